@@ -1,0 +1,98 @@
+"""A simple undirected graph on the vertices 0..n-1, in arrays."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from witenum_oracles.subsets import Subset, subset_of
+
+Vertices: TypeAlias = NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Vertex v's neighbors are `targets[starts[v]:starts[v + 1]]`, ascending.
+
+    `forward` is a `Graph` too, though it holds each edge in one direction only.
+    """
+
+    starts: NDArray[np.int64]
+    targets: Vertices
+
+    @classmethod
+    def from_edges(cls, order: int, tails: ArrayLike, heads: ArrayLike) -> "Graph":
+        """Drops loops, and merges repeats and directions."""
+        tails, heads = np.asarray(tails, np.int32), np.asarray(heads, np.int32)
+        return cls.from_arcs(order, np.concatenate([tails, heads]), np.concatenate([heads, tails]))
+
+    @classmethod
+    def from_arcs(cls, order: int, tails: Vertices, heads: Vertices) -> "Graph":
+        """Like `from_edges`, for edges that are each given in both directions already."""
+        shift = order.bit_length()
+        kind: Any = np.int32 if shift < 16 else np.int64
+        arcs = tails.astype(kind)
+        arcs <<= shift
+        arcs |= heads
+        if (loops := tails == heads).any():
+            arcs = arcs[~loops]
+        arcs.sort()
+        if (repeats := arcs[1:] == arcs[:-1]).any():
+            arcs = arcs[np.append(True, ~repeats)]
+        starts = np.searchsorted(arcs, np.arange(order + 1, dtype=kind) << shift)
+        arcs &= (1 << shift) - 1
+        return cls(starts.astype(np.int64), arcs.astype(np.int32, copy=False))
+
+    @property
+    def order(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.targets) // 2
+
+    @cached_property
+    def degrees(self) -> NDArray[np.int64]:
+        return np.diff(self.starts)
+
+    def neighbors(self, vertex: int) -> Vertices:
+        return self.targets[self.starts[vertex] : self.starts[vertex + 1]]
+
+    def edges(self) -> list[tuple[int, int]]:
+        """Each edge once, with its lower end first."""
+        sources = np.repeat(np.arange(self.order), self.degrees)
+        upward = sources < self.targets
+        return list(zip(sources[upward].tolist(), self.targets[upward].tolist(), strict=True))
+
+    @cached_property
+    def neighborhoods(self) -> list[Subset]:
+        """Each vertex's neighbors as a set. That takes order² bits, so it is for small graphs."""
+        return [subset_of(self.neighbors(vertex).tolist()) for vertex in range(self.order)]
+
+    @cached_property
+    def forward(self) -> "Graph":
+        """Each edge, from its end of lower degree; ties go to the lower vertex.
+
+        No vertex is left with more than sqrt(2 * edges) neighbors. A degeneracy order would leave
+        a few less, but its peeling is sequential, and this is a few array operations.
+        """
+        rank = np.empty(self.order, np.int32)
+        rank[np.argsort(self.degrees, kind="stable")] = np.arange(self.order)
+        kept = np.flatnonzero(np.repeat(rank, self.degrees) < rank.take(self.targets))
+        return _kept_arcs(self.starts, self.targets, kept)
+
+    def induced(self, vertices: list[int]) -> "Graph":
+        """The subgraph on some ascending vertices; its vertex i is `vertices[i]`."""
+        chosen = np.array(vertices, np.int32)
+        ends = np.concatenate([chosen[:0], *map(self.neighbors, vertices)])
+        starts = np.append(0, np.cumsum(self.degrees[chosen]))
+        targets = np.searchsorted(chosen, ends).astype(np.int32)
+        return _kept_arcs(
+            starts, targets, np.flatnonzero(chosen.take(targets, mode="clip") == ends)
+        )
+
+
+def _kept_arcs(starts: NDArray[np.int64], targets: Vertices, kept: NDArray[np.intp]) -> Graph:
+    return Graph(np.searchsorted(kept, starts).astype(np.int64), targets.take(kept))

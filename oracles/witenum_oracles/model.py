@@ -1,0 +1,63 @@
+"""The constraint language: clauses and sums over Boolean variables.
+
+A literal is a variable's number, from 1, negated for its complement, as in DIMACS. Element i is
+chosen when variable i + 1, its selector, is true. The other variables are helpers: a solution may
+set them freely, and they never tell two witnesses apart.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from witenum_oracles.subsets import Subset, members
+
+
+def selector(element: int) -> int:
+    return element + 1
+
+
+def selectors(subset: Subset) -> list[int]:
+    return [element + 1 for element in members(subset)]
+
+
+@dataclass(frozen=True)
+class Sum:
+    """`low` <= the number of true literals <= `high`; with `when`, only if that literal is true."""
+
+    literals: tuple[int, ...]
+    low: int
+    high: int
+    when: int | None
+
+
+@dataclass
+class Model:
+    """Constraints on which of `elements` elements are chosen. The oracle adds the size itself.
+
+    `completions` is an optional short cut for listing. Given a witness less one element, it
+    returns every element that makes a witness of it again, which saves a solve for each.
+    """
+
+    elements: int
+    completions: Callable[[Subset], Subset] | None = None
+    helpers: int = 0
+    clauses: list[Sequence[int]] = field(default_factory=list)
+    sums: list[Sum] = field(default_factory=list)
+
+    @property
+    def variables(self) -> int:
+        return self.elements + self.helpers
+
+    def new_bool(self) -> int:
+        self.helpers += 1
+        return self.variables
+
+    def add_sum(
+        self,
+        literals: Iterable[int],
+        *,
+        low: int = 0,
+        high: int | None = None,
+        when: int | None = None,
+    ) -> None:
+        literals = tuple(literals)
+        self.sums.append(Sum(literals, low, len(literals) if high is None else high, when))

@@ -1,0 +1,106 @@
+"""The oracle of a declarative problem, on any solver that compiles the constraint language."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from typing import Protocol
+
+from witenum_oracles.encoding import Encoding, LocalEncoding
+from witenum_oracles.model import Model
+from witenum_oracles.protocols import Batch, Checkpoint, Scope
+from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
+
+# Parts of a problem without locality. More would balance workers better, and repeat more proofs.
+_MOST_SLICES = 64
+
+
+class ModelSolver(Protocol):
+    """One model, loaded into a solver, with the number of chosen elements fixed."""
+
+    def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
+        """A witness that holds all of `holding` and none of `excluded`."""
+
+    def solve_all(
+        self, holding: Subset, excluded: Subset, meeting: Subset
+    ) -> Iterator[list[Subset]]:
+        """Each such witness that has an element of `meeting`, once.
+
+        Yields a list for each call of the solver, and ends with the first empty one.
+        """
+
+    def close(self) -> None: ...
+
+
+OpenSolver = Callable[[Model, int, Checkpoint], ModelSolver]
+
+
+class ModelOracle:
+    """Answers inclusion and extension questions on one solver, and lists in parts."""
+
+    def __init__(
+        self, encoding: Encoding, open_solver: OpenSolver, scope: Scope, checkpoint: Checkpoint
+    ) -> None:
+        self._encoding = encoding
+        self._local = encoding if isinstance(encoding, LocalEncoding) and scope.size else None
+        self._open_solver = open_solver
+        self._scope = scope
+        self._checkpoint = checkpoint
+        self._whole: tuple[ModelSolver, int] | None = None
+
+    def contains(self, within: Subset) -> bool:
+        return self.extends(EMPTY, within)
+
+    def extends(self, holding: Subset, within: Subset) -> bool:
+        solver, elements = self._whole_solver()
+        return solver.solve(holding | self._scope.holding, below(elements) & ~within) is not None
+
+    def parts(self) -> Sequence[int]:
+        if not self._scope.size:
+            return [0]
+        if not self._local:
+            return range(min(self._whole_solver()[1], _MOST_SLICES))
+        anchors = self._local.anchors(self._scope.size)
+        if not self._scope.holding:
+            return anchors
+        required = set(members(self._scope.holding))
+        region, size = self._local.region, self._scope.size
+        return [anchor for anchor in anchors if required.issubset(region(anchor, size))]
+
+    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
+        found = self._around(self._local, part) if self._local else self._slice(part)
+        for rows in found:
+            yield Batch(len(rows), rows, last=not rows or not self._scope.size)
+
+    def close(self) -> None:
+        if self._whole:
+            self._whole[0].close()
+            self._whole = None
+
+    def _whole_solver(self) -> tuple[ModelSolver, int]:
+        if not self._whole:
+            model = self._encoding.model(self._scope.size, self._checkpoint)
+            solver = self._open_solver(model, self._scope.size, self._checkpoint)
+            self._whole = solver, model.elements
+        return self._whole
+
+    def _around(self, encoding: LocalEncoding, anchor: int) -> Iterator[list[tuple[int, ...]]]:
+        """The witnesses with this anchor, from a small solver of their own."""
+        size = self._scope.size
+        region = encoding.region(anchor, size)
+        center = single(region.index(anchor))
+        holding = center | subset_of(map(region.index, members(self._scope.holding)))
+        model = encoding.local_model(region, size, self._checkpoint)
+        with closing(self._open_solver(model, size, self._checkpoint)) as solver:
+            for found in solver.solve_all(holding, EMPTY, center):
+                yield [tuple([region[i] for i in members(witness)]) for witness in found]
+
+    def _slice(self, part: int) -> Iterator[list[tuple[int, ...]]]:
+        """The witnesses whose lowest element lies in one slice of the universe."""
+        if not self._scope.size:
+            yield [()] if self.contains(EMPTY) else []
+            return
+        solver, elements = self._whole_solver()
+        slices = len(self.parts())
+        earlier = below(elements * part // slices)
+        own = below(elements * (part + 1) // slices) & ~earlier
+        for found in solver.solve_all(self._scope.holding, earlier, own):
+            yield [tuple(members(witness)) for witness in found]
