@@ -1,0 +1,26 @@
+"""Checks of the numbers that users pass."""
+
+import math
+import numbers
+import operator
+from typing import Any
+
+from witenum.errors import InputError
+
+
+def whole_number(name: str, value: Any, *, least: int | None = 0) -> int:
+    """`value` as an int. NumPy's integers pass; a bool or a float is taken for a mistake."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    number = operator.index(value)
+    if least is not None and number < least:
+        raise InputError(f"{name} must be {least} or more, not {number}")
+    return number
+
+
+def seconds(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name} must be a number of seconds, not {value!r}")
+    if math.isnan(value) or value < 0:
+        raise InputError(f"{name} must be 0 or more seconds, not {value}")
+    return float(value)

@@ -1,0 +1,75 @@
+"""Witnesses as lines of output."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from witenum.universe import Element
+from witenum_oracles.protocols import Rows
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_CONTROLS = [*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029]
+_ESCAPES = {code: repr(chr(code))[1:-1] for code in _CONTROLS}
+# Arrays are formatted through a table padded to the longest name, which must not waste too much.
+_WIDEST_TABLE = 64
+
+
+def escaped(text: str) -> str:
+    """With control characters spelled out, so that it can't break a line or drive a terminal."""
+    return text.translate(_ESCAPES)
+
+
+class Lines:
+    """One witness a line: its elements between tabs, or a JSON array."""
+
+    def __init__(self, elements: Sequence[Element], *, as_json: bool) -> None:
+        self._elements = elements
+        self._as_json = as_json
+        self._start, self._between, self._end = (
+            (b"[", b", ", b"]\n") if as_json else (b"", b"\t", b"\n")
+        )
+
+    def format(self, rows: Rows) -> bytes:
+        if not isinstance(rows, list):
+            if self._tables:
+                return self._format_array(rows, *self._tables)
+            rows = rows.tolist()
+        names = self._names
+        return b"".join(
+            self._start + self._between.join([names[index] for index in row]) + self._end
+            for row in rows
+        )
+
+    def _format_array(
+        self, rows: NDArray[np.int32], inner: NDArray[np.bytes_], final: NDArray[np.bytes_]
+    ) -> bytes:
+        """Look every cell up at once, and squeeze the padding out. No name holds a NUL."""
+        cells = inner.take(rows)
+        cells[:, -1] = final.take(rows[:, -1])
+        lines = cells.tobytes().translate(None, b"\0")
+        return (self._start + lines).removesuffix(self._start)
+
+    @cached_property
+    def _names(self) -> list[bytes]:
+        spell = json.dumps if self._as_json else lambda element: escaped(str(element))
+        return [spell(element).encode(errors="backslashreplace") for element in self._elements]
+
+    @cached_property
+    def _tables(self) -> tuple[NDArray[np.bytes_], NDArray[np.bytes_]] | None:
+        """Each name with what follows it inside a line, and with what follows it at the end."""
+        import numpy as np
+
+        turn = self._end + self._start
+        width = max(map(len, self._names)) + len(turn)
+        if width > _WIDEST_TABLE:
+            return None
+        return (
+            np.array([name + self._between for name in self._names], f"S{width}"),
+            np.array([name + turn for name in self._names], f"S{width}"),
+        )

@@ -1,0 +1,1 @@
+"""The engine: it runs a strategy against an oracle, within the limits."""

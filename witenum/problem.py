@@ -1,0 +1,82 @@
+"""A problem, and its oracle, as users hold them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import cast
+
+from witenum.definition import Definition
+from witenum.errors import InputError
+from witenum.universe import Element
+from witenum_oracles.protocols import Ability, Backend, ExtensionOracle, Scope
+
+
+class Problem(ABC):
+    """Which subsets of a universe are witnesses. Make one with `problems.*` or `Spec`."""
+
+    @abstractmethod
+    def _define(self) -> Definition:
+        """The problem as it stands now. Later changes to it don't reach the result."""
+
+    def oracle(self, backend: str = "auto") -> "ElementOracle":
+        """The problem's decision oracle, to ask by hand.
+
+        >>> import networkx as nx
+        >>> from witenum import problems
+        >>> triangles = problems.clique(nx.karate_club_graph(), k=3)
+        >>> triangles.oracle(backend="sat").contains({0, 1, 2, 9})
+        True
+        """
+        definition = self._define()
+        return ElementOracle(definition, definition.backends_named(backend)[0])
+
+
+class FixedProblem(Problem):
+    """A problem that is complete once it is made, as those of the catalog are."""
+
+    def __init__(self, definition: Definition) -> None:
+        self._definition = definition
+
+    def _define(self) -> Definition:
+        return self._definition
+
+
+def definition_of(problem: Problem) -> Definition:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a problem, not a {type(problem).__name__}; "
+            f"make one with witenum.Spec or a function of witenum.problems"
+        )
+    return problem._define()
+
+
+class ElementOracle:
+    """Answers questions that are put in the problem's own elements."""
+
+    def __init__(self, definition: Definition, backend: Backend) -> None:
+        self._universe = definition.universe
+        self._backend = backend
+        holding = definition.selection.holding
+        if holding:
+            self._require_extension("honor containing=")
+        self._oracles = [
+            cast(ExtensionOracle, backend.build(Scope(size, holding), lambda: None))
+            for size in definition.possible_sizes
+        ]
+
+    def contains(self, within: Iterable[Element]) -> bool:
+        """Is there a witness inside `within`?"""
+        subset = self._universe.subset(within)
+        return any(oracle.contains(subset) for oracle in self._oracles)
+
+    def extends(self, holding: Iterable[Element], within: Iterable[Element]) -> bool:
+        """Is there a witness that holds all of `holding` and lies inside `within`?"""
+        self._require_extension("answer extension questions")
+        inner, outer = self._universe.subset(holding), self._universe.subset(within)
+        return any(oracle.extends(inner, outer) for oracle in self._oracles)
+
+    def _require_extension(self, purpose: str) -> None:
+        if Ability.EXTENSION not in self._backend.abilities:
+            raise InputError(
+                f"the {self._backend.name} back end answers only inclusion questions, "
+                f"so its oracle can't {purpose}"
+            )

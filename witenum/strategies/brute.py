@@ -1,0 +1,17 @@
+"""`brute`: one question for each candidate set."""
+
+from itertools import combinations
+
+from witenum.strategies.tasks import Found, Goal, Question, Spawn, Task
+from witenum_oracles.subsets import Subset, members, subset_of
+
+
+def brute(goal: Goal) -> Task:
+    free = members(goal.universe & ~goal.holding)
+    for others in combinations(free, goal.size - goal.holding.bit_count()):
+        yield Spawn(_try(goal.holding | subset_of(others)))
+
+
+def _try(candidate: Subset) -> Task:
+    if (yield Question(candidate)):
+        yield Found(candidate)

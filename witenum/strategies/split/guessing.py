@@ -1,0 +1,71 @@
+"""Guessing witnesses next to known ones, for as long as that is cheaper than searching.
+
+Real witnesses cluster: swap one element of a clique, and you often get another. A guess replaces
+one element of a known witness by a newcomer. Its kind is the number of the witness's elements that
+the newcomer has shared a witness with. Each kind must pay its own way, so on a family without
+clusters guessing stops after a few misses.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from witenum_oracles.subsets import EMPTY, Subset, members, single, singles
+
+# How many witnesses' worth of calls a kind may spend before its first hit.
+_CREDIT = 0.1
+# A guess must cost this share of a search, or less: a search's nos also clear other candidates.
+_DISCOUNT = 0.7
+
+Kind = tuple[int, bool]
+
+
+class Guesses:
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._companions: defaultdict[int, Subset] = defaultdict(int)
+        self._unexplored: list[Subset] = []
+        self._asked: Counter[Kind] = Counter()
+        self._hits: Counter[Kind] = Counter()
+        self._search_calls = 0
+        self._search_hits = 0
+
+    def searched(self, calls: int) -> None:
+        self._search_calls += calls
+        self._search_hits += 1
+
+    def guessed(self, kind: Kind, hit: bool) -> None:
+        self._asked[kind] += 1
+        self._hits[kind] += hit
+
+    def add(self, witness: Subset) -> None:
+        self._unexplored.append(witness)
+        for element in members(witness):
+            self._companions[element] |= witness
+
+    def __iter__(self) -> Iterator[tuple[Subset, Kind]]:
+        """Candidates worth a question, the likeliest of each witness first. Some may be known."""
+        while self._unexplored:
+            for kind, core, newcomers in sorted(self._swaps(self._unexplored.pop()), reverse=True):
+                for newcomer in singles(newcomers):
+                    if not self._pays(kind):
+                        break
+                    yield core | newcomer, kind
+
+    def _swaps(self, witness: Subset) -> Iterator[tuple[Kind, Subset, Subset]]:
+        for leaving in members(witness):
+            core = witness & ~single(leaving)
+            # at_least[j]: the elements that have met j or more of the core.
+            at_least = [~witness] + [EMPTY] * self._size
+            for element in members(core):
+                for j in range(self._size - 1, 0, -1):
+                    at_least[j] |= at_least[j - 1] & self._companions[element]
+            for met in range(self._size):
+                newcomers = at_least[met] & ~at_least[met + 1]
+                near = self._companions[leaving]
+                yield (met, True), core, newcomers & near
+                if met:
+                    yield (met, False), core, newcomers & ~near
+
+    def _pays(self, kind: Kind) -> bool:
+        search_cost = self._search_calls / self._search_hits
+        return self._asked[kind] < (self._hits[kind] * _DISCOUNT + _CREDIT) * search_cost
