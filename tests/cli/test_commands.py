@@ -1,0 +1,134 @@
+import json
+import signal
+import subprocess
+import sys
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from tests.samples import INSTANCES, KARATE
+from witenum.cli.lines import Lines
+
+WITENUM = [sys.executable, "-m", "witenum"]
+K60 = "p edge 60 1770\n" + "".join(f"e {u} {v}\n" for u, v in combinations(range(1, 61), 2))
+
+
+@pytest.mark.parametrize("backend", ["native", "sat"])
+def test_list(cli, backend):
+    status, out, err = cli("list", "clique", KARATE, "-k", 5, "--backend", backend)
+    assert (status, sorted(out.splitlines())) == (0, ["1\t2\t3\t4\t14", "1\t2\t3\t4\t8"])
+    assert err.startswith("2 vertex sets; that is all of them (")
+    assert err.count("\n") == 1
+
+
+def test_json_and_quiet(cli):
+    _, out, err = cli("list", "clique", KARATE, "-k", 5, "--json", "--quiet")
+    assert sorted(map(json.loads, out.splitlines())) == [[1, 2, 3, 4, 8], [1, 2, 3, 4, 14]]
+    assert err == ""
+    counted = json.loads(cli("count", "clique", KARATE, "-k", 5, "--json").out)
+    assert counted == {"value": 2, "kind": "exact", "epsilon": 0}
+
+
+@pytest.mark.parametrize(
+    ("verb", "flags", "status", "out", "closing"),
+    [
+        ("count", "-k 3", 0, "45\n", "that is all of them"),
+        ("count", "-k 3 --at-most 10", 0, "more than 10\n", "there may be more"),
+        ("count", "-k 3 --limit 12", 0, "at least 12\n", "stopped by --limit"),
+        ("count", "-k 3 --max-calls 0", 3, "at least 0\n", "stopped by --max-calls"),
+        ("list", "-k 3 --timeout 0", 3, "", "stopped by --timeout"),
+        ("list", "-k 9", 0, "", "there are none"),
+        ("find", "-k 5 --containing 8", 0, "1\t2\t3\t4\t8\n", "1 vertex set;"),
+        ("find", "-k 9", 1, "", "there are none"),
+        ("find", "-k 3 --max-calls 0", 3, "", "stopped by --max-calls"),
+        ("list", "", 2, "", "-k"),
+        ("list", "-k -1", 2, "", "0 or more"),
+        ("list", "-k 3 --backend z3", 2, "", "native, sat"),
+        ("list", "-k 3 --containing 99", 2, "", "99"),
+        ("list", "-k 3 --report /no/such/folder", 2, "", "/no/such/folder"),
+    ],
+)
+def test_statuses(cli, verb, flags, status, out, closing):
+    outcome = cli(verb, "clique", KARATE, *flags.split())
+    assert outcome[:2] == (status, out)
+    assert closing in outcome.err
+    assert outcome.err.count("\n") == 1
+
+
+def test_the_empty_witness_is_an_empty_line(cli):
+    assert cli("find", "model", INSTANCES / "no-two-in-a-row.cnf", "-k", 0)[:2] == (0, "\n")
+
+
+def test_info(cli):
+    assert cli("info", KARATE).out == "format: dimacs-graph\nvertices: 34\nedges: 78\n"
+    facts = json.loads(cli("info", INSTANCES / "no-two-in-a-row.cnf", "--json").out)
+    assert facts == {"format": "dimacs-cnf", "variables": 10, "clauses": 9}
+
+
+def test_a_missing_file(cli):
+    assert cli("info", "no\nfile") == (
+        2,
+        "",
+        "no\\nfile: can't be read: No such file or directory\n",
+    )
+
+
+def test_report(cli, tmp_path):
+    cli("list", "clique", KARATE, "-k", 3, "--limit", 4, "--report", tmp_path / "report")
+    report = json.loads((tmp_path / "report").read_text())
+    assert report.pop("seconds") >= 0
+    assert report == {
+        "complete": False,
+        "complete_up_to": None,
+        "found": 4,
+        "oracle_calls": 1,
+        "undecided": [],
+        "strategy": "direct",
+        "backend": "native",
+    }
+
+
+@pytest.mark.parametrize("long", ["x", "x" * 100])
+@pytest.mark.parametrize("container", [list, np.array])
+def test_names_cannot_break_a_line(container, long):
+    names, rows = ["a\tb", "\x1b[0m\0", "é", long], container([(0, 1), (2, 3)])
+    assert Lines(names, as_json=False).format(rows).decode() == f"a\\tb\t\\x1b[0m\\x00\né\t{long}\n"
+    lines = Lines(names, as_json=True).format(rows).splitlines()
+    assert list(map(json.loads, lines)) == [names[:2], names[2:]]
+
+
+def test_standard_input():
+    command = [*WITENUM, "count", "model", "-", "-k", "1"]
+    assert subprocess.check_output(command, input=b"p cnf 3 1\n1 2 0\n") == b"2\n"
+
+
+def test_a_closed_pipe_ends_it_quietly(write):
+    command = [*WITENUM, "list", "clique", write(K60), "-k", "20"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline().count(b"\t") == 19
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_ctrl_c(write):
+    with subprocess.Popen(
+        [*WITENUM, "list", "clique", write(K60), "-k", "20", "--backend", "sat"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A shell starts background jobs, such as a CI run, with the signal ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate()
+    assert (process.returncode, err.count(b"\n")) == (130, 1)
+    assert b"interrupted" in err
+
+
+def test_start_up_loads_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "witenum", "list", "clique", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "witenum.cli" in loaded
+    assert loaded.isdisjoint({"networkx", "numba", "numpy", "ortools", "pysat"})

@@ -1,0 +1,49 @@
+import json
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from witenum.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """The manifest's entries by path, each with its location under "file"."""
+    if "WITENUM_CORPUS" not in os.environ:
+        pytest.skip("WITENUM_CORPUS is unset")
+    root = Path(os.environ["WITENUM_CORPUS"]).resolve()
+    entries = json.loads((root / "manifest.json").read_text())["files"]
+    return {entry["path"]: {**entry, "file": root / entry["path"]} for entry in entries}
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capfd):
+    """Run the command in this process."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return Outcome(status, *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(content, name="input"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
