@@ -7,15 +7,19 @@ from witenum.engine.run import Run
 from witenum.errors import Error, Incomplete, InputError, OracleError
 from witenum.formats import read_cnf, read_graph
 from witenum.problems.spec import Spec
+from witenum_oracles.black_box import No, Unknown, Yes
 
 __all__ = [
     "Count",
     "Error",
     "Incomplete",
     "InputError",
+    "No",
     "OracleError",
     "Run",
     "Spec",
+    "Unknown",
+    "Yes",
     "count",
     "find",
     "problems",

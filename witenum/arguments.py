@@ -18,6 +18,13 @@ def whole_number(name: str, value: Any, *, least: int | None = 0) -> int:
     return number
 
 
+def fraction(name: str, value: Any) -> float:
+    """A number strictly between 0 and 1."""
+    if not isinstance(value, numbers.Real) or not 0 < float(value) < 1:
+        raise InputError(f"{name} must be a number above 0 and below 1, not {value!r}")
+    return float(value)
+
+
 def seconds(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"{name} must be a number of seconds, not {value!r}")

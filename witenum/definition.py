@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from witenum.arguments import whole_number
 from witenum.errors import InputError
@@ -16,6 +17,7 @@ class Selection:
 
     sizes: range
     holding: Subset
+    minimal: bool
 
     @classmethod
     def of(
@@ -23,6 +25,7 @@ class Selection:
         universe: Universe,
         k: int | None,
         up_to: int | None,
+        minimal: bool,
         containing: Iterable[Element],
     ) -> "Selection":
         """From the keywords that every problem's constructor takes."""
@@ -33,9 +36,22 @@ class Selection:
             sizes = range(k, k + 1)
         elif up_to is not None:
             sizes = range(whole_number("up_to", up_to) + 1)
+        elif minimal:
+            sizes = range(len(universe) + 1)
         else:
             raise InputError("give a size: k for exactly so many elements, or up_to for at most")
-        return cls(sizes, universe.subset(containing))
+        return cls(sizes, universe.subset(containing), bool(minimal))
+
+
+@dataclass(frozen=True)
+class Cautions:
+    """How far to trust a black box, and what not to ask it."""
+
+    # An exact test that every witness must pass.
+    verify: Callable[[Subset], bool] | None = None
+    max_question: int | None = None
+    audit: int | None = None
+    monotone: bool = True
 
 
 @dataclass(frozen=True)
@@ -46,6 +62,12 @@ class Definition:
     backends: tuple[Backend, ...]
     # The plain check: does this set have the property? It shares no encoding with the back ends.
     check: Callable[[Subset], bool]
+    # The evidence that a witness is one, in the user's elements. Without it, the witness itself.
+    explain: Callable[[Subset], Any] | None = None
+    cautions: Cautions = Cautions()
+    # What a journal knows the problem by, besides its universe: a name, and the plain data or
+    # `Graph`s that decide which sets have the property. Stored journals depend on it.
+    identity: tuple[Any, ...] = ()
 
     @property
     def possible_sizes(self) -> range:

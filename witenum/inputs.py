@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum.universe import Element
 
@@ -20,6 +20,8 @@ MOST_VARIABLES = 10_000_000
 class Kind(Enum):
     GRAPH = "a graph"
     FORMULA = "a formula"
+    SETS = "a family of sets"
+    ELEMENTS = "a list of elements"
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class NamedGraph:
 
     names: Sequence[Element]
     graph: Graph
+    # By column or attribute name: each vertex's value, or None where it has none.
+    attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    # Whether the file declares directed edges, which `graph` has merged.
+    directed: bool = False
 
 
 @dataclass(frozen=True)
@@ -38,3 +44,11 @@ class Formula:
     clauses: Sequence[Sequence[int]]
     # The variables that tell two models apart, if the file names them.
     projection: tuple[int, ...] | None = None
+    names: Mapping[int, str] = field(default_factory=dict)
+    # In a group CNF: each clause's group, where 0 is the hard part, and the number of groups.
+    groups: Sequence[int] | None = None
+    group_count: int = 0
+
+
+# A family of sets is a list of tuples of names, and a list of elements is a list of names.
+Content: TypeAlias = NamedGraph | Formula | list[tuple[str, ...]] | list[str]

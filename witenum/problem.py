@@ -2,12 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import cast
+from typing import Any, cast
 
 from witenum.definition import Definition
-from witenum.errors import InputError
+from witenum.errors import Incomplete, InputError
 from witenum.universe import Element
-from witenum_oracles.protocols import Ability, Backend, ExtensionOracle, Scope
+from witenum_oracles.protocols import Ability, Answer, Backend, ExtensionOracle, Scope
 
 
 class Problem(ABC):
@@ -28,6 +28,14 @@ class Problem(ABC):
         """
         definition = self._define()
         return ElementOracle(definition, definition.backends_named(backend)[0])
+
+    def explain(self, witness: Iterable[Element]) -> Any:
+        """The evidence for a witness, such as a path's vertices in order, or else the witness."""
+        definition = self._define()
+        subset = definition.universe.subset(witness)
+        if not definition.check(subset):
+            raise InputError(f"{definition.universe.describe(subset)} is not a witness")
+        return (definition.explain or definition.universe.witness)(subset)
 
 
 class FixedProblem(Problem):
@@ -50,7 +58,10 @@ def definition_of(problem: Problem) -> Definition:
 
 
 class ElementOracle:
-    """Answers questions that are put in the problem's own elements."""
+    """Answers questions that are put in the problem's own elements, with one call each.
+
+    It knows the property and the sizes, but not `minimal`. A randomized back end may err.
+    """
 
     def __init__(self, definition: Definition, backend: Backend) -> None:
         self._universe = definition.universe
@@ -58,21 +69,24 @@ class ElementOracle:
         holding = definition.selection.holding
         if holding:
             self._require_extension("honor containing=")
+        sizes = definition.possible_sizes
+        if Ability.MONOTONE in backend.abilities:
+            sizes = sizes[-1:]
         self._oracles = [
             cast(ExtensionOracle, backend.build(Scope(size, holding), lambda: None))
-            for size in definition.possible_sizes
+            for size in sizes
         ]
 
     def contains(self, within: Iterable[Element]) -> bool:
         """Is there a witness inside `within`?"""
         subset = self._universe.subset(within)
-        return any(oracle.contains(subset) for oracle in self._oracles)
+        return _any_yes(oracle.contains(subset) for oracle in self._oracles)
 
     def extends(self, holding: Iterable[Element], within: Iterable[Element]) -> bool:
         """Is there a witness that holds all of `holding` and lies inside `within`?"""
         self._require_extension("answer extension questions")
         inner, outer = self._universe.subset(holding), self._universe.subset(within)
-        return any(oracle.extends(inner, outer) for oracle in self._oracles)
+        return _any_yes(oracle.extends(inner, outer) for oracle in self._oracles)
 
     def _require_extension(self, purpose: str) -> None:
         if Ability.EXTENSION not in self._backend.abilities:
@@ -80,3 +94,15 @@ class ElementOracle:
                 f"the {self._backend.name} back end answers only inclusion questions, "
                 f"so its oracle can't {purpose}"
             )
+
+
+def _any_yes(answers: Iterable[bool | Answer]) -> bool:
+    unknown = False
+    for answer in answers:
+        verdict = answer.verdict if isinstance(answer, Answer) else answer
+        if verdict:
+            return True
+        unknown |= verdict is None
+    if unknown:
+        raise Incomplete("the oracle has no answer for this set")
+    return False

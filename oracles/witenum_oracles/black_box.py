@@ -1,6 +1,6 @@
 """A user's own test as an oracle."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -9,6 +9,27 @@ from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
 from witenum_oracles.subsets import Subset, flags
 
 Test = Callable[[frozenset[Any]], object]
+
+
+@dataclass(frozen=True)
+class Yes:
+    """A test's yes, with a hint: this subset of the question is already enough."""
+
+    subset: Iterable[Any]
+
+
+@dataclass(frozen=True)
+class No:
+    """A test's no, with a hint: even this superset of the question is not enough."""
+
+    superset: Iterable[Any]
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """The test has no answer on this set, so nothing is inferred from it."""
+
+    reason: str = ""
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
-from typing import TYPE_CHECKING, Protocol, TypeAlias
+from functools import partial
+from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
 
 from witenum_oracles.subsets import EMPTY, Subset
 
@@ -24,11 +25,60 @@ Checkpoint: TypeAlias = Callable[[], None]
 class Scope:
     """The witnesses that one oracle is built for: those of one size that hold `holding`.
 
-    An oracle without the EXTENSION ability ignores `holding`, and its asker must filter.
+    An oracle without the EXTENSION ability ignores `holding`, and its asker must filter. Any oracle
+    may pass over supersets of the sets in `avoiding`, as long as it does so in all of its answers.
+    For a MONOTONE oracle, `size` is the largest size that is wanted.
     """
 
     size: int
     holding: Subset = EMPTY
+    avoiding: tuple[Subset, ...] = ()
+    # For a randomized oracle, which draws afresh for each call.
+    seed: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """Yes, no, or None for unknown. An oracle with nothing to add may return a plain bool.
+
+    With a yes, `hint` is a subset of the question that is a yes too; with a no, a superset that is
+    a no too. Without one, it is None.
+    """
+
+    verdict: bool | None
+    hint: Subset | None = None
+
+    @property
+    def yes(self) -> bool:
+        return self.verdict is True
+
+    @property
+    def no(self) -> bool:
+        return self.verdict is False
+
+    @property
+    def unknown(self) -> bool:
+        return self.verdict is None
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("an answer has three values; use .yes, .no or .unknown")
+
+
+@dataclass(frozen=True)
+class Rates:
+    """The most that the chance of a wrong no, and of a wrong yes, can be in one call."""
+
+    false_negative: float = 0.0
+    false_positive: float = 0.0
+
+    @property
+    def exact(self) -> bool:
+        return not (self.false_negative or self.false_positive)
+
+
+def always(rates: Rates, size: int) -> Rates:
+    """For `partial`: the same rates at every size."""
+    return rates
 
 
 @dataclass(frozen=True)
@@ -42,6 +92,8 @@ class Batch:
     count: int
     rows: Rows
     last: bool
+    # From a MONOTONE oracle: every witness up to this size has now been listed.
+    settled: int | None = None
 
 
 class Oracle(Protocol):
@@ -50,12 +102,12 @@ class Oracle(Protocol):
 
 
 class InclusionOracle(Oracle, Protocol):
-    def contains(self, within: Subset) -> bool:
+    def contains(self, within: Subset) -> bool | Answer:
         """Is there a witness inside `within`?"""
 
 
 class ExtensionOracle(InclusionOracle, Protocol):
-    def extends(self, holding: Subset, within: Subset) -> bool:
+    def extends(self, holding: Subset, within: Subset) -> bool | Answer:
         """Is there a witness that holds `holding` and lies inside `within`?"""
 
 
@@ -73,9 +125,13 @@ class Ability(Flag):
     INCLUSION = auto()
     EXTENSION = auto()
     LISTING = auto()
+    # The oracle has no size of its own, and its witnesses are the minimal sets that say yes. One
+    # oracle serves the whole run: `contains` is the monotone test, and a listing has every size.
+    MONOTONE = auto()
 
 
 EVERY_ABILITY = Ability.INCLUSION | Ability.EXTENSION | Ability.LISTING
+_EXACT = partial(always, Rates())
 
 
 @dataclass(frozen=True)
@@ -85,3 +141,10 @@ class Backend:
     name: str
     abilities: Ability
     build: Callable[[Scope, Checkpoint], Oracle]
+    # By the size of a witness.
+    rates: Callable[[int], Rates] = _EXACT
+    # May a witness have `scope.size` elements or more, and hold none of `scope.avoiding`? A no
+    # spares a search for minimal witnesses all the remaining sizes.
+    any_from: Callable[[Scope, Checkpoint], bool] | None = None
+    # Its calls only wait for another program, so threads can make several at once.
+    waits: bool = False

@@ -83,7 +83,7 @@ def spec(rng, n):
     return Instance(universe, make, holds)
 
 
-TABLE = {
+ROWS = {
     "clique": on_graphs(problems.clique, is_clique),
     "from_cnf": formula,
     "Spec": spec,

@@ -9,11 +9,12 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import witenum
-from tests.problems.table import TABLE
+from tests.problems import shape_rows, table
 from witenum.problem import definition_of
 from witenum.strategies import STRATEGIES
 from witenum_oracles.protocols import Ability
 
+TABLE = table.ROWS | shape_rows.ROWS
 SEEDS = st.integers(0, 2**32)
 each_problem = pytest.mark.parametrize("name", TABLE)
 
@@ -25,7 +26,7 @@ def subsets(universe, sizes):
 def assert_every_route_gives(problem, expected, seed):
     for backend in definition_of(problem).backends:
         for strategy in STRATEGIES:
-            if strategy.needs not in backend.abilities:
+            if not strategy.fits(backend):
                 continue
             route = {"backend": backend.name, "strategy": strategy.name, "seed": seed}
             run = witenum.witnesses(problem, **route)
@@ -53,17 +54,26 @@ def test_exact_size(name, seed, n, k):
 
 @each_problem
 @settings(max_examples=25)
-@given(seed=SEEDS, n=st.integers(0, 6), top=st.integers(0, 7), held=st.integers(0, 2))
-def test_up_to_and_containing(name, seed, n, top, held):
+@given(
+    seed=SEEDS,
+    n=st.integers(0, 6),
+    top=st.integers(0, 7),
+    held=st.integers(0, 2),
+    exact=st.booleans(),
+    minimal=st.booleans(),
+)
+def test_up_to_minimal_and_containing(name, seed, n, top, held, exact, minimal):
     rng = random.Random(seed)
     universe, make, holds = TABLE[name](rng, n)
     containing = set(rng.sample(universe, min(held, n)))
     expected = [
         chosen
-        for chosen in subsets(universe, range(top + 1))
+        for chosen in subsets(universe, [top] if exact else range(top + 1))
         if holds(frozenset(chosen)) and containing <= set(chosen)
+        if not (minimal and any(map(holds, map(frozenset, subsets(chosen, range(len(chosen)))))))
     ]
-    assert_every_route_gives(make(up_to=top, containing=containing), expected, seed)
+    size = {"k" if exact else "up_to": top}
+    assert_every_route_gives(make(**size, minimal=minimal, containing=containing), expected, seed)
 
 
 @each_problem

@@ -93,7 +93,7 @@ def _searching(arguments: Namespace) -> Iterator[Search]:
     content = _read(arguments, entry.reads).content
     containing = [_element(content, name) for name in arguments.containing]
     problem = entry.make(content, k=arguments.k, up_to=arguments.up_to, containing=containing)
-    given = {name: getattr(arguments, name) for name in OptionKeywords.__annotations__}
+    given = {name: getattr(arguments, name, None) for name in OptionKeywords.__annotations__}
     search = plan(problem, cast(OptionKeywords, {k: v for k, v in given.items() if v is not None}))
 
     # Opened first, so that a bad path doesn't cost the run.

@@ -3,40 +3,61 @@
 from collections.abc import Iterator
 from typing import Any
 
+from witenum.engine.amplification import ErrorBudget, amplified
 from witenum.engine.meter import Meter, Stopped
 from witenum.errors import OracleError
-from witenum.strategies.tasks import BrokenPromise, Found, Question, Spawn, Task
+from witenum.strategies.tasks import BrokenPromise, Pause, Question, Spawn, Step, Task, Wait
 from witenum.universe import Universe
-from witenum_oracles.protocols import Batch, InclusionOracle
-from witenum_oracles.subsets import Subset, members
+from witenum_oracles.protocols import Answer, Rates
+from witenum_oracles.subsets import Subset
 
 
-def ask(first: Task, oracle: InclusionOracle, meter: Meter, universe: Universe) -> Iterator[Batch]:
+def ask(
+    first: Task, oracle: Any, meter: Meter, universe: Universe, rates: Rates, budget: ErrorBudget
+) -> Iterator[Step]:
     """Run tasks depth first, so that few are alive at once, and yield what they find."""
-    tasks = [first]
+
+    def reliable(task: Task) -> Task:
+        answer: Any = None
+        while True:
+            try:
+                step = task.send(answer)
+            except StopIteration:
+                return
+            if isinstance(step, Question):
+                answer = yield from amplified(step, rates, budget)
+            else:
+                answer = yield step
+
+    tasks = [reliable(first)]
     answer: Any = None
     while tasks:
         meter.checkpoint()
         try:
             step = tasks[-1].send(answer)
         except StopIteration:
-            step = None
+            step = Pause()
             tasks.pop()
         except BrokenPromise as broken:
             raise _oracle_error(broken.template, broken.subsets, universe) from None
         answer = None
         if isinstance(step, Question):
             answer = _call(step, oracle, meter, universe)
-        elif isinstance(step, Found):
-            yield Batch(1, [tuple(members(step.witness))], last=False)
         elif isinstance(step, Spawn):
-            tasks.append(step.task)
+            tasks.append(reliable(step.task))
+        elif isinstance(step, Wait):
+            tasks.insert(0, tasks.pop())
+        else:
+            yield step
 
 
-def _call(question: Question, oracle: InclusionOracle, meter: Meter, universe: Universe) -> bool:
+def _call(question: Question, oracle: Any, meter: Meter, universe: Universe) -> Answer:
     meter.begin_call()
     try:
-        return oracle.contains(question.within)
+        if question.holding:
+            answer = oracle.extends(question.holding, question.within)
+        else:
+            answer = oracle.contains(question.within)
     except Stopped:
         raise
     except Exception as error:
@@ -45,6 +66,7 @@ def _call(question: Question, oracle: InclusionOracle, meter: Meter, universe: U
             f"the oracle failed on {asked}: {type(error).__name__}: {error}",
             [frozenset(universe.witness(question.within))],
         ) from error
+    return answer if isinstance(answer, Answer) else Answer(answer)
 
 
 def _oracle_error(template: str, subsets: tuple[Subset, ...], universe: Universe) -> OracleError:

@@ -1,18 +1,30 @@
-"""The keyword options that `witnesses`, `find` and `count` share."""
+"""The keyword options that every verb takes."""
 
-from dataclasses import dataclass, fields
-from typing import Any, TypedDict
+import os
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal, TypedDict
 
-from witenum.arguments import seconds, whole_number
+from witenum.arguments import fraction, seconds, whole_number
+from witenum.errors import InputError
 
 
 class OptionKeywords(TypedDict, total=False):
     strategy: str
     backend: str
     seed: int
+    epsilon: float
+    guarantee: Literal["all", "each"]
     limit: int | None
     timeout: float | None
     max_calls: int | None
+    jobs: int
+    executor: Executor | None
+    journal: str | os.PathLike[str] | None
+    journal_key: str | None
+    progress: bool
 
 
 @dataclass(frozen=True)
@@ -20,22 +32,53 @@ class Options:
     strategy: str = "auto"
     backend: str = "auto"
     seed: int = 0
+    epsilon: float = 0.001
+    guarantee: str = "all"
     limit: int | None = None
     timeout: float | None = None
     max_calls: int | None = None
+    jobs: int = 1
+    executor: Executor | None = None
+    journal: str | os.PathLike[str] | None = None
+    journal_key: str | None = None
+    progress: bool = False
 
     @classmethod
     def of(cls, keywords: OptionKeywords) -> "Options":
         """Check the user's keywords."""
-        names = [field.name for field in fields(cls)]
         values: dict[str, Any] = dict(keywords)
         for name, value in values.items():
-            if name not in names:
-                raise TypeError(f"there is no option {name!r}; the options are {', '.join(names)}")
-            if name == "seed":
-                values[name] = whole_number(name, value, least=None)
-            elif name in ("limit", "max_calls") and value is not None:
-                values[name] = whole_number(name, value)
-            elif name == "timeout" and value is not None:
-                values[name] = seconds(name, value)
+            if name not in _CHECKS:
+                raise TypeError(f"there is no option {name!r}; choose from {', '.join(_CHECKS)}")
+            if value is not None or getattr(cls, name) is not None:
+                values[name] = _CHECKS[name](name, value)
         return cls(**values)
+
+
+def _instance(kind: Any, description: str, name: str, value: Any) -> Any:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be {description}, not {value!r}")
+    return value
+
+
+def _guarantee(name: str, value: Any) -> Any:
+    if value not in ("all", "each"):
+        raise InputError(f'{name} must be "all" or "each", not {value!r}')
+    return value
+
+
+_CHECKS: dict[str, Callable[[str, Any], Any]] = {
+    "strategy": partial(_instance, str, "a name"),
+    "backend": partial(_instance, str, "a name"),
+    "seed": partial(whole_number, least=None),
+    "epsilon": fraction,
+    "guarantee": _guarantee,
+    "limit": whole_number,
+    "timeout": seconds,
+    "max_calls": whole_number,
+    "jobs": partial(whole_number, least=1),
+    "executor": partial(_instance, Executor, "a concurrent.futures.Executor"),
+    "journal": partial(_instance, str | os.PathLike, "a path"),
+    "journal_key": partial(_instance, str, "a string"),
+    "progress": partial(_instance, bool, "True or False"),
+}

@@ -41,6 +41,8 @@ def first_witness(search: Search) -> Witness | None:
             f"{search.stopped_by.value} stopped the search before it found a witness; "
             f"there may still be one"
         )
+    if search.undecided:
+        raise Incomplete("no witness was found, but the oracle had no answer on some candidates")
     return None
 
 

@@ -15,11 +15,11 @@ def choose_pair(definition: Definition, options: Options) -> tuple[Backend, Stra
     backends = definition.backends_named(options.backend)
     for backend in backends:
         for strategy in strategies:
-            if strategy.needs in backend.abilities:
+            if strategy.fits(backend):
                 return backend, strategy
     fitting = "; ".join(
         f"{backend.name} works with "
-        + ", ".join(each.name for each in STRATEGIES if each.needs in backend.abilities)
+        + ", ".join(each.name for each in STRATEGIES if each.fits(backend))
         for backend in definition.backends
     )
     raise InputError(

@@ -3,13 +3,13 @@
 Unless its own signature fixes the size, each takes these keywords:
 
 - `k` for witnesses of exactly so many elements, or `up_to` for 0 to so many;
+- `minimal` for only those with no smaller witness inside; the size may then be left out;
 - `containing` for only the witnesses that hold the given elements.
 
 A graph is any networkx graph, read as simple and undirected.
 """
 
-from witenum.problems.black_box import from_oracle
-from witenum.problems.cliques import clique
-from witenum.problems.models import from_cnf
-
-__all__ = ["clique", "from_cnf", "from_oracle"]
+from witenum.problems.black_box import *  # noqa: F403
+from witenum.problems.cliques import clique as clique
+from witenum.problems.models import from_cnf as from_cnf
+from witenum.problems.shapes import *  # noqa: F403

@@ -8,6 +8,8 @@ from witenum.problem import FixedProblem, Problem
 from witenum.universe import Element, Universe
 from witenum_oracles.black_box import BlackBox, Test
 
+__all__ = ["from_oracle"]
+
 
 def from_oracle(
     universe: Iterable[Element], k: int, test: Test, *, containing: Iterable[Element] = ()
@@ -23,5 +25,7 @@ def from_oracle(
         raise InputError(f"test must be a function of a frozenset, not {test!r}")
     elements = Universe(universe)
     box = BlackBox(elements.elements, test)
-    selection = Selection.of(elements, k, None, containing)
-    return FixedProblem(Definition(elements, selection, (box.backend(),), box.contains))
+    selection = Selection.of(elements, k, None, False, containing)
+    return FixedProblem(
+        Definition(elements, selection, (box.backend(),), box.contains, identity=("from_oracle", k))
+    )

@@ -17,7 +17,7 @@ from witenum.universe import Element
 from witenum_oracles.model import Model, selector, selectors
 from witenum_oracles.native import native_cliques
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.sat import sat_backend
+from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import Subset, below, members
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ def clique(
     k: int | None = None,
     *,
     up_to: int | None = None,
+    minimal: bool = False,
     containing: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices that are all adjacent, whether maximal or not.
@@ -42,9 +43,12 @@ def clique(
     20
     """
     universe, graph = indexed(g)
-    backends = (native_cliques(graph), sat_backend(_CliqueEncoding(graph), "minicard"))
-    selection = Selection.of(universe, k, up_to, containing)
-    return FixedProblem(Definition(universe, selection, backends, partial(_is_clique, graph)))
+    backends = (native_cliques(graph), *solver_backends(_CliqueEncoding(graph), "minicard"))
+    selection = Selection.of(universe, k, up_to, minimal, containing)
+    check = partial(_is_clique, graph)
+    return FixedProblem(
+        Definition(universe, selection, backends, check, identity=("clique", graph))
+    )
 
 
 def _is_clique(graph: Graph, vertices: Subset) -> bool:

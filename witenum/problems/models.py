@@ -25,6 +25,7 @@ def from_cnf(
     *,
     k: int | None = None,
     up_to: int | None = None,
+    minimal: bool = False,
     containing: Iterable[int] = (),
 ) -> Problem:
     """The sets of variables, among `over`, that are the true ones in some model.
@@ -38,7 +39,7 @@ def from_cnf(
     cnf = checked(formula)
     universe = _projection(cnf, over)
     encoding = _FormulaEncoding(cnf, universe.elements)
-    selection = Selection.of(universe, k, up_to, containing)
+    selection = Selection.of(universe, k, up_to, minimal, containing)
     return FixedProblem(Definition(universe, selection, (sat_backend(encoding),), encoding.check))
 
 

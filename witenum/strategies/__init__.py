@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from witenum.strategies.brute import brute
+from witenum.strategies.minimal import brute_minimal, split_minimal
 from witenum.strategies.split import split
 from witenum.strategies.tasks import Goal, Task
-from witenum_oracles.protocols import Ability
+from witenum_oracles.protocols import Ability, Backend
 
 
 @dataclass(frozen=True)
@@ -15,11 +16,18 @@ class Strategy:
     needs: Ability
     # The first task. `direct` has none: it is the oracle's own listing.
     start: Callable[[Goal], Task] | None
+    # The first task for a monotone test, if the strategy takes one.
+    start_monotone: Callable[[Goal], Task] | None = None
+
+    def fits(self, backend: Backend) -> bool:
+        if self.start and not self.start_monotone and Ability.MONOTONE in backend.abilities:
+            return False
+        return self.needs in backend.abilities
 
 
 # `auto` takes the first that fits.
 STRATEGIES = (
     Strategy("direct", Ability.LISTING, None),
-    Strategy("split", Ability.INCLUSION, split),
-    Strategy("brute", Ability.INCLUSION, brute),
+    Strategy("split", Ability.INCLUSION, split, split_minimal),
+    Strategy("brute", Ability.INCLUSION, brute, brute_minimal),
 )

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from witenum.strategies.tasks import Found, Goal, Question, Spawn, Task
+from witenum.strategies.tasks import Found, Goal, Question, Spawn, Task, Undecided
 from witenum_oracles.subsets import Subset, members, subset_of
 
 
@@ -13,5 +13,6 @@ def brute(goal: Goal) -> Task:
 
 
 def _try(candidate: Subset) -> Task:
-    if (yield Question(candidate)):
-        yield Found(candidate)
+    answer = yield Question(candidate)
+    if not answer.no:
+        yield Found(candidate) if answer.yes else Undecided(candidate)

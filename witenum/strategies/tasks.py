@@ -5,24 +5,39 @@ their answers. Tasks run in one thread, so they may share state between their st
 """
 
 import random
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from witenum_oracles.subsets import Subset, below
+from witenum_oracles.protocols import Answer, Rates
+from witenum_oracles.subsets import EMPTY, Subset, below
 
 
 @dataclass(frozen=True)
 class Goal:
     """List each witness of `size` among `elements` elements that holds `holding`, once.
 
-    The oracle may know witnesses that don't hold `holding`; those are not to be listed.
+    The oracle may know witnesses that don't hold `holding`; the run drops those if they are
+    found. With a monotone test, the goal is each minimal set of at most `size` elements.
     """
 
     elements: int
     size: int
     holding: Subset
     seed: int
+    # How many questions the driver can have in flight.
+    slots: int
+    # The oracle's own. The driver repeats each question, so a strategy may ignore them.
+    rates: Rates
+    # With `guarantee="each"`: the chance with which each witness may be missed.
+    miss_chance: float | None
+    # Takes a share of the run's epsilon, for a gamble of the strategy's own.
+    take_risk: Callable[[], float]
+    # Never ask about more elements than this.
+    max_question: int
+    # For a monotone test: the calls to end with (None for the default), and whether to trust it.
+    audit: int | None
+    monotone: bool
 
     @property
     def universe(self) -> Subset:
@@ -35,14 +50,36 @@ class Goal:
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """Is there a witness inside `within`? The task is resumed with the answer."""
+    """Is there a witness inside `within`, that holds `holding`? The task gets the `Answer`.
+
+    The driver repeats a randomized oracle's calls until the whole run is right with chance
+    1 - epsilon. A task that can recover from a wrong answer, or promises less, may name the chance
+    of a wrong no or of a wrong yes that it accepts instead.
+    """
 
     within: Subset
+    holding: Subset = EMPTY
+    false_no: float | None = None
+    false_yes: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Found:
     witness: Subset
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    """A candidate on which the oracle has no answer."""
+
+    candidate: Subset
+
+
+@dataclass(frozen=True, slots=True)
+class Settled:
+    """With a monotone test: every minimal set up to this size has been found, or is undecided."""
+
+    size: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,9 +93,18 @@ class Spawn:
 class Pause:
     """Nothing to ask yet. Long bookkeeping yields this, so that the limits can act."""
 
+    # The share of the goal's candidates that is settled, if the strategy knows it.
+    share: float | None = None
 
+
+@dataclass(frozen=True, slots=True)
+class Wait:
+    """Go on once every other task is blocked and, if a question is in flight, one is answered."""
+
+
+Step: TypeAlias = Question | Found | Undecided | Settled | Spawn | Pause | Wait
 Result = TypeVar("Result")
-Steps: TypeAlias = Generator[Question | Found | Spawn | Pause, bool, Result]
+Steps: TypeAlias = Generator[Step, Answer, Result]
 Task: TypeAlias = Steps[None]
 
 

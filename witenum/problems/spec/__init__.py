@@ -38,10 +38,11 @@ class Spec(Problem):
         k: int | None = None,
         *,
         up_to: int | None = None,
+        minimal: bool = False,
         containing: Iterable[Element] = (),
     ) -> None:
         self._universe = Universe(universe)
-        self._selection = Selection.of(self._universe, k, up_to, containing)
+        self._selection = Selection.of(self._universe, k, up_to, minimal, containing)
         self._circuit = Circuit(len(self._universe))
 
     def __getitem__(self, element: Element) -> Condition:

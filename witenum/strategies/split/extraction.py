@@ -133,7 +133,7 @@ class Extraction:
 
     def _ask(self, question: Subset) -> Steps[bool]:
         self.calls += 1
-        answer = yield Question(question)
+        answer = (yield Question(question)).yes
         if answer:
             self._yes = question
         return answer

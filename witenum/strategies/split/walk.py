@@ -73,7 +73,7 @@ class Walk:
                 self._guesses.guessed(kind, (yield from self._try(candidate)))
 
     def _try(self, candidate: Subset) -> Steps[bool]:
-        hit = yield Question(candidate)
+        hit = (yield Question(candidate)).yes
         if hit:
             yield from self._record(candidate)
         else:

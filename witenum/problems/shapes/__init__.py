@@ -1,0 +1,3 @@
+"""Problems whose witnesses are vertex sets that carry some shape."""
+
+__all__: list[str] = []
