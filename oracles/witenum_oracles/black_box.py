@@ -1,14 +1,17 @@
 """A user's own test as an oracle."""
 
-from collections.abc import Callable, Iterable, Sequence
+import reprlib
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import compress
 from typing import Any
 
-from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
-from witenum_oracles.subsets import Subset, flags
+from witenum_oracles.protocols import Ability, Answer, Backend, Checkpoint, Rates, Scope, always
+from witenum_oracles.subsets import EMPTY, Subset, flags, is_inside, subset_of
 
 Test = Callable[[frozenset[Any]], object]
+ExtensionTest = Callable[[frozenset[Any], frozenset[Any]], object]
 
 
 @dataclass(frozen=True)
@@ -34,20 +37,101 @@ class Unknown:
 
 @dataclass(frozen=True)
 class BlackBox:
+    """Puts questions to the test in the user's elements, and reads what it returns."""
+
     elements: Sequence[Any]
     test: Test
+    extends: ExtensionTest | None = None
+    # Whether an exception or a hang in the test is an unknown, and not a failure.
+    forgiving: bool = False
+    call_timeout: float | None = None
 
-    def backend(self) -> Backend:
-        return Backend("black-box", Ability.INCLUSION, self._build)
+    def backend(self, abilities: Ability, rates: Rates) -> Backend:
+        if self.extends is not None:
+            abilities |= Ability.EXTENSION
+        return Backend("black-box", abilities, partial(_Oracle, self), partial(always, rates))
 
-    def _build(self, scope: Scope, checkpoint: Checkpoint) -> "BlackBox":
-        return self
+    def ask(self, within: Subset, holding: Subset = EMPTY) -> Answer:
+        """One call, in this process."""
+        try:
+            if holding and self.extends is not None:
+                result = self.extends(self._set(holding), self._set(within))
+            else:
+                result = self.test(self._set(within))
+        except Exception:
+            if self.forgiving:
+                return Answer(None)
+            raise
+        if isinstance(result, Yes):
+            hint = self._subset(result.subset, "Yes")
+            if not is_inside(hint, within):
+                raise ValueError(
+                    f"Yes(subset) holds {self._one_of(hint & ~within)}, which wasn't in the "
+                    f"question; give a subset of the question, or return True"
+                )
+            return Answer(True, hint | holding)
+        if isinstance(result, No):
+            hint = self._subset(result.superset, "No")
+            if not is_inside(within, hint):
+                raise ValueError(
+                    f"No(superset) lacks {self._one_of(within & ~hint)}, which was in the "
+                    f"question; give a superset of the question, or return False"
+                )
+            return Answer(False, hint)
+        return Answer(None if isinstance(result, Unknown) else _truth(result))
 
-    def contains(self, within: Subset) -> bool:
-        answer = self.test(frozenset(compress(self.elements, flags(within))))
-        if answer is None:
-            raise TypeError("the test returned None; it must return True or False on every path")
-        return bool(answer)
+    @cached_property
+    def _indices(self) -> dict[Any, int]:
+        return {element: index for index, element in enumerate(self.elements)}
+
+    def _set(self, subset: Subset) -> frozenset[Any]:
+        return frozenset(compress(self.elements, flags(subset)))
+
+    def _one_of(self, subset: Subset) -> str:
+        return reprlib.repr(self.elements[subset.bit_length() - 1])
+
+    def _subset(self, elements: Iterable[Any], hint: str) -> Subset:
+        if not isinstance(elements, Iterable):
+            raise TypeError(f"{hint}(...) takes a collection of elements, not {elements!r}")
+        try:
+            return subset_of(self._indices[element] for element in elements)
+        except KeyError as error:
+            raise ValueError(f"{hint}(...) holds {error}, which is not in the universe") from None
+
+
+def _truth(result: object) -> bool:
+    """Python would read each of these mistakes as a plain yes or no."""
+    if (
+        result is None
+        or callable(result)
+        or isinstance(result, Iterator | Awaitable)
+        or result != result  # NaN
+    ):
+        raise TypeError(
+            f"the test returned {reprlib.repr(result)}; on every path it must return True, False, "
+            f"Yes(subset), No(superset) or Unknown()"
+        )
+    return bool(result)
+
+
+class _Oracle:
+    def __init__(self, box: BlackBox, scope: Scope, checkpoint: Checkpoint) -> None:
+        self._holding = EMPTY if box.extends is None else scope.holding
+        self._ask: Callable[[Subset, Subset], Answer] = box.ask
+        self._process = None
+        if box.call_timeout is not None:
+            from witenum_oracles.timed_test import TimedTest
+
+            self._process = TimedTest(box.ask, box.call_timeout, box.forgiving, checkpoint)
+            self._ask = self._process.ask
+
+    def contains(self, within: Subset) -> Answer:
+        return self.extends(EMPTY, within)
+
+    def extends(self, holding: Subset, within: Subset) -> Answer:
+        holding |= self._holding
+        return self._ask(within, holding) if is_inside(holding, within) else Answer(False)
 
     def close(self) -> None:
-        pass
+        if self._process:
+            self._process.close()
