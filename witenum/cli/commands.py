@@ -11,17 +11,16 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, cast
 
-from witenum import formats
 from witenum.api import plan
 from witenum.arguments import whole_number
-from witenum.cli.lines import Lines
-from witenum.cli.messages import closing_line, report, say
+from witenum.cli.lines import Explanations, Lines
+from witenum.cli.loading import Naming, problem_of, read_file
+from witenum.cli.messages import closing_line, flag_wording, report, say
 from witenum.engine.meter import Limit
 from witenum.engine.options import OptionKeywords
 from witenum.engine.outcomes import count_witnesses
 from witenum.engine.search import Search
-from witenum.errors import InputError
-from witenum.inputs import Formula, Kind, NamedGraph
+from witenum.inputs import Formula, NamedGraph
 from witenum.problems.catalog import CATALOG
 
 
@@ -35,15 +34,15 @@ class Status(IntEnum):
 
 
 def list_command(arguments: Namespace) -> Status:
-    with _searching(arguments) as search:
-        _print_witnesses(search, arguments)
+    with _searching(arguments) as (search, naming):
+        _print_witnesses(search, naming, arguments)
     return _status(search)
 
 
 def find_command(arguments: Namespace) -> Status:
     arguments.limit = 1 if arguments.limit is None else min(arguments.limit, 1)
-    with _searching(arguments) as search:
-        _print_witnesses(search, arguments)
+    with _searching(arguments) as (search, naming):
+        _print_witnesses(search, naming, arguments)
     if search.found:
         return Status.DONE
     return Status.NONE_FOUND if search.complete else Status.INCOMPLETE
@@ -51,20 +50,24 @@ def find_command(arguments: Namespace) -> Status:
 
 def count_command(arguments: Namespace) -> Status:
     at_most = None if arguments.at_most is None else whole_number("--at-most", arguments.at_most)
-    with _searching(arguments) as search:
+    with _searching(arguments) as (search, _):
         count = count_witnesses(search, at_most)
         print(json.dumps(asdict(count)) if arguments.json else count, flush=True)
     return _status(search)
 
 
 def info_command(arguments: Namespace) -> Status:
-    reading = _read(arguments, None)
+    reading = read_file(arguments, None)
     content = reading.content
     facts: dict[str, Any] = {"format": reading.format}
     if isinstance(content, NamedGraph):
         facts |= {"vertices": content.graph.order, "edges": content.graph.edge_count}
-    else:
+    elif isinstance(content, Formula):
         facts |= {"variables": content.variables, "clauses": len(content.clauses)}
+        if content.groups is not None:
+            facts["groups"] = content.group_count
+    else:
+        facts[reading.format] = len(content)
     print(json.dumps(facts) if arguments.json else "\n".join(f"{k}: {v}" for k, v in facts.items()))
     return Status.DONE
 
@@ -77,24 +80,18 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
 }
 
 
-def _read(arguments: Namespace, kind: Kind | None) -> formats.Reading:
-    reading = formats.read(arguments.file, kind, arguments.format)
-    for warning in reading.warnings:
-        say(f"warning: {warning}")
-    for note in [] if arguments.quiet else reading.notes:
-        say(f"note: {note}")
-    return reading
-
-
 @contextmanager
-def _searching(arguments: Namespace) -> Iterator[Search]:
+def _searching(arguments: Namespace) -> Iterator[tuple[Search, Naming]]:
     """Set up the search; afterwards, say how it went, also if Ctrl-C ended it."""
     entry = CATALOG[arguments.problem]
-    content = _read(arguments, entry.reads).content
-    containing = [_element(content, name) for name in arguments.containing]
-    problem = entry.make(content, k=arguments.k, up_to=arguments.up_to, containing=containing)
+    problem, naming = problem_of(entry, arguments)
     given = {name: getattr(arguments, name, None) for name in OptionKeywords.__annotations__}
-    search = plan(problem, cast(OptionKeywords, {k: v for k, v in given.items() if v is not None}))
+    given["progress"] = sys.stderr.isatty() and (
+        not arguments.quiet if arguments.progress is None else arguments.progress
+    )
+    with flag_wording(entry):
+        options = {name: value for name, value in given.items() if value is not None}
+        search = plan(problem, cast(OptionKeywords, options))
 
     # Opened first, so that a bad path doesn't cost the run.
     with Path(arguments.report).open("w") if arguments.report else nullcontext() as report_file:
@@ -109,7 +106,7 @@ def _searching(arguments: Namespace) -> Iterator[Search]:
                 )
 
         try:
-            yield search
+            yield search, naming
         except KeyboardInterrupt:
             conclude(interrupted=True)
             raise
@@ -120,16 +117,13 @@ def _searching(arguments: Namespace) -> Iterator[Search]:
                 print(json.dumps(report(search, monotonic() - started)), file=report_file)
 
 
-def _element(content: NamedGraph | Formula, name: str) -> Any:
-    names = content.names if isinstance(content, NamedGraph) else range(1, content.variables + 1)
-    for element in names:
-        if str(element) == name:
-            return element
-    raise InputError(f"--containing: the file has no element {name!r}")
-
-
-def _print_witnesses(search: Search, arguments: Namespace) -> None:
-    lines = Lines(search.definition.universe.elements, as_json=arguments.json)
+def _print_witnesses(search: Search, naming: Naming, arguments: Namespace) -> None:
+    definition = search.definition
+    lines: Lines | Explanations
+    if arguments.explain and definition.explain:
+        lines = Explanations(definition.explain, naming.literal, as_json=arguments.json)
+    else:
+        lines = Lines(naming.elements(definition.universe.elements), as_json=arguments.json)
     with closing(search.batches()) as batches:
         for batch in batches:
             sys.stdout.buffer.write(lines.format(batch.rows))
@@ -137,4 +131,6 @@ def _print_witnesses(search: Search, arguments: Namespace) -> None:
 
 
 def _status(search: Search) -> Status:
-    return Status.DONE if search.stopped_by in (None, Limit.WITNESSES) else Status.INCOMPLETE
+    if search.stopped_by is Limit.WITNESSES:
+        return Status.DONE
+    return Status.INCOMPLETE if search.stopped_by or search.undecided else Status.DONE

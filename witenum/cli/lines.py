@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from witenum.universe import Element
 from witenum_oracles.protocols import Rows
+from witenum_oracles.subsets import Subset, subset_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -73,3 +74,41 @@ class Lines:
             np.array([name + self._between for name in self._names], f"S{width}"),
             np.array([name + turn for name in self._names], f"S{width}"),
         )
+
+
+class Explanations:
+    """One witness's evidence a line: its items between tabs, or as JSON."""
+
+    def __init__(
+        self, explain: Callable[[Subset], Any], literal: Callable[[Any], Any], *, as_json: bool
+    ) -> None:
+        self._explain = explain
+        self._literal = literal
+        self._as_json = as_json
+
+    def format(self, rows: Rows) -> bytes:
+        listed = rows if isinstance(rows, list) else rows.tolist()
+        lines = (self._line(self._named(self._explain(subset_of(row)))) for row in listed)
+        return "".join(f"{line}\n" for line in lines).encode(errors="backslashreplace")
+
+    def _named(self, evidence: Any) -> Any:
+        if isinstance(evidence, Mapping):
+            return {str(key): self._named(value) for key, value in evidence.items()}
+        if isinstance(evidence, Iterable) and not isinstance(evidence, str):
+            return [self._named(item) for item in evidence]
+        return self._literal(evidence)
+
+    def _line(self, evidence: list[Any] | dict[str, Any]) -> str:
+        if self._as_json:
+            return json.dumps(evidence)
+        if isinstance(evidence, dict):
+            return "\t".join(escaped(f"{key}={_item(value)}") for key, value in evidence.items())
+        return "\t".join(escaped(_item(item)) for item in evidence)
+
+
+def _item(item: Any) -> str:
+    """An element, or a clause, or a group of clauses."""
+    if not isinstance(item, list):
+        return str(item)
+    nested = any(isinstance(inner, list) for inner in item)
+    return (", " if nested else " ").join(map(_item, item))

@@ -1,15 +1,47 @@
 """What the command says about a run, on standard error and in its report."""
 
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from witenum.cli.lines import escaped
+from witenum.engine.options import OptionKeywords
 from witenum.engine.search import Search
+from witenum.errors import InputError
+from witenum.problems.catalog import Entry
 
 
 def say(message: str) -> None:
     """One line, whatever the file names and elements in it hold."""
     print(escaped(message), file=sys.stderr)
+
+
+@contextmanager
+def flag_wording(entry: Entry) -> Iterator[None]:
+    """Let the library's complaints name flags where they name Python's keywords."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_in_flags(str(error), entry)) from None
+
+
+def _in_flags(message: str, entry: Entry) -> str:
+    keywords = ["up_to", "minimal", "containing", "at_most", *OptionKeywords.__annotations__]
+    flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
+    flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}
+
+    def reworded(match: re.Match[str]) -> str:
+        word = match["word"]
+        # "limit" and "minimal" are plain English too, so their surroundings have to tell.
+        if word in flags and (word == "k" or "_" in word or match["sign"] or match["verb"]):
+            return flags[word] + (" " if match["sign"] == "=" else "") + (match["verb"] or "")
+        return match[0]
+
+    quoted = r"(?<!\w)'[^']*'|\"[^\"]*\""
+    keyword = r"(?<![\w./-])(?P<word>\w+)(?P<sign>=True|=False|=(?!\S)|=)?(?P<verb> must)?"
+    return re.sub(f"{quoted}|{keyword}", reworded, message).replace("  ", " ").rstrip()
 
 
 def closing_line(search: Search, noun: str, command: str, seconds: float, interrupted: bool) -> str:

@@ -1,12 +1,17 @@
 """The command line's grammar, built from the catalog."""
 
 import argparse
-from collections.abc import Sequence
-from typing import NoReturn
+import inspect
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NoReturn
 
 from witenum.errors import InputError
 from witenum.formats import FORMATS
-from witenum.problems.catalog import CATALOG
+from witenum.formats.spelling import did_you_mean, no_such
+from witenum.inputs import Kind
+from witenum.problems.catalog import CATALOG, Entry, Flag
 from witenum.strategies import STRATEGIES
 
 _VERBS = {
@@ -14,74 +19,208 @@ _VERBS = {
     "count": "print the number of witnesses",
     "find": "print one witness",
 }
-_STATUSES = (
-    "exit status: 0 done; 1 find found none; 2 bad usage or input; 3 incomplete; "
-    "4 the oracle failed; 130 interrupted"
-)
+_OVERVIEW = """examples:
+  witenum list clique graph.clq -k 4
+  witenum count model formula.cnf --up-to 3
+  witenum info edges.csv
+  witenum list --help           names the problems
+  witenum list clique --help    describes one, and its flags
+
+exit status:
+  0 done    1 find found none      2 bad usage or input
+  3 incomplete    4 the oracle failed    130 interrupted"""
+_EXAMPLE_FILES = {
+    Kind.GRAPH: "graph.csv",
+    Kind.FORMULA: "formula.cnf",
+    Kind.SETS: "sets.txt",
+    Kind.ELEMENTS: "elements.txt",
+}
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **details: Any) -> None:
+        # Abbreviated flags would stop working whenever a new flag shared their start.
+        super().__init__(
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **details
+        )
+        self.set_defaults(parser=self)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{self.prog}: {message}; see '{self.prog} --help'")
 
+    def reject(self, word: str) -> NoReturn:
+        flags = [flag for action in self._actions for flag in action.option_strings]
+        hint = did_you_mean(word.partition("=")[0], flags) if word.startswith("-") else ""
+        self.error(f"{word!r} is not expected here{hint}")
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        if action.choices is not None and value not in action.choices:
+            self.error(no_such(action.dest, value, action.choices))
+
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    # Abbreviated flags would stop working whenever a new flag shared their start.
+    words = sys.argv[1:] if argv is None else argv
+    if "_ARGCOMPLETE" in os.environ:
+        import argcomplete
+
+        argcomplete.autocomplete(_grammar(os.environ.get("COMP_LINE", "").split()))
+    arguments, strays = _grammar(words).parse_known_args(words)
+    if strays:
+        arguments.parser.reject(strays[0])
+    return arguments
+
+
+def keywords_of(entry: Entry) -> Iterable[str]:
+    return inspect.signature(entry.make).parameters
+
+
+def _grammar(words: Sequence[str]) -> _Parser:
+    """Only the branches that `words` can reach are filled in, which keeps start-up quick."""
     parser = _Parser(
         prog="witenum",
         description="List, count and find the small subsets of a universe that have some property.",
-        epilog=_STATUSES,
-        allow_abbrev=False,
+        epilog=_OVERVIEW,
     )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for verb, purpose in _VERBS.items():
-        command = commands.add_parser(verb, help=purpose, description=purpose, allow_abbrev=False)
-        problems = command.add_subparsers(dest="problem", metavar="PROBLEM", required=True)
-        for entry in CATALOG.values():
-            description = f"{purpose}; a witness is a set of {entry.summary}"
-            problem = problems.add_parser(
-                entry.name, help=entry.summary, description=description, allow_abbrev=False
-            )
-            _add_input(problem)
-            _add_selection(problem, verb)
-            _add_search(problem)
-    _add_input(commands.add_parser("info", help="show what a file holds", allow_abbrev=False))
-    return parser.parse_args(argv)
-
-
-def _add_input(parser: argparse.ArgumentParser) -> None:
-    formats = [format.name for format in FORMATS]
-    parser.add_argument("file", metavar="FILE", help="the input, or - for standard input")
-    parser.add_argument("--format", choices=formats, help="by default, told from the content")
-    parser.add_argument("--json", action="store_true", help="print results as JSON")
-    parser.add_argument("--quiet", action="store_true", help="print no notes and no closing line")
-
-
-def _add_selection(parser: argparse.ArgumentParser, verb: str) -> None:
-    group = parser.add_argument_group("which witnesses")
-    size = group.add_mutually_exclusive_group(required=True)
-    size.add_argument("-k", type=int, help="exactly K elements")
-    size.add_argument("--up-to", type=int, metavar="K", help="0 to K elements")
-    group.add_argument(
-        "--containing",
-        action="append",
-        default=[],
-        metavar="E",
-        help="those that hold E; repeatable",
-    )
-    if verb == "count":
-        group.add_argument(
-            "--at-most", type=int, metavar="M", help="stop once there are more than M"
+        command = commands.add_parser(verb, help=purpose, description=_sentence(purpose))
+        problems = command.add_subparsers(
+            title="a witness is a set of", dest="problem", metavar="PROBLEM", required=True
         )
+        for entry in CATALOG.values() if verb in words else ():
+            problem = problems.add_parser(entry.name, help=_literal(entry.summary))
+            if entry.name in words:
+                _add_problem(problem, verb, entry)
+    purpose = "show what a file holds"
+    info = commands.add_parser("info", help=purpose, description=_sentence(purpose))
+    _add_input(info, None)
+    _add_output(info)
+    return parser
 
 
-def _add_search(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("how to search")
+def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
+    parser.usage = "%(prog)s FILE [options]"
+    parser.description = f"{_sentence(_VERBS[verb])}\nA witness is a set of {entry.summary}."
+    parser.epilog = (
+        f"example:\n  witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
+    )
+    _add_selection(parser.add_argument_group("which witnesses"), verb, entry)
+    _add_input(parser, entry.reads)
+    _add_search(parser.add_argument_group("how to search"))
+    _add_long_runs(parser.add_argument_group("long runs"))
+    output = _add_output(parser)
+    if verb != "count":
+        output.add_argument(
+            "--explain",
+            action="store_true",
+            help="print each witness's evidence, such as a path's vertices in order",
+        )
+    if entry.reads is Kind.FORMULA:
+        output.add_argument(
+            "--names", action="store_true", help="call variables by their 'c 1 NAME' lines"
+        )
+    output.add_argument(
+        "--progress",
+        action=argparse.BooleanOptionalAction,
+        help="the live display, which only a terminal gets",
+    )
+    output.add_argument("--report", metavar="FILE", help="write how the run went, as JSON")
+
+
+def _add_input(parser: _Parser, kind: Kind | None) -> None:
+    add = parser.add_argument_group("input").add_argument
+    formats = [format.name for format in FORMATS]
+    fitting = [format.name for format in FORMATS if kind in (None, format.kind)]
+    what = kind.value if kind else "the input"
+    add("file", metavar="FILE", help=f"{what}, perhaps compressed, or - for standard input")
+    add(
+        "--format",
+        choices=formats,
+        metavar="NAME",
+        help=f"{', '.join(fitting)}; by default, told from the content",
+    )
+
+
+def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> None:
+    add, keywords = group.add_argument, keywords_of(entry)
+    if "k" in keywords:
+        add("-k", type=int, help="exactly K elements")
+    if "up_to" in keywords:
+        add("--up-to", type=int, metavar="K", help="0 to K elements")
+    if "minimal" in keywords:
+        add(
+            "--minimal",
+            action="store_const",
+            const=True,
+            help="those of which no proper subset has the property; the size is then optional",
+        )
+    if "containing" in keywords:
+        add("--containing", action="append", metavar="E", help="those that hold E; repeatable")
+    for flag in entry.flags:
+        takes: dict[str, Any] = (
+            {"metavar": flag.metavar, "type": _parsing(flag)}
+            if flag.metavar
+            else {"action": "store_const", "const": flag.value}
+        )
+        # Its dest is its name, which can't be that of any other argument.
+        add(flag.name, dest=flag.name, required=flag.required, help=_literal(flag.help), **takes)
+    if verb == "count":
+        add("--at-most", type=int, metavar="M", help="stop once there are more than M")
+
+
+def _add_search(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
     strategies = ["auto", *(strategy.name for strategy in STRATEGIES)]
-    group.add_argument("--strategy", choices=strategies)
-    group.add_argument("--backend", metavar="NAME", help="what answers the questions")
-    group.add_argument("--seed", type=int, help="the same seed gives the same order (default: 0)")
-    group.add_argument("--limit", type=int, metavar="N", help="stop after N witnesses")
-    group.add_argument("--timeout", type=float, metavar="SECONDS", help="stop after so long")
-    group.add_argument("--max-calls", type=int, metavar="N", help="stop after N oracle calls")
-    group.add_argument("--report", metavar="FILE", help="write how the run went, as JSON")
+    add("--strategy", choices=strategies, metavar="NAME", help=", ".join(strategies))
+    add("--backend", metavar="NAME", help="what answers the questions (default: auto)")
+    add("--seed", type=int, help="the same seed gives the same order (default: 0)")
+    add(
+        "--epsilon",
+        type=float,
+        metavar="P",
+        help="the chance that a randomized result is wrong (default: 0.001)",
+    )
+    add(
+        "--guarantee",
+        choices=["all", "each"],
+        help="whether --epsilon is for the whole list or, with meeks, for each witness",
+    )
+
+
+def _add_long_runs(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    add("--limit", type=int, metavar="N", help="stop after N witnesses")
+    add("--timeout", type=float, metavar="SECONDS", help="stop after so long")
+    add("--max-calls", type=int, metavar="N", help="stop after N oracle calls")
+    add("--jobs", type=int, metavar="N", help="questions or parts in flight (default: 1)")
+    add("--journal", metavar="FILE", help="record the work, and go on from what is recorded")
+    add("--journal-key", metavar="KEY", help="a name for the test's version, for the journal")
+
+
+def _add_output(parser: _Parser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print results as JSON")
+    group.add_argument("--quiet", action="store_true", help="print no notes and no closing line")
+    return group
+
+
+def _parsing(flag: Flag) -> Callable[[str], Any]:
+    """argparse shows a ValueError as "invalid int value", which suits only Python's own types."""
+    if isinstance(flag.parse, type):
+        return flag.parse
+
+    def parsed(word: str) -> Any:
+        try:
+            return flag.parse(word)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return parsed
+
+
+def _sentence(words: str) -> str:
+    return f"{words.capitalize()}."
+
+
+def _literal(help: str) -> str:
+    return help.replace("%", "%%")

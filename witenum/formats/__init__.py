@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
 from witenum.errors import InputError
-from witenum.formats import dimacs_cnf, dimacs_graph
+from witenum.formats import dimacs_cnf, dimacs_graph, lists
 from witenum.formats.source import AnyPath, Source
-from witenum.inputs import Formula, Kind, NamedGraph
+from witenum.inputs import Content, Formula, Kind, NamedGraph
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,19 +21,22 @@ class Format:
     name: str
     kind: Kind
     recognizes: Callable[[Source], bool]
-    read: Callable[[Source], NamedGraph | Formula]
+    read: Callable[[Source], Content]
 
 
 FORMATS = (
     Format("dimacs-graph", Kind.GRAPH, dimacs_graph.recognizes, dimacs_graph.read),
     Format("dimacs-cnf", Kind.FORMULA, dimacs_cnf.recognizes, dimacs_cnf.read),
+    Format("gcnf", Kind.FORMULA, dimacs_cnf.recognizes_groups, dimacs_cnf.read),
+    Format("sets", Kind.SETS, lambda _: False, lists.read_sets),
+    Format("elements", Kind.ELEMENTS, lambda _: False, lists.read_elements),
 )
 
 
 @dataclass(frozen=True)
 class Reading:
     format: str
-    content: NamedGraph | Formula
+    content: Content
     # Signs that the file may not be what its author meant; and harmless things that were changed.
     warnings: list[str]
     notes: list[str]
@@ -42,6 +45,7 @@ class Reading:
 def read(path: AnyPath, kind: Kind | None = None, format: str | None = None) -> Reading:
     """Read a file, or standard input for "-", that must hold `kind` if that is given."""
     source = Source.open(path)
+    format = format or {Kind.SETS: "sets", Kind.ELEMENTS: "elements", None: None}.get(kind)
     chosen = _named(format) if format else _recognized(source)
     if kind not in (None, chosen.kind):
         assert kind is not None

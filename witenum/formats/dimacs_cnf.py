@@ -11,18 +11,29 @@ def recognizes(source: Source) -> bool:
     return declared_format(source) == "cnf"
 
 
+def recognizes_groups(source: Source) -> bool:
+    return declared_format(source) == "gcnf"
+
+
 def read(source: Source) -> Formula:
     header: Header | None = None
     clauses: list[tuple[int, ...]] = []
     clause: list[int] = []
     projected: list[tuple[int, list[str]]] = []
-    last_line = 0
+    last_line = group_count = 0
+    groups: list[int] = []
+    names: dict[int, str] = {}
+    grouped = recognizes_groups(source)
     for line, words in source.words():
         if words[0] == "%":  # SATLIB's trailer. The 0 after it is no empty clause.
             break
         if words[0] == "p":
+            if grouped:
+                group_count = source.integer(line, words.pop())
             header = read_header(source, line, words, header, MOST_VARIABLES)
         elif words[0][0] == "c":
+            if len(words) == 3 and words[1].isascii() and words[1].isdigit():
+                names[source.integer(line, words[1])] = words[2]
             projected += [
                 (line, words[len(p) :]) for p in _PROJECTION_PREFIXES if words[: len(p)] == p
             ]
@@ -31,7 +42,9 @@ def read(source: Source) -> Formula:
         else:
             last_line = line
             for word in words:
-                if literal := _literal(source, line, word, header):
+                if grouped and len(groups) == len(clauses):
+                    groups.append(source.integer(line, word.strip("{}") or word))
+                elif literal := _literal(source, line, word, header):
                     clause.append(literal)
                 else:
                     clauses.append(tuple(clause))
@@ -45,7 +58,10 @@ def read(source: Source) -> Formula:
             header.line,
             f"the header declares {header.records} clauses, but the file has {len(clauses)}",
         )
-    return Formula(header.size, clauses, _projection(source, projected, header))
+    projection = _projection(source, projected, header)
+    return Formula(
+        header.size, clauses, projection, names, groups if grouped else None, group_count
+    )
 
 
 def _literal(source: Source, line: int, word: str, header: Header) -> int:

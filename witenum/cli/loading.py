@@ -1,0 +1,92 @@
+"""From the arguments to a problem."""
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from witenum import formats
+from witenum.cli.messages import flag_wording, say
+from witenum.cli.parser import keywords_of
+from witenum.errors import InputError
+from witenum.formats.spelling import no_such
+from witenum.inputs import Content, Formula, Kind, NamedGraph
+from witenum.problem import Problem
+from witenum.problems.catalog import Entry
+from witenum.universe import Element
+
+
+@dataclass(frozen=True)
+class Naming:
+    """What `--names` calls a formula's variables. Without it, everything keeps its name."""
+
+    names: Mapping[int, str] = field(default_factory=dict)
+    # A model's elements are variables, but a conflict's are clause numbers.
+    of_elements: bool = False
+
+    def elements(self, elements: Sequence[Element]) -> Sequence[Element]:
+        return [self.literal(element) for element in elements] if self.of_elements else elements
+
+    def literal(self, literal: Any) -> Any:
+        if not self.names or abs(literal) not in self.names:
+            return literal
+        return ("-" if literal < 0 else "") + self.names[abs(literal)]
+
+
+def read_file(arguments: Namespace, kind: Kind | None) -> formats.Reading:
+    return _remarked(formats.read(arguments.file, kind, arguments.format), arguments)
+
+
+def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
+    given = vars(arguments)
+    content = read_file(arguments, entry.reads).content
+    naming = _naming(entry, content) if given.get("names") else Naming()
+    keywords = {key: given[key] for key in ("k", "up_to", "minimal") if given.get(key) is not None}
+    if given.get("containing"):
+        keywords["containing"] = _elements_named(arguments.containing, content, naming)
+    for flag in entry.flags:
+        if (value := given[flag.name]) is not None:
+            if flag.reads:
+                value = _remarked(formats.read(value, flag.reads), arguments).content
+            keywords[flag.keyword] = value
+    with flag_wording(entry):
+        return entry.make(content, **keywords), naming
+
+
+def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading:
+    for warning in reading.warnings:
+        say(f"warning: {warning}")
+    for note in [] if arguments.quiet else reading.notes:
+        say(f"note: {note}")
+    return reading
+
+
+def _naming(entry: Entry, content: Content) -> Naming:
+    assert isinstance(content, Formula)
+    if not content.names:
+        raise InputError("--names: the file names no variable, as 'c 1 NAME' would")
+    [(name, uses)] = Counter(content.names.values()).most_common(1)
+    if uses > 1:
+        raise InputError(f"--names: the file calls {uses} variables {name!r}")
+    return Naming(content.names, of_elements="over" in keywords_of(entry))
+
+
+def _elements_named(words: list[str], content: Content, naming: Naming) -> list[Element]:
+    elements = {str(element): element for element in _candidates(content)}
+    if naming.of_elements:
+        elements |= {name: variable for variable, name in naming.names.items()}
+    for word in words:
+        if word not in elements:
+            raise InputError(f"--containing: {no_such('element', word, elements)}")
+    return [elements[word] for word in words]
+
+
+def _candidates(content: Content) -> Iterable[Element]:
+    """All that could be an element. The problem says which of them are."""
+    if isinstance(content, NamedGraph):
+        return content.names
+    if isinstance(content, Formula):
+        return range(1, max(content.variables, len(content.clauses), content.group_count) + 1)
+    return chain.from_iterable((item,) if isinstance(item, str) else item for item in content)
