@@ -1,16 +1,55 @@
-"""Cutting the search for a connected shape into parts, one around each lowest vertex."""
+"""Cutting the search for a connected shape into parts, one around each first vertex.
+
+Vertices of high degree come first. A part leaves out the vertices before its own, so the hubs are
+soon gone and most parts are small.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, TypeAlias
 
 from witenum_oracles.model import Model
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import EMPTY, Subset, members, subset_of
 
 if TYPE_CHECKING:
     from witenum_oracles.graph import Graph
+
+Adjacency: TypeAlias = Sequence[list[int]]
+
+
+class Patch:
+    """The subgraph that one model is about: its vertex i is the whole graph's `vertices[i]`.
+
+    With an `anchor`, the model needs only the witnesses that hold it, and `depths` has each
+    vertex's distance from it. Without one, the patch is the whole graph, and every depth is 0.
+    """
+
+    def __init__(self, vertices: Sequence[int], neighbors: Adjacency, anchor: int | None) -> None:
+        self.vertices = vertices
+        self.neighbors = neighbors
+        self.anchor = anchor
+        self.order = len(vertices)
+        self.depths = [0] * self.order
+        if anchor is not None:
+            for vertex, depth in _depths(neighbors, anchor, self.order, lambda _: True).items():
+                self.depths[vertex] = depth
+        self._around: dict[Subset, Subset] = {}
+
+    def around(self, vertices: Subset) -> Subset:
+        """The neighbors of these vertices. Each is stored on first use, as few ever are."""
+        if vertices not in self._around:
+            if vertices.bit_count() != 1:
+                found = EMPTY
+                for vertex in members(vertices):
+                    found |= self.around(1 << vertex)
+                return found
+            self._around[vertices] = subset_of(self.neighbors[vertices.bit_length() - 1])
+        return self._around[vertices]
 
 
 def _any_tree(size: int) -> int:
@@ -22,25 +61,80 @@ class ConnectedEncoding:
     """For witnesses that induce a connected graph, and depend on nothing outside themselves."""
 
     graph: Graph
-    # It gets an induced subgraph, the vertices of `graph` that it is on, and the size.
-    encode: Callable[[Graph, Sequence[int], int, Checkpoint], Model]
+    encode: Callable[[Patch, int, Checkpoint], Model]
     # How many steps apart two vertices of a witness of some size can be.
     diameter: Callable[[int], int] = _any_tree
+    # Each vertex of a witness has this many neighbors in it, or more.
+    least_degree: int = 0
+    # If given, no other vertex is in a witness.
+    usable: Sequence[int] | None = None
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        return self.encode(self.graph, range(self.graph.order), size, checkpoint)
+        return self.encode(Patch(range(self.graph.order), self._neighbors, None), size, checkpoint)
 
     def anchors(self, size: int) -> Sequence[int]:
-        vertices = range(self.graph.order)
-        return [v for v in vertices if size == 1 or (self.graph.neighbors(v) > v).any()]
+        ranks, fewest = self._ranks, max(self.least_degree, int(size > 1))
+        if size > len(ranks):
+            return []
+        return [
+            vertex
+            for vertex, rank in ranks.items()
+            if sum(ranks.get(other, -1) > rank for other in self._neighbors[vertex]) >= fewest
+        ]
 
     def region(self, anchor: int, size: int) -> list[int]:
-        reached = frontier = {anchor}
-        for _ in range(self.diameter(size)):
-            around = {u for v in frontier for u in self.graph.neighbors(v).tolist() if u > anchor}
-            frontier = around - reached
-            reached = reached | frontier
-        return sorted(reached)
+        ranks, first = self._ranks, self._ranks[anchor]
+        ball = _depths(
+            self._neighbors, anchor, self.diameter(size), lambda v: ranks.get(v, -1) > first
+        )
+        kept = _core(self._neighbors, ball, self.least_degree)
+        return sorted(kept) if anchor in kept and len(kept) >= size else [anchor]
 
     def local_model(self, region: list[int], size: int, checkpoint: Checkpoint) -> Model:
-        return self.encode(self.graph.induced(region), region, size, checkpoint)
+        index = {vertex: i for i, vertex in enumerate(region)}
+        neighbors = [[index[u] for u in self._neighbors[v] if u in index] for v in region]
+        anchor = index[min(region, key=self._ranks.__getitem__)]
+        return self.encode(Patch(region, neighbors, anchor), size, checkpoint)
+
+    @cached_property
+    def _neighbors(self) -> list[list[int]]:
+        targets = self.graph.targets.tolist()
+        return [targets[start:stop] for start, stop in pairwise(self.graph.starts.tolist())]
+
+    @cached_property
+    def _ranks(self) -> dict[int, int]:
+        """Each vertex that could be in a witness, in order, and its place in that order."""
+        usable = range(self.graph.order) if self.usable is None else self.usable
+        kept = _core(self._neighbors, usable, self.least_degree)
+        order = sorted(kept, key=lambda vertex: (-len(self._neighbors[vertex]), vertex))
+        return {vertex: rank for rank, vertex in enumerate(order)}
+
+
+def _depths(
+    neighbors: Adjacency, start: int, steps: int, allowed: Callable[[int], bool]
+) -> dict[int, int]:
+    """The allowed vertices within so many steps of `start`, and how far each is."""
+    depths, frontier = {start: 0}, {start}
+    for depth in range(1, steps + 1):
+        frontier = {u for v in frontier for u in neighbors[v] if u not in depths and allowed(u)}
+        if not frontier:
+            break
+        depths |= dict.fromkeys(frontier, depth)
+    return depths
+
+
+def _core(neighbors: Adjacency, vertices: Iterable[int], least: int) -> set[int]:
+    """What is left of `vertices` once all with fewer than `least` neighbors left are gone."""
+    kept = set(vertices)
+    if not least:
+        return kept
+    degrees = {vertex: len(kept.intersection(neighbors[vertex])) for vertex in kept}
+    doomed = [vertex for vertex, degree in degrees.items() if degree < least]
+    kept.difference_update(doomed)
+    while doomed:
+        for other in kept.intersection(neighbors[doomed.pop()]):
+            degrees[other] -= 1
+            if degrees[other] < least:
+                kept.remove(other)
+                doomed.append(other)
+    return kept

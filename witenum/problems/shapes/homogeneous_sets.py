@@ -1,0 +1,94 @@
+"""Sets of vertices that are a clique or an independent set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from math import comb
+from typing import TYPE_CHECKING
+
+from witenum.definition import Definition, Selection
+from witenum.inputs import Kind
+from witenum.problem import FixedProblem, Problem
+from witenum.problems.catalog import listed
+from witenum.problems.graph_input import AnyGraph, indexed
+from witenum.problems.shapes.single_vertices import minimal_at_one
+from witenum.universe import Element
+from witenum_oracles.model import Model, selector, selectors
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.solvers import solver_backends
+from witenum_oracles.subsets import (
+    EMPTY,
+    Subset,
+    below,
+    members,
+)
+
+if TYPE_CHECKING:
+    from witenum_oracles.graph import Graph
+
+# A clause for each non-edge propagates best, but on a large sparse graph there are too many.
+_MOST_PAIRS = 200_000
+
+
+@listed(
+    "clique-or-independent-set",
+    reads=Kind.GRAPH,
+    noun="vertex set",
+    summary="vertices of which all or none are adjacent",
+)
+def clique_or_independent_set(
+    g: AnyGraph,
+    k: int | None = None,
+    *,
+    up_to: int | None = None,
+    minimal: bool = False,
+    containing: Iterable[Element] = (),
+) -> Problem:
+    """Sets of one or more vertices of which all, or none, are adjacent.
+
+    >>> import networkx as nx, witenum
+    >>> witenum.find(clique_or_independent_set(nx.cycle_graph(5), k=3)) is None
+    True
+    """
+    universe, graph = indexed(g)
+    exact = solver_backends(_HomogeneousEncoding(graph))
+    return FixedProblem(
+        Definition(
+            universe,
+            Selection.of(universe, k, up_to, minimal, containing),
+            minimal_at_one(*exact),
+            partial(_is_homogeneous, graph),
+            identity=("clique_or_independent_set", graph),
+        )
+    )
+
+
+def _is_homogeneous(graph: Graph, subset: Subset) -> bool:
+    edges = graph.induced(members(subset)).edge_count
+    return subset != EMPTY and edges in (0, comb(subset.bit_count(), 2))
+
+
+@dataclass(frozen=True)
+class _HomogeneousEncoding:
+    graph: Graph
+
+    def model(self, size: int, checkpoint: Checkpoint) -> Model:
+        graph, model = self.graph, Model(self.graph.order)
+        if not size:
+            model.clauses.append(())
+            return model
+        is_clique = model.new_bool()
+        model.clauses += [(is_clique, -selector(u), -selector(v)) for u, v in graph.edges()]
+        for vertex in range(graph.order):
+            checkpoint()
+            if comb(graph.order, 2) <= _MOST_PAIRS:
+                strangers = selectors(below(vertex) & ~graph.neighborhoods[vertex])
+                model.clauses += [(-is_clique, -selector(vertex), -other) for other in strangers]
+            else:
+                in_clique = model.new_bool()
+                model.clauses.append((-is_clique, -selector(vertex), in_clique))
+                neighbors = map(selector, graph.neighbors(vertex).tolist())
+                model.add_sum(neighbors, low=size - 1, when=in_clique)
+        return model
