@@ -37,12 +37,20 @@ class Meter:
     def out_of_time(self) -> bool:
         return monotonic() >= self._deadline
 
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - monotonic()
+
+    @property
+    def calls_left(self) -> float:
+        return math.inf if self._options.max_calls is None else self._options.max_calls - self.calls
+
     def checkpoint(self) -> None:
         if self.out_of_time:
             raise Stopped(Limit.TIME)
 
     def begin_call(self) -> None:
         self.checkpoint()
-        if self.calls == self._options.max_calls:
+        if self.calls_left <= 0:
             raise Stopped(Limit.CALLS)
         self.calls += 1

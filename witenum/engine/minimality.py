@@ -1,6 +1,7 @@
 """Keeping only the witnesses with no smaller one inside, when sizes are searched upward."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import cast
 
 from witenum.engine.meter import Meter
@@ -16,7 +17,7 @@ class Minimality:
     """
 
     def __init__(self, holding: Subset, exact: Backend, meter: Meter) -> None:
-        self.found: list[Subset] = []
+        self._found: list[Subset] = []
         self._smaller: defaultdict[int, list[Subset]] = defaultdict(list)
         self._indexed = 0
         self._holding = holding
@@ -24,19 +25,25 @@ class Minimality:
         self._meter = meter
         self._oracles: list[InclusionOracle] = []
 
-    def begin_size(self) -> None:
-        for witness in self.found[self._indexed :]:
+    def remember(self, witnesses: Iterable[Subset]) -> None:
+        self._found += witnesses
+
+    def begin_size(self) -> tuple[Subset, ...]:
+        """The minimal witnesses so far."""
+        for witness in self._found[self._indexed :]:
             self._smaller[highest(witness)].append(witness)
-        self._indexed = len(self.found)
+        self._indexed = len(self._found)
+        return tuple(self._found)
 
     def admits(self, witness: Subset) -> bool:
         self._meter.checkpoint()
         for element in [highest(EMPTY), *members(witness)]:
             if any(is_inside(smaller, witness) for smaller in self._smaller.get(element, ())):
                 return False
-        # Remembered either way: no superset of it is minimal.
-        self.found.append(witness)
-        return not self._holding or not self._holds_smaller(witness)
+        if self._holding and self._holds_smaller(witness):
+            return False
+        self._found.append(witness)
+        return True
 
     def close(self) -> None:
         for oracle in self._oracles:

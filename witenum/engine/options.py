@@ -52,7 +52,18 @@ class Options:
                 raise TypeError(f"there is no option {name!r}; choose from {', '.join(_CHECKS)}")
             if value is not None or getattr(cls, name) is not None:
                 values[name] = _CHECKS[name](name, value)
+        if values.get("journal_key") is not None and values.get("journal") is None:
+            raise InputError("journal_key names a journal's test; give journal too")
+        if values.get("executor") is not None and "jobs" not in values:
+            values["jobs"] = width_of(values["executor"])
         return cls(**values)
+
+
+def width_of(executor: Any) -> int:
+    """How many jobs keep an executor busy. Executors have no public way to tell."""
+    if hasattr(executor, "_client"):  # Dask's
+        return max(1, sum(executor._client.nthreads().values()))
+    return int(getattr(executor, "_max_workers", None) or os.cpu_count() or 1)
 
 
 def _instance(kind: Any, description: str, name: str, value: Any) -> Any:

@@ -12,6 +12,10 @@ def choose_pair(definition: Definition, options: Options) -> tuple[Backend, Stra
     if not strategies:
         choices = ", ".join(strategy.name for strategy in STRATEGIES)
         raise InputError(f"there is no strategy {options.strategy!r}; choose from auto, {choices}")
+    if options.guarantee == "each":
+        strategies = [each for each in strategies if each.name == "meeks"]
+        if not strategies:
+            raise InputError('guarantee="each" is a promise of the strategy meeks alone')
     backends = definition.backends_named(options.backend)
     for backend in backends:
         for strategy in strategies:
@@ -23,5 +27,5 @@ def choose_pair(definition: Definition, options: Options) -> tuple[Backend, Stra
         for backend in definition.backends
     )
     raise InputError(
-        f"the strategy {options.strategy} doesn't fit the back end {backends[0].name}: {fitting}"
+        f"the strategy {strategies[0].name} doesn't fit the back end {backends[0].name}: {fitting}"
     )

@@ -2,19 +2,24 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
-from typing import cast
+from dataclasses import replace
 
 from witenum.definition import Definition
 from witenum.engine.amplification import ErrorBudget
-from witenum.engine.asking import ask
-from witenum.engine.listing import list_parts
+from witenum.engine.asking import Asking
+from witenum.engine.journal import Journal
+from witenum.engine.journal.page import Page
+from witenum.engine.listing import Listing, Piece
 from witenum.engine.meter import Limit, Meter, Stopped
 from witenum.engine.minimality import Minimality
 from witenum.engine.options import Options
 from witenum.engine.pairing import choose_pair
+from witenum.engine.rows import as_tuples, with_rows
+from witenum.engine.sifting import sifted
+from witenum.engine.workers import open_workers
 from witenum.strategies.tasks import Found, Goal, Pause, Settled, Undecided
-from witenum_oracles.protocols import Ability, Batch, ListingOracle, Scope
-from witenum_oracles.subsets import is_inside, members, subset_of
+from witenum_oracles.protocols import Ability, Answer, Batch, Scope
+from witenum_oracles.subsets import Subset, members, subset_of
 
 
 class Search:
@@ -22,6 +27,7 @@ class Search:
         self.definition = definition
         self.options = options
         self.backend, self.strategy = choose_pair(definition, options)
+        self.monotone = Ability.MONOTONE in self.backend.abilities
         self.meter = Meter(options)
         self.budget = ErrorBudget(options.epsilon)
         self.found = 0
@@ -32,98 +38,147 @@ class Search:
         # The size being searched, and the share of its search that is settled, where known.
         self.size: int | None = None
         self.share: float | None = None
+        self._start = self.strategy.start_monotone if self.monotone else self.strategy.start
         self._minimality: Minimality | None = None
-
-    @property
-    def monotone(self) -> bool:
-        return Ability.MONOTONE in self.backend.abilities
+        self._journal: Journal | None = None
+        # How many more witnesses `limit` allows. Those from the journal don't count.
+        self._room = options.limit
 
     @property
     def epsilon(self) -> float:
         """The chance that the result is wrong."""
-        sizes = self.definition.possible_sizes
-        exact = all(self.backend.rates(size).exact for size in sizes)
+        exact = all(self.backend.rates(size).exact for size in self.definition.possible_sizes)
         return 0.0 if exact and not self.budget.shares_taken else self.options.epsilon
 
     def batches(self, *, counting: bool = False) -> Generator[Batch, None, None]:
         """Every witness, until a limit. No batch is empty. Call it once."""
         self.meter.start()
         with ExitStack() as resources:
-            selection = self.definition.selection
-            if selection.minimal and not self.monotone:
-                minimality = Minimality(selection.holding, self.definition.backends[0], self.meter)
-                self._minimality = resources.enter_context(closing(minimality))
+            self._open(resources)
             try:
                 for scope in self._scopes():
-                    self._check_room()
                     self.size, self.share = scope.size, None
-                    yield from self._admitted(scope, counting)
+                    for batch in self._batches_of(scope, counting and not self._sifts):
+                        if batch.count:
+                            self.found += batch.count
+                            yield batch
                     self._settle(scope.size)
             except Stopped as stopped:
                 self.stopped_by = stopped.limit
             else:
-                self._settle(selection.sizes[-1])
+                self._settle(self.definition.selection.sizes[-1])
                 self.complete = not self.undecided
+
+    def _open(self, resources: ExitStack) -> None:
+        definition, options, salt = self.definition, self.options, 0
+        if options.journal is not None:
+            journal = Journal(options.journal, definition, self.backend, options, self.budget)
+            self._journal, salt = resources.enter_context(closing(journal)), journal.salt
+        workers = open_workers(self.backend, options, self.meter, salt)
+        self._workers = resources.enter_context(closing(workers))
+        if definition.selection.minimal and not self.monotone:
+            minimality = Minimality(
+                definition.selection.holding, definition.backends[0], self.meter
+            )
+            self._minimality = resources.enter_context(closing(minimality))
+
+    @property
+    def _sifts(self) -> bool:
+        """Must each witness be looked at? If not, batches pass through whole."""
+        verifies = self.definition.cautions.verify
+        return bool(self._start or self._minimality or self.monotone or verifies)
 
     def _scopes(self) -> Iterator[Scope]:
         sizes, holding = self.definition.possible_sizes, self.definition.selection.holding
-        seed = self.options.seed
         if not (self._minimality and sizes):
-            yield from (
-                Scope(n, holding, (), seed) for n in (sizes[-1:] if self.monotone else sizes)
-            )
+            for size in sizes[-1:] if self.monotone else sizes:
+                yield Scope(size, holding, (), self.options.seed)
             return
         for size in range(holding.bit_count(), sizes.stop):
-            self._minimality.begin_size()
-            scope = Scope(size, holding, tuple(self._minimality.found), seed)
+            scope = Scope(size, holding, self._minimality.begin_size(), self.options.seed)
             any_from = self.backend.any_from
             if any_from and scope.avoiding and not any_from(scope, self.meter.checkpoint):
                 return
             yield scope
 
-    def _admitted(self, scope: Scope, counting: bool) -> Iterator[Batch]:
-        sifting = bool(
-            self._minimality
-            or self.monotone
-            or self.strategy.start
-            or self.definition.cautions.verify
+    def _batches_of(self, scope: Scope, counting: bool) -> Iterator[Batch]:
+        page = self._journal.page(scope.size, counting=counting) if self._journal else None
+        found_before = self.found
+        for batch in page.earlier() if page else ():
+            if self._minimality:
+                self._minimality.remember(map(subset_of, as_tuples(batch.rows)))
+            yield self._in_selected_sizes(batch)
+        if page and page.finished:
+            return
+        self._check_room()
+        yield from self._asked(scope, page) if self._start else self._listed(scope, page, counting)
+        if page and not self.undecided:
+            page.finish(self.found - found_before)
+
+    def _listed(self, scope: Scope, page: Page | None, counting: bool) -> Iterator[Batch]:
+        listing = Listing(scope, self._workers, self.meter, counting=counting)
+        finished = {}
+        if self._journal and page:
+            finished = page.resume(self._journal.cut(scope.size, listing.parts))
+        if counting:
+            yield Batch(sum(finished.values()), [], last=False)
+        bundles_done = len(finished)
+        with closing(listing.run(finished)) as pieces:
+            for piece in pieces:
+                yield from self._admitted(piece, page)
+                bundles_done += piece.ends_bundle
+                self.share = bundles_done / listing.bundles
+                if piece.batch.settled is not None:
+                    self._settle(piece.batch.settled)
+
+    def _asked(self, scope: Scope, page: Page | None) -> Iterator[Batch]:
+        assert self._start
+        recorded, known = None, []
+        if self._journal and page:
+            page.resume("")
+            recorded = self._journal.answers(scope.size)
+            if not self._journal.retraces(scope.size, self.strategy.name):
+                known = recorded.reliable()
+        goal = self._goal(scope, known)
+        universe = self.definition.universe
+        asking = Asking(
+            scope, goal.rates, universe, self._workers, self.meter, self.budget, recorded
         )
-        limit = self.options.limit
-        for batch in self._driven(scope, counting and not sifting):
-            rows, count = batch.rows, batch.count
-            if sifting:
-                listed = rows if isinstance(rows, list) else map(tuple, rows.tolist())
-                rows = [row for row in listed if self._is_witness(row)]
-                count = len(rows)
-            if limit is not None and count > limit - self.found:
-                count = limit - self.found
-                rows = rows[:count]
-            if count:
-                self.found += count
-                yield Batch(count, rows, last=False)
-                self._check_room()
-            if batch.settled is not None:
-                self._settle(batch.settled)
+        for step in asking.run(self._start(goal)):
+            if isinstance(step, Found):
+                batch = Batch(1, [tuple(members(step.witness))], last=False)
+                yield from self._admitted(Piece(batch), page)
+            elif isinstance(step, Settled):
+                self._settle(step.size)
+            elif isinstance(step, Undecided):
+                self.undecided.append(tuple(members(step.candidate)))
+            elif isinstance(step, Pause) and step.share is not None:
+                self.share = step.share
 
-    def _driven(self, scope: Scope, counting: bool) -> Iterator[Batch]:
-        start = self.strategy.start_monotone if self.monotone else self.strategy.start
-        with closing(self.backend.build(scope, self.meter.checkpoint)) as oracle:
-            if not start:
-                yield from list_parts(cast(ListingOracle, oracle), self.meter, counting=counting)
-                return
-            goal = self._goal(scope)
-            universe = self.definition.universe
-            for step in ask(start(goal), oracle, self.meter, universe, goal.rates, self.budget):
-                if isinstance(step, Found):
-                    yield Batch(1, [tuple(members(step.witness))], last=False)
-                elif isinstance(step, Settled):
-                    self._settle(step.size)
-                elif isinstance(step, Undecided):
-                    self.undecided.append(tuple(members(step.candidate)))
-                elif isinstance(step, Pause) and step.share is not None:
-                    self.share = step.share
+    def _admitted(self, piece: Piece, page: Page | None) -> Iterator[Batch]:
+        """What is new and wanted in a piece, as far as `limit` allows, once it is journaled."""
+        batch, whole = page.unseen(piece.batch) if page else piece.batch, True
+        if self._sifts:
+            batch = sifted(batch, self.definition, self._minimality)
+        shown = self._in_selected_sizes(batch)
+        if self._room is not None:
+            if shown.count > self._room:
+                batch = shown = replace(shown, count=self._room, rows=shown.rows[: self._room])
+                whole = False
+            self._room -= shown.count
+        if page:
+            page.add(batch, piece.bundle, ends_bundle=piece.ends_bundle and whole)
+        yield shown
+        self._check_room()
 
-    def _goal(self, scope: Scope) -> Goal:
+    def _in_selected_sizes(self, batch: Batch) -> Batch:
+        """Minimal sets of exactly k elements are found together with the smaller ones."""
+        sizes = self.definition.selection.sizes
+        if not (self._minimality or self.monotone):
+            return batch
+        return with_rows(batch, [row for row in as_tuples(batch.rows) if len(row) in sizes])
+
+    def _goal(self, scope: Scope, known: list[tuple[Subset, Answer]]) -> Goal:
         options, cautions = self.options, self.definition.cautions
         elements = len(self.definition.universe)
         return Goal(
@@ -138,16 +193,7 @@ class Search:
             max_question=elements if cautions.max_question is None else cautions.max_question,
             audit=cautions.audit,
             monotone=cautions.monotone,
-        )
-
-    def _is_witness(self, row: tuple[int, ...]) -> bool:
-        selection, verify = self.definition.selection, self.definition.cautions.verify
-        subset = subset_of(row)
-        return (
-            is_inside(selection.holding, subset)
-            and (not self._minimality or self._minimality.admits(subset))
-            and len(row) in selection.sizes
-            and (not verify or verify(subset))
+            known=known,
         )
 
     def _settle(self, size: int) -> None:
@@ -156,5 +202,5 @@ class Search:
             self.complete_up_to = size
 
     def _check_room(self) -> None:
-        if self.found == self.options.limit:
+        if self._room == 0:
             raise Stopped(Limit.WITNESSES)

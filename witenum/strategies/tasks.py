@@ -5,7 +5,7 @@ their answers. Tasks run in one thread, so they may share state between their st
 """
 
 import random
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
@@ -38,6 +38,8 @@ class Goal:
     # For a monotone test: the calls to end with (None for the default), and whether to trust it.
     audit: int | None
     monotone: bool
+    # Earlier runs' questions and answers, where this run can't simply retrace them.
+    known: Sequence[tuple[Subset, Answer]] = ()
 
     @property
     def universe(self) -> Subset:
