@@ -14,6 +14,7 @@ from witenum.engine.meter import Limit, Meter, Stopped
 from witenum.engine.minimality import Minimality
 from witenum.engine.options import Options
 from witenum.engine.pairing import choose_pair
+from witenum.engine.progress import display
 from witenum.engine.rows import as_tuples, with_rows
 from witenum.engine.sifting import sifted
 from witenum.engine.workers import open_workers
@@ -74,6 +75,8 @@ class Search:
         if options.journal is not None:
             journal = Journal(options.journal, definition, self.backend, options, self.budget)
             self._journal, salt = resources.enter_context(closing(journal)), journal.salt
+        if options.progress:
+            resources.enter_context(display(self))
         workers = open_workers(self.backend, options, self.meter, salt)
         self._workers = resources.enter_context(closing(workers))
         if definition.selection.minimal and not self.monotone:
