@@ -83,6 +83,30 @@ class Graph:
         kept = np.flatnonzero(np.repeat(rank, self.degrees) < rank.take(self.targets))
         return _kept_arcs(self.starts, self.targets, kept)
 
+    @cached_property
+    def complement(self) -> "Graph":
+        """It takes order² bytes to build."""
+        apart = ~np.eye(self.order, dtype=np.bool_)
+        apart[np.repeat(np.arange(self.order), self.degrees), self.targets] = False
+        starts = np.append(0, np.cumsum(self.order - 1 - self.degrees))
+        return Graph(
+            starts, np.broadcast_to(np.arange(self.order, dtype=np.int32), apart.shape)[apart]
+        )
+
+    def distances(self, source: int, most: int) -> Vertices:
+        """The steps from `source` to each vertex, or `most + 1` where they are more than `most`."""
+        steps = np.full(self.order, most + 1, np.int32)
+        frontier = np.array([source])
+        for step in range(most + 1):
+            steps[frontier] = step
+            if step == most or not len(frontier):
+                break
+            degrees = self.degrees[frontier]
+            offsets = np.repeat(self.starts[frontier + 1] - np.cumsum(degrees), degrees)
+            around = self.targets[offsets + np.arange(len(offsets))]
+            frontier = np.unique(around[steps[around] > most])
+        return steps
+
     def induced(self, vertices: list[int]) -> "Graph":
         """The subgraph on some ascending vertices; its vertex i is `vertices[i]`."""
         chosen = np.array(vertices, np.int32)

@@ -1,0 +1,310 @@
+"""Branching on clauses, for the models that have just so many true variables.
+
+A variable is free until it is picked, which makes it true, or barred. A clause is violated if it
+would be false with every free variable false. One of its positive variables must then be picked, so
+the search takes the narrowest such clause, and first picks and then bars its most useful variable.
+A branch ends when the picks that are left can't mend all the violated clauses.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from witenum_oracles.graph import Vertices
+from witenum_oracles.native.bitsets import Words, add, flip, has, lowest_bit, population
+from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
+
+# A branch goes to one part once it is about one in this many. More would balance the parts better,
+# and lengthen the top of the tree, which they all walk.
+_BRANCHES_TO_SHARE = 128
+_DEAD_END, _NO_CLAUSE = -1, -2
+# The entries of `position`.
+_DEPTH, _BARRED, _APPLIED, _NEXT_LAST, _BRANCHES, _STAMP = range(6)
+
+
+class Lists(NamedTuple):
+    """List i is `items[starts[i]:starts[i + 1]]`."""
+
+    starts: Numbers
+    items: Vertices
+
+
+class Clauses(NamedTuple):
+    """No clause repeats a variable. Those with fewer positive variables come first."""
+
+    positive: Lists  # clause -> variables
+    negative: Lists
+    positive_in: Lists  # variable -> clauses
+    negative_in: Lists
+    # `positive_in` as bitsets: for each variable, the places of its nonzero words, and those words.
+    blocks: Lists
+    masks: Words
+
+
+class Space(NamedTuple):
+    clauses: Clauses
+    held: Vertices
+    part: int
+    parts: int
+    position: Numbers
+    picks: Numbers
+    free: Flags
+    barred: Vertices  # a stack; only its first `position[_APPLIED]` are counted in `width`
+    width: Vertices  # clause -> its positive variables that aren't barred
+    waiting: Vertices  # clause -> its negative variables that aren't picked
+    armed: Words  # one bitset: the clauses that wait for none
+    unhit: Words  # depth -> the clauses with no positive variable picked
+    heights: Numbers  # depth -> the height of `barred` before that pick
+    rarity: Numbers  # depth -> the branch is one in about so many; 0 once it is in one part only
+    widest: Numbers  # depth -> the most ways that the search has had to go on from there
+    gains: Numbers  # variable -> how many violated clauses it would mend
+    largest: Numbers  # room for the largest gains
+    stamps: Numbers  # variable -> the last packing that it was in
+
+
+def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) -> Progress:
+    position, picks = space.position, space.picks
+    depth, size = position[_DEPTH], len(picks)
+    while found < enough and work > 0:
+        work -= _apply_bars(space)
+        variable, ways = _DEAD_END, 1
+        if depth < len(space.held):
+            if space.free[space.held[depth]]:
+                variable = widened(space.held[depth])
+        else:
+            violated, narrowest = _survey(space, depth)
+            work -= violated + space.unhit.shape[1] + 10
+            if depth == size:
+                if not violated:
+                    write_row(rows, found, picks)
+                    found += 1
+            elif depth == size - 1:
+                found, steps = _finish(space, narrowest, rows, found, enough)
+                work -= steps
+                if position[_NEXT_LAST]:
+                    break
+            elif narrowest == _NO_CLAUSE or space.width[narrowest]:
+                variable, ways, steps = _choose(space, depth, violated, narrowest)
+                work -= steps
+        if variable == _DEAD_END:
+            if not depth:
+                return found, work, True
+            depth -= 1
+            _retract(space, depth)
+            _bar(space, picks[depth])
+        elif _is_in_this_part(space, depth, ways):
+            work -= _pick(space, depth, variable)
+            depth += 1
+        else:
+            _bar(space, variable)
+    position[_DEPTH] = depth
+    return found, work, False
+
+
+def _survey(space: Space, depth: int) -> tuple[int, int]:
+    """How many clauses are violated, and the narrowest of them."""
+    violated, narrowest, least = 0, _NO_CLAUSE, len(space.free) + 1
+    for word in range(space.unhit.shape[1]):
+        rest = space.unhit[depth, word] & space.armed[0, word]
+        while rest:
+            clause = word * 64 + lowest_bit(rest)
+            rest &= rest - 1
+            violated += 1
+            if space.width[np.uint64(clause)] < least:
+                narrowest, least = clause, space.width[np.uint64(clause)]
+    return violated, narrowest
+
+
+def _choose(space: Space, depth: int, violated: int, narrowest: int) -> tuple[int, int, int]:
+    """The variable to branch on or `_DEAD_END`, among how many it was chosen, and the work done."""
+    free, gains, positive = space.free, space.gains, space.clauses.positive
+    missing = len(space.picks) - depth
+    available = len(free) - depth - space.position[_BARRED]
+    if available < missing:
+        return _DEAD_END, 0, 0
+    if not violated:
+        variable = 0
+        while not free[variable]:
+            variable += 1
+        return variable, available, variable
+    steps = 0
+    if violated > missing:
+        packed, steps = _pack(space, depth, missing)
+        if packed > missing:
+            return _DEAD_END, 0, steps
+        steps += len(free) + len(space.clauses.masks)
+        if _most_mended(space, depth, missing) < violated:
+            return _DEAD_END, 0, steps
+    best = _DEAD_END
+    for place in range(positive.starts[narrowest], positive.starts[narrowest + 1]):
+        variable = widened(positive.items[place])
+        if free[variable]:
+            gains[variable] = _gain(space, depth, variable)
+            if best == _DEAD_END or gains[variable] > gains[best]:
+                best = variable
+    return best, widened(space.width[narrowest]), steps
+
+
+def _gain(space: Space, depth: int, variable: int) -> int:
+    blocks, gain = space.clauses.blocks, 0
+    for block in range(blocks.starts[variable], blocks.starts[variable + 1]):
+        word = np.uint32(blocks.items[np.uint64(block)])
+        violated = space.unhit[np.uint64(depth), word] & space.armed[0, word]
+        gain += population(space.clauses.masks[np.uint64(block)] & violated)
+    return gain
+
+
+def _most_mended(space: Space, depth: int, missing: int) -> int:
+    """The sum of the `missing` largest gains."""
+    largest = space.largest
+    for place in range(missing):
+        largest[place] = 0
+    total = 0
+    for variable in range(len(space.free)):
+        if space.free[variable]:
+            gain, place = _gain(space, depth, variable), 0
+            if gain > largest[0]:
+                total += gain - largest[0]
+                while place + 1 < missing and largest[place + 1] < gain:
+                    largest[place] = largest[place + 1]
+                    place += 1
+                largest[place] = gain
+    return total
+
+
+def _pack(space: Space, depth: int, missing: int) -> tuple[int, int]:
+    """Count violated clauses that share no free variable, up to one too many; and the work done."""
+    positive, stamps = space.clauses.positive, space.stamps
+    space.position[_STAMP] += 1
+    stamp = space.position[_STAMP]
+    packed = steps = 0
+    for word in range(space.unhit.shape[1]):
+        rest = space.unhit[depth, word] & space.armed[0, word]
+        while rest and packed <= missing:
+            clause = word * 64 + lowest_bit(rest)
+            rest &= rest - 1
+            first, stop = positive.starts[clause], positive.starts[clause + 1]
+            place = first
+            while place < stop and stamps[np.uint32(positive.items[np.uint64(place)])] != stamp:
+                place += 1
+            steps += place - first + 1
+            if place == stop:
+                packed += 1
+                for place in range(first, stop):
+                    variable = np.uint32(positive.items[np.uint64(place)])
+                    stamps[variable] = stamp * space.free[variable]
+    return packed, steps
+
+
+def _finish(
+    space: Space, narrowest: int, rows: Vertices, found: int, enough: int
+) -> tuple[int, int]:
+    """Try each last pick. Return `found` and the work done; after a pause, call it again."""
+    positive, negative_in = space.clauses.positive, space.clauses.negative_in
+    depth = len(space.picks) - 1
+    first, stop, violated = 0, len(space.free), 0
+    if narrowest != _NO_CLAUSE:
+        first, stop = positive.starts[narrowest], positive.starts[narrowest + 1]
+        for word in range(space.unhit.shape[1]):
+            violated += population(space.unhit[depth, word] & space.armed[0, word])
+    steps = 4 * (stop - first)
+    for place in range(first + space.position[_NEXT_LAST], stop):
+        if found == enough:
+            space.position[_NEXT_LAST] = place - first
+            return found, 0
+        variable = place if narrowest == _NO_CLAUSE else positive.items[place]
+        if space.free[variable] and (not violated or _gain(space, depth, variable) == violated):
+            harmless = True
+            for each in range(negative_in.starts[variable], negative_in.starts[variable + 1]):
+                clause = negative_in.items[each]
+                harmless &= space.waiting[clause] > 1 or not has(space.unhit, depth, clause)
+                steps += 1
+            if harmless:
+                space.picks[depth] = variable
+                write_row(rows, found, space.picks)
+                found += 1
+    space.position[_NEXT_LAST] = 0
+    return found, steps
+
+
+def _is_in_this_part(space: Space, depth: int, ways: int) -> bool:
+    """Every part walks the same top of the tree, and they take the branches below it in turn."""
+    space.widest[depth] = max(space.widest[depth], ways)
+    rarity = space.rarity[depth] * space.widest[depth]
+    space.rarity[depth + 1], space.widest[depth + 1] = rarity, 1
+    if rarity and (rarity >= _BRANCHES_TO_SHARE or depth + 2 >= len(space.picks)):
+        space.rarity[depth + 1] = 0
+        space.position[_BRANCHES] += 1
+        return bool(space.position[_BRANCHES] % space.parts == space.part)
+    return True
+
+
+def _pick(space: Space, depth: int, variable: int) -> int:
+    """Return the work done."""
+    blocks, negative_in = space.clauses.blocks, space.clauses.negative_in
+    space.picks[depth], space.free[variable] = variable, False
+    space.heights[depth] = space.position[_BARRED]
+    for word in range(space.unhit.shape[1]):
+        space.unhit[depth + 1, word] = space.unhit[depth, word]
+    for block in range(blocks.starts[variable], blocks.starts[variable + 1]):
+        space.unhit[depth + 1, blocks.items[block]] &= ~space.clauses.masks[block]
+    first, stop = negative_in.starts[variable], negative_in.starts[variable + 1]
+    for place in range(first, stop):
+        clause = negative_in.items[place]
+        space.waiting[clause] -= 1
+        if not space.waiting[clause]:
+            add(space.armed, 0, clause)
+        elif space.waiting[clause] == 1 and not space.width[clause]:
+            _bar_last_negative(space, clause)
+    return int(2 * (stop - first) + space.unhit.shape[1])
+
+
+def _retract(space: Space, depth: int) -> None:
+    """Undo the pick at this depth, and the bars since. They have all been applied."""
+    positive_in, negative_in = space.clauses.positive_in, space.clauses.negative_in
+    for height in range(space.heights[depth], space.position[_BARRED]):
+        variable = space.barred[height]
+        space.free[variable] = True
+        for place in range(positive_in.starts[variable], positive_in.starts[variable + 1]):
+            space.width[np.uint32(positive_in.items[np.uint64(place)])] += 1
+    space.position[_BARRED] = space.position[_APPLIED] = space.heights[depth]
+    pick = space.picks[depth]
+    for place in range(negative_in.starts[pick], negative_in.starts[pick + 1]):
+        clause = negative_in.items[place]
+        if not space.waiting[clause]:
+            flip(space.armed, 0, clause)
+        space.waiting[clause] += 1
+
+
+def _bar(space: Space, variable: int) -> None:
+    space.free[variable] = False
+    space.barred[space.position[_BARRED]] = variable
+    space.position[_BARRED] += 1
+
+
+def _bar_last_negative(space: Space, clause: int) -> None:
+    negative = space.clauses.negative
+    for place in range(negative.starts[clause], negative.starts[clause + 1]):
+        if space.free[negative.items[place]]:
+            _bar(space, widened(negative.items[place]))
+
+
+def _apply_bars(space: Space) -> int:
+    """Narrow the clauses, which may bar more variables. Return the work done."""
+    positive_in, position, steps = space.clauses.positive_in, space.position, 1
+    while position[_APPLIED] < position[_BARRED]:
+        variable = space.barred[position[_APPLIED]]
+        position[_APPLIED] += 1
+        for place in range(positive_in.starts[variable], positive_in.starts[variable + 1]):
+            clause = np.uint32(positive_in.items[np.uint64(place)])
+            space.width[clause] -= 1
+            steps += 2
+            if not space.width[clause] and space.waiting[clause] == 1:
+                _bar_last_negative(space, widened(clause))
+    return steps
+
+
+def first_position(barred: int) -> Numbers:
+    position = np.zeros(_STAMP + 1, np.int64)
+    position[_BARRED] = barred
+    return position

@@ -1,0 +1,107 @@
+"""Setting up searches for the models of some clauses."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from witenum_oracles.native.bitsets import Words
+from witenum_oracles.native.clause_kernel import Clauses, Lists, Space, advance, first_position
+from witenum_oracles.native.kernel import Flags, Kernel, Numbers
+from witenum_oracles.protocols import Checkpoint, Scope
+from witenum_oracles.subsets import members
+
+# Every part walks the top of the tree, so a search with fewer candidates than this stays whole.
+_CANDIDATES_TO_CUT = 10**8
+_PARTS = 13
+_CLAUSES_A_CHECKPOINT = 10_000
+
+
+class ClauseSearches:
+    """Each avoided set is one more clause."""
+
+    kernel = Kernel(advance)
+
+    def __init__(
+        self, variables: int, clauses: Sequence[Sequence[int]], scope: Scope, checkpoint: Checkpoint
+    ) -> None:
+        avoiding = ([-element - 1 for element in members(each)] for each in scope.avoiding)
+        self._clauses = _indexed(variables, chain(clauses, avoiding), checkpoint)
+        self._variables = variables
+        self._scope = scope
+
+    def part_count(self) -> int:
+        missing = self._scope.size - self._scope.holding.bit_count()
+        many = missing > 2 and math.comb(self._variables, missing) >= _CANDIDATES_TO_CUT
+        return _PARTS if many else 1
+
+    def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space:
+        size, clauses = self._scope.size, self._clauses
+        width = np.diff(clauses.positive.starts).astype(np.int32)
+        waiting = np.diff(clauses.negative.starts).astype(np.int32)
+        negative_units = np.flatnonzero((width == 0) & (waiting == 1))
+        allowed[clauses.negative.items[clauses.negative.starts[negative_units]]] = False
+        armed = _bitset(waiting == 0)
+        return Space(
+            clauses=clauses,
+            held=np.array(held, np.int32),
+            part=part,
+            parts=parts,
+            position=first_position(barred=self._variables - int(allowed.sum())),
+            picks=np.zeros(size, np.int64),
+            free=allowed,
+            barred=np.argsort(allowed, kind="stable").astype(np.int32),
+            width=width,
+            waiting=waiting,
+            armed=armed,
+            unhit=np.full((size + 1, armed.shape[1]), -1, np.int64),
+            heights=np.zeros(size, np.int64),
+            rarity=np.ones(size + 1, np.int64),
+            widest=np.ones(size + 1, np.int64),
+            gains=np.zeros(self._variables, np.int64),
+            largest=np.zeros(size, np.int64),
+            stamps=np.zeros(self._variables, np.int64),
+        )
+
+
+def _indexed(variables: int, clauses: Iterable[Sequence[int]], checkpoint: Checkpoint) -> Clauses:
+    kept = []
+    for number, clause in enumerate(clauses):
+        if not number % _CLAUSES_A_CHECKPOINT:
+            checkpoint()
+        distinct = set(clause)
+        if len(set(map(abs, distinct))) == len(distinct):
+            kept.append(sorted(distinct))
+    lengths = np.fromiter(map(len, kept), np.int64, len(kept))
+    literals = np.fromiter(chain.from_iterable(kept), np.int64, int(lengths.sum()))
+    owners = np.repeat(np.arange(len(kept)), lengths)
+    plain, elements = literals > 0, np.abs(literals) - 1
+    narrow_first = np.argsort(np.bincount(owners[plain], minlength=len(kept)), kind="stable")
+    owners = np.argsort(narrow_first)[owners]
+    checkpoint()
+
+    words = len(kept) // 64 + 1
+    blocks, block_of = np.unique(elements[plain] * words + owners[plain] // 64, return_inverse=True)
+    masks = np.zeros(len(blocks), np.int64)
+    np.bitwise_or.at(masks, block_of, 1 << owners[plain] % 64)
+    checkpoint()
+    return Clauses(
+        positive=_lists(len(kept), owners[plain], elements[plain]),
+        negative=_lists(len(kept), owners[~plain], elements[~plain]),
+        positive_in=_lists(variables, elements[plain], owners[plain]),
+        negative_in=_lists(variables, elements[~plain], owners[~plain]),
+        blocks=_lists(variables, blocks // words, blocks % words),
+        masks=masks,
+    )
+
+
+def _lists(count: int, keys: Numbers, items: Numbers) -> Lists:
+    starts = np.append(0, np.cumsum(np.bincount(keys, minlength=count)))
+    return Lists(starts, items[np.argsort(keys, kind="stable")].astype(np.int32))
+
+
+def _bitset(flags: NDArray[np.bool_]) -> Words:
+    padded = np.append(flags, np.zeros(64 - len(flags) % 64, np.bool_))
+    return np.packbits(padded, bitorder="little").view("<i8").astype(np.int64)[None, :]

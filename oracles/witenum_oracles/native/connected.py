@@ -1,0 +1,58 @@
+"""Setting up searches for connected sets and motifs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from witenum_oracles.graph import Graph
+from witenum_oracles.native.connected_kernel import Space, advance
+from witenum_oracles.native.growth import Distances, part_count
+from witenum_oracles.native.kernel import Flags, Kernel
+
+
+class ConnectedSearches:
+    """Connected sets whose colors are the multiset `motif`. Parts share out the third picks."""
+
+    kernel = Kernel(advance)
+
+    def __init__(
+        self, graph: Graph, colors: Sequence[int], motif: Sequence[int], size: int
+    ) -> None:
+        self._graph = graph
+        self._size = size
+        palette, self._quotas = np.unique(np.array(motif, np.int64), return_counts=True)
+        self._wanted = np.isin(colors, palette) & (len(motif) == size)
+        self._colors = np.searchsorted(palette, colors).astype(np.int32) * self._wanted
+        self._distances = Distances(graph, size - 1)
+
+    def part_count(self) -> int:
+        return part_count(self._graph, self._size, shared_levels=3)
+
+    def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space | None:
+        """A set's anchor is its first held vertex, or else its lowest."""
+        size, order = self._size, self._graph.order
+        distances = self._distances.rows(held[1:])
+        allowed &= self._wanted & (distances < size).all(axis=0)
+        supply = np.bincount(self._colors[allowed], minlength=len(self._quotas))
+        if not size or not allowed[held].all() or (supply < self._quotas).any():
+            return None
+        is_held = np.zeros(order, np.bool_)
+        is_held[held] = True
+        return Space(
+            starts=self._graph.starts,
+            targets=self._graph.targets,
+            colors=self._colors,
+            quotas=self._quotas.astype(np.int64),
+            unseen=allowed,
+            anchors=np.array(held[:1] or np.flatnonzero(allowed), np.int32),
+            held=is_held,
+            distances=distances,
+            part=part,
+            parts=parts,
+            position=np.zeros(2, np.int64),
+            picks=np.zeros(size, np.int64),
+            queue=np.empty(order + 1, np.int32),
+            cursors=np.ones(size, np.int64),
+            ends=np.ones(size, np.int64),
+            owed=np.full(size + 1, len(held), np.int64),
+        )

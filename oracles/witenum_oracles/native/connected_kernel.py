@@ -1,0 +1,132 @@
+"""Growing connected sets from an anchor, with a quota for each color.
+
+This is Wernicke's ESU. The vertices next to the set wait in a queue. Each in turn is picked, which
+queues its unseen neighbors, and is then passed over for good, so no set is reached twice.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from witenum_oracles.graph import Vertices
+from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
+
+# With fewer vertices than this still to pick, a dead end costs less than looking for one.
+_LOOKING_AHEAD_PAYS_FROM = 5
+
+
+class Space(NamedTuple):
+    starts: Numbers
+    targets: Vertices
+    colors: Vertices
+    quotas: Numbers  # color -> how many more to pick
+    unseen: Flags  # allowed, and neither an anchor so far nor in the queue
+    anchors: Vertices
+    held: Flags
+    distances: Vertices  # a row for each held vertex but the anchor: the steps to each vertex
+    part: int
+    parts: int
+    position: Numbers  # the number of anchors taken, and the depth
+    picks: Numbers
+    queue: Vertices
+    # By depth, which is the number of picks: the stretch of the queue that is still to try.
+    cursors: Numbers
+    ends: Numbers
+    owed: Numbers  # depth -> how many held vertices are not yet picked
+
+
+def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) -> Progress:
+    colors, quotas, picks, queue = space.colors, space.quotas, space.picks, space.queue
+    cursors, ends, owed = space.cursors, space.ends, space.owed
+    taken, depth = space.position[0], space.position[1]
+    size = len(picks)
+    any_last_will_do = len(rows) == 0 and len(quotas) == 1
+    while found < enough and work > 0:
+        work -= 4
+        missing = size - depth
+        if cursors[depth] == ends[depth]:
+            if depth:
+                depth -= 1
+                quotas[colors[picks[depth]]] += 1
+                _release(space, ends[depth], ends[depth + 1])
+                if space.held[picks[depth]]:
+                    cursors[depth] = ends[depth]
+            elif taken < len(space.anchors):
+                queue[0] = space.anchors[taken]
+                space.unseen[queue[0]] = False
+                cursors[0] = 0
+                taken += 1
+            else:
+                return found, work, True
+            continue
+        if missing == 1 and any_last_will_do and not owed[depth]:
+            found += ends[depth] - cursors[depth]
+            cursors[depth] = ends[depth]
+            continue
+        vertex = picks[depth] = queue[cursors[depth]]
+        cursors[depth] += 1
+        owed[depth + 1] = owed[depth] - widened(space.held[vertex])
+        if not quotas[colors[vertex]] or owed[depth + 1] >= missing:
+            continue
+        if missing == 1:
+            write_row(rows, found, picks)
+            found += 1
+            continue
+        quotas[colors[vertex]] -= 1
+        depth += 1
+        if depth == 3 and (taken + cursors[1] + cursors[2]) % space.parts != space.part:
+            cursors[depth] = ends[depth] = ends[depth - 1]
+            continue
+        cursors[depth] = cursors[depth - 1]
+        ends[depth] = _enqueue(space, vertex, ends[depth - 1])
+        work -= space.starts[vertex + 1] - space.starts[vertex]
+        if owed[depth]:
+            work -= depth * len(space.distances)
+            if _held_is_too_far(space, depth):
+                cursors[depth] = ends[depth]
+        if missing > _LOOKING_AHEAD_PAYS_FROM:
+            steps, reached = _look_ahead(space, cursors[depth], ends[depth], missing - 1)
+            work -= steps
+            if reached < missing - 1:
+                cursors[depth] = ends[depth]
+    space.position[0], space.position[1] = taken, depth
+    return found, work, False
+
+
+def _enqueue(space: Space, vertex: int, end: int) -> int:
+    """Queue the vertex's unseen neighbors, and return the new end."""
+    for arc in range(space.starts[vertex], space.starts[vertex + 1]):
+        other = np.uint32(space.targets[np.uint64(arc)])
+        # Without a branch, which the processor would often mispredict.
+        wanted = space.unseen[other] & (space.quotas[np.uint32(space.colors[other])] > 0)
+        space.queue[np.uint64(end)] = other
+        space.unseen[other] ^= wanted
+        end += widened(wanted)
+    return end
+
+
+def _release(space: Space, first: int, stop: int) -> None:
+    for place in range(first, stop):
+        space.unseen[np.uint32(space.queue[np.uint64(place)])] = True
+
+
+def _held_is_too_far(space: Space, depth: int) -> bool:
+    for row in range(len(space.distances)):
+        nearest = space.distances[row, space.picks[0]]
+        for level in range(1, depth):
+            nearest = min(nearest, space.distances[row, space.picks[level]])
+        if nearest > len(space.picks) - depth:
+            return True
+    return False
+
+
+def _look_ahead(space: Space, cursor: int, end: int, wanted: int) -> tuple[int, int]:
+    """The work done, and how many vertices the set could still reach, if fewer than `wanted`."""
+    steps, place, reach = 0, cursor, end
+    while place < reach < cursor + wanted:
+        vertex = space.queue[place]
+        reach = _enqueue(space, vertex, reach)
+        steps += space.starts[vertex + 1] - space.starts[vertex]
+        place += 1
+    _release(space, end, reach)
+    return steps, reach - cursor

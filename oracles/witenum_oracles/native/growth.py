@@ -1,0 +1,42 @@
+"""What the searches that grow a shape along edges share: distances, and a guess at their work."""
+
+import math
+from functools import lru_cache, partial
+
+import numpy as np
+
+from witenum_oracles.graph import Graph, Vertices
+
+# Each part walks the top of the whole tree, so it should do this many times as much below it.
+_TOP_TO_REST = 30
+# And at least this much, since it costs some microseconds to start.
+_WORK_A_PART = 5e6
+# A prime, so that dealing branches out in turn falls into no step with a regular graph.
+_MOST_PARTS = 61
+_REMEMBERED_VERTICES = 32
+
+
+def part_count(graph: Graph, size: int, shared_levels: int, fan_out: float | None = None) -> int:
+    """For a tree whose parts all walk its first `shared_levels` levels, which is at least two."""
+    if size <= shared_levels:
+        return 1
+    arcs = len(graph.targets) + graph.order
+    if fan_out is None:
+        fan_out = float(np.square(graph.degrees, dtype=np.float64).sum()) / arcs + 1
+    top = arcs * fan_out ** (shared_levels - 2)
+    log_work = math.log(arcs) + (size - 2) * math.log(fan_out)
+    log_parts = log_work - math.log(max(_WORK_A_PART, _TOP_TO_REST * top))
+    return min(max(1, int(math.exp(min(log_parts, 10)))), _MOST_PARTS)
+
+
+class Distances:
+    """Steps from held vertices, where `most + 1` stands for anything above `most`."""
+
+    def __init__(self, graph: Graph, most: int) -> None:
+        self._order = graph.order
+        # One question after another holds the same vertices.
+        self._row = lru_cache(_REMEMBERED_VERTICES)(partial(graph.distances, most=most))
+
+    def rows(self, vertices: list[int]) -> Vertices:
+        rows = [self._row(vertex) for vertex in vertices]
+        return np.array(rows, np.int32).reshape(len(rows), self._order)

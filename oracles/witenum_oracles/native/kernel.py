@@ -1,0 +1,73 @@
+"""What a kernel is, and how it runs: as plain Python at first, and compiled once that pays.
+
+A kernel is a function `advance(space, rows, found, enough, work)`. All of its state is in `space`,
+a named tuple of arrays and numbers. It searches on until `found` reaches `enough`, or it has spent
+`work`, and returns `found`, the work left, and whether the search has ended. That pause is where
+limits and Ctrl-C act. It writes witness number `found` to that row of `rows`, unless there are no
+rows, which means to count. A unit of work is a few nanoseconds, compiled.
+
+A kernel and its helpers allocate nothing, and must mean the same to Python as to Numba. Hot indices
+are cast to unsigned, which spares Numba's test for a negative one.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeAlias, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from witenum_oracles.graph import Vertices
+
+Flags: TypeAlias = NDArray[np.bool_]
+Numbers: TypeAlias = NDArray[np.int64]
+Progress: TypeAlias = tuple[int, int, bool]
+Advance: TypeAlias = Callable[[Any, Vertices, int, int, int], Progress]
+
+# An array's entry as a kernel's usual integer. Numba compiles a helper anew for each other width.
+widened = cast(Callable[[Any], int], np.int64)
+
+# Some tens of milliseconds.
+_WORK_A_CALL = 10_000_000
+# About a fifth of the time that it takes to load Numba, which a larger search then pays on top.
+_PLAIN_WORK = 150_000
+
+
+class Kernel:
+    """Neither the witnesses nor their batches depend on when the switch is made."""
+
+    def __init__(self, advance: Advance) -> None:
+        self._plain = advance
+        self.plain_work_left = _PLAIN_WORK
+
+    def run(self, space: Any, rows: Vertices, enough: int) -> tuple[int, bool]:
+        """One call: how many witnesses it found, and whether the search has ended."""
+        found, work, ended = 0, _WORK_A_CALL, False
+        if self.plain_work_left > 0:
+            granted = min(work, self.plain_work_left)
+            with np.errstate(over="ignore"):  # Words are meant to wrap around.
+                found, left, ended = self._plain(space, rows, found, enough, granted)
+            found, spent = int(found), granted - int(left)
+            self.plain_work_left -= spent
+            work -= spent
+        if not ended and found < enough and work > 0:
+            found, _, ended = self._compiled(space, rows, found, enough, work)
+        return found, ended
+
+    @cached_property
+    def _compiled(self) -> Advance:
+        from witenum_oracles.native.jit import compiled
+
+        advance: Advance = compiled(self._plain)
+        return advance
+
+
+def write_row(rows: Vertices, row: int, picks: Numbers) -> None:
+    """Write the picks in ascending order, unless the kernel is counting."""
+    if len(rows):
+        for column in range(rows.shape[1]):
+            element, place = picks[column], column
+            while place and rows[np.uint64(row), np.uint64(place - 1)] > element:
+                rows[np.uint64(row), np.uint64(place)] = rows[np.uint64(row), np.uint64(place - 1)]
+                place -= 1
+            rows[np.uint64(row), np.uint64(place)] = element

@@ -1,0 +1,169 @@
+"""Placing a pattern's vertices in the graph, one place after another.
+
+A vertex set may carry many copies, and it is listed for the first of them in lexicographic order,
+so nothing needs remembering. If the set has no edge to spare, its copies differ only by the
+pattern's symmetries, which the layout's `above` rules out. Otherwise a small search inside the set
+looks for an earlier copy, a rival. It also runs on part of a copy, with the places that later ones
+hang from left as they are. That keeps a dense set from being reached in every one of its orders.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from witenum_oracles.graph import Vertices
+from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
+from witenum_oracles.native.layouts import NOWHERE, Layout
+
+_NO_RIVAL, _RIVAL, _PAUSED = range(3)
+
+
+class Space(NamedTuple):
+    starts: Numbers
+    targets: Vertices
+    layout: Layout
+    induced: bool
+    free: Flags  # allowed, and not picked
+    held: Vertices
+    distances: Vertices  # a row for each held vertex: the steps to each vertex
+    part: int
+    parts: int
+    position: Numbers  # the depth; and of a paused search for a rival, its place and its ties
+    picks: Numbers  # place -> vertex
+    # By place: the arcs still to try or, where it hangs from no other place, the vertices.
+    cursors: Numbers
+    stops: Numbers
+    spare: Numbers  # depth -> the edges among that many picks that the pattern doesn't use
+    near: NDArray[np.int8]  # place, vertex -> 1 if the vertex is adjacent to the place's pick
+    touching: Vertices  # vertex -> to how many picks it is adjacent
+    rival: Numbers  # place -> the place whose pick the rival puts there
+    moved: Flags  # place -> whether the rival has used its pick
+
+
+def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) -> Progress:
+    layout, picks, cursors, spare = space.layout, space.picks, space.cursors, space.spare
+    depth, last = space.position[0], len(picks) - 1
+    while found < enough and work > 0:
+        if cursors[depth] == space.stops[depth]:
+            if not depth:
+                return found, work, True
+            depth -= 1
+            work -= _mark(space, depth, -1)
+            continue
+        cursor = cursors[depth]
+        vertex = widened(space.targets[cursor]) if layout.parent[depth] != NOWHERE else cursor
+        fits = _fits(space, depth, vertex)
+        if fits and depth == 1:
+            fits = (picks[0] + cursor) % space.parts == space.part
+        if fits:
+            picks[depth] = vertex
+            unused = space.touching[vertex] - (layout.firsts[depth + 1] - layout.firsts[depth])
+            spare[depth + 1] = spare[depth] + unused
+            if unused and space.induced:
+                fits = False
+            elif unused or (depth == last and spare[depth]):
+                verdict, work = _seek_rival(space, depth, work)
+                if verdict == _PAUSED:
+                    break
+                fits = verdict == _NO_RIVAL
+        cursors[depth] += 1
+        work -= 4
+        if fits and depth == last:
+            write_row(rows, found, picks)
+            found += 1
+        elif fits:
+            work -= _mark(space, depth, 1)
+            depth += 1
+            _open(space, depth)
+    space.position[0] = depth
+    return found, work, False
+
+
+def _fits(space: Space, place: int, vertex: int) -> bool:
+    layout = space.layout
+    if not space.free[vertex]:
+        return False
+    for link in range(layout.firsts[place], layout.firsts[place + 1]):
+        if not space.near[layout.links[link], vertex]:
+            return False
+    if space.starts[vertex + 1] - space.starts[vertex] < layout.degree[place]:
+        return False
+    owed = 0
+    for row in range(len(space.held)):
+        if space.free[space.held[row]] and space.held[row] != vertex:
+            owed += 1
+            if space.distances[row, vertex] > layout.reach[place]:
+                return False
+    return owed < len(space.picks) - place
+
+
+def _mark(space: Space, place: int, change: int) -> int:
+    """Tell the pick's neighbors that it has come (1) or gone (-1). Return the work done."""
+    vertex = space.picks[place]
+    space.free[vertex] = change < 0
+    first, stop = space.starts[vertex], space.starts[vertex + 1]
+    for arc in range(first, stop):
+        other = np.uint32(space.targets[np.uint64(arc)])
+        space.near[np.uint64(place), other] = change > 0
+        space.touching[other] += change
+    return int(stop - first)
+
+
+def _open(space: Space, place: int) -> None:
+    parent, above = space.layout.parent[place], space.layout.above[place]
+    lowest = 0 if above == NOWHERE else space.picks[above] + 1
+    if parent == NOWHERE:
+        space.cursors[place], space.stops[place] = lowest, len(space.free)
+    else:
+        first, stop = space.starts[space.picks[parent]], space.starts[space.picks[parent] + 1]
+        while first < stop and space.targets[np.uint64(first)] < lowest:
+            first += 1
+        space.cursors[place], space.stops[place] = first, stop
+
+
+def _seek_rival(space: Space, depth: int, work: int) -> tuple[int, int]:
+    """The verdict on the picks up to `depth`, and the work left. After a pause, call it again.
+
+    On its first `ties` places the rival agrees with the picks. It goes from the last place to the
+    first, because a rival that agrees for longer is found sooner.
+    """
+    layout, picks, rival, moved = space.layout, space.picks, space.rival, space.moved
+    place, ties = space.position[1], space.position[2]
+    if place == NOWHERE:
+        for each in range(depth + 1):
+            rival[each], moved[each] = each, each < depth
+        place = ties = depth
+    while work > 0:
+        source = rival[place] + 1
+        while source <= depth and (
+            moved[source]
+            or (place == ties and picks[source] >= picks[place])
+            or not _may_move(space, layout, source, place, depth)
+        ):
+            source += 1
+        work -= depth + 2
+        if source > depth and place > 0:
+            place -= 1
+            moved[rival[place]] = False
+            ties = min(ties, place)
+        elif source > depth or place == depth:
+            space.position[1] = NOWHERE
+            return _NO_RIVAL if source > depth else _RIVAL, work
+        else:
+            rival[place], moved[source] = source, True
+            place += 1
+            rival[place] = ties - 1
+    space.position[1], space.position[2] = place, ties
+    return _PAUSED, work
+
+
+def _may_move(space: Space, layout: Layout, source: int, place: int, depth: int) -> bool:
+    """May the rival put the pick of `source` at `place`?"""
+    if source != place and max(layout.last_link[source], layout.last_link[place]) > depth:
+        return False
+    for link in range(layout.firsts[place], layout.firsts[place + 1]):
+        other = space.rival[layout.links[link]]
+        if not space.near[min(source, other), space.picks[max(source, other)]]:
+            return False
+    return True
