@@ -1,7 +1,7 @@
 """List, count and find the small subsets of a universe that have some property."""
 
 from witenum import problems
-from witenum.api import count, find, witnesses
+from witenum.api import count, estimate, find, witnesses
 from witenum.engine.outcomes import Count
 from witenum.engine.run import Run
 from witenum.errors import Error, Incomplete, InputError, OracleError
@@ -21,6 +21,7 @@ __all__ = [
     "Unknown",
     "Yes",
     "count",
+    "estimate",
     "find",
     "problems",
     "read_cnf",

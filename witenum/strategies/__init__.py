@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from witenum.strategies.brute import brute
+from witenum.strategies.extend import extend
+from witenum.strategies.meeks import meeks
 from witenum.strategies.minimal import brute_minimal, split_minimal
 from witenum.strategies.split import split
 from witenum.strategies.tasks import Goal, Task
@@ -29,5 +31,7 @@ class Strategy:
 STRATEGIES = (
     Strategy("direct", Ability.LISTING, None),
     Strategy("split", Ability.INCLUSION, split, split_minimal),
+    Strategy("extend", Ability.EXTENSION, extend),
+    Strategy("meeks", Ability.INCLUSION, meeks),
     Strategy("brute", Ability.INCLUSION, brute, brute_minimal),
 )

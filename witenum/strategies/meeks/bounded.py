@@ -1,0 +1,80 @@
+"""Counting up to a bound: Theorems 6.1 and 6.2.
+
+With at most M witnesses, Lemmas 4.3 and 5.2 bound the mean number of nodes. By Markov's inequality
+an attempt passes twice that with chance at most one half. So if t attempts all do, there are more
+than M witnesses, but for a chance of 2^-t. Each node costs at most 2^k questions.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from witenum.strategies.meeks.enumeration import Enumeration
+from witenum.strategies.tasks import Found, Goal, Spawn, Steps, Task, Undecided
+from witenum_oracles.subsets import Subset
+
+
+class OverBudget(Exception):
+    """Every attempt spent its budget, so there are very likely more than M witnesses."""
+
+
+def allowing_misses(goal: Goal, error: float) -> Goal:
+    """The goal of finding all but a share `error` of the witnesses, for Theorem 6.2.
+
+    If each is missed with chance error * risk, Markov's inequality keeps that promise but for a
+    chance of risk. This replaces the paper's best of log(1 / risk) runs, and costs less.
+    """
+    return replace(goal, miss_chance=error * goal.take_risk())
+
+
+def node_budget(goal: Goal, enumeration: Enumeration, at_most: int) -> int:
+    levels = enumeration.levels
+    for_a_witness = levels * (levels + 1) // 2 if goal.rates.false_positive else levels
+    # One more than M covers the nodes that false yeses make where there is no witness at all.
+    return 2 * enumeration.family_size * for_a_witness * (at_most + 1)
+
+
+class BoundedCount:
+    """Lists as `meeks` does, but raises `OverBudget` rather than take longer than M can need.
+
+    The oracle must know no witness that the run won't count. The run ends it at witness M + 1.
+    """
+
+    def __init__(self, goal: Goal, at_most: int) -> None:
+        self._goal = goal
+        self._at_most = at_most
+        # What earlier attempts have reported.
+        self._reported: set[Found | Undecided] = set()
+
+    def run(self) -> Task:
+        if (yield from self._attempt(0)):
+            return
+        # The risk is taken only now, so that a count which needs no restart is certain.
+        for attempt in range(math.ceil(-math.log2(self._goal.take_risk()))):
+            if (yield from self._attempt(1 + attempt)):
+                return
+        raise OverBudget
+
+    def _attempt(self, number: int) -> Steps[bool]:
+        enumeration = Enumeration(self._goal, number)
+        yield from self._watched(enumeration.run(), enumeration)
+        return not enumeration.abandoned
+
+    def _watched(self, task: Task, enumeration: Enumeration) -> Task:
+        answer: Any = None
+        while True:
+            try:
+                step = task.send(answer)
+            except StopIteration:
+                return
+            # The lemmas say nothing of a tree that grew past sets without an answer.
+            budget = node_budget(self._goal, enumeration, self._at_most)
+            if enumeration.all_answered and enumeration.nodes > budget > 0:
+                enumeration.abandoned = True
+            if isinstance(step, Spawn):
+                step = Spawn(self._watched(step.task, enumeration))
+            elif isinstance(step, Found | Undecided):
+                if step in self._reported:
+                    continue
+                self._reported.add(step)
+            answer = yield step
