@@ -1,4 +1,4 @@
-"""`backend="sat"` on paths and cycles, beside a PySAT blocking loop on the best of three solvers."""
+"""`backend="sat"` on paths and cycles, beside a PySAT blocking loop on its best solver."""
 
 from functools import partial
 

@@ -53,7 +53,11 @@ def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
 
 
 def count(
-    problem: Problem, *, at_most: int | None = None, error: float | None = None, **options: Unpack[OptionKeywords]
+    problem: Problem,
+    *,
+    at_most: int | None = None,
+    error: float | None = None,
+    **options: Unpack[OptionKeywords],
 ) -> Count:
     """The number of witnesses. With `at_most`, it stops as soon as there are more than that.
 

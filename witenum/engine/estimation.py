@@ -43,5 +43,6 @@ def estimate_witnesses(search: Search, error: float) -> Count:
                 return Count(value, "estimate", search.options.epsilon)
             calls = search.meter.calls
     # Sampling's half doesn't bear on a result that sampling didn't give.
-    epsilon = search.epsilon if search.budget.shares_taken > shares else 0.0
+    exact = all(search.backend.rates(size).exact for size in search.definition.possible_sizes)
+    epsilon = 0.0 if exact and search.budget.shares_taken == shares else search.epsilon
     return Count(search.found, "exact" if search.complete else "at-least", epsilon)

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
-from witenum.engine.search import Search
 from witenum.arguments import fraction
+from witenum.engine.search import Search
 from witenum.errors import Incomplete, InputError
 from witenum.strategies.meeks import meeks
 from witenum.strategies.meeks.bounded import BoundedCount, OverBudget, allowing_misses
 from witenum.strategies.tasks import Goal, Task
-from witenum_oracles.protocols import Rates
 from witenum.universe import Witness
+from witenum_oracles.protocols import Rates
 
 _WORDING = {"exact": "", "more-than": "more than ", "at-least": "at least ", "estimate": "about "}
 
@@ -72,7 +72,9 @@ def count_witnesses(search: Search, at_most: int | None, error: float | None = N
         return Count(at_most, "more-than", search.options.epsilon)
     if not search.complete:
         return Count(search.found, "at-least", _chance_of_false_witness(search))
-    return Count(search.found, "estimate" if may_miss and search.epsilon else "exact", search.epsilon)
+    return Count(
+        search.found, "estimate" if may_miss and search.epsilon else "exact", search.epsilon
+    )
 
 
 def require_whole_guarantee(search: Search) -> None:
@@ -93,7 +95,7 @@ def _bound_meeks(search: Search, at_most: int, error: float | None) -> bool:
         goal = allowing_misses(goal, error) if error else goal
         return BoundedCount(goal, at_most).run() if budgeted else meeks(goal)
 
-    search.strategy = replace(search.strategy, start=start)
+    search._start = start
     return error is not None
 
 

@@ -86,7 +86,10 @@ class Sampling:
         """The subsets that would keep it from being a witness, if one had the property."""
         if not self._definition.selection.minimal:
             return
-        if Ability.MONOTONE in self._search.backend.abilities and self._definition.cautions.monotone:
+        if (
+            Ability.MONOTONE in self._search.backend.abilities
+            and self._definition.cautions.monotone
+        ):
             yield from (candidate & ~element for element in singles(candidate))
         else:
             for size in range(candidate.bit_count()):

@@ -2,8 +2,8 @@
 decision oracle" (2018).
 
 For each coloring of a k-perfect family (`colorings`), it lists the witnesses whose elements all
-differ in color (`enumeration`). A witness is listed under the first such coloring, so nothing is stored
-about it. `bounded` is the counting of Theorems 6.1 and 6.2.
+differ in color (`enumeration`). A witness is listed under the first such coloring, so nothing is
+stored about it. `bounded` is the counting of Theorems 6.1 and 6.2.
 
 Where it departs from the pseudocode:
 

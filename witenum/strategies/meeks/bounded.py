@@ -11,7 +11,6 @@ from typing import Any
 
 from witenum.strategies.meeks.enumeration import Enumeration
 from witenum.strategies.tasks import Found, Goal, Spawn, Steps, Task, Undecided
-from witenum_oracles.subsets import Subset
 
 
 class OverBudget(Exception):
