@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import reprlib
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
@@ -33,9 +34,9 @@ class Universe:
                 f"the universe must be a collection of elements, such as range(10), "
                 f"not {reprlib.repr(elements)}"
             )
-        if isinstance(elements, set | frozenset):
-            elements = sorted(elements, key=_repeatable_key)
-        self.elements = tuple(elements)
+        if is_table(elements):
+            raise InputError("the universe is a DataFrame; write df.index for its rows")
+        self.elements = tuple(in_order(elements))
         try:
             self.indices = {element: index for index, element in enumerate(self.elements)}
         except TypeError as error:
@@ -60,6 +61,15 @@ class Universe:
     def subset(self, elements: Iterable[Element]) -> Subset:
         if isinstance(elements, str) or not isinstance(elements, Iterable):
             raise InputError(f"expected a collection of elements; write [{elements!r}] for one")
+        if is_table(elements):
+            raise InputError("expected elements, not a DataFrame; write df.index for its rows")
+        elements = list(elements)
+        # True equals 1, so a mask over range(n) would pass for the elements 0 and 1.
+        if elements and all(map(is_boolean, elements)) and not all(map(self._has_bool, elements)):
+            raise InputError(
+                "expected elements, not a Boolean mask; write df.index[mask], "
+                "or [e for e in universe if mask[e]]"
+            )
         return subset_of(map(self.index, elements))
 
     def witness(self, subset: Subset) -> Witness:
@@ -73,11 +83,29 @@ class Universe:
     def describe(self, subset: Subset) -> str:
         return _abridged(self.witness(subset))
 
+    def _has_bool(self, value: bool) -> bool:
+        return value in self.indices and is_boolean(self.elements[self.indices[value]])
+
     @cached_property
     def _array(self) -> NDArray[np.object_]:
         import numpy as np
 
         return np.fromiter(self.elements, object, len(self))
+
+
+def is_boolean(value: object) -> bool:
+    """Python's or NumPy's. If NumPy isn't loaded, the value can't be from it."""
+    return isinstance(value, bool | getattr(sys.modules.get("numpy"), "bool_", bool))
+
+
+def is_table(value: object) -> bool:
+    """A DataFrame, which would be iterated by its columns."""
+    return hasattr(type(value), "columns")
+
+
+def in_order(items: Iterable[Element]) -> Iterable[Element]:
+    """A Python set in a repeatable order, and anything else as it is."""
+    return sorted(items, key=_repeatable_key) if isinstance(items, set | frozenset) else items
 
 
 def _abridged(elements: tuple[Element, ...]) -> str:

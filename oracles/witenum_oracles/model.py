@@ -10,6 +10,9 @@ from dataclasses import dataclass, field
 
 from witenum_oracles.subsets import Subset, members
 
+# Near 64 bits CP-SAT may call a model infeasible that isn't. This is exact even as a float.
+MOST_WEIGHT = 10**15
+
 
 def selector(element: int) -> int:
     return element + 1
@@ -29,6 +32,19 @@ class Sum:
     when: int | None
 
 
+@dataclass(frozen=True)
+class WeightedSum:
+    """The true literals weigh at most `high`; with `when`, only if that literal is true.
+
+    The weights are positive and add up to at most `MOST_WEIGHT`, and no variable occurs twice.
+    """
+
+    literals: tuple[int, ...]
+    weights: tuple[int, ...]
+    high: int
+    when: int | None
+
+
 @dataclass
 class Model:
     """Constraints on which of `elements` elements are chosen. The oracle adds the size itself.
@@ -42,6 +58,7 @@ class Model:
     helpers: int = 0
     clauses: list[Sequence[int]] = field(default_factory=list)
     sums: list[Sum] = field(default_factory=list)
+    weighted_sums: list[WeightedSum] = field(default_factory=list)
 
     @property
     def variables(self) -> int:

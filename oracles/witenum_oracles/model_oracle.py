@@ -1,36 +1,17 @@
 """The oracle of a declarative problem, on any solver that compiles the constraint language."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from typing import Protocol
+from functools import partial
 
+from witenum_oracles.avoidance import Avoidance, any_solution_left
 from witenum_oracles.encoding import Encoding, LocalEncoding
-from witenum_oracles.model import Model
-from witenum_oracles.protocols import Batch, Checkpoint, Scope
+from witenum_oracles.model_solver import ModelSolver, OpenSolver, Piece, list_in_pieces
+from witenum_oracles.protocols import EVERY_ABILITY, Backend, Batch, Checkpoint, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
 # Parts of a problem without locality. More would balance workers better, and repeat more proofs.
 _MOST_SLICES = 64
-
-
-class ModelSolver(Protocol):
-    """One model, loaded into a solver, with the number of chosen elements fixed."""
-
-    def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
-        """A witness that holds all of `holding` and none of `excluded`."""
-
-    def solve_all(
-        self, holding: Subset, excluded: Subset, meeting: Subset
-    ) -> Iterator[list[Subset]]:
-        """Each such witness that has an element of `meeting`, once.
-
-        Yields a list for each call of the solver, and ends with the first empty one.
-        """
-
-    def close(self) -> None: ...
-
-
-OpenSolver = Callable[[Model, int, Checkpoint], ModelSolver]
 
 
 class ModelOracle:
@@ -44,6 +25,7 @@ class ModelOracle:
         self._open_solver = open_solver
         self._scope = scope
         self._checkpoint = checkpoint
+        self._avoidance = Avoidance(scope.avoiding)
         self._whole: tuple[ModelSolver, int] | None = None
 
     def contains(self, within: Subset) -> bool:
@@ -63,7 +45,12 @@ class ModelOracle:
             return anchors
         required = set(members(self._scope.holding))
         region, size = self._local.region, self._scope.size
-        return [anchor for anchor in anchors if required.issubset(region(anchor, size))]
+        near = []
+        for anchor in anchors:
+            self._checkpoint()
+            if required.issubset(region(anchor, size)):
+                near.append(anchor)
+        return near
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
         found = self._around(self._local, part) if self._local else self._slice(part)
@@ -77,7 +64,7 @@ class ModelOracle:
 
     def _whole_solver(self) -> tuple[ModelSolver, int]:
         if not self._whole:
-            model = self._encoding.model(self._scope.size, self._checkpoint)
+            model = self._avoidance.added(self._encoding.model(self._scope.size, self._checkpoint))
             solver = self._open_solver(model, self._scope.size, self._checkpoint)
             self._whole = solver, model.elements
         return self._whole
@@ -86,11 +73,15 @@ class ModelOracle:
         """The witnesses with this anchor, from a small solver of their own."""
         size = self._scope.size
         region = encoding.region(anchor, size)
+        if len(region) < size:
+            yield []
+            return
         center = single(region.index(anchor))
         holding = center | subset_of(map(region.index, members(self._scope.holding)))
-        model = encoding.local_model(region, size, self._checkpoint)
+        local = encoding.local_model(region, size, self._checkpoint)
+        model = self._avoidance.inside(region).added(local)
         with closing(self._open_solver(model, size, self._checkpoint)) as solver:
-            for found in solver.solve_all(holding, EMPTY, center):
+            for found in list_in_pieces(solver, Piece(holding, EMPTY, center)):
                 yield [tuple([region[i] for i in members(witness)]) for witness in found]
 
     def _slice(self, part: int) -> Iterator[list[tuple[int, ...]]]:
@@ -102,5 +93,13 @@ class ModelOracle:
         slices = len(self.parts())
         earlier = below(elements * part // slices)
         own = below(elements * (part + 1) // slices) & ~earlier
-        for found in solver.solve_all(self._scope.holding, earlier, own):
+        for found in list_in_pieces(solver, Piece(self._scope.holding, earlier, own)):
             yield [tuple(members(witness)) for witness in found]
+
+
+def model_backend(
+    name: str, encoding: Encoding, open_solver: OpenSolver, *, any_size: bool
+) -> Backend:
+    any_from = partial(any_solution_left, encoding, open_solver) if any_size else None
+    build = partial(ModelOracle, encoding, open_solver)
+    return Backend(name, EVERY_ABILITY, build, any_from=any_from)

@@ -9,6 +9,7 @@ import pytest
 
 from tests.samples import pigeonhole
 from witenum_oracles.model import Model
+from witenum_oracles.model_solver import Piece
 from witenum_oracles.sat.search import SatSearch
 from witenum_oracles.sat.solver import Solver
 from witenum_oracles.subsets import below
@@ -17,7 +18,7 @@ pytestmark = pytest.mark.parametrize("name", ["minicard", "cadical"])
 
 
 def solutions(search, elements):
-    return [each for found in search.solve_all(0, 0, below(elements)) for each in found]
+    return [each for found in search.solve_all(Piece(0, 0, below(elements))) for each in found]
 
 
 @pytest.mark.parametrize("guarded", [False, True])

@@ -4,14 +4,18 @@ A row takes a random generator and a number of elements, and returns an `Instanc
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, product
 from typing import NamedTuple
 
 import networkx as nx
+from ortools.sat.python import cp_model
 
 import witenum
 from witenum import problems
+from witenum.definition import Selection
+from witenum.problem import FixedProblem, definition_of
 
 # No two kinds here can be compared, so nothing may rely on sorting them.
 LABELS = [3, "a", (1, 2), frozenset("xy"), range(2), 2.5, b"z", 0, "007", 1j]
@@ -21,6 +25,7 @@ class Instance(NamedTuple):
     universe: list
     make: Callable  # takes the size and the other keywords of every problem
     holds: Callable  # takes a frozenset
+    size: int | None = None  # if every witness has this size
 
 
 def density(rng):
@@ -51,7 +56,7 @@ def is_clique(graph, vertices):
 
 
 def formula(rng, n):
-    variables = range(1, n + rng.randrange(3) + 1)
+    variables = range(1, n + rng.choice([0, 0, 1, 2]) + 1)
     clauses = [
         [rng.choice([v, -v]) for v in rng.choices(variables, k=rng.randint(1, 3))]
         for _ in range(rng.randrange(len(variables) + 1))
@@ -66,25 +71,100 @@ def formula(rng, n):
     return Instance(over, partial(problems.from_cnf, clauses, over), models.__contains__)
 
 
+def is_independent(graph, vertices):
+    return bool(vertices) and not graph.subgraph(vertices).number_of_edges()
+
+
+def is_even(graph, vertices):
+    return bool(vertices) and graph.subgraph(vertices).number_of_edges() % 2 == 0
+
+
+def is_cover(graph, vertices):
+    return all(u in vertices or v in vertices for u, v in graph.edges)
+
+
+def pattern(rng, n, induced):
+    graph, shape = random_graph(rng, n), random_graph(rng, rng.choice([1, 2, 3, 3, 4, 4]))
+
+    def make(k=None, up_to=None, minimal=False, containing=()):
+        made = definition_of(problems.pattern(graph, shape, induced, containing=containing))
+        # A pattern fixes its own size, so the table's size can only rule its witnesses out.
+        if len(shape) not in Selection.of(made.universe, k, up_to, minimal, ()).sizes:
+            made = replace(made, selection=replace(made.selection, sizes=range(n + 1, n + 2)))
+        return FixedProblem(made)
+
+    def holds(vertices):
+        matcher = nx.isomorphism.GraphMatcher(graph.subgraph(vertices), shape)
+        fits = matcher.subgraph_is_isomorphic if induced else matcher.subgraph_is_monomorphic
+        return len(vertices) == len(shape) and fits()
+
+    return Instance(list(graph), make, holds, len(shape))
+
+
+def hitting_set(rng, n):
+    labels = rng.sample(LABELS, n)
+    sets = [rng.choices(labels, k=rng.randint(1, 4)) for _ in range(rng.randint(0, n))]
+    sets += [labels] if n else []
+    universe = list(dict.fromkeys(element for each in sets for element in each))
+    return Instance(
+        universe,
+        partial(problems.hitting_set, sets),
+        lambda chosen: all(chosen.intersection(each) for each in sets),
+    )
+
+
+def cpsat(rng, n):
+    """The weight is a multiple of a number. One Boolean is negated, and one helper is idle."""
+    universe = rng.sample(LABELS, n)
+    weights = {element: rng.randint(-4, 9) for element in universe}
+    divisor = rng.randint(1, 3)
+    model = cp_model.CpModel()
+    times, _ = model.new_int_var(-40, 80, "times"), model.new_int_var(0, 99, "idle")
+    chosen = {element: model.new_bool_var("") for element in universe}
+    chosen |= {element: ~chosen[element] for element in universe[:1]}
+    model.add(sum(weights[element] * chosen[element] for element in universe) == divisor * times)
+    model.maximize(times)
+    return Instance(
+        universe,
+        partial(problems.from_cpsat, model, chosen),
+        lambda subset: sum(map(weights.get, subset)) % divisor == 0,
+    )
+
+
 def spec(rng, n):
     universe = rng.sample(LABELS, n)
     group = rng.sample(universe, rng.randint(0, n))
     links = [rng.choices(universe, k=2) for _ in range(rng.randint(0, n) // 2)]
     cap = rng.randint(0, n)
+    weights = {element: rng.randint(-5, 9) for element in universe}
+    least = rng.randint(-4, 6)
 
     def make(**selection):
         made = witenum.Spec(universe, **selection)
         made.require(made.count(group) <= cap, [made[a].implies(made[b]) for a, b in links])
+        made.require(made.sum(weights) >= least)
         return made
 
     def holds(chosen):
-        return len(chosen & set(group)) <= cap and all(b in chosen for a, b in links if a in chosen)
+        return (
+            len(chosen & set(group)) <= cap
+            and all(b in chosen for a, b in links if a in chosen)
+            and sum(map(weights.get, chosen)) >= least
+        )
 
     return Instance(universe, make, holds)
 
 
 ROWS = {
     "clique": on_graphs(problems.clique, is_clique),
+    "independent_set": on_graphs(problems.independent_set, is_independent),
+    "even": on_graphs(problems.even, is_even),
+    "pattern": partial(pattern, induced=False),
+    "induced pattern": partial(pattern, induced=True),
+    "dominating_set": on_graphs(problems.dominating_set, nx.is_dominating_set),
+    "vertex_cover": on_graphs(problems.vertex_cover, is_cover),
+    "hitting_set": hitting_set,
     "from_cnf": formula,
+    "from_cpsat": cpsat,
     "Spec": spec,
 }

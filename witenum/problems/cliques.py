@@ -14,6 +14,7 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector, selectors
 from witenum_oracles.native import native_cliques
 from witenum_oracles.protocols import Checkpoint
@@ -43,7 +44,8 @@ def clique(
     20
     """
     universe, graph = indexed(g)
-    backends = (native_cliques(graph), *solver_backends(_CliqueEncoding(graph), "minicard"))
+    solvers = solver_backends(_CliqueEncoding(graph), "minicard")
+    backends = ending_with_the_elements(graph.order, [native_cliques(graph), *solvers])
     selection = Selection.of(universe, k, up_to, minimal, containing)
     check = partial(_is_clique, graph)
     return FixedProblem(
@@ -90,6 +92,7 @@ def _encode(graph: Graph, size: int, checkpoint: Checkpoint) -> Model:
             model.clauses += [(-selector(vertex), -stranger) for stranger in strangers]
     else:
         for vertex in range(graph.order):
+            checkpoint()
             others = map(selector, graph.neighbors(vertex).tolist())
             model.add_sum(others, low=size - 1, when=selector(vertex))
     return model

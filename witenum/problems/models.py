@@ -1,24 +1,53 @@
 """The models of a formula."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Any
 
 from witenum.arguments import whole_number
 from witenum.definition import Definition, Selection
 from witenum.errors import InputError
-from witenum.inputs import Formula, Kind
+from witenum.inputs import MOST_VARIABLES, Formula, Kind
 from witenum.problem import FixedProblem, Problem
-from witenum.problems.catalog import listed
+from witenum.problems.catalog import Flag, listed
 from witenum.problems.formula_input import AnyFormula, checked
-from witenum.universe import Universe
+from witenum.universe import Element, Universe, is_table
 from witenum_oracles.model import Model, selector
+from witenum_oracles.model_oracle import model_backend
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.sat import sat_backend
+from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import Subset, members
 
 
-@listed("model", reads=Kind.FORMULA, noun="model", summary="the true variables of a model")
+def _variable_list(text: str) -> list[int]:
+    variables: list[int] = []
+    for word in text.split(","):
+        first, dash, last = word.partition("-")
+        if not (first.strip().isdecimal() and (last.strip().isdecimal() or not dash)):
+            raise ValueError(f"expected variables such as 1,2,5-9, not {text!r}")
+        low, high = int(first), int(last or first)
+        if not low <= high <= MOST_VARIABLES:
+            raise ValueError(f"{word} is no range of variables from 1 to {MOST_VARIABLES:,}")
+        variables += range(low, high + 1)
+    return variables
+
+
+_OVER = Flag(
+    "--over",
+    "over",
+    "the variables that tell models apart, such as 1,2,5-9 (default: the file's, or else all)",
+    metavar="VARIABLES",
+    parse=_variable_list,
+)
+
+
+@listed(
+    "model",
+    reads=Kind.FORMULA,
+    noun="model",
+    summary="the true variables of a model",
+    flags=(_OVER,),
+)
 def from_cnf(
     formula: AnyFormula,
     over: Iterable[int] | None = None,
@@ -31,6 +60,7 @@ def from_cnf(
     """The sets of variables, among `over`, that are the true ones in some model.
 
     `over` defaults to the file's projection, or else to every declared variable, used or not.
+    A model of a group CNF satisfies the clauses of every group.
 
     >>> import witenum
     >>> sorted(witenum.witnesses(from_cnf([[1, 2], [-1, 3]], k=2)))
@@ -40,7 +70,49 @@ def from_cnf(
     universe = _projection(cnf, over)
     encoding = _FormulaEncoding(cnf, universe.elements)
     selection = Selection.of(universe, k, up_to, minimal, containing)
-    return FixedProblem(Definition(universe, selection, (sat_backend(encoding),), encoding.check))
+    backends = solver_backends(encoding, any_size=True)
+    identity = ("from_cnf", cnf.clauses)
+    return FixedProblem(
+        Definition(universe, selection, backends, encoding.check, identity=identity)
+    )
+
+
+def from_cpsat(
+    model: Any,
+    selectors: Mapping[Element, Any],
+    *,
+    k: int | None = None,
+    up_to: int | None = None,
+    minimal: bool = False,
+    containing: Iterable[Element] = (),
+) -> Problem:
+    """The sets of elements whose Booleans are the true ones in some solution of a CP-SAT model.
+
+    `selectors` maps each element to its Boolean. The model is copied, without its objective.
+
+    >>> import witenum
+    >>> from ortools.sat.python import cp_model
+    >>> model = cp_model.CpModel()
+    >>> chosen = {size: model.new_bool_var(f"take {size}") for size in (2, 3, 5, 6)}
+    >>> _ = model.add(sum(size * chosen[size] for size in chosen) == 8)
+    >>> sorted(witenum.witnesses(from_cpsat(model, chosen, k=2)))
+    [(2, 6), (3, 5)]
+    """
+    from witenum_oracles.cpsat.user_model import UserModel
+
+    if is_table(selectors) or not hasattr(selectors, "items"):
+        raise InputError(
+            "selectors must map each element to its Boolean; for a list, write dict(enumerate(x))"
+        )
+    universe = Universe([element for element, _ in selectors.items()])
+    selection = Selection.of(universe, k, up_to, minimal, containing)
+    try:
+        copy = UserModel.of(model, selectors)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    backends = (model_backend("cpsat", copy, copy.open, any_size=True),)
+    identity = ("from_cpsat", copy.text, copy.references)
+    return FixedProblem(Definition(universe, selection, backends, copy.check, identity=identity))
 
 
 def _projection(formula: Formula, over: Iterable[int] | None) -> Universe:
@@ -62,14 +134,11 @@ class _FormulaEncoding:
     over: tuple[int, ...]
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        return self._renumbered
-
-    @cached_property
-    def _renumbered(self) -> Model:
         """The variables of `over` become the selectors, and the others that occur helpers."""
         model = Model(len(self.over))
         numbers = {variable: selector(index) for index, variable in enumerate(self.over)}
         for clause in self.formula.clauses:
+            checkpoint()
             for literal in clause:
                 if abs(literal) not in numbers:
                     numbers[abs(literal)] = model.new_bool()

@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Literal, TypeAlias
 
-from witenum_oracles.encoding import Encoding
-from witenum_oracles.model_oracle import ModelOracle
-from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Oracle, Scope
+from witenum_oracles.model import Model
+from witenum_oracles.model_solver import ModelSolver, OpenSolver
+from witenum_oracles.protocols import Checkpoint
 
 # Minicard counts natively, which wins where propagation does the work. CaDiCaL gets counts as
 # clauses, and wins where a proof must reason about them. Gluecard looks at its budget too seldom
@@ -13,11 +13,11 @@ from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Oracle
 SolverName: TypeAlias = Literal["minicard", "cadical"]
 
 
-def sat_backend(encoding: Encoding, solver: SolverName = "cadical") -> Backend:
-    return Backend("sat", EVERY_ABILITY, partial(_build, encoding, solver))
+def sat_opener(name: SolverName) -> OpenSolver:
+    return partial(_open, name)
 
 
-def _build(encoding: Encoding, solver: SolverName, scope: Scope, checkpoint: Checkpoint) -> Oracle:
+def _open(name: SolverName, model: Model, size: int | None, checkpoint: Checkpoint) -> ModelSolver:
     from witenum_oracles.sat.search import SatSearch
 
-    return ModelOracle(encoding, partial(SatSearch, solver), scope, checkpoint)
+    return SatSearch(name, model, size, checkpoint)

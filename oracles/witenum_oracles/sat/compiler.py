@@ -1,33 +1,66 @@
 """From the constraint language to clauses."""
 
+from collections import Counter
 from collections.abc import Sequence
 
-import pycard
-from pysat.card import EncType
-
 from witenum_oracles.model import Model, Sum
+from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.sat.solver import Solver
+from witenum_oracles.sat.totalizer import add_totalizer
+from witenum_oracles.sat.weighted import add_weighted
+
+# A totalizer takes about literals * bound clauses. Past this many, binary adders are used, which
+# take few and propagate less.
+_LARGEST_TOTALIZER = 2_000_000
 
 
-def load(solver: Solver, model: Model) -> None:
+def load(solver: Solver, model: Model, checkpoint: Checkpoint) -> None:
     solver.add_clauses(model.clauses)
     for total in model.sums:
+        checkpoint()
         add_sum(solver, total)
+    for each in model.weighted_sums:
+        terms = list(zip(each.literals, each.weights, strict=True))
+        add_weighted(solver, terms, each.high, _unless(each.when))
 
 
 def add_sum(solver: Solver, total: Sum) -> None:
-    unless = [] if total.when is None else [-total.when]
-    complements = [-literal for literal in total.literals]
-    _add_at_most(solver, total.literals, total.high, unless)
-    _add_at_most(solver, complements, len(complements) - total.low, unless)
-
-
-def _add_at_most(solver: Solver, literals: Sequence[int], bound: int, unless: list[int]) -> None:
-    # The encoders mishandle the trivial bounds, so those never reach them.
-    if bound >= len(literals):
+    literals, unless = total.literals, _unless(total.when)
+    complements = [-literal for literal in literals]
+    everything = len(literals)
+    low, high = total.low, total.high
+    if _add_plainly(solver, literals, high, unless):
+        high = everything
+    if _add_plainly(solver, complements, everything - low, unless):
+        low = 0
+    if low == 0 and high == everything:
         return
+    # Count whichever is rarer, the true literals or the false ones.
+    if _reach(everything - high, everything - low, everything) < _reach(low, high, everything):
+        literals, low, high = tuple(complements), everything - high, everything - low
+    if everything * _reach(low, high, everything) <= _LARGEST_TOTALIZER:
+        add_totalizer(solver, literals, low, high, unless)
+    else:
+        counts = Counter(literals)
+        add_weighted(solver, list(counts.items()), high, unless)
+        add_weighted(solver, [(-each, n) for each, n in counts.items()], everything - low, unless)
+
+
+def _unless(when: int | None) -> list[int]:
+    return [] if when is None else [-when]
+
+
+def _reach(low: int, high: int, everything: int) -> int:
+    """How far a counter must count to tell whether a number is within these bounds."""
+    return high + 1 if high < everything else low
+
+
+def _add_plainly(solver: Solver, literals: Sequence[int], bound: int, unless: list[int]) -> bool:
+    """Add that at most `bound` literals are true, if that needs no helpers."""
     if bound < 0:
         solver.add_clause(unless)
+    elif bound >= len(literals):
+        pass
     elif bound == 0:
         solver.add_clauses([-literal, *unless] for literal in literals)
     elif bound == len(literals) - 1:
@@ -35,9 +68,5 @@ def _add_at_most(solver: Solver, literals: Sequence[int], bound: int, unless: li
     elif solver.counts_natively and not unless and len(set(map(abs, literals))) == len(literals):
         solver.add_native_at_most(literals, bound)
     else:
-        # The last argument keeps PySAT's Ctrl-C handler out; `solver.py` says why.
-        clauses, top = pycard.encode_atmost(
-            list(literals), bound, solver.variables, EncType.seqcounter, 0
-        )
-        solver.variables = max(solver.variables, top)
-        solver.add_clauses([*clause, *unless] for clause in clauses)
+        return False
+    return True

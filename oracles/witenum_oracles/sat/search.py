@@ -1,68 +1,72 @@
 """Finding and listing the witnesses of one model in one SAT solver."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
+from functools import cached_property
 
+from witenum_oracles.completions import evaluated_completions
 from witenum_oracles.model import Model, Sum, selectors
+from witenum_oracles.model_solver import Piece
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.sat import SolverName
 from witenum_oracles.sat.compiler import add_sum, load
 from witenum_oracles.sat.solver import Solver
-from witenum_oracles.subsets import Subset, below, highest, single, singles, subset_of
+from witenum_oracles.subsets import Subset, highest, single, singles, subset_of
 
 
 class SatSearch:
-    def __init__(self, name: SolverName, model: Model, size: int, checkpoint: Checkpoint) -> None:
-        self._elements = model.elements
-        self._completions = model.completions
+    capacity = 16_384
+
+    def __init__(
+        self, name: SolverName, model: Model, size: int | None, checkpoint: Checkpoint
+    ) -> None:
+        self._model = model
         self._solver = Solver(name, model.variables, checkpoint)
-        load(self._solver, model)
-        add_sum(self._solver, Sum(tuple(selectors(below(model.elements))), size, size, None))
+        load(self._solver, model, checkpoint)
+        if size is not None:
+            add_sum(self._solver, Sum(tuple(range(1, model.elements + 1)), size, size, None))
+        self._active: int | None = None
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         return self._witness(selectors(holding) + _negated(excluded))
 
-    def solve_all(
-        self, holding: Subset, excluded: Subset, meeting: Subset
-    ) -> Iterator[list[Subset]]:
+    def solve_all(self, piece: Piece) -> Generator[list[Subset], None, None]:
         # The clauses added here hold only while `active` is assumed, so later questions and other
-        # parts see none of them. Blocking just the chosen elements is sound within one size.
-        active = self._solver.new_variable()
-        assumptions = [active, *selectors(holding), *_negated(excluded)]
-        self._solver.add_clause([-active, *selectors(meeting)])
-        cores: set[Subset] = set()
+        # pieces see none of them. Blocking just the chosen elements is sound within one size.
+        if self._active:
+            self._solver.add_clause([-self._active])
+        active = self._active = self._solver.new_variable()
+        free = ~piece.holding
+        assumptions = [active, *selectors(piece.holding), *_negated(piece.excluded)]
+        self._solver.add_clause([-active, *selectors(piece.meeting)])
+        self._solver.add_clauses([-active, *_negated(each & free)] for each in piece.listed)
         while (witness := self._witness(assumptions)) is not None:
-            blocked, found = witness, [witness]
-            spare = witness & ~holding
-            if self._completions and spare and holding & meeting:
-                blocked = witness & ~single(highest(spare))
-                found = _complete(blocked, self._completions, excluded, cores)
-                cores.add(blocked)
-            self._solver.add_clause([-active, *_negated(blocked & ~holding)])
+            blocked, found = self._with_siblings(witness, piece)
+            self._solver.add_clause([-active, *_negated(blocked & free)])
+            piece.listed.update(found)
             yield found
-        self._solver.add_clause([-active])
-        yield []
 
     def close(self) -> None:
         self._solver.close()
+
+    @cached_property
+    def _completions(self) -> Callable[[Subset], Subset] | None:
+        return self._model.completions or evaluated_completions(self._model)
+
+    def _with_siblings(self, witness: Subset, piece: Piece) -> tuple[Subset, list[Subset]]:
+        """A core inside the witness, and all the piece's new witnesses that hold that core."""
+        if self._completions and (spare := witness & ~piece.holding):
+            core = witness & ~single(highest(spare))
+            if core & piece.meeting:
+                lasts = singles(self._completions(core) & ~piece.excluded)
+                return core, [each for last in lasts if (each := core | last) not in piece.listed]
+        return witness, [witness]
 
     def _witness(self, assumptions: list[int]) -> Subset | None:
         values = self._solver.solve(assumptions)
         if values is None:
             return None
-        return subset_of([value - 1 for value in values[: self._elements] if value > 0])
+        return subset_of([value - 1 for value in values[: self._model.elements] if value > 0])
 
 
 def _negated(subset: Subset) -> list[int]:
     return [-literal for literal in selectors(subset)]
-
-
-def _complete(
-    core: Subset, completions: Callable[[Subset], Subset], excluded: Subset, earlier: set[Subset]
-) -> list[Subset]:
-    """The witnesses that hold `core`, less those that were listed under an earlier core."""
-    remainders = [core & ~element for element in singles(core)]
-    return [
-        core | last
-        for last in singles(completions(core) & ~excluded)
-        if earlier.isdisjoint([remainder | last for remainder in remainders])
-    ]

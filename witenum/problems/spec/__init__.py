@@ -4,22 +4,33 @@
 to the constraint language, or evaluated as the plain check.
 """
 
-from collections.abc import Iterable
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Any, Protocol
 
+from witenum.arguments import whole_number
 from witenum.definition import Definition, Selection
+from witenum.errors import InputError
 from witenum.problem import Problem
-from witenum.problems.spec.circuit import Circuit
+from witenum.problems.spec.circuit import Circuit, Free
+from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.terms import Condition, Total, literal_of
-from witenum.universe import Element, Universe
-from witenum_oracles.model import selector
-from witenum_oracles.sat import sat_backend
+from witenum.problems.spec.weights import exact
+from witenum.universe import Element, Universe, is_table
+from witenum_oracles.model import MOST_WEIGHT, selector
+from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import members
+
+
+class Weights(Protocol):
+    def items(self) -> Iterable[tuple[Element, Any]]: ...
 
 
 class Spec(Problem):
     """The subsets of `universe` that meet every requirement.
 
     `spec[e]` is the condition that e is chosen. Conditions combine with `& | ~ ^` and `.implies`.
+    Sums come from `count`, `sum` and arithmetic on conditions, and compare to give a condition.
 
     >>> import witenum
     >>> team = Spec(["lead", "qa", "ops", "dev"], k=2)
@@ -62,11 +73,57 @@ class Spec(Problem):
 
     def count(self, elements: Iterable[Element]) -> Total:
         """How many of these elements are chosen. Compare it to get a condition."""
-        return Total(self._circuit, tuple(map(selector, members(self._universe.subset(elements)))))
+        indices = members(self._universe.subset(elements))
+        return Total(self._circuit, [(1, Condition(self._circuit, selector(i))) for i in indices])
+
+    def sum(self, weights: Weights) -> Total:
+        """The weight of the chosen elements, from a dict or a pandas Series. The others weigh 0.
+
+        >>> import witenum
+        >>> bag = Spec("abc", k=2)
+        >>> bag.require(bag.sum({"a": 0.1, "b": 0.2, "c": -1}) == 0.3)
+        >>> list(witenum.witnesses(bag))
+        [('a', 'b')]
+        """
+        if is_table(weights):
+            raise InputError('the weights are a whole DataFrame; pick a column, as in df["cost"]')
+        if not hasattr(weights, "items"):
+            raise InputError(
+                f"spec.sum takes a mapping from elements to weights, not {reprlib.repr(weights)}; "
+                f"for terms, use Python's own sum(w[e] * spec[e] for e in universe)"
+            )
+        parts = {}
+        for element, weight in weights.items():
+            chosen = self[element]
+            if element in parts:
+                raise InputError(f"{element!r} has more than one weight; give it only one")
+            parts[element] = exact(f"the weight of {element!r}", weight), chosen
+        return Total(self._circuit, parts.values())
+
+    def new_bool(self) -> Condition:
+        """A helper that a solution may set freely. It never makes a witness appear twice."""
+        return Condition(self._circuit, self._circuit.add(Free()))
+
+    def new_int(self, lo: int, hi: int) -> Total:
+        """Like `new_bool`, for a whole number from `lo` to `hi`, both included."""
+        lo, hi = whole_number("lo", lo, least=None), whole_number("hi", hi, least=None)
+        if not 0 <= hi - lo <= MOST_WEIGHT:
+            raise InputError(
+                f"new_int({lo}, {hi}): hi must be at least lo, and at most {MOST_WEIGHT:.0e} above"
+            )
+        # Each digit weighs half of what is left, so together they reach every value and no more.
+        digits = []
+        span = hi - lo
+        while span:
+            digits.append((span - span // 2, self.new_bool()))
+            span //= 2
+        return Total(self._circuit, digits, lo)
 
     def _literals(self, arguments: Iterable[Condition | Iterable[Condition]]) -> list[int]:
         literals = []
         for argument in arguments:
+            if isinstance(argument, Mapping):
+                raise InputError("expected conditions, not a mapping; give its .values()")
             several = isinstance(argument, Iterable) and not isinstance(argument, str)
             for condition in argument if several else [argument]:  # type: ignore[union-attr]
                 literals.append(literal_of(self._circuit, condition))
@@ -74,4 +131,8 @@ class Spec(Problem):
 
     def _define(self) -> Definition:
         circuit = self._circuit.copy()
-        return Definition(self._universe, self._selection, (sat_backend(circuit),), circuit.check)
+        backends = solver_backends(CircuitEncoding(circuit), any_size=True)
+        identity = ("Spec", *circuit.as_data())
+        return Definition(
+            self._universe, self._selection, backends, circuit.check, identity=identity
+        )

@@ -6,9 +6,8 @@ gate. A gate reads only lower numbers, so nothing here needs recursion, however 
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
-from witenum_oracles.model import Model
-from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, flags
 
 
@@ -19,20 +18,31 @@ class AllOf:
 
 @dataclass(frozen=True)
 class AtMost:
+    """The true literals weigh at most `bound`. Weights are positive; no variable occurs twice."""
+
     literals: tuple[int, ...]
+    weights: tuple[int, ...]
     bound: int
+
+
+@dataclass(frozen=True)
+class Free:
+    """A helper, which a solution may set as it likes."""
+
+
+Gate: TypeAlias = AllOf | AtMost | Free
 
 
 @dataclass
 class Circuit:
     elements: int
-    gates: list[AllOf | AtMost] = field(default_factory=list)
+    gates: list[Gate] = field(default_factory=list)
     required: list[int] = field(default_factory=list)
 
     def copy(self) -> "Circuit":
         return Circuit(self.elements, self.gates.copy(), self.required.copy())
 
-    def add(self, gate: AllOf | AtMost) -> int:
+    def add(self, gate: Gate) -> int:
         self.gates.append(gate)
         return self.elements + len(self.gates)
 
@@ -42,80 +52,49 @@ class Circuit:
     def disjunction(self, literals: Iterable[int]) -> int:
         return -self.conjunction(-literal for literal in literals)
 
-    def gate(self, literal: int) -> AllOf | AtMost | None:
+    def gate(self, literal: int) -> Gate | None:
         """The gate behind a literal of either sign; None for a selector."""
         place = abs(literal) - self.elements - 1
         return self.gates[place] if place >= 0 else None
 
-    def check(self, chosen: Subset) -> bool:
-        values = [False, *map(bool, flags(chosen).ljust(self.elements, b"\0"))]
+    def as_data(self) -> tuple[Any, ...]:
+        """Each kind of gate has its own number of fields, so these tell two circuits apart."""
+        return [tuple(vars(gate).values()) for gate in self.gates], self.required
 
-        def holds(literal: int) -> bool:
-            return values[abs(literal)] == (literal > 0)
+    def check(self, chosen: Subset) -> bool:
+        """Plain backtracking over the helpers, which stops as soon as the outcome is certain."""
+        helpers = sum(isinstance(gate, Free) for gate in self.gates)
+        branches: list[list[bool]] = [[]]
+        while branches:
+            settings = branches.pop()
+            outcome = self._evaluate(chosen, settings)
+            if outcome:
+                return True
+            if outcome is None and len(settings) < helpers:
+                branches += [[*settings, True], [*settings, False]]
+        return False
+
+    def _evaluate(self, chosen: Subset, settings: list[bool]) -> bool | None:
+        """With only the first helpers set, the outcome may be open, which is None."""
+        values: list[bool | None] = [None, *map(bool, flags(chosen).ljust(self.elements, b"\0"))]
+        remaining = iter(settings)
+
+        def value(literal: int) -> bool | None:
+            positive = values[abs(literal)]
+            return None if positive is None else positive == (literal > 0)
+
+        def all_of(literals: Iterable[int]) -> bool | None:
+            seen = set(map(value, literals))
+            return False if False in seen else None if None in seen else True
 
         for gate in self.gates:
-            true = sum(map(holds, gate.literals))
-            values.append(
-                true == len(gate.literals) if isinstance(gate, AllOf) else true <= gate.bound
-            )
-        return all(map(holds, self.required))
-
-    def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        return _Lowering(self).model(checkpoint)
-
-
-class _Lowering:
-    """Plaisted and Greenbaum's encoding: a helper only implies the condition that it stands for.
-
-    A requirement that is a plain clause or a plain count needs no helper at all.
-    """
-
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit = circuit
-        self._model = Model(circuit.elements)
-        self._helpers: dict[int, int] = {}
-        # A literal of the circuit that must hold, and the helper that calls for it, if any.
-        self._pending: list[tuple[int, int | None]] = [(each, None) for each in circuit.required]
-
-    def model(self, checkpoint: Checkpoint) -> Model:
-        done = set()
-        while self._pending:
-            checkpoint()
-            if (demand := self._pending.pop()) not in done:
-                done.add(demand)
-                self._enforce(*demand)
-        return self._model
-
-    def _enforce(self, literal: int, when: int | None) -> None:
-        gate = self._circuit.gate(literal)
-        if isinstance(gate, AtMost) and literal > 0:
-            self._model.add_sum(gate.literals, high=gate.bound, when=when)
-        elif isinstance(gate, AtMost):
-            self._model.add_sum(gate.literals, low=gate.bound + 1, when=when)
-        elif gate and literal > 0:
-            self._pending += [(each, when) for each in gate.literals]
-        else:
-            clause = [self._stand_in(each) for each in self._alternatives(literal)]
-            self._model.clauses.append(clause if when is None else [-when, *clause])
-
-    def _alternatives(self, literal: int) -> list[int]:
-        """The literals of a disjunction, with those of nested disjunctions in their place."""
-        alternatives, seen, pending = [], set(), [literal]
-        while pending:
-            if (each := pending.pop()) in seen:
-                continue
-            seen.add(each)
-            gate = self._circuit.gate(each)
-            if isinstance(gate, AllOf) and each < 0:
-                pending += [-inner for inner in gate.literals]
+            if isinstance(gate, Free):
+                values.append(next(remaining, None))
+            elif isinstance(gate, AllOf):
+                values.append(all_of(gate.literals))
             else:
-                alternatives.append(each)
-        return alternatives
-
-    def _stand_in(self, literal: int) -> int:
-        if self._circuit.gate(literal) is None:
-            return literal
-        if literal not in self._helpers:
-            self._helpers[literal] = self._model.new_bool()
-            self._pending.append((literal, self._helpers[literal]))
-        return self._helpers[literal]
+                terms = list(zip(map(value, gate.literals), gate.weights, strict=True))
+                least = sum(weight for true, weight in terms if true)
+                most = sum(weight for true, weight in terms if true is not False)
+                values.append(None if least <= gate.bound < most else most <= gate.bound)
+        return all_of(self.required)

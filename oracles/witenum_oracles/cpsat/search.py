@@ -1,0 +1,118 @@
+"""Finding and listing the witnesses of one model with CP-SAT."""
+
+from collections.abc import Generator
+from itertools import repeat
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from witenum_oracles.cpsat.compiler import Target
+from witenum_oracles.cpsat.solving import Solving, solved
+from witenum_oracles.cpsat.user_model import UserModel
+from witenum_oracles.model import Model, selectors
+from witenum_oracles.model_solver import Piece
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset
+
+# Most questions are easy, and presolving and linear programs would be most of their cost. Limits
+# are in CP-SAT's own measure of work, so that a run is repeatable.
+_PLAIN = {
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "linearization_level": 0,
+    "symmetry_level": 0,
+}
+_QUICK = {**_PLAIN, "max_deterministic_time": 0.1}
+_ENUMERATING = {**_PLAIN, "max_deterministic_time": 5.0, "enumerate_all_solutions": True}
+# Enumeration repeats a witness for each setting of the helpers. After this many repeats in a row,
+# it is cheaper to block what is known and begin again.
+_MOST_REPEATS = 24
+# A solution is read as a few sums of powers of two, since each read is a slow call.
+_BITS_A_READ = 60
+
+
+class CpSatSearch:
+    def __init__(
+        self, base: UserModel | None, model: Model, size: int | None, checkpoint: Checkpoint
+    ) -> None:
+        self._checkpoint = checkpoint
+        self._own_model = base is None
+        # Each solve loads the blocking clauses anew, and with helpers there are many solves.
+        self.capacity = 512 if base or model.helpers else 4_096
+        start = base.parsed() if base else cp_model.CpModel()
+        self._target = target = Target(start, len(start.proto.variables))
+        target.load(model, checkpoint)
+        chosen = range(1, model.elements + 1)
+        indices = target.references(chosen)
+        if base:
+            base.link(start, indices)
+        if size is not None:
+            target.add_linear(zip(chosen, repeat(1)), size, size, None)
+        self._words = []
+        for low in range(0, len(indices), _BITS_A_READ):
+            checkpoint()
+            bits = list(map(start.get_int_var_from_proto_index, indices[low : low + _BITS_A_READ]))
+            powers = [1 << place for place in range(len(bits))]
+            self._words.append((low, cp_model.LinearExpr.weighted_sum(bits, powers)))
+
+    def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
+        return None if holding & excluded else self._one(self._restricted(holding, excluded))
+
+    def solve_all(self, piece: Piece) -> Generator[list[Subset], None, None]:
+        if piece.holding & piece.excluded:
+            return
+        target = self._restricted(piece.holding, piece.excluded)
+        target.add_clause(selectors(piece.meeting))
+        unblocked = list(piece.listed)
+
+        def blocked() -> Target:
+            while unblocked:
+                target.add_clause([-literal for literal in selectors(unblocked.pop())])
+            return target
+
+        while (first := self._one(blocked())) is not None:
+            piece.listed.add(first)
+            unblocked.append(first)
+            yield [first]
+            solving = self._enumeration(blocked())
+            for witness in solving.run(self._checkpoint):
+                piece.listed.add(witness)
+                unblocked.append(witness)
+                yield [witness]
+            # A user's model may have any kind of constraint, so there only a plain no is trusted.
+            ended = solving.status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+            if ended and self._own_model and not solving.stopped:
+                return
+
+    def close(self) -> None:
+        """Nothing outlives a solve."""
+
+    def _restricted(self, holding: Subset, excluded: Subset) -> Target:
+        target = self._target.copy()
+        target.fix(selectors(holding), 1)
+        target.fix(selectors(excluded), 0)
+        return target
+
+    def _one(self, target: Target) -> Subset | None:
+        solution = solved(target.model, [_QUICK, {}], self._checkpoint)
+        return None if solution is None else self._read(solution)
+
+    def _enumeration(self, target: Target) -> Solving:
+        seen: set[Subset] = set()
+        repeats = 0
+
+        def on_solution(solving: Solving, solution: cp_model.CpSolverSolutionCallback) -> None:
+            nonlocal repeats
+            witness = self._read(solution)
+            repeats = repeats + 1 if witness in seen else 0
+            if not repeats:
+                seen.add(witness)
+                solving.offer(witness)
+            elif repeats == _MOST_REPEATS:
+                solving.stop()
+
+        return Solving(target.model, _ENUMERATING, on_solution)
+
+    def _read(self, solution: Any) -> Subset:
+        witness: Subset = sum([solution.value(word) << low for low, word in self._words])
+        return witness
