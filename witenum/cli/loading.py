@@ -36,7 +36,8 @@ class Naming:
 
 
 def read_file(arguments: Namespace, kind: Kind | None) -> formats.Reading:
-    return _remarked(formats.read(arguments.file, kind, arguments.format), arguments)
+    choices = {key: getattr(arguments, key, None) for key in ("columns", "nodes", "index")}
+    return _remarked(formats.read(arguments.file, kind, arguments.format, **choices), arguments)
 
 
 def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:

@@ -129,16 +129,19 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
 
 def _add_input(parser: _Parser, kind: Kind | None) -> None:
     add = parser.add_argument_group("input").add_argument
-    formats = [format.name for format in FORMATS]
-    fitting = [format.name for format in FORMATS if kind in (None, format.kind)]
+    fitting = [name for name, holds in FORMATS.items() if kind in (None, holds)]
     what = kind.value if kind else "the input"
     add("file", metavar="FILE", help=f"{what}, perhaps compressed, or - for standard input")
     add(
         "--format",
-        choices=formats,
+        choices=FORMATS,
         metavar="NAME",
         help=f"{', '.join(fitting)}; by default, told from the content",
     )
+    if kind in (None, Kind.GRAPH):
+        add("--columns", metavar="A,B", help="a table's two columns of ends, by name or from 1")
+        add("--nodes", metavar="FILE", help="a table of vertex attributes")
+        add("--index", type=int, metavar="N", help="which of a file's several graphs, from 1")
 
 
 def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> None:

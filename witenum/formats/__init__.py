@@ -3,71 +3,113 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
 from witenum.errors import InputError
-from witenum.formats import dimacs_cnf, dimacs_graph, lists
-from witenum.formats.source import AnyPath, Source
 from witenum.inputs import Content, Formula, Kind, NamedGraph
 
 if TYPE_CHECKING:
     import networkx as nx
 
+    from witenum.formats.source import AnyPath
 
-@dataclass(frozen=True)
-class Format:
-    name: str
-    kind: Kind
-    recognizes: Callable[[Source], bool]
-    read: Callable[[Source], Content]
-
-
-FORMATS = (
-    Format("dimacs-graph", Kind.GRAPH, dimacs_graph.recognizes, dimacs_graph.read),
-    Format("dimacs-cnf", Kind.FORMULA, dimacs_cnf.recognizes, dimacs_cnf.read),
-    Format("gcnf", Kind.FORMULA, dimacs_cnf.recognizes_groups, dimacs_cnf.read),
-    Format("sets", Kind.SETS, lambda _: False, lists.read_sets),
-    Format("elements", Kind.ELEMENTS, lambda _: False, lists.read_elements),
-)
+_TABLES = ("edge-list", "konect", "csv", "tsv")
+_GRAPHS = ("dimacs-graph", "dimacs-binary", "pace-gr", "metis", "matrix-market", *_TABLES)
+FORMATS = {
+    **dict.fromkeys((*_GRAPHS, "gml", "graphml", "pajek", "graph6"), Kind.GRAPH),
+    **dict.fromkeys(("dimacs-cnf", "gcnf"), Kind.FORMULA),
+    "sets": Kind.SETS,
+    "elements": Kind.ELEMENTS,
+}
 
 
 @dataclass(frozen=True)
 class Reading:
+    # With what packed it, as in "pace-gr+xz".
     format: str
     content: Content
     # Signs that the file may not be what its author meant; and harmless things that were changed.
     warnings: list[str]
     notes: list[str]
+    # How many graphs the file holds, of which `content` is one.
+    graphs: int = 1
 
 
-def read(path: AnyPath, kind: Kind | None = None, format: str | None = None) -> Reading:
+def read(
+    path: AnyPath,
+    kind: Kind | None = None,
+    format: str | None = None,
+    *,
+    columns: Sequence[str | int] | None = None,
+    nodes: AnyPath | None = None,
+    index: int | None = None,
+) -> Reading:
     """Read a file, or standard input for "-", that must hold `kind` if that is given."""
+    # The readers are loaded only now, so that `import witenum` doesn't wait for them.
+    from witenum.formats.detection import READERS, detect
+    from witenum.formats.node_table import with_attributes
+    from witenum.formats.source import Source
+    from witenum.formats.spelling import no_such
+
+    if format is not None and format not in FORMATS:
+        raise InputError(no_such("format", str(format), FORMATS))
     source = Source.open(path)
-    format = format or {Kind.SETS: "sets", Kind.ELEMENTS: "elements", None: None}.get(kind)
-    chosen = _named(format) if format else _recognized(source)
-    if kind not in (None, chosen.kind):
-        assert kind is not None
+    source.columns, source.index = _two_columns(columns), index
+    format = format or detect(source, kind)
+    found = FORMATS[format]
+    if kind is not None and kind is not found:
+        hint = ", with a header 'p cnf VARIABLES CLAUSES'" if kind is Kind.FORMULA else ""
+        verb = "looks like" if format in _TABLES else "is"
         raise source.error(
-            None, f"this is {chosen.kind.value} ({chosen.name}), but {kind.value} is needed"
+            None, f"this {verb} {found.value} ({format}), but {kind.value} is needed{hint}"
         )
-    return Reading(chosen.name, chosen.read(source), source.warnings, source.notes)
+    if columns is not None and format not in _TABLES:
+        raise source.error(None, f"only a table has columns to choose, and this is {format}")
+    if nodes is not None and found is not Kind.GRAPH:
+        raise source.error(None, f"only a graph has a table of nodes, and this is {found.value}")
+    content = READERS[format](source)
+    if index is not None:
+        source.chosen_graph(source.graphs)
+    if nodes is not None:
+        table = Source.open(nodes)
+        table.warnings, table.notes = source.warnings, source.notes
+        content = with_attributes(cast(NamedGraph, content), table)
+    name = f"{format}+{source.packer}" if source.packer else format
+    return Reading(name, content, source.warnings, source.notes, source.graphs)
 
 
-def read_graph(path: AnyPath, format: str | None = None) -> nx.Graph:
-    """A graph file as a simple, undirected networkx graph, its vertices named as in the file."""
+def read_graph(
+    path: AnyPath,
+    format: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    nodes: AnyPath | None = None,
+) -> nx.Graph:
+    """A graph file as a simple, undirected networkx graph, its vertices named as in the file.
+
+    The format is told from the content, unless `format` names it. In a table, `columns` are the
+    two that hold an edge's ends, by name or by number from 1. `nodes` is the path of a table of
+    vertex attributes. What is doubtful in the file gives a `UserWarning`.
+
+    >>> print(read_graph("instances/karate.clq"))
+    Graph with 34 nodes and 78 edges
+    """
     import networkx as nx
 
-    named = cast(NamedGraph, _content(read(path, Kind.GRAPH, format)))
+    named: NamedGraph = _content(read(path, Kind.GRAPH, format, columns=columns, nodes=nodes))
     graph = nx.Graph()
     graph.add_nodes_from(named.names)
+    for key, values in named.attributes.items():
+        for name, value in zip(named.names, values, strict=True):
+            if value is not None:
+                graph.nodes[name][key] = value
     graph.add_edges_from((named.names[u], named.names[v]) for u, v in named.graph.edges())
     return graph
 
 
 def read_cnf(path: AnyPath) -> Formula:
-    """A DIMACS CNF file, with its declared variables and projection, for `problems.from_cnf`."""
+    """A DIMACS CNF or group CNF file, with its declared variables, projection and groups."""
     return cast(Formula, _content(read(path, Kind.FORMULA)))
 
 
@@ -77,20 +119,16 @@ def _content(reading: Reading) -> Any:
     return reading.content
 
 
-def _named(name: str) -> Format:
-    for format in FORMATS:
-        if format.name == name:
-            return format
-    raise InputError(f"there is no format {name!r}; choose from {_names()}")
-
-
-def _recognized(source: Source) -> Format:
-    for format in FORMATS:
-        if format.recognizes(source):
-            return format
-    line = next((number for number, words in source.words() if words[0][0] != "c"), None)
-    raise source.error(line, "expected a DIMACS header, 'p edge N M' or 'p cnf N M'")
-
-
-def _names() -> str:
-    return ", ".join(format.name for format in FORMATS)
+def _two_columns(columns: Sequence[str | int] | None) -> Sequence[str | int] | None:
+    if columns is None:
+        return None
+    pair = [name.strip() for name in columns.split(",")] if isinstance(columns, str) else columns
+    if not (
+        isinstance(pair, Sequence)
+        and len(pair) == 2
+        and all(isinstance(column, str | int) and column != "" for column in pair)
+    ):
+        raise InputError(
+            f"the columns must be two names or numbers from 1, as in source,target, not {columns!r}"
+        )
+    return pair

@@ -1,55 +1,74 @@
-"""DIMACS graphs: `p edge N M`, then a line `e U V` for each edge, on the vertices 1..N."""
+"""DIMACS and PACE graphs: `p edge N M`, then an edge a line, on the vertices 1..N.
 
-from array import array
+DIMACS writes an edge as `e 1 2`, and PACE as `1 2`.
+"""
 
-from witenum.formats.dimacs_header import Header, declared_format, read_header
-from witenum.formats.source import Source
+import re
+
+from witenum.formats.dimacs_header import (
+    DIMACS_GRAPHS,
+    Header,
+    declared_format,
+    read_header,
+    skip_title,
+    undo_spreadsheet,
+)
+from witenum.formats.edges import NumberedEdges, check_edge_count
+from witenum.formats.source import Source, is_integer, quoted
 from witenum.inputs import MOST_VERTICES, NamedGraph
 
+_HEADER = "p edge VERTICES EDGES"
 # Vertex weights, and the geometry and parameters of a generated graph.
 _IGNORED = ("n", "d", "v", "x")
+_EDGES_WITHOUT_A_HEADER = re.compile(r"(?:(?:c(?:[ \t].*)?)?\n)*(?:e \d+ \d+ *\n){2}")
 
 
 def recognizes(source: Source) -> bool:
-    return declared_format(source) in ("edge", "edges", "col", "clq")
+    declared = declared_format(source)
+    if declared is None:
+        return bool(_EDGES_WITHOUT_A_HEADER.match(source.start))
+    return declared in DIMACS_GRAPHS
+
+
+def recognizes_pace(source: Source) -> bool:
+    """Each year's challenge has a new word for the same format."""
+    return declared_format(source) is not None
 
 
 def read(source: Source) -> NamedGraph:
-    from witenum_oracles.graph import Graph
-
+    undo_spreadsheet(source)
+    declared = declared_format(source)
+    # The shortest-path challenge has arcs.
+    prefix = "a" if declared == "sp" else "e" if declared in DIMACS_GRAPHS else ""
     header: Header | None = None
-    ends = array("q")
-    for line, words in source.words():
-        if words[0] == "p":
-            header = read_header(source, line, words, header, MOST_VERTICES)
-        elif words[0] == "e":
-            ends.extend(_edge(source, line, words, header))
-        elif words[0][0] != "c" and words[0] not in _IGNORED:
-            raise source.error(line, f"expected an edge, as in 'e 1 2', not {words[0][:40]!r}")
+    edges = NumberedEdges(source, 0)
+    for block in source.blocks():
+        if header and edges.add_block(block, prefix):
+            continue
+        for line, words in block.words():
+            if words[0] == "p":
+                header = read_header(source, line, words, header, MOST_VERTICES)
+                edges.order = header.size
+            elif words[0][0] in "c#%" or words[0] in _IGNORED:
+                continue
+            elif header is None:
+                skip_title(source, line, words, "an edge", _HEADER)
+            else:
+                tail, head = _ends(source, line, words, prefix)
+                edges.add(line, tail, [head])
     if header is None:
-        raise source.error(None, "the header 'p edge VERTICES EDGES' is missing")
-
-    graph = Graph.from_edges(header.size, ends[::2], ends[1::2])
-    records = len(ends) // 2
-    # Some files count each edge once for each direction, and some list it so.
-    if header.records not in (records, graph.edge_count, 2 * graph.edge_count):
-        source.warn(
-            header.line, f"the header declares {header.records} edges, but the file has {records}"
-        )
-    if records > graph.edge_count:
-        source.note(f"dropped {records - graph.edge_count} loops and repeated edges")
-    return NamedGraph(range(1, header.size + 1), graph)
+        raise source.error(None, f"the header '{_HEADER}' is missing")
+    graph = edges.graph()
+    check_edge_count(source, header.line, header.records, edges.records, graph)
+    return NamedGraph(range(1, header.size + 1), graph, directed=prefix == "a")
 
 
-def _edge(source: Source, line: int, words: list[str], header: Header | None) -> list[int]:
-    if header is None:
-        raise source.error(line, "an edge comes before the header 'p edge VERTICES EDGES'")
-    if len(words) not in (3, 4):
-        raise source.error(line, "an edge is 'e', two vertices and at most a weight, as in 'e 1 2'")
-    ends = [source.integer(line, word) for word in words[1:3]]
-    for vertex in ends:
-        if not 1 <= vertex <= header.size:
-            raise source.error(
-                line, f"vertex {vertex} is outside 1 to {header.size}, which the header declares"
-            )
-    return [vertex - 1 for vertex in ends]
+def _ends(source: Source, line: int, words: list[str], prefix: str) -> list[str]:
+    example = f"{prefix} 1 2".strip()
+    if words[0] == (prefix or "e"):
+        words = words[1:]
+    elif not is_integer(words[0]):
+        raise source.error(line, f"expected an edge, as in '{example}', not {quoted(words[0])}")
+    if len(words) not in (2, 3):
+        raise source.error(line, f"an edge is two vertices and at most a weight, as in '{example}'")
+    return words[:2]

@@ -1,57 +1,124 @@
 """A file's text, and the messages that point into it."""
 
-import codecs
 import os
-import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import TypeAlias
+from functools import cached_property
+from pathlib import PurePath
+from typing import NamedTuple, TypeAlias
 
 from witenum.errors import InputError
+from witenum.formats.unpacking import Unreadable, decode, load
 
 AnyPath: TypeAlias = str | os.PathLike[str]
 
-_LONGEST_NUMBER = 18
+MOST_NESTING = 100
+LONGEST_NUMBER = 18
+# A block with one odd line is read line by line, and each block has a fixed cost.
+_BLOCK = 2**17
+_LONGEST_QUOTE = 40
+
+
+class Block(NamedTuple):
+    """Some whole lines, and the number of the first."""
+
+    line: int
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        return enumerate(self.text[:-1].split("\n"), self.line)
+
+    def words(self) -> Iterator[tuple[int, list[str]]]:
+        """Each line that isn't blank: its number, and its words."""
+        return ((number, words) for number, line in self.lines() if (words := line.split()))
 
 
 @dataclass
 class Source:
     name: str
-    text: str
+    data: bytes
+    packer: str | None = None
+    # What the user chose: a table's two columns, and one of several graphs, from 1.
+    columns: Sequence[str | int] | None = None
+    index: int | None = None
+    graphs: int = 1
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @classmethod
     def open(cls, path: AnyPath) -> "Source":
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"expected a file's path, not a {type(path).__name__}")
         name = "<stdin>" if path == "-" else os.fspath(path)
         try:
-            data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-        except OSError as error:
-            raise InputError(f"{name}: can't be read: {error.strerror}") from None
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        # Only comments may hold other bytes than ASCII, so their encoding doesn't matter.
-        text = data.decode("utf-16" if wide else "utf-8-sig", "replace")
-        source = cls(name, text.replace("\r\n", "\n").replace("\r", "\n"))
-        if "\0" in text:
-            raise source.error(None, "this is a binary file; give a DIMACS file in plain text")
-        if not text.strip():
-            raise source.error(None, "the file is empty")
-        return source
+            return cls(name, *load(os.fspath(path)))
+        except Unreadable as reason:
+            raise InputError(f"{name}: {reason}") from None
+
+    @cached_property
+    def text(self) -> str:
+        """It ends in a line break. It takes the place of `data`."""
+        try:
+            text, encoding = decode(self.data)
+        except Unreadable as reason:
+            raise self.error(None, str(reason)) from None
+        if encoding == "windows-1252":
+            self.note("it isn't UTF-8, so it was read as Windows-1252")
+        self.data = b""
+        return text
+
+    @property
+    def start(self) -> str:
+        """Enough of the text to tell its format."""
+        return next(self.blocks()).text
+
+    @property
+    def suffix(self) -> str:
+        path = PurePath(self.name.lower())
+        return PurePath(path.stem).suffix if path.suffix in (".gz", ".bz2", ".xz") else path.suffix
+
+    def blocks(self) -> Iterator[Block]:
+        text, start, line = self.text, 0, 1
+        while start < len(text):
+            end = text.find("\n", start + _BLOCK) + 1 or len(text)
+            block = Block(line, text[start:end])
+            yield block
+            start, line = end, line + block.text.count("\n")
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        for block in self.blocks():
+            yield from block.lines()
 
     def words(self) -> Iterator[tuple[int, list[str]]]:
-        """Each line that isn't blank: its number, and its words."""
-        for number, line in enumerate(self.text.split("\n"), 1):
-            if words := line.split():
-                yield number, words
+        for block in self.blocks():
+            yield from block.words()
 
     def integer(self, line: int, word: str) -> int:
-        digits = word[1:] if word[0] in "+-" else word
-        if not (digits.isascii() and digits.isdigit()):
-            raise self.error(line, f"expected a whole number, not {word[:40]!r}")
-        if len(digits) > _LONGEST_NUMBER:
-            raise self.error(line, f"the number {word[:40]} is too large")
+        if not is_integer(word):
+            raise self.error(line, f"expected a whole number, not {quoted(word)}")
+        if len(word) > LONGEST_NUMBER:
+            raise self.error(line, f"the number {word[:_LONGEST_QUOTE]} is too large")
         return int(word)
+
+    def declared(self, line: int, word: str, limit: int | None = None) -> int:
+        """One of a header's numbers."""
+        number = self.integer(line, word)
+        if number < 0:
+            raise self.error(line, "the header's numbers can't be negative")
+        if limit is not None and number > limit:
+            raise self.error(line, f"the header declares {number:,}, past the limit of {limit:,}")
+        return number
+
+    def chosen_graph(self, graphs: int) -> int:
+        """Which of the file's graphs to read, from 0."""
+        self.graphs = graphs
+        if self.index is None and graphs > 1:
+            self.warn(
+                None, f"it holds {graphs:,} graphs, and the first was read; --index chooses one"
+            )
+        if self.index is not None and not 1 <= self.index <= graphs:
+            raise self.error(None, f"--index must be from 1 to {graphs}, not {self.index}")
+        return (self.index or 1) - 1
 
     def error(self, line: int | None, message: str) -> InputError:
         return InputError(self._located(line, message))
@@ -59,8 +126,22 @@ class Source:
     def warn(self, line: int | None, message: str) -> None:
         self.warnings.append(self._located(line, message))
 
-    def note(self, message: str) -> None:
-        self.notes.append(self._located(None, message))
+    def note(self, message: str, line: int | None = None) -> None:
+        self.notes.append(self._located(line, message))
 
     def _located(self, line: int | None, message: str) -> str:
         return f"{self.name}: {message}" if line is None else f"{self.name}:{line}: {message}"
+
+
+def is_integer(word: str) -> bool:
+    digits = word[1:] if word[:1] in "+-" else word
+    return digits.isascii() and digits.isdigit()
+
+
+def quoted(text: str) -> str:
+    """A piece of a file, fit for a message."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
