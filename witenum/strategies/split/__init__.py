@@ -9,12 +9,15 @@ questions. Three rules come near that:
    witness. A no then clears all it can, and a yes proves a new witness.
 3. Halve the probability, not the set (`extraction`).
 
-`walk` applies them to a tree of the candidates, and `guessing` exploits witnesses that cluster.
+`walk` applies them to the `frontier` of a `tree` of the candidates,
+ and `guessing` exploits witnesses that cluster.
 """
 
+from witenum.strategies.brute import brute
+from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.walk import Walk
 from witenum.strategies.tasks import Goal, Task
 
 
 def split(goal: Goal) -> Task:
-    return Walk(goal).start()
+    return Walk(Knowledge(goal)).run() if goal.monotone else brute(goal)

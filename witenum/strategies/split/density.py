@@ -28,6 +28,8 @@ class Density:
             self.dense = True
 
     def asked_singly(self, hit: bool) -> None:
+        if not self.dense:
+            return
         self._singles.append(hit)
         if len(self._singles) == _SINGLES_WINDOW and sum(self._singles) < _SINGLES_HITS:
             self.dense = False

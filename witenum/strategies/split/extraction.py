@@ -1,25 +1,30 @@
 """Getting one new witness out of a set, or learning that it has none.
 
 Put the set in some order, and search for the shortest prefix that says yes: its last element is in
-a witness. Fix that element, and repeat inside the prefix. Each cut splits the remaining chance in
-half. With r elements to find, a prefix of length p holds C(p, r) candidates, so the cuts lie late.
+a witness. Fix that element, and repeat inside the prefix. Then ask about the result by itself.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Collection
+from enum import Enum, auto
 from math import comb
-from random import Random
 
-from witenum.strategies.split.density import Density
-from witenum.strategies.split.nos import Nos
+from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.prefixes import even_cut
 from witenum.strategies.tasks import BrokenPromise, Question, Steps
-from witenum_oracles.subsets import EMPTY, Subset, members, single, singles, subset_of
+from witenum_oracles.protocols import Answer
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, single, singles, subset_of
+
+# With a randomized oracle, a wrong turn only makes the confirmation fail. So the first attempts
+# accept this chance of a wrong answer, and remember no such no.
+HASTY_RISK = 0.05
+_HASTY_ATTEMPTS = 3
+# After so many unknowns in one extraction's step, smaller questions are the better bet.
+_UNKNOWNS_A_STEP = 3
 
 _NOT_MONOTONE = (
     "the test said yes to {}, but its answers on the sets inside it leave no witness there. "
-    "It must say yes exactly when a set contains a witness of k elements, the same every time. "
-    "If it only recognizes a witness itself, use the strategy brute"
+    "It must say yes exactly when a set contains a witness of k elements; if it doesn't, pass "
+    "monotone=False, or declare how often it errs"
 )
 _TOO_SMALL = (
     "the test said yes to {}, which has fewer than k elements. "
@@ -27,49 +32,112 @@ _TOO_SMALL = (
 )
 
 
+class Outcome(Enum):
+    FOUND = auto()  # `fixed` is a witness
+    UNDECIDED = auto()  # the oracle has no answer on `fixed` by itself
+    CLEARED = auto()  # the question is a known no now
+    OVERTAKEN = auto()  # another task got to the same witness first
+    STUCK = auto()  # too many unknowns
+    MISLED = auto()  # the answers don't add up
+
+
 class Extraction:
     """A search of `question`, which holds no known witness."""
 
     def __init__(
-        self, question: Subset, size: int, nos: Nos, density: Density, random: Random
+        self, question: Subset, known: Knowledge, rivals: Collection["Extraction"]
     ) -> None:
-        self._size = size
-        self._nos = nos
-        self._density = density
-        self._random = random
-        self._fixed = EMPTY
-        self._free = question
-        # The smallest set that has said yes. It holds `_fixed` and `_free`.
-        self._yes: Subset | None = None
+        self.question = question
+        self.fixed = EMPTY
+        # The first element that was fixed. Other tasks leave it out of their questions.
+        self.claim = EMPTY
+        # The smallest set known to be a yes. It holds `fixed` and `_free`.
+        self.yes: Subset | None = None
         self.calls = 0
+        self._known = known
+        self._size = known.goal.size
+        self._rivals = rivals
+        self._free = question
+        self._last_yes: Subset | None = None
+        self._hasty = self._wary = False
 
-    def run(self) -> Steps[Subset | None]:
-        suspects = EMPTY
-        for missing in range(self._size, 0, -1):
-            order, cleared = self._arrange(missing)
-            length = yield from self._shortest_prefix(order, cleared, missing)
-            if length is None:
-                return None
-            if length == missing:
-                suspects = subset_of(order[:length])
-                self._fixed |= suspects
-                break
-            self._fixed |= single(order[length - 1])
-            self._free = subset_of(order[: length - 1])
-        witness = self._fixed
-        if witness != self._yes and (
-            self._nos.cover(witness) or not (yield from self._ask(witness))
+    def run(self) -> Steps[Outcome]:
+        rates = self._known.goal.rates
+        for _ in range(0 if rates.exact else _HASTY_ATTEMPTS):
+            self._hasty = True
+            if (outcome := (yield from self._attempt())) is not Outcome.MISLED:
+                return outcome
+            if rates.false_positive:
+                self.yes = None
+        # A remembered no may be false too, however unlikely, and would mislead every attempt.
+        self._hasty, self._wary = False, not rates.exact
+        if (outcome := (yield from self._attempt())) is Outcome.MISLED:
+            raise BrokenPromise(_NOT_MONOTONE, self.yes or self.question)
+        return outcome
+
+    def _attempt(self) -> Steps[Outcome]:
+        self.fixed, self._free = EMPTY, self.question if self.yes is None else self.yes
+        while (missing := self._size - self.fixed.bit_count()) < self._free.bit_count() or (
+            self.yes is None
         ):
-            raise BrokenPromise(_NOT_MONOTONE, self._yes or witness)
-        # No answer has shown that these elements are needed: only the size said so.
-        for element in singles(suspects):
-            if (yield from self._ask(witness & ~element)):
-                raise BrokenPromise(_TOO_SMALL, witness & ~element)
-        return witness
+            if outcome := (yield from self._narrow(missing)):
+                return outcome
+            if self._is_overtaken():
+                return Outcome.OVERTAKEN
+        # No answer has shown that the free elements are needed: only the size says so.
+        unproven, self.fixed = self._free, self.fixed | self._free
+        return (yield from self._confirm(unproven))
+
+    def _narrow(self, missing: int) -> Steps[Outcome | None]:
+        """Fix one more element, or at least leave fewer free ones."""
+        order, low = self._arrange(missing)
+        opening, high = self.yes is None, len(order)
+        if low >= high and not opening:
+            return Outcome.MISLED
+        density, known_no = self._known.density, low
+        unknown: set[int] = set()
+        prefix = self.fixed | subset_of(order[:low])
+        while high - low > (0 if self.yes is None else 1):
+            chance = density.chance_within if opening and density.estimated else None
+            cut = even_cut(low, high, missing, chance, sure=self.yes is not None)
+            while cut in unknown:
+                cut = (low + cut) // 2
+            if cut == low or len(unknown) == _UNKNOWNS_A_STEP:
+                return Outcome.STUCK
+            longer = prefix | subset_of(order[low:cut])
+            answer = yield from self._ask(longer, hasty=self._hasty and longer != self.question)
+            if answer.unknown:
+                unknown.add(cut)
+            elif answer.no:
+                if opening:
+                    density.passed(comb(cut, missing) - comb(low, missing))
+                low, prefix = cut, longer
+            elif self.yes == longer:
+                high = cut
+            else:  # A hint got further than this search.
+                assert self.yes is not None
+                self.fixed &= self.yes
+                self._free = self.yes & ~self.fixed
+                return None
+        if self.yes is None:
+            self._known.nos.add(prefix)
+            return Outcome.CLEARED
+        if low > known_no and not self._hasty:
+            self._known.nos.add(prefix)
+        if opening:
+            density.passed((comb(high, missing) - comb(low, missing)) // 2)
+            density.hit()
+        self._free = subset_of(order[:high])
+        if high > missing:
+            self.fixed |= single(order[low])
+            self.claim = self.claim or self.fixed
+            self._free = self._free & ~self.fixed if missing > 1 else EMPTY
+        return None
 
     def _arrange(self, missing: int) -> tuple[list[int], int]:
         """The free elements in search order, and the length of a prefix that is a known no."""
-        overlaps = [no & self._free for no in self._nos.around(self._fixed)]
+        nos = [] if self._wary else self._known.nos.around(self.fixed)
+        overlaps = [no & self._free for no in nos]
         cleared = EMPTY
         if missing == 1:
             for overlap in overlaps:
@@ -77,67 +145,45 @@ class Extraction:
         else:
             cleared = max(overlaps, key=int.bit_count, default=EMPTY)
         first, rest = members(cleared), members(self._free & ~cleared)
-        self._random.shuffle(rest)
+        self._known.random.shuffle(rest)
         return first + rest, max(len(first), missing - 1)
 
-    def _shortest_prefix(self, order: list[int], low: int, missing: int) -> Steps[int | None]:
-        """The length of the shortest prefix that says yes, or None if even the whole says no.
+    def _confirm(self, unproven: Subset) -> Steps[Outcome]:
+        witness = self.fixed
+        if witness in self._known.witnesses:
+            return Outcome.OVERTAKEN
+        if not self._wary and self._known.nos.cover(witness):
+            return Outcome.MISLED
+        if witness != self._last_yes or (self._hasty and self._known.goal.rates.false_positive):
+            risk = HASTY_RISK if self._hasty else None
+            answer = yield from self._send(Question(witness, false_no=risk))
+            if not answer.yes:
+                return Outcome.UNDECIDED if answer.unknown else Outcome.MISLED
+        for element in singles(unproven):
+            # A yes would raise, since the set is too small; a wrong no costs nothing.
+            yield from self._send(Question(witness & ~element, false_no=HASTY_RISK))
+        return Outcome.FOUND
 
-        The prefix of length `low` is a known no, and that of `high` a yes, if `self._yes` is set.
-        """
-        opening = self._yes is None
-        high = len(order)
-        if low >= high and self._yes is not None:
-            raise BrokenPromise(_NOT_MONOTONE, self._yes)
-        prefix = subset_of(order[:low])
-        known_no = low
-        while high - low > (0 if self._yes is None else 1):
-            cut = self._cut(low, high, missing, opening)
-            longer = prefix | subset_of(order[low:cut])
-            if (yield from self._ask(self._fixed | longer)):
-                high = cut
-                continue
-            if opening:
-                self._density.passed(comb(cut, missing) - comb(low, missing))
-            low, prefix = cut, longer
-        if low > known_no or self._yes is None:
-            self._nos.add(self._fixed | prefix)
-        if self._yes is None:
-            return None
-        if opening:
-            self._density.passed((comb(high, missing) - comb(low, missing)) // 2)
-            self._density.hit()
-        return high
+    def _is_overtaken(self) -> bool:
+        if not self.fixed:
+            return False
+        rivals = (rival.fixed for rival in self._rivals if rival is not self)
+        if any(is_inside(self.fixed, fixed) for fixed in rivals):
+            return True
+        return self._known.witnesses.any_between(self.fixed, self.fixed | self._free)
 
-    def _cut(self, low: int, high: int, missing: int, opening: bool) -> int:
-        """The prefix length whose answer is hardest to predict."""
-        passed = comb(low, missing)
-        candidates = comb(high, missing) - passed
-        # Later elements are those of one witness, equally likely to be any candidate.
-        weigh: Callable[[int], float] = partial(_share, candidates)
-        if opening and self._density.estimated:
-            weigh = self._density.chance_within
-        elif self._yes is None:
-            return high
+    def _ask(self, question: Subset, *, hasty: bool) -> Steps[Answer]:
+        risk = HASTY_RISK if hasty else None
+        return self._send(Question(question, false_no=risk, false_yes=risk))
 
-        def chance(length: int) -> float:
-            return weigh(comb(length, missing) - passed)
-
-        half, cuts = 0.5, range(low + 1, high + 1)
-        if self._yes is not None:
-            half, cuts = chance(high) / 2, cuts[:-1]
-        if not half:  # Too slight for a float; then the candidates are as good as equally likely.
-            return self._cut(low, high, missing, opening=False)
-        place = bisect_left(cuts, half, key=chance)
-        return min(cuts[max(place - 1, 0) : place + 1], key=lambda cut: abs(chance(cut) - half))
-
-    def _ask(self, question: Subset) -> Steps[bool]:
+    def _send(self, question: Question) -> Steps[Answer]:
         self.calls += 1
-        answer = (yield Question(question)).yes
-        if answer:
-            self._yes = question
+        answer = yield question
+        if answer.yes:
+            self._last_yes = question.within
+            self.yes = question.within if answer.hint is None else answer.hint
+            if self.yes.bit_count() < self._size:
+                raise BrokenPromise(_TOO_SMALL, self.yes)
+        elif answer.hint is not None:
+            self._known.add_hinted_no(answer.hint)
         return answer
-
-
-def _share(whole: int, part: int) -> float:
-    return part / whole

@@ -24,6 +24,7 @@ class Guesses:
         self._size = size
         self._companions: defaultdict[int, Subset] = defaultdict(int)
         self._unexplored: list[Subset] = []
+        self._pending: Iterator[tuple[Subset, Kind]] = iter(())
         self._asked: Counter[Kind] = Counter()
         self._hits: Counter[Kind] = Counter()
         self._search_calls = 0
@@ -33,17 +34,26 @@ class Guesses:
         self._search_calls += calls
         self._search_hits += 1
 
-    def guessed(self, kind: Kind, hit: bool) -> None:
+    def asked(self, kind: Kind) -> None:
         self._asked[kind] += 1
-        self._hits[kind] += hit
+
+    def hit(self, kind: Kind) -> None:
+        self._hits[kind] += 1
 
     def add(self, witness: Subset) -> None:
         self._unexplored.append(witness)
         for element in members(witness):
             self._companions[element] |= witness
 
-    def __iter__(self) -> Iterator[tuple[Subset, Kind]]:
-        """Candidates worth a question, the likeliest of each witness first. Some may be known."""
+    def take(self) -> tuple[Subset, Kind] | None:
+        """A candidate that is worth a question, unless it is known."""
+        guess = next(self._pending, None)
+        if guess is None and self._unexplored and self._search_hits:
+            self._pending = self._guesses()
+            guess = next(self._pending, None)
+        return guess
+
+    def _guesses(self) -> Iterator[tuple[Subset, Kind]]:
         while self._unexplored:
             for kind, core, newcomers in sorted(self._swaps(self._unexplored.pop()), reverse=True):
                 for newcomer in singles(newcomers):

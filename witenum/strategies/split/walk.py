@@ -1,93 +1,115 @@
-"""Walking the tree until every candidate is a known witness or lies in a known no."""
+"""Asking until every candidate is a known witness, undecided, or in a known no."""
 
-from witenum.strategies.split.density import Density
-from witenum.strategies.split.extraction import Extraction
+from witenum.strategies.split.extraction import HASTY_RISK, Extraction, Outcome
+from witenum.strategies.split.frontier import Frontier
 from witenum.strategies.split.guessing import Guesses
-from witenum.strategies.split.nos import Nos
-from witenum.strategies.split.tree import Block, Node, children, open_blocks, union
-from witenum.strategies.split.witnesses import Witnesses
-from witenum.strategies.tasks import Found, Goal, Pause, Question, Steps, Task
-from witenum_oracles.subsets import Subset, highest, is_inside, members
-
-# Halving makes exponentially many nodes in k. Above this size that costs too much time, and the
-# tree branches on the known witnesses' elements instead, at the price of more calls.
-_LARGEST_SIZE_TO_HALVE = 12
-# How many open nodes a question may choose from. More save calls, and cost time for each call.
-_POOL = 128
+from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.tree import Node, union
+from witenum.strategies.tasks import Found, Question, Spawn, Steps, Task, Undecided, Wait
+from witenum_oracles.subsets import EMPTY, Subset, is_inside
 
 
 class Walk:
-    def __init__(self, goal: Goal) -> None:
-        self._goal = goal
-        self._random = goal.random("split")
-        free = members(goal.universe & ~goal.holding)
-        self._random.shuffle(free)
-        held, root = Block(members(goal.holding)), Block(free)
-        counts = ((held, held.size), (root, goal.size - held.size))
-        self._unsettled: list[Node] = [tuple(entry for entry in counts if entry[1])]
-        self._witnesses = Witnesses(goal.size, root)
-        self._nos = Nos(goal.elements, goal.size)
-        self._density = Density()
-        self._guesses = Guesses(goal.size)
+    """One searcher for each slot. They share what they know, and keep out of each other's way."""
 
-    def start(self) -> Task:
-        while self._unsettled:
-            if pool := (yield from self._open_nodes()):
-                yield from self._search(self._witnesses.largest_question(pool, self._random))
-                self._unsettled += reversed(pool)
+    def __init__(self, known: Knowledge) -> None:
+        self._known = known
+        self._goal = known.goal
+        self._frontier = Frontier(known)
+        self._guesses = Guesses(known.goal.size)
+        self._extractions: list[Extraction] = []
+        self._trying: set[Subset] = set()
+        # What the searchers were busy with when one of them last found nothing to do.
+        self._idle_at: object = None
 
-    def _open_nodes(self) -> Steps[list[Node]]:
-        """Walk on to the next nodes that hold no known witness and lie in no known no."""
-        pool: list[Node] = []
-        while self._unsettled and len(pool) < _POOL:
-            yield Pause()
-            node = self._unsettled.pop()
-            known = self._witnesses.one_inside(node)
-            if known is None and self._nos.cover(union(node)):
-                continue
-            if known is None and node and not self._density.dense:
-                pool.append(node)
-            elif blocks := open_blocks(node):
-                self._unsettled += children(node, *self._cut(blocks, known))
-            elif known is None:
-                self._density.asked_singly((yield from self._try(union(node))))
-        return pool
+    def run(self) -> Task:
+        for question, answer in self._goal.known:
+            if answer.no:
+                self._known.nos.add(answer.hint or question)
+            elif question.bit_count() == self._goal.size:
+                yield from self._record(question)
+        for _ in range(self._goal.slots - 1):
+            yield Spawn(self._searcher())
+        yield from self._searcher()
 
-    def _cut(self, blocks: list[Block], known: Subset | None) -> tuple[Block, tuple[Block, Block]]:
-        if known and self._goal.size > _LARGEST_SIZE_TO_HALVE:
-            for block in blocks:
-                if shared := block.subset & known:
-                    return block, block.around(highest(shared))
-        largest = max(blocks, key=lambda block: block.size)
-        return largest, largest.halves
+    def _searcher(self) -> Task:
+        while self._frontier or self._extractions or self._trying:
+            if not (yield from self._guess()) and not (yield from self._explore()):
+                yield Wait()
 
-    def _search(self, question: Subset) -> Task:
-        extraction = Extraction(question, self._goal.size, self._nos, self._density, self._random)
-        witness = yield from extraction.run()
-        if witness is None:
-            return
-        self._guesses.searched(extraction.calls)
-        yield from self._record(witness)
-        for candidate, kind in self._guesses:
-            if self._is_wanted(candidate) and not self._is_known(candidate):
-                self._guesses.guessed(kind, (yield from self._try(candidate)))
+    def _guess(self) -> Steps[bool]:
+        while guess := self._guesses.take():
+            candidate, kind = guess
+            wanted = is_inside(self._goal.holding, candidate)
+            if wanted and candidate not in self._trying and not self._known.knows(candidate):
+                self._guesses.asked(kind)
+                if (yield from self._try(candidate, hasty=not self._goal.rates.exact)):
+                    self._guesses.hit(kind)
+                return True
+        return False
 
-    def _try(self, candidate: Subset) -> Steps[bool]:
-        hit = (yield Question(candidate)).yes
-        if hit:
-            yield from self._record(candidate)
+    def _explore(self) -> Steps[bool]:
+        """Ask about some open nodes, unless other searchers are busy with all of them."""
+        claims = EMPTY
+        for extraction in self._extractions:
+            claims |= extraction.claim
+        undecided = [each.question for each in self._extractions if each.yes is None]
+        busy_with = claims, undecided, len(self._extractions), len(self._trying)
+        if busy_with == self._idle_at:
+            return False
+
+        def is_asked(elements: Subset) -> bool:
+            return elements in self._trying or any(is_inside(elements, q) for q in undecided)
+
+        pool = yield from self._frontier.open_nodes(lambda e: bool(e & claims) or is_asked(e))
+        known = self._known
+        if pool and (known.density.dense or pool[0] in self._frontier.shy or not pool[0]):
+            question = union(pool[0])
+            if question.bit_count() == self._goal.size:
+                known.density.asked_singly((yield from self._try(question)))
+                return True
         else:
-            self._nos.add(candidate)
-        return hit
+            question = known.witnesses.largest_question(pool, self._goal.max_question, known.random)
+            question &= ~claims
+            # Without a node the question is a gamble, in the hope of one more witness.
+            if not pool and (not claims or is_asked(question) or known.nos.cover(question)):
+                self._idle_at = busy_with
+                return False
+        yield from self._search(question, pool[0] if pool else None)
+        return True
 
-    def _record(self, witness: Subset) -> Task:
-        self._witnesses.add(witness)
-        self._guesses.add(witness)
-        if self._is_wanted(witness):
-            yield Found(witness)
+    def _search(self, question: Subset, node: Node | None) -> Task:
+        extraction = Extraction(question, self._known, self._extractions)
+        self._extractions.append(extraction)
+        outcome = yield from extraction.run()
+        self._extractions.remove(extraction)
+        self._idle_at = None
+        if outcome is Outcome.FOUND:
+            self._guesses.searched(extraction.calls)
+            yield from self._record(extraction.fixed)
+        elif outcome is Outcome.UNDECIDED:
+            yield from self._record(extraction.fixed, confirmed=False)
+        elif outcome is Outcome.STUCK and node is not None:
+            self._frontier.back_off(node)
 
-    def _is_wanted(self, candidate: Subset) -> bool:
-        return is_inside(self._goal.holding, candidate)
+    def _try(self, candidate: Subset, *, hasty: bool = False) -> Steps[bool]:
+        self._trying.add(candidate)
+        answer = yield Question(candidate, false_no=HASTY_RISK if hasty else None)
+        self._trying.remove(candidate)
+        self._idle_at = None
+        if not answer.no:
+            yield from self._record(candidate, confirmed=answer.yes)
+        elif answer.hint is not None:
+            self._known.add_hinted_no(answer.hint)
+        elif not hasty:
+            self._known.nos.add(candidate)
+        return answer.yes
 
-    def _is_known(self, candidate: Subset) -> bool:
-        return candidate in self._witnesses or self._nos.cover(candidate)
+    def _record(self, candidate: Subset, *, confirmed: bool = True) -> Task:
+        if candidate in self._known.witnesses:
+            return
+        self._known.witnesses.add(candidate, confirmed=confirmed)
+        if confirmed:
+            self._guesses.add(candidate)
+        if is_inside(self._goal.holding, candidate):
+            yield Found(candidate) if confirmed else Undecided(candidate)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from random import Random
 
 from witenum.strategies.split.tree import Block, Node, union
-from witenum_oracles.subsets import EMPTY, Subset, highest, members, single
+from witenum_oracles.subsets import EMPTY, Subset, highest, is_inside, members, single
 
 
 class Witnesses:
@@ -16,11 +16,14 @@ class Witnesses:
     set holds any witness at all.
     """
 
-    def __init__(self, size: int, root: Block) -> None:
+    def __init__(self, elements: int, size: int, root: Block) -> None:
+        self._elements = elements
         self._size = size
         self._root = root
         self._found: list[Subset] = []
         self._known: set[Subset] = set()
+        self.confirmed: list[Subset] = []
+        self._by_element: defaultdict[int, list[Subset]] = defaultdict(list)
         self._involved = EMPTY
         self._element_marks: defaultdict[int, int] = defaultdict(int)
         self._block_marks: dict[Block, int] = {}
@@ -29,12 +32,15 @@ class Witnesses:
     def __contains__(self, candidate: Subset) -> bool:
         return candidate in self._known
 
-    def add(self, witness: Subset) -> None:
+    def add(self, witness: Subset, *, confirmed: bool) -> None:
+        if confirmed:
+            self.confirmed.append(witness)
         first_mark = len(self._found) * (self._size + 1)
         self._ones |= single(first_mark)
         self._spares |= single(first_mark + self._size)
         for mark, element in enumerate(members(witness), first_mark):
             self._element_marks[element] |= single(mark)
+            self._by_element[element].append(witness)
             for block in self._root.path_to(element):
                 self._block_marks[block] = self._block_marks.get(block, 0) | single(mark)
         self._found.append(witness)
@@ -46,26 +52,38 @@ class Witnesses:
         full = self._full_groups(self._node_marks(node))
         return self._found[highest(full) // (self._size + 1)] if full else None
 
-    def largest_question(self, nodes: Iterable[Node], random: Random) -> Subset:
-        """A set that holds no known witness, and would with one more element.
+    def confirmed_inside(self, outer: Subset) -> Subset | None:
+        return next((each for each in self.confirmed if is_inside(each, outer)), None)
+
+    def any_between(self, inner: Subset, outer: Subset) -> bool:
+        around = self._by_element.get(highest(inner), ())
+        return any(is_inside(inner, each) and is_inside(each, outer) for each in around)
+
+    def largest_question(self, nodes: Iterable[Node], most: int, random: Random) -> Subset:
+        """A set that holds no known witness, and would with one more element, or has `most`.
 
         It takes in as many of the nodes as it can, and then whole blocks, coarse to fine, so that
         a no clears whole nodes of the tree.
         """
         question, marks = EMPTY, 0
+
+        def takes(elements: Subset, their_marks: int) -> bool:
+            nonlocal question, marks
+            if self._full_groups(marks | their_marks):
+                return False
+            if limited and (question | elements).bit_count() > most:
+                return False
+            question, marks = question | elements, marks | their_marks
+            return True
+
+        limited = most < self._elements
         for node in nodes:
-            if not self._full_groups(grown := marks | self._node_marks(node)):
-                question, marks = question | union(node), grown
+            takes(union(node), self._node_marks(node))
         level = [self._root]
-        while level:
+        while level and question.bit_count() < most:
             random.shuffle(level)
-            finer: list[Block] = []
-            for block in level:
-                if not self._full_groups(grown := marks | self._block_marks.get(block, 0)):
-                    question, marks = question | block.subset, grown
-                elif block.size > 1:
-                    finer += block.halves
-            level = finer
+            refused = [b for b in level if not takes(b.subset, self._block_marks.get(b, 0))]
+            level = [half for block in refused if block.size > 1 for half in block.halves]
         return question
 
     def _full_groups(self, marks: int) -> int:
