@@ -34,7 +34,7 @@ def test_json_and_quiet(cli):
     ("verb", "flags", "status", "out", "closing"),
     [
         ("count", "-k 3", 0, "45\n", "that is all of them"),
-        ("count", "-k 3 --at-most 10", 0, "more than 10\n", "there may be more"),
+        ("count", "-k 3 --at-most 10", 0, "more than 10\n", "more than 10 vertex sets"),
         ("count", "-k 3 --limit 12", 0, "at least 12\n", "stopped by --limit"),
         ("count", "-k 3 --max-calls 0", 3, "at least 0\n", "stopped by --max-calls"),
         ("list", "-k 3 --timeout 0", 3, "", "stopped by --timeout"),

@@ -3,72 +3,68 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import asdict
-from enum import IntEnum
-from pathlib import Path
-from time import monotonic
-from typing import Any, cast
+from typing import Any
 
-from witenum.api import plan
-from witenum.arguments import whole_number
-from witenum.cli.lines import Explanations, Lines
-from witenum.cli.loading import Naming, problem_of, read_file
-from witenum.cli.messages import closing_line, flag_wording, report, say
+from witenum.arguments import fraction, whole_number
+from witenum.cli.lines import Explanations, Lines, escaped
+from witenum.cli.loading import read_file
+from witenum.cli.session import Session, session_of
+from witenum.cli.status import Status
+from witenum.engine.estimation import estimate_witnesses
 from witenum.engine.meter import Limit
-from witenum.engine.options import OptionKeywords
 from witenum.engine.outcomes import count_witnesses
 from witenum.engine.search import Search
+from witenum.formats import Reading
 from witenum.inputs import Formula, NamedGraph
-from witenum.problems.catalog import CATALOG
+from witenum_oracles.protocols import Rows
 
-
-class Status(IntEnum):
-    DONE = 0
-    NONE_FOUND = 1
-    BAD_INPUT = 2
-    INCOMPLETE = 3
-    ORACLE_FAILED = 4
-    INTERRUPTED = 130
+_NAMES_SHOWN = 5
 
 
 def list_command(arguments: Namespace) -> Status:
-    with _searching(arguments) as (search, naming):
-        _print_witnesses(search, naming, arguments)
-    return _status(search)
+    with session_of(arguments) as session, closing(session.search.batches()) as batches:
+        lines = _lines(session, arguments)
+        for batch in batches:
+            _write(lines.format(batch.rows))
+    return _status(session.search)
 
 
 def find_command(arguments: Namespace) -> Status:
     arguments.limit = 1 if arguments.limit is None else min(arguments.limit, 1)
-    with _searching(arguments) as (search, naming):
-        _print_witnesses(search, naming, arguments)
-    if search.found:
+    rows: Rows = []
+    with session_of(arguments) as session, closing(session.search.batches()) as batches:
+        # A journal gives all of its witnesses again, whatever the limit.
+        if batch := next(batches, None):
+            rows = batch.rows[:1]
+            _write(_lines(session, arguments).format(rows))
+    if len(rows):
         return Status.DONE
-    return Status.NONE_FOUND if search.complete else Status.INCOMPLETE
+    return Status.NONE_FOUND if session.search.complete else Status.INCOMPLETE
 
 
 def count_command(arguments: Namespace) -> Status:
     at_most = None if arguments.at_most is None else whole_number("--at-most", arguments.at_most)
-    with _searching(arguments) as (search, _):
-        count = count_witnesses(search, at_most)
+    error = None if arguments.approx is None else fraction("--approx", arguments.approx)
+    with session_of(arguments) as session:
+        if error is not None and at_most is None:
+            count = session.count = estimate_witnesses(session.search, error)
+        else:
+            count = session.count = count_witnesses(session.search, at_most, error)
         print(json.dumps(asdict(count)) if arguments.json else count, flush=True)
-    return _status(search)
+    return _status(session.search) if count.kind == "at-least" else Status.DONE
 
 
 def info_command(arguments: Namespace) -> Status:
     reading = read_file(arguments, None)
-    content = reading.content
-    facts: dict[str, Any] = {"format": reading.format}
-    if isinstance(content, NamedGraph):
-        facts |= {"vertices": content.graph.order, "edges": content.graph.edge_count}
-    elif isinstance(content, Formula):
-        facts |= {"variables": content.variables, "clauses": len(content.clauses)}
-        if content.groups is not None:
-            facts["groups"] = content.group_count
+    facts = _facts(reading)
+    if arguments.json:
+        print(json.dumps(facts))
     else:
-        facts[reading.format] = len(content)
-    print(json.dumps(facts) if arguments.json else "\n".join(f"{k}: {v}" for k, v in facts.items()))
+        lines = (escaped(f"{key}: {value}") for key, value in (facts | _glimpses(reading)).items())
+        _write("".join(f"{line}\n" for line in lines).encode(errors="backslashreplace"))
     return Status.DONE
 
 
@@ -80,57 +76,53 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
 }
 
 
-@contextmanager
-def _searching(arguments: Namespace) -> Iterator[tuple[Search, Naming]]:
-    """Set up the search; afterwards, say how it went, also if Ctrl-C ended it."""
-    entry = CATALOG[arguments.problem]
-    problem, naming = problem_of(entry, arguments)
-    given = {name: getattr(arguments, name, None) for name in OptionKeywords.__annotations__}
-    given["progress"] = sys.stderr.isatty() and (
-        not arguments.quiet if arguments.progress is None else arguments.progress
-    )
-    with flag_wording(entry):
-        options = {name: value for name, value in given.items() if value is not None}
-        search = plan(problem, cast(OptionKeywords, options))
-
-    # Opened first, so that a bad path doesn't cost the run.
-    with Path(arguments.report).open("w") if arguments.report else nullcontext() as report_file:
-        started = monotonic()
-
-        def conclude(*, interrupted: bool) -> None:
-            if not arguments.quiet:
-                say(
-                    closing_line(
-                        search, entry.noun, arguments.command, monotonic() - started, interrupted
-                    )
-                )
-
-        try:
-            yield search, naming
-        except KeyboardInterrupt:
-            conclude(interrupted=True)
-            raise
-        else:
-            conclude(interrupted=False)
-        finally:
-            if report_file:
-                print(json.dumps(report(search, monotonic() - started)), file=report_file)
-
-
-def _print_witnesses(search: Search, naming: Naming, arguments: Namespace) -> None:
-    definition = search.definition
-    lines: Lines | Explanations
+def _lines(session: Session, arguments: Namespace) -> Lines | Explanations:
+    definition, naming = session.search.definition, session.naming
     if arguments.explain and definition.explain:
-        lines = Explanations(definition.explain, naming.literal, as_json=arguments.json)
-    else:
-        lines = Lines(naming.elements(definition.universe.elements), as_json=arguments.json)
-    with closing(search.batches()) as batches:
-        for batch in batches:
-            sys.stdout.buffer.write(lines.format(batch.rows))
-            sys.stdout.buffer.flush()
+        return Explanations(definition.explain, naming.literal, as_json=arguments.json)
+    return Lines(naming.elements(definition.universe.elements), as_json=arguments.json)
+
+
+def _write(results: bytes) -> None:
+    # Under PYTHONUNBUFFERED the stream is raw, and may take only a part.
+    while results:
+        results = results[sys.stdout.buffer.write(results) :]
+    sys.stdout.buffer.flush()
 
 
 def _status(search: Search) -> Status:
     if search.stopped_by is Limit.WITNESSES:
         return Status.DONE
-    return Status.INCOMPLETE if search.stopped_by or search.undecided else Status.DONE
+    return Status.DONE if search.complete else Status.INCOMPLETE
+
+
+def _facts(reading: Reading) -> dict[str, Any]:
+    content = reading.content
+    facts: dict[str, Any] = {"format": reading.format}
+    if isinstance(content, NamedGraph):
+        facts |= {"vertices": content.graph.order, "edges": content.graph.edge_count}
+        return facts | ({"graphs": reading.graphs} if reading.graphs > 1 else {})
+    if isinstance(content, Formula):
+        facts |= {"variables": content.variables, "clauses": len(content.clauses)}
+        return facts | ({} if content.groups is None else {"groups": content.group_count})
+    if isinstance(content[0], tuple):
+        return facts | {"sets": len(content), "elements": len(set().union(*content))}
+    return facts | {"elements": len(content)}
+
+
+def _glimpses(reading: Reading) -> dict[str, str]:
+    """What lets a person see that the file was read as it was meant."""
+    content = reading.content
+    shown: dict[str, Any] = {}
+    if isinstance(content, NamedGraph):
+        listed = isinstance(content.names, list)
+        shown = {"names": content.names if listed else (), "attributes": [*content.attributes]}
+    elif isinstance(content, Formula):
+        shown = {"projection": content.projection, "names": [*content.names.values()]}
+    else:
+        shown = {"first": content}
+    return {
+        key: ", ".join(map(repr, items[:_NAMES_SHOWN])) + (", ..." if items[_NAMES_SHOWN:] else "")
+        for key, items in shown.items()
+        if items
+    }

@@ -1,14 +1,12 @@
-"""What the command says about a run, on standard error and in its report."""
+"""What the command says on standard error."""
 
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from witenum.cli.lines import escaped
 from witenum.engine.options import OptionKeywords
-from witenum.engine.search import Search
 from witenum.errors import InputError
 from witenum.problems.catalog import Entry
 
@@ -36,43 +34,10 @@ def _in_flags(message: str, entry: Entry) -> str:
         word = match["word"]
         # "limit" and "minimal" are plain English too, so their surroundings have to tell.
         if word in flags and (word == "k" or "_" in word or match["sign"] or match["verb"]):
-            return flags[word] + (" " if match["sign"] == "=" else "") + (match["verb"] or "")
+            return flags[word] + (" " if match["value"] else "") + (match["verb"] or "")
         return match[0]
 
     quoted = r"(?<!\w)'[^']*'|\"[^\"]*\""
-    keyword = r"(?<![\w./-])(?P<word>\w+)(?P<sign>=True|=False|=(?!\S)|=)?(?P<verb> must)?"
-    return re.sub(f"{quoted}|{keyword}", reworded, message).replace("  ", " ").rstrip()
-
-
-def closing_line(search: Search, noun: str, command: str, seconds: float, interrupted: bool) -> str:
-    """How many, whether that is all of them, and at what cost."""
-    if search.complete:
-        outcome = "that is all of them" if search.found else "there are none"
-    elif interrupted:
-        outcome = "interrupted, so there may be more"
-    elif search.stopped_by and not (command == "find" and search.found):
-        outcome = f"stopped by --{search.stopped_by.value.replace('_', '-')}, so there may be more"
-    else:
-        outcome = "there may be more"
-    return (
-        f"{_counted(search.found, noun)}; {outcome} "
-        f"({_counted(search.meter.calls, 'oracle call')}, {seconds:.2f} s, "
-        f"{search.strategy.name} on {search.backend.name})"
-    )
-
-
-def report(search: Search, seconds: float) -> dict[str, Any]:
-    return {
-        "complete": search.complete,
-        "complete_up_to": search.complete_up_to,
-        "found": search.found,
-        "oracle_calls": search.meter.calls,
-        "undecided": search.definition.universe.witnesses(search.undecided),
-        "strategy": search.strategy.name,
-        "backend": search.backend.name,
-        "seconds": seconds,
-    }
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    keyword = r"(?<![\w./-])(?P<word>\w+)(?P<sign>=True|=False|(?P<value>=(?=[\w\"']))|=)?"
+    keyword += r"(?P<verb> must| needs)?"
+    return re.sub(f"{quoted}|{keyword}", reworded, message)

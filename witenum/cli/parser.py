@@ -169,6 +169,7 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         add(flag.name, dest=flag.name, required=flag.required, help=_literal(flag.help), **takes)
     if verb == "count":
         add("--at-most", type=int, metavar="M", help="stop once there are more than M")
+        add("--approx", type=float, metavar="ERROR", help="estimate, to within a share like 0.1")
 
 
 def _add_search(group: argparse._ArgumentGroup) -> None:
@@ -198,6 +199,7 @@ def _add_long_runs(group: argparse._ArgumentGroup) -> None:
     add("--jobs", type=int, metavar="N", help="questions or parts in flight (default: 1)")
     add("--journal", metavar="FILE", help="record the work, and go on from what is recorded")
     add("--journal-key", metavar="KEY", help="a name for the test's version, for the journal")
+    add("--scheduler", metavar="ADDRESS", help="run the jobs on this Dask cluster")
 
 
 def _add_output(parser: _Parser) -> argparse._ArgumentGroup:

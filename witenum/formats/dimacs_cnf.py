@@ -13,7 +13,8 @@ from witenum.formats.dimacs_header import (
     skip_title,
     undo_spreadsheet,
 )
-from witenum.formats.source import Block, Source, counted, is_integer, quoted
+from witenum.formats.source import Block, Source, is_integer, quoted
+from witenum.formats.spelling import counted
 from witenum.inputs import MOST_VARIABLES, Formula
 
 _HEADER = "p cnf VARIABLES CLAUSES"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
 from witenum.formats.rows import SAMPLE_ROWS, Row, Table, is_number
-from witenum.formats.source import counted, quoted
-from witenum.formats.spelling import no_such
+from witenum.formats.source import quoted
+from witenum.formats.spelling import counted, no_such
 
 MOST_TITLE_ROWS = 20
 

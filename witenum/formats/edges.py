@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from itertools import count
 from typing import TYPE_CHECKING, TypeAlias
 
-from witenum.formats.source import LONGEST_NUMBER, Block, Source, counted, quoted
+from witenum.formats.source import LONGEST_NUMBER, Block, Source, quoted
+from witenum.formats.spelling import counted
 from witenum.universe import Element
 
 if TYPE_CHECKING:

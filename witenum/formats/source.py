@@ -141,7 +141,3 @@ def is_integer(word: str) -> bool:
 def quoted(text: str) -> str:
     """A piece of a file, fit for a message."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,4 +1,4 @@
-"""Suggestions for a name that is nearly right."""
+"""Pieces of messages: a suggestion for a name that is nearly right, and a plural."""
 
 from collections.abc import Iterable
 
@@ -25,3 +25,7 @@ def no_such(noun: str, word: str, names: Iterable[str]) -> str:
     if not hint and 0 < len(choices) <= _MOST_LISTED:
         hint = f"; choose from {', '.join(choices)}"
     return f"there is no {noun} {word!r}{hint}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
