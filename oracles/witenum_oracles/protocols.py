@@ -148,3 +148,5 @@ class Backend:
     any_from: Callable[[Scope, Checkpoint], bool] | None = None
     # Its calls only wait for another program, so threads can make several at once.
     waits: bool = False
+    # Its calls run a user's function, which calls no checkpoint.
+    runs_user_code: bool = False

@@ -1,11 +1,9 @@
 """Dropping what an oracle or a strategy found, but the problem doesn't ask for."""
 
-from collections.abc import Callable
 
 from witenum.definition import Definition
 from witenum.engine.minimality import Minimality
 from witenum.engine.rows import as_tuples, with_rows
-from witenum.errors import OracleError
 from witenum_oracles.protocols import Batch
 from witenum_oracles.subsets import Subset, is_inside, subset_of
 
@@ -17,19 +15,8 @@ def sifted(batch: Batch, definition: Definition, minimality: Minimality | None) 
     def passes(witness: Subset) -> bool:
         return (
             is_inside(definition.selection.holding, witness)
-            and (not verify or _verified(witness, verify, definition))
+            and (not verify or verify(witness))
             and (not minimality or minimality.admits(witness))
         )
 
     return with_rows(batch, [row for row in as_tuples(batch.rows) if passes(subset_of(row))])
-
-
-def _verified(witness: Subset, verify: Callable[[Subset], bool], definition: Definition) -> bool:
-    try:
-        return verify(witness)
-    except Exception as error:
-        universe = definition.universe
-        raise OracleError(
-            f"verify failed on {universe.describe(witness)}: {type(error).__name__}: {error}",
-            [frozenset(universe.witness(witness))],
-        ) from error

@@ -4,18 +4,21 @@ A run has some lanes, and each lane has at most one job in flight. The drivers a
 whether there is one lane, in this thread, or many on a pool.
 """
 
+import math
 import os
 import secrets
 from collections import Counter
 from collections.abc import Hashable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import nullcontext
 from functools import cache, partial
 from queue import Empty, SimpleQueue
 from typing import Any, Protocol
 
-from witenum.engine.meter import Meter, Stopped
+from witenum.engine.meter import Limit, Meter, Stopped
 from witenum.engine.options import Options
 from witenum.engine.workers import office
+from witenum.engine.workers.alarm import Alarm, TimeIsUp
 from witenum.engine.workers.jobs import Desk, Job
 from witenum.engine.workers.pools import ExecutorPool, Pool, ProcessPool
 from witenum.errors import InputError
@@ -58,19 +61,26 @@ class _ThisThread:
 
     def __init__(self, backend: Backend, meter: Meter, salt: int) -> None:
         self._desk = Desk(backend, meter.checkpoint, salt)
+        timed = backend.runs_user_code and meter.seconds_left < math.inf
+        self._alarm = Alarm(meter.seconds_left) if timed else None
 
     def start(self, lane: int, job: Job) -> None:
         self._job = job
 
     def next_result(self) -> tuple[int, Any]:
         try:
-            return 0, self._job.run(self._desk)
+            with self._alarm.armed() if self._alarm else nullcontext():
+                return 0, self._job.run(self._desk)
+        except TimeIsUp:
+            raise Stopped(Limit.TIME) from None
         except Stopped:
             raise
         except Exception as error:
             raise JobFailed(0, error) from None
 
     def close(self) -> None:
+        if self._alarm:
+            self._alarm.close()
         self._desk.close()
 
 
