@@ -60,8 +60,9 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             picks[depth] = vertex
             unused = space.touching[vertex] - (layout.firsts[depth + 1] - layout.firsts[depth])
             spare[depth + 1] = spare[depth] + unused
-            if unused and space.induced:
+            if (unused and space.induced) or (depth < last and _is_dead_end(space, depth + 1)):
                 fits = False
+                work -= space.starts[vertex + 1] - space.starts[vertex]
             elif unused or (depth == last and spare[depth]):
                 verdict, work = _seek_rival(space, depth, work)
                 if verdict == _PAUSED:
@@ -96,6 +97,20 @@ def _fits(space: Space, place: int, vertex: int) -> bool:
             if space.distances[row, vertex] > layout.reach[place]:
                 return False
     return owed < len(space.picks) - place
+
+
+def _is_dead_end(space: Space, place: int) -> bool:
+    """A quick look for the common neighbor that closes a cycle, before the last pick is marked."""
+    layout = space.layout
+    if layout.firsts[place + 1] - layout.firsts[place] < 2 or layout.parent[place] != place - 1:
+        return False
+    other, above = np.uint64(layout.links[layout.firsts[place]]), layout.above[place]
+    lowest = 0 if above == NOWHERE else space.picks[above] + 1
+    pick, open_ends = space.picks[place - 1], 0
+    for arc in range(space.starts[pick], space.starts[pick + 1]):
+        vertex = np.uint32(space.targets[np.uint64(arc)])
+        open_ends |= space.near[other, vertex] & space.free[vertex] & (vertex >= lowest)
+    return not open_ends
 
 
 def _mark(space: Space, place: int, change: int) -> int:
