@@ -5,6 +5,8 @@ import pytest
 import witenum
 from witenum import problems
 
+pytestmark = pytest.mark.usefixtures("any_blocks")
+
 
 def weights(path):
     return Counter(map(len, witenum.witnesses(problems.from_cnf(witenum.read_cnf(path), up_to=9))))
@@ -30,6 +32,26 @@ def test_a_wrong_header_is_a_warning(write):
         assert weights(write("p cnf 2 3\n1 0\n-1 2 0\n")) == {2: 1}
     with pytest.warns(UserWarning, match="input:1: the header declares 3 edges"):
         assert len(witenum.read_graph(write("p edge 3 3\ne 1 2\n")).edges) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "clauses", "warning"),
+    [
+        ("p cnf 2 3\n1 2\n-1 0\n-2\n", [(1, 2), (-1,), (-2,)], "0 is missing on 2 lines"),
+        ("p cnf 2 3\n1\n2\n0\n-1 0\n", [(1,), (2,), (-1,)], "0 is missing on 1 line"),
+        ("p cnf 2 4\n1 2\n-1 0\n", [(1, 2, -1)], "declares 4 clauses, but the file has 1"),
+        ("p cnf 2 1\n1 2 0\n0\n", [(1, 2)], ":3: ignored a stray 0"),
+    ],
+)
+def test_zeros_are_mended_only_if_the_header_then_holds(write, text, clauses, warning):
+    with pytest.warns(UserWarning, match=warning):
+        assert witenum.read_cnf(write(text)).clauses == clauses
+
+
+def test_names_of_variables(write):
+    text = "c 1 variable is free\nc 1 a\nc 2$ b c\nc 9 z\nc ind is short\np cnf 3 0\n"
+    formula = witenum.read_cnf(write(text))
+    assert (formula.names, formula.projection) == ({1: "a", 2: "b c"}, None)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -61,6 +83,10 @@ def test_graphs_keep_isolated_vertices(write, encoding, ending):
         ("model", "p cnf 2 1\n1 -3 0\n", ":2: variable 3 is past"),
         ("model", "p cnf 2 1\n" + "9" * 5000 + " 0\n", ":2: the number"),
         ("model", "p cnf 2 3\n1 0\n1 2", ":3: the last clause lacks"),
+        ("model", "p cnf 2 2\n1 0\n%\n2 0\n", ":4: the '%' on line 3 ends the formula"),
+        ("model", "p wcnf 2 1 9\n9 1 0\n", ":1: only 'p cnf' and 'p gcnf'"),
+        ("model", "p gcnf 2 1 1\n1 0\n", ":2: expected a group"),
+        ("model", "p gcnf 2 1 1\n{2} 1 0\n", ":2: group 2 is past"),
         ("model", "c ind 3 0\np cnf 2 0\n", ":1: variable 3 is past"),
     ],
 )

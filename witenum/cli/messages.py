@@ -38,6 +38,8 @@ def _in_flags(message: str, entry: Entry) -> str:
         return match[0]
 
     quoted = r"(?<!\w)'[^']*'|\"[^\"]*\""
-    keyword = r"(?<![\w./-])(?P<word>\w+)(?P<sign>=True|=False|(?P<value>=(?=[\w\"']))|=)?"
+    keyword = (
+        r"(?<![\w./-])(?P<word>\w+)\b(?![./-]\w)(?P<sign>=True|=False|(?P<value>=(?=[\w\"']))|=)?"
+    )
     keyword += r"(?P<verb> must| needs)?"
     return re.sub(f"{quoted}|{keyword}", reworded, message)

@@ -87,7 +87,7 @@ def _grammar(words: Sequence[str]) -> _Parser:
         problems = command.add_subparsers(
             title="a witness is a set of", dest="problem", metavar="PROBLEM", required=True
         )
-        for entry in CATALOG.values() if verb in words else ():
+        for _, entry in sorted(CATALOG.items()) if verb in words else ():
             problem = problems.add_parser(entry.name, help=_literal(entry.summary))
             if entry.name in words:
                 _add_problem(problem, verb, entry)

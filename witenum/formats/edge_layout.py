@@ -80,7 +80,7 @@ def count_titles(sample: Sequence[Row]) -> int:
     usual = Counter(row.filled for row in sample[len(sample) // 2 :]).most_common(1)[0][0]
     titles = 0
     for position, row in enumerate(sample[: min(len(sample) - 1, MOST_TITLE_ROWS)]):
-        if row.filled == usual or is_number(row.cell(0)):
+        if row.filled == usual or all(map(is_number, filter(None, row.cells))):
             break
         set_off = sample[position + 1].line > row.line + 1
         if set_off or (row.filled == 1 and titles == position):
@@ -97,7 +97,7 @@ def _header_and_body(sample: list[Row]) -> tuple[Row | None, list[Row]]:
     worded = next((n for n, row in enumerate(rest) if _is_numbered(row)), 0)
     above, below = rest[:worded], rest[worded:]
     numbered = 0 < worded <= MOST_TITLE_ROWS and all(map(_is_numbered, below))
-    if numbered and not any(_may_be_edge(row, below) for row in above):
+    if numbered and not _may_be_edge(above[-1], below):
         last = above[-1]
         fits = last.line + 1 == below[0].line and 1 < len(last.cells) <= len(below[0].cells)
         return last if fits else None, below
@@ -123,11 +123,11 @@ def _is_numbered(row: Row) -> bool:
 
 
 def _may_be_edge(row: Row, below: list[Row]) -> bool:
-    adjoins = row.line + 1 == below[0].line
-    has_number = is_number(row.cell(0)) or is_number(row.cell(1))
-    return len(row.cells) == len(below[0].cells) and (
-        _recurs(row, below) or (adjoins and has_number and bool(row.cell(0)))
-    )
+    """Whether the row just above the numbered ones is like them, with a name at one end."""
+    if row.line + 1 < below[0].line or len(row.cells) != len(below[0].cells):
+        return False
+    corner = not row.cell(0) and row.filled > 1
+    return not corner and (is_number(row.cell(0)) or is_number(row.cell(1)))
 
 
 def _is_header(row: Row, below: list[Row]) -> bool:
@@ -135,7 +135,7 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     if not below or (row.cell(0) and (any(map(is_number, row.cells)) or _recurs(row, below))):
         return False
     if not row.cell(0):
-        return all(other.cell(0) for other in below)
+        return row.filled > 1 and all(other.cell(0) for other in below)
     return any(
         _plain(name) not in _MISSING and _holds_numbers(column, below)
         for column, name in enumerate(row.cells)
@@ -163,9 +163,10 @@ def _end_columns(cells: list[str], below: list[Row]) -> tuple[int, int] | None:
     for (left, one), (right, other) in combinations(enumerate(names), 2):
         stem = one[:-1]
         if len(stem) > 1 and stem == other[:-1] and one[-1] + other[-1] in ("12", "ab"):
-            # Such as protein1 and protein2, unless the vertices are called that too.
+            # Such as protein1 and protein2, unless they are two of many vertices so called.
             ends = (_plain(row.cell(column)) for row in below for column in (left, right))
-            if below and not any(end.startswith(stem) for end in ends):
+            more = stem[-1].isdigit() or {f"{stem}3", f"{stem}c"} & {*names}
+            if below and not more and not any(end.startswith(stem) for end in ends):
                 return left, right
     return None
 
@@ -176,6 +177,10 @@ def _guessed(table: Table, names: list[str] | None, body: list[Row]) -> tuple[in
         if columns := _end_columns(names, body):
             return columns
         likely = [n for n, name in enumerate(names) if not _NOT_ENDS.fullmatch(_plain(name))]
+        if len(likely) < 2 and "weight" in map(_plain, names[:2]):
+            raise table.source.error(
+                None, f"an edge needs two ends, but the columns are {quoted(', '.join(names))}"
+            )
         used = likely if len(likely) > 1 else used
     if len(used) < 2:
         return 0, 1

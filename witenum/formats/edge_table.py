@@ -15,6 +15,7 @@ from witenum.formats.edges import (
     plain_ends,
     simple_graph,
 )
+from witenum.formats.odd_names import warn_of_odd_names
 from witenum.formats.rows import Row, Table, find_separator, is_number
 from witenum.formats.source import Block, Source, quoted
 from witenum.inputs import MOST_VERTICES, NamedGraph
@@ -86,6 +87,8 @@ def _read(table: Table) -> NamedGraph:
     names, ends = _Reader(table, layout).edges()
     if not (layout.header or source.columns):
         names, ends = _without_a_false_edge(table, layout.first_line, names, ends)
+    if isinstance(names[0], str):
+        warn_of_odd_names(source, names)
     graph = simple_graph(source, len(names), ends)
     if counts := _SNAP_COUNTS.search(source.start):
         line = source.start.count("\n", 0, counts.start()) + 1
@@ -98,7 +101,7 @@ class _Reader:
         self._table = table
         self._source = table.source
         self._layout = layout
-        self._edges = NamedEdges(table.source)
+        self._edges = NamedEdges()
         self._doubted = False
         separator = table.separator
         gap, other = (

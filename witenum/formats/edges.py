@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 from typing import TYPE_CHECKING, TypeAlias
 
-from witenum.formats.source import LONGEST_NUMBER, Block, Source, quoted
+from witenum.formats.source import LONGEST_NUMBER, Block, Source
 from witenum.formats.spelling import counted
 from witenum.universe import Element
 
@@ -88,9 +87,8 @@ class NumberedEdges:
 class NamedEdges:
     """Edges between names. If all are numbers they become ints, in order; else they stay text."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self) -> None:
         self.all_numbers = True
-        self._source = source
         self._arrays: list[Ends] = []
         self._indices: defaultdict[str, int] = defaultdict(count().__next__)
 
@@ -116,7 +114,6 @@ class NamedEdges:
         ends = np.concatenate([np.empty(0, np.int64), *self._arrays])
         self._arrays.clear()
         if not self.all_numbers:
-            _warn_of_lookalikes(self._source, self._indices)
             return list(self._indices), ends
         if not len(ends) or ends.max() > _DENSE * len(ends):
             names, positions = np.unique(ends, return_inverse=True)
@@ -151,17 +148,3 @@ def check_edge_count(source: Source, line: int, declared: int, records: int, gra
         source.note(f"{message}, so it seems to count both directions", line)
     else:
         source.warn(line, message + ("; is it cut short?" if records < declared else ""))
-
-
-def _warn_of_lookalikes(source: Source, names: dict[str, int]) -> None:
-    """Spreadsheets and file systems respell names, which would split a vertex in two unseen."""
-    for name in names:
-        if name.endswith(".0") or not name.isascii():
-            twin = unicodedata.normalize("NFKC", name).removesuffix(".0")
-            if twin != name and twin in names:
-                source.warn(
-                    None,
-                    f"{name[:40]!a} and {quoted(twin)} are spelled differently, "
-                    f"so they are two vertices",
-                )
-                return

@@ -85,7 +85,8 @@ def read(source: Source) -> NamedGraph:
     tails = np.repeat(np.arange(len(degrees)), np.array(degrees, np.int64))
     heads = np.array(neighbors, np.int64) - 1
     graph = Graph.from_edges(header.order, tails, heads)
-    if len(heads) != 2 * graph.edge_count:
+    same_degrees = np.array_equal(degrees, graph.degrees[: len(degrees)])
+    if not (same_degrees and np.array_equal(heads[np.lexsort((heads, tails))], graph.targets)):
         source.warn(
             None,
             "not every edge is listed once at each end; is an isolated vertex's blank line lost?",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from witenum.formats.edge_layout import count_titles
+from witenum.formats.edge_layout import MOST_TITLE_ROWS, count_titles
 from witenum.formats.edges import NUMBER
 from witenum.formats.rows import SAMPLE_ROWS, Row, Table, find_separator
 from witenum.formats.source import Source, quoted
@@ -29,6 +29,8 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
         source.warn(
             None, f"{len(missing):,} of the vertices have no row: {quoted(missing[0])}, ..."
         )
+    if added and added[-1].casefold() in ("total", "sum"):
+        source.warn(by_name[added[-1]].line, f"{quoted(added[-1])} is read as a vertex")
     if added:
         source.note(f"{len(added):,} of its rows add isolated vertices: {quoted(added[0])}, ...")
     attributes: dict[str, list[Any]] = {
@@ -52,6 +54,12 @@ def _header_and_rows(source: Source, index: dict[str, int]) -> tuple[list[str], 
         raise source.error(None, "there are no rows in it")
     titles = count_titles(rows[:SAMPLE_ROWS])
     titles = next((n for n, row in enumerate(rows[:titles]) if row.cell(0) in index), titles)
+    # A row of group names may stand above the header.
+    for position, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if not index.keys().isdisjoint(row.cells):
+            break
+        if row.filled > rows[titles].filled and {*map(str.casefold, row.cells)} & {*_KEY_NAMES}:
+            titles = position
     top, *below = rows[titles:]
     if top.cell(0) in index or top.cell(0).isdecimal():
         width = max(len(row.cells) for row in rows[titles:])

@@ -16,6 +16,7 @@ MOST_NESTING = 100
 LONGEST_NUMBER = 18
 # A block with one odd line is read line by line, and each block has a fixed cost.
 _BLOCK = 2**17
+_START = 2**16
 _LONGEST_QUOTE = 40
 
 
@@ -70,7 +71,7 @@ class Source:
     @property
     def start(self) -> str:
         """Enough of the text to tell its format."""
-        return next(self.blocks()).text
+        return self.text[: self.text.find("\n", _START) + 1 or None]
 
     @property
     def suffix(self) -> str:

@@ -39,6 +39,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Text that was copied from Markdown with its fence.
+_FENCED = re.compile(r"```\w* *(\n.*\n)```\s*", re.DOTALL)
 _CONTROLS = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 # Random bytes are a tenth control characters; text has next to none.
 _MOST_CONTROLS = 0.03
@@ -84,6 +86,8 @@ def decode(data: bytes) -> tuple[str, str]:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
     text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
+    if text.startswith("```") and (fenced := _FENCED.fullmatch(text)):
+        text = fenced[1]
     if not text or text.isspace():
         raise Unreadable("the file is empty")
     return text if text.endswith("\n") else text + "\n", encoding
