@@ -8,6 +8,7 @@ from contextlib import closing
 from itertools import islice
 
 from witenum.arguments import fraction
+from witenum.engine.amplification import ErrorBudget
 from witenum.engine.meter import Stopped
 from witenum.engine.outcomes import Count, require_whole_guarantee
 from witenum.engine.sampling import Sampling
@@ -25,8 +26,8 @@ def estimate_witnesses(search: Search, error: float) -> Count:
     require_whole_guarantee(search)
     # Sampling and counting are each wrong with at most half of epsilon.
     sampling = Sampling(search, error, search.options.epsilon / 2)
-    search.budget.take()
-    shares, calls = search.budget.shares_taken, 0
+    search.budget = ErrorBudget(search.options.epsilon / 2)
+    calls = 0
     with closing(search.batches(counting=True)) as batches, closing(sampling.run()) as checks:
         for batch in batches:
             turn = search.meter.calls - calls
@@ -42,7 +43,4 @@ def estimate_witnesses(search: Search, error: float) -> Count:
                 value = max(sampling.estimate, search.found)
                 return Count(value, "estimate", search.options.epsilon)
             calls = search.meter.calls
-    # Sampling's half doesn't bear on a result that sampling didn't give.
-    exact = all(search.backend.rates(size).exact for size in search.definition.possible_sizes)
-    epsilon = 0.0 if exact and search.budget.shares_taken == shares else search.epsilon
-    return Count(search.found, "exact" if search.complete else "at-least", epsilon)
+    return Count(search.found, "exact" if search.complete else "at-least", search.epsilon)

@@ -15,6 +15,7 @@ from witenum.problems.locality import ConnectedEncoding, Patch
 from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
 from witenum_oracles.model import Model, selector
+from witenum_oracles.native import native_connected
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import (
@@ -50,7 +51,7 @@ def connected(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*solver_backends(encoding, "minicard")),
+            minimal_at_one(native_connected(graph), *solver_backends(encoding, "minicard")),
             partial(is_connected, graph),
             identity=("connected", graph),
         )

@@ -12,6 +12,7 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.locality import ConnectedEncoding, Patch
+from witenum.problems.shapes.limits import limited
 from witenum.problems.shapes.tours import (
     LARGEST_COMPLETED,
     encode_tour,
@@ -21,7 +22,9 @@ from witenum.problems.shapes.tours import (
     with_edges,
 )
 from witenum.universe import Element
+from witenum_oracles.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.model import Model
+from witenum_oracles.native import native_cycles
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import (
@@ -63,11 +66,15 @@ def cycle(
     induced = bool(induced or minimal)
     selection = replace(Selection.of(universe, k, up_to, minimal, containing), minimal=False)
     encoding = ConnectedEncoding(graph, partial(_encode, induced), _half, least_degree=2)
+    backends = [native_cycles(graph, induced), *solver_backends(encoding, "minicard")]
+    if not induced:
+        colored = color_coding_backend(graph, closed=True)
+        backends.append(limited(colored, largest_colored(graph), selection, graph.order))
     return FixedProblem(
         Definition(
             universe,
             selection,
-            solver_backends(encoding, "minicard"),
+            tuple(backends),
             partial(is_tour, graph, closed=True, induced=induced),
             partial(in_order, universe, graph, closed=True),
             identity=("cycle", graph, induced),

@@ -17,6 +17,7 @@ from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
 from witenum_oracles.model import Model, selector, selectors
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.ramsey import ramsey_backend
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import (
     EMPTY,
@@ -58,7 +59,7 @@ def clique_or_independent_set(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*exact),
+            minimal_at_one(*exact, ramsey_backend(exact[0])),
             partial(_is_homogeneous, graph),
             identity=("clique_or_independent_set", graph),
         )

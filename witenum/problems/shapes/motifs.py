@@ -15,9 +15,12 @@ from witenum.problems.catalog import Flag, listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.locality import ConnectedEncoding, Patch
 from witenum.problems.shapes.connected_sets import encode_connected, is_connected, joining
+from witenum.problems.shapes.limits import limited
 from witenum.universe import Element, Universe
 from witenum_oracles.model import Model, selector
+from witenum_oracles.native import native_motifs
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.sieve import LARGEST_SIEVED, motif_sieve
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import (
     Subset,
@@ -79,11 +82,18 @@ def motif(
     quotas = tuple(wanted.values())
     usable = [vertex for vertex, color in enumerate(numbers) if color != _OTHER]
     encoding = ConnectedEncoding(graph, partial(_encode, numbers, quotas), usable=usable)
+    labels = [color for color, quota in enumerate(quotas) for _ in range(quota)]
+    selection = Selection.of(universe, len(labels), None, False, containing)
+    backends = (
+        native_motifs(graph, numbers, labels),
+        *solver_backends(encoding, "minicard"),
+        limited(motif_sieve(graph, numbers, labels), LARGEST_SIEVED, selection, graph.order),
+    )
     return FixedProblem(
         Definition(
             universe,
-            Selection.of(universe, sum(quotas), None, False, containing),
-            solver_backends(encoding, "minicard"),
+            selection,
+            backends,
             partial(_is_motif, graph, numbers, quotas),
             identity=("motif", graph, numbers, quotas),
         )

@@ -11,6 +11,7 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.locality import ConnectedEncoding, Patch
+from witenum.problems.shapes.limits import limited
 from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.problems.shapes.tours import (
     LARGEST_COMPLETED,
@@ -21,8 +22,11 @@ from witenum.problems.shapes.tours import (
     with_edges,
 )
 from witenum.universe import Element
+from witenum_oracles.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.model import Model
+from witenum_oracles.native import native_paths
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.sieve import LARGEST_SIEVED, path_sieve
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import (
     EMPTY,
@@ -59,11 +63,17 @@ def path(
     universe, graph = indexed(g)
     induced = bool(induced)
     encoding = ConnectedEncoding(graph, partial(_encode, induced))
+    selection = Selection.of(universe, k, up_to, minimal, containing)
+    backends = [native_paths(graph, induced), *solver_backends(encoding, "minicard")]
+    if not induced:
+        colored = color_coding_backend(graph, closed=False)
+        backends.append(limited(colored, largest_colored(graph), selection, graph.order))
+        backends.append(limited(path_sieve(graph), LARGEST_SIEVED, selection, graph.order))
     return FixedProblem(
         Definition(
             universe,
-            Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*solver_backends(encoding, "minicard")),
+            selection,
+            minimal_at_one(*backends),
             partial(is_tour, graph, closed=False, induced=induced),
             partial(in_order, universe, graph, closed=False),
             identity=("path", graph, induced),
