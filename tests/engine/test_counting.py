@@ -11,6 +11,8 @@ import witenum
 from benchmarks.families import hidden, random_family
 from benchmarks.paper_calls import flaky
 from witenum import Count, problems
+from witenum.api import plan
+from witenum.engine.outcomes import count_witnesses
 from witenum.strategies.meeks import bounded
 
 FAMILY = random_family(16, 3, 10)
@@ -70,12 +72,12 @@ def test_theorem_6_2_misses_no_more_than_its_share(rates):
 
 
 def test_theorem_6_2_saves_calls():
-    def kind(**keywords):
-        problem = flaky(16, 3, FAMILY, 0.5, 0, 0)
-        return witenum.count(problem, at_most=20, strategy="meeks", **keywords).kind
+    def calls(error):
+        search = plan(flaky(16, 3, FAMILY, 0.5, 0, 0), {"strategy": "meeks"})
+        assert count_witnesses(search, 20, error).value >= 8
+        return search.meter.calls
 
-    assert kind(max_calls=22_000, error=0.2) == "estimate"
-    assert kind(max_calls=22_000) == "at-least"
+    assert calls(0.2) < 0.8 * calls(None)
 
 
 def test_epsilon_tells_a_certain_count_from_a_likely_one():

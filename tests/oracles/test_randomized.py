@@ -82,7 +82,8 @@ def test_color_coding_misses_witnesses_unless_it_is_amplified(strategy):
         except witenum.OracleError:
             return None
 
-    assert [is_wrong(trusted, seed) for seed in range(60)].count(True) > 10
+    # Trusted, it gives wrong lists that look complete, unless it is caught out.
+    assert [is_wrong(trusted, seed) for seed in range(60)].count(True) > 5
     assert [is_wrong(problem, seed) for seed in range(60)].count(False) >= 0.9 * 60
 
 

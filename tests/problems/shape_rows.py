@@ -67,7 +67,7 @@ def motif(rng, n):
     def holds(vertices):
         return sorted(map(colors.get, vertices)) == wanted and is_connected(graph, vertices)
 
-    return Instance(list(graph), make, holds)
+    return Instance(list(graph), make, holds, len(wanted))
 
 
 ROWS = {

@@ -6,9 +6,10 @@ estimation" (2000): draw until there are so many hits.
 
 import math
 from bisect import bisect_right
-from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, combinations
 from random import Random
 from typing import cast
@@ -39,14 +40,14 @@ class Sampling:
         # The plain check is exact and cheap, but a black box has none other than its own test.
         backends = self._definition.backends
         self._is_black_box = not any(Ability.LISTING in each.abilities for each in backends)
-        self._oracle: InclusionOracle | None = None
+        self._ask: Callable[[Subset], Answer] | None = None
         self._budget = ErrorBudget(risk / 2)
         self._hits_needed = hits_needed(error, risk / 2 if self._is_black_box else risk)
 
-    def run(self) -> Generator[None, None, None]:
+    def run(self, begin_call: Callable[[], None]) -> Generator[None, None, None]:
         """Yields before each check. It ends with `estimate` set, or unset if it can't give one."""
         holding, sizes = self._definition.selection.holding, self._definition.possible_sizes
-        if len(sizes) > _MOST_SIZES:
+        if not 0 < len(sizes) <= _MOST_SIZES:
             return
         free = members(below(len(self._definition.universe)) & ~holding)
         extras = [size - holding.bit_count() for size in sizes]
@@ -58,7 +59,8 @@ class Sampling:
             if self._is_black_box:
                 scope = Scope(sizes[-1], seed=self._random.getrandbits(62))
                 oracle = self._search.backend.build(scope, self._search.meter.checkpoint)
-                self._oracle = cast(InclusionOracle, resources.enter_context(closing(oracle)))
+                resources.callback(oracle.close)
+                self._ask = partial(self._call, cast(InclusionOracle, oracle), begin_call)
             hits = draws = 0
             while hits < self._hits_needed:
                 extra = extras[bisect_right(ends, self._random.randrange(ends[-1]))]
@@ -96,7 +98,7 @@ class Sampling:
                 yield from map(subset_of, combinations(members(candidate), size))
 
     def _has_property(self, subset: Subset) -> Generator[None, None, bool | None]:
-        if not self._oracle:
+        if not self._ask:
             yield
             return self._definition.check(subset)
         rates = self._search.backend.rates(subset.bit_count())
@@ -104,15 +106,17 @@ class Sampling:
         next(trials)
         while True:
             yield
-            answer = self._call(self._oracle, subset)
+            answer = self._ask(subset)
             try:
                 trials.send(answer)
             except StopIteration as settled:
                 return cast(Answer, settled.value).verdict
 
-    def _call(self, oracle: InclusionOracle, subset: Subset) -> Answer:
+    def _call(
+        self, oracle: InclusionOracle, begin_call: Callable[[], None], subset: Subset
+    ) -> Answer:
         universe = self._definition.universe
-        self._search.meter.begin_call()
+        begin_call()
         try:
             answer = oracle.contains(subset)
         except Stopped:

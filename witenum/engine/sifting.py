@@ -1,6 +1,5 @@
 """Dropping what an oracle or a strategy found, but the problem doesn't ask for."""
 
-
 from witenum.definition import Definition
 from witenum.engine.minimality import Minimality
 from witenum.engine.rows import as_tuples, with_rows

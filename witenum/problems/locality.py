@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from witenum_oracles.model import Model
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import EMPTY, Subset, members, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, subset_of
 
 if TYPE_CHECKING:
     from witenum_oracles.graph import Graph
@@ -38,18 +38,18 @@ class Patch:
         if anchor is not None:
             for vertex, depth in _depths(neighbors, anchor, self.order, lambda _: True).items():
                 self.depths[vertex] = depth
-        self._around: dict[Subset, Subset] = {}
+        self._around: dict[int, Subset] = {}
 
     def around(self, vertices: Subset) -> Subset:
-        """The neighbors of these vertices. Each is stored on first use, as few ever are."""
-        if vertices not in self._around:
-            if vertices.bit_count() != 1:
-                found = EMPTY
-                for vertex in members(vertices):
-                    found |= self.around(1 << vertex)
-                return found
-            self._around[vertices] = subset_of(self.neighbors[vertices.bit_length() - 1])
-        return self._around[vertices]
+        """The neighbors of these vertices. A vertex's are stored on first use, to save memory."""
+        found = EMPTY
+        while vertices:
+            vertex = vertices.bit_length() - 1
+            vertices ^= 1 << vertex
+            if vertex not in self._around:
+                self._around[vertex] = subset_of(self.neighbors[vertex])
+            found |= self._around[vertex]
+        return found
 
 
 def _any_tree(size: int) -> int:

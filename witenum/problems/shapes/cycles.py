@@ -18,7 +18,7 @@ from witenum.problems.shapes.tours import (
     encode_tour,
     in_order,
     is_tour,
-    path_ends,
+    next_steps,
     with_edges,
 )
 from witenum.universe import Element
@@ -109,5 +109,5 @@ def _completions(patch: Patch, induced: bool, others: Subset) -> Subset:
     found = EMPTY
     for start in singles(others):
         if outside := patch.around(start) & ~others & ~found:
-            found |= outside & patch.around(path_ends(patch, others, start).get(others, EMPTY))
+            found |= outside & next_steps(patch, others, start).get(others, EMPTY)
     return with_edges(patch, others, found, others.bit_count() + 1) if induced else found

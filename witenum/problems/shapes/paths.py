@@ -18,7 +18,7 @@ from witenum.problems.shapes.tours import (
     encode_tour,
     in_order,
     is_tour,
-    path_ends,
+    next_steps,
     with_edges,
 )
 from witenum.universe import Element
@@ -101,10 +101,9 @@ def _encode(induced: bool, patch: Patch, size: int, checkpoint: Checkpoint) -> M
 
 def _completions(patch: Patch, induced: bool, others: Subset) -> Subset:
     """The vertices that lengthen a path through `others`, or join two that share them out."""
-    ends = path_ends(patch, others, others)
-    found = patch.around(ends.get(others, EMPTY))
-    for part, tips in ends.items():
-        if part < others ^ part and others ^ part in ends:
-            found |= patch.around(tips) & patch.around(ends[others ^ part])
+    onward = next_steps(patch, others, others)
+    found = onward.get(others, EMPTY)
+    for part, neighbors in onward.items():
+        found |= neighbors & onward.get(others ^ part, EMPTY)
     found &= ~others
     return with_edges(patch, others, found, others.bit_count()) if induced else found

@@ -9,7 +9,7 @@ from witenum.problems.locality import Patch
 from witenum.universe import Universe, Witness
 from witenum_oracles.model import Model, selector
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import EMPTY, Subset, below, members, single, singles
+from witenum_oracles.subsets import Subset, below, members, single, singles
 
 if TYPE_CHECKING:
     from witenum_oracles.graph import Graph
@@ -89,20 +89,25 @@ def encode_tour(
     return model
 
 
-def path_ends(patch: Patch, inside: Subset, starts: Subset) -> dict[Subset, Subset]:
-    """For each subset of `inside` that a path from one of `starts` runs through: its far ends."""
-    ends = {start: start for start in singles(starts)}
-    growing = list(ends)
+def next_steps(patch: Patch, inside: Subset, starts: Subset) -> dict[Subset, Subset]:
+    """The subsets of `inside` that a path from one of `starts` runs through.
+
+    Each maps to the neighbors of the far ends of such paths.
+    """
+    around = {vertex: patch.around(vertex) for vertex in singles(inside)}
+    onward = {start: neighbors for start, neighbors in around.items() if start & starts}
+    growing = list(onward)
     for visited in growing:
-        steps = patch.around(ends[visited]) & inside & ~visited
+        steps = onward[visited] & inside & ~visited
         while steps:
             step = steps & -steps
             steps ^= step
-            if visited | step not in ends:
-                ends[visited | step] = EMPTY
+            if visited | step in onward:
+                onward[visited | step] |= around[step]
+            else:
+                onward[visited | step] = around[step]
                 growing.append(visited | step)
-            ends[visited | step] |= step
-    return ends
+    return onward
 
 
 def with_edges(patch: Patch, others: Subset, candidates: Subset, edges: int) -> Subset:
