@@ -77,14 +77,18 @@ def test_minimal_covers_complement_maximal_independent_sets(seed):
 
 @pytest.mark.parametrize("holding", [0, 0b100])
 @pytest.mark.parametrize("size", [4, 5, 7])
-@pytest.mark.parametrize("negative", [0, 0.6])
-def test_parts_share_out_the_models(monkeypatch, holding, size, negative):
+@pytest.mark.parametrize(("negative", "top"), [(0, 2000), (0.6, 5000), (0.3, 10**6)])
+def test_parts_share_out_the_models(monkeypatch, holding, size, negative, top):
     monkeypatch.setattr(set_up, "_CANDIDATES_TO_CUT", 1)
+    monkeypatch.setattr(set_up, "_WORK_TO_CUT", 1)
+    monkeypatch.setattr(set_up, "_WORK_IN_THE_TOP", top)
     rng = random.Random(size)
     clauses = [each for each in random_clauses(rng, 15, 12, negative) if len(set(each)) > 2]
     every = [each for each in combinations(range(15), size) if satisfies(clauses, each)]
     expected = [each for each in every if not holding or 2 in each]
-    assert sorted(listed(native_clauses(15, clauses), Scope(size, holding))) == expected != []
+    backend, scope = native_clauses(15, clauses), Scope(size, holding)
+    assert len(backend.build(scope, lambda: None).parts()) > 1
+    assert sorted(listed(backend, scope)) == expected != []
 
 
 def test_many_batches():

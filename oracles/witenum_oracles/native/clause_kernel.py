@@ -14,9 +14,6 @@ from witenum_oracles.graph import Vertices
 from witenum_oracles.native.bitsets import Words, add, flip, has, lowest_bit, population
 from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
 
-# A branch goes to one part once it is about one in this many. More would balance the parts better,
-# and lengthen the top of the tree, which they all walk.
-_BRANCHES_TO_SHARE = 128
 _DEAD_END, _NO_CLAUSE = -1, -2
 # The entries of `position`.
 _DEPTH, _BARRED, _APPLIED, _NEXT_LAST, _BRANCHES, _STAMP = range(6)
@@ -46,6 +43,7 @@ class Space(NamedTuple):
     held: Vertices
     part: int
     parts: int
+    shared_picks: int  # every part tries these first picks; then they take branches in turn
     position: Numbers
     picks: Numbers
     free: Flags
@@ -55,9 +53,6 @@ class Space(NamedTuple):
     armed: Words  # one bitset: the clauses that wait for none
     unhit: Words  # depth -> the clauses with no positive variable picked
     heights: Numbers  # depth -> the height of `barred` before that pick
-    rarity: Numbers  # depth -> the branch is one in about so many; 0 once it is in one part only
-    widest: Numbers  # depth -> the most ways that the search has had to go on from there
-    gains: Numbers  # variable -> how many violated clauses it would mend
     largest: Numbers  # room for the largest gains
     stamps: Numbers  # variable -> the last packing that it was in
 
@@ -67,7 +62,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
     depth, size = position[_DEPTH], len(picks)
     while found < enough and work > 0:
         work -= _apply_bars(space)
-        variable, ways = _DEAD_END, 1
+        variable = _DEAD_END
         if depth < len(space.held):
             if space.free[space.held[depth]]:
                 variable = widened(space.held[depth])
@@ -84,7 +79,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
                 if position[_NEXT_LAST]:
                     break
             elif narrowest == _NO_CLAUSE or space.width[narrowest]:
-                variable, ways, steps = _choose(space, depth, violated, narrowest)
+                variable, steps = _choose(space, depth, violated, narrowest)
                 work -= steps
         if variable == _DEAD_END:
             if not depth:
@@ -92,7 +87,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             depth -= 1
             _retract(space, depth)
             _bar(space, picks[depth])
-        elif _is_in_this_part(space, depth, ways):
+        elif _is_in_this_part(space, depth):
             work -= _pick(space, depth, variable)
             depth += 1
         else:
@@ -115,37 +110,37 @@ def _survey(space: Space, depth: int) -> tuple[int, int]:
     return violated, narrowest
 
 
-def _choose(space: Space, depth: int, violated: int, narrowest: int) -> tuple[int, int, int]:
-    """The variable to branch on or `_DEAD_END`, among how many it was chosen, and the work done."""
-    free, gains, positive = space.free, space.gains, space.clauses.positive
+def _choose(space: Space, depth: int, violated: int, narrowest: int) -> tuple[int, int]:
+    """The variable to branch on, or `_DEAD_END`; and the work done."""
+    free, positive = space.free, space.clauses.positive
     missing = len(space.picks) - depth
-    available = len(free) - depth - space.position[_BARRED]
-    if available < missing:
-        return _DEAD_END, 0, 0
+    if len(free) - depth - space.position[_BARRED] < missing:
+        return _DEAD_END, 0
     if not violated:
         variable = 0
         while not free[variable]:
             variable += 1
-        return variable, available, variable
+        return variable, variable
     steps = 0
     if violated > missing:
         packed, steps = _pack(space, depth, missing)
         if packed > missing:
-            return _DEAD_END, 0, steps
+            return _DEAD_END, steps
         steps += len(free) + len(space.clauses.masks)
         if _most_mended(space, depth, missing) < violated:
-            return _DEAD_END, 0, steps
-    best = _DEAD_END
+            return _DEAD_END, steps
+    best, most = _DEAD_END, 0
     for place in range(positive.starts[narrowest], positive.starts[narrowest + 1]):
         variable = widened(positive.items[place])
         if free[variable]:
-            gains[variable] = _gain(space, depth, variable)
-            if best == _DEAD_END or gains[variable] > gains[best]:
-                best = variable
-    return best, widened(space.width[narrowest]), steps
+            gain = _gain(space, depth, variable)
+            if gain > most:
+                best, most = variable, gain
+    return best, steps
 
 
 def _gain(space: Space, depth: int, variable: int) -> int:
+    """How many violated clauses the variable would mend."""
     blocks, gain = space.clauses.blocks, 0
     for block in range(blocks.starts[variable], blocks.starts[variable + 1]):
         word = np.uint32(blocks.items[np.uint64(block)])
@@ -227,16 +222,11 @@ def _finish(
     return found, steps
 
 
-def _is_in_this_part(space: Space, depth: int, ways: int) -> bool:
-    """Every part walks the same top of the tree, and they take the branches below it in turn."""
-    space.widest[depth] = max(space.widest[depth], ways)
-    rarity = space.rarity[depth] * space.widest[depth]
-    space.rarity[depth + 1], space.widest[depth + 1] = rarity, 1
-    if rarity and (rarity >= _BRANCHES_TO_SHARE or depth + 2 >= len(space.picks)):
-        space.rarity[depth + 1] = 0
-        space.position[_BRANCHES] += 1
-        return bool(space.position[_BRANCHES] % space.parts == space.part)
-    return True
+def _is_in_this_part(space: Space, depth: int) -> bool:
+    if depth != space.shared_picks:
+        return True
+    space.position[_BRANCHES] += 1
+    return bool(space.position[_BRANCHES] % space.parts == space.part)
 
 
 def _pick(space: Space, depth: int, variable: int) -> int:

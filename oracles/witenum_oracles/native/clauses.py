@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from functools import cached_property, partial
+from itertools import chain, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
 from witenum_oracles.native.bitsets import Words
 from witenum_oracles.native.clause_kernel import Clauses, Lists, Space, advance, first_position
-from witenum_oracles.native.kernel import Flags, Kernel, Numbers
+from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel, Numbers
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import members
 
-# Every part walks the top of the tree, so a search with fewer candidates than this stays whole.
-_CANDIDATES_TO_CUT = 10**8
+# A search stays whole if it has fewer candidates than this, or ends within this much work.
+_CANDIDATES_TO_CUT = 10**9
+_WORK_TO_CUT = 5_000_000
+# Every part walks the top of the tree. A larger top has more branches, which balance better.
+_WORK_IN_THE_TOP = 2_000_000
+_DEPTHS_TO_TRY = 16
 _PARTS = 13
+_NO_PART = -1
 _CLAUSES_A_CHECKPOINT = 10_000
 
 
@@ -31,13 +37,36 @@ class ClauseSearches:
         self._clauses = _indexed(variables, chain(clauses, avoiding), checkpoint)
         self._variables = variables
         self._scope = scope
+        self._checkpoint = checkpoint
 
     def part_count(self) -> int:
-        missing = self._scope.size - self._scope.holding.bit_count()
-        many = missing > 2 and math.comb(self._variables, missing) >= _CANDIDATES_TO_CUT
-        return _PARTS if many else 1
+        return 1 if self._shared_picks is None else _PARTS
 
     def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space:
+        return self._space(held, allowed, part, parts, self._shared_picks if parts > 1 else None)
+
+    @cached_property
+    def _shared_picks(self) -> int | None:
+        """How deep to cut, if at all. Bounds leave these trees too lopsided to guess at."""
+        size, held = self._scope.size, self._scope.holding.bit_count()
+        if math.comb(self._variables, size - held) < _CANDIDATES_TO_CUT:
+            return None
+        if self._ends_within(_WORK_TO_CUT, None):
+            return None
+        depths = range(held, size - 1, size // _DEPTHS_TO_TRY + 1)
+        return max(takewhile(partial(self._ends_within, _WORK_IN_THE_TOP), depths), default=None)
+
+    def _ends_within(self, work: int, shared_picks: int | None) -> bool:
+        """Does the top of the tree? With no depth, that is all of it."""
+        self._checkpoint()
+        held, allowed = members(self._scope.holding), np.ones(self._variables, np.bool_)
+        space = self._space(held, allowed, _NO_PART, 1, shared_picks)
+        no_rows = np.empty((0, self._scope.size), np.int32)
+        return self.kernel.run(space, no_rows, NEVER_ENOUGH, work)[1]
+
+    def _space(
+        self, held: list[int], allowed: Flags, part: int, parts: int, shared_picks: int | None
+    ) -> Space:
         size, clauses = self._scope.size, self._clauses
         width = np.diff(clauses.positive.starts).astype(np.int32)
         waiting = np.diff(clauses.negative.starts).astype(np.int32)
@@ -49,6 +78,7 @@ class ClauseSearches:
             held=np.array(held, np.int32),
             part=part,
             parts=parts,
+            shared_picks=size if shared_picks is None else shared_picks,
             position=first_position(barred=self._variables - int(allowed.sum())),
             picks=np.zeros(size, np.int64),
             free=allowed,
@@ -58,9 +88,6 @@ class ClauseSearches:
             armed=armed,
             unhit=np.full((size + 1, armed.shape[1]), -1, np.int64),
             heights=np.zeros(size, np.int64),
-            rarity=np.ones(size + 1, np.int64),
-            widest=np.ones(size + 1, np.int64),
-            gains=np.zeros(self._variables, np.int64),
             largest=np.zeros(size, np.int64),
             stamps=np.zeros(self._variables, np.int64),
         )

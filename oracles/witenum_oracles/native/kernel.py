@@ -27,6 +27,7 @@ Advance: TypeAlias = Callable[[Any, Vertices, int, int, int], Progress]
 # An array's entry as a kernel's usual integer. Numba compiles a helper anew for each other width.
 widened = cast(Callable[[Any], int], np.int64)
 
+NEVER_ENOUGH = 2**62
 # Some tens of milliseconds.
 _WORK_A_CALL = 10_000_000
 # About a fifth of the time that it takes to load Numba, which a larger search then pays on top.
@@ -40,9 +41,12 @@ class Kernel:
         self._plain = advance
         self.plain_work_left = _PLAIN_WORK
 
-    def run(self, space: Any, rows: Vertices, enough: int) -> tuple[int, bool]:
+    def run(self, space: Any, rows: Vertices, enough: int, work: int = 0) -> tuple[int, bool]:
         """One call: how many witnesses it found, and whether the search has ended."""
-        found, work, ended = 0, _WORK_A_CALL, False
+        found, work, ended = 0, work or _WORK_A_CALL, False
+        # One step may pass over the whole space, which must not take seconds.
+        if self.plain_work_left > 0 and _entries(space) > _PLAIN_WORK:
+            self.plain_work_left = 0
         if self.plain_work_left > 0:
             granted = min(work, self.plain_work_left)
             with np.errstate(over="ignore"):  # Words are meant to wrap around.
@@ -60,6 +64,10 @@ class Kernel:
 
         advance: Advance = compiled(self._plain)
         return advance
+
+
+def _entries(space: Any) -> int:
+    return sum(map(_entries, space)) if isinstance(space, tuple) else int(np.size(space))
 
 
 def write_row(rows: Vertices, row: int, picks: Numbers) -> None:

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from witenum_oracles.native.kernel import Flags, Kernel
+from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel
 from witenum_oracles.protocols import Batch, Checkpoint, Scope
 from witenum_oracles.subsets import (
     EMPTY,
@@ -21,7 +21,6 @@ from witenum_oracles.subsets import (
 
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
 _ROWS_A_BATCH = 4096
-_NEVER_ENOUGH = 2**62
 
 
 class Searches(Protocol):
@@ -65,7 +64,7 @@ class KernelOracle:
         return range(self._part_count)
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        enough = _NEVER_ENOUGH if counting else _ROWS_A_BATCH
+        enough = NEVER_ENOUGH if counting else _ROWS_A_BATCH
         return self._search(
             EMPTY, self._usable, part, self._part_count, enough=enough, counting=counting
         )
