@@ -1,5 +1,6 @@
 """On a real Dask scheduler and worker processes, which listen on the loopback address only."""
 
+import json
 import math
 import os
 import signal
@@ -14,7 +15,7 @@ import pytest
 
 import witenum
 from benchmarks.families import random_family
-from tests.samples import ROOT, pigeonhole
+from tests.samples import KARATE, ROOT, pigeonhole
 from witenum import problems
 from witenum.engine.cluster import connect
 
@@ -69,6 +70,12 @@ def test_parts(client):
     problem = problems.clique(nx.complete_graph(30), 4)
     listed = list(witenum.witnesses(problem, backend="sat", executor=client.get_executor()))
     assert len(listed) == len(set(listed)) == math.comb(30, 4)
+
+
+def test_the_command_line(client, cli, tmp_path):
+    flags = ["--scheduler", client.scheduler.address, "--report", tmp_path / "report"]
+    assert cli("count", "clique", KARATE, "-k", 3, "--backend", "sat", *flags)[:2] == (0, "45\n")
+    assert json.loads((tmp_path / "report").read_text())["complete"]
 
 
 def test_a_closed_run_frees_the_workers(client):
