@@ -2,15 +2,51 @@
 
 import json
 
+from witenum import formats
 
-def test_dimacs_graphs(corpus, cli):
-    entries = [entry for entry in corpus.values() if entry["format"] == "dimacs-graph"]
-    assert entries
-    for entry in entries:
-        facts = json.loads(cli("info", entry["file"], "--json").out)
-        assert facts == {key: entry[key] for key in ("format", "vertices", "edges")}
+# The other files get no warning.
+WARNED_OF = {"approxmc-test_1.cnf", "dubois100.cnf", "pret150_25.cnf", "sr251256.g6"}
+FACTS = ("format", "vertices", "edges", "variables", "clauses", "groups")
+
+
+def inputs(corpus):
+    """Each formula or graph: its values, and the arguments that read it."""
+    for entry in corpus.values():
+        if "graphs" in entry:
+            for index, graph in enumerate(entry["graphs"], 1):
+                yield entry | graph, [entry["file"], "--index", index]
+        elif "expected_output_for" not in entry:
+            yield entry, [entry["file"]]
+
+
+def test_every_input_is_read_as_it_is(corpus, cli):
+    for entry, arguments in inputs(corpus):
+        facts = json.loads(cli("info", *arguments, "--json").out)
+        assert facts.pop("graphs", 0) == len(entry.get("graphs", ()))
+        assert facts == {key: entry[key] for key in FACTS if key in entry}
+        reading = formats.read(entry["file"])
+        assert bool(reading.warnings) == (entry["file"].name in WARNED_OF), entry["path"]
+        if "variables" in entry:
+            assert list(reading.content.projection or ()) == entry.get("projection", [])
+
+
+def test_cliques(corpus, cli):
+    graphs = [(entry, arguments) for entry, arguments in inputs(corpus) if "triangles" in entry]
+    assert graphs
+    for entry, arguments in graphs:
         for k, key in [(3, "triangles"), (4, "cliques4"), (5, "cliques5")]:
-            assert cli("count", "clique", entry["file"], "-k", k).out == f"{entry[key]}\n", entry
+            assert cli("count", "clique", *arguments, "-k", k).out == f"{entry[key]}\n", entry
+
+
+def test_satisfiability(corpus):
+    from pysat.solvers import Solver
+
+    formulas = [entry for entry in corpus.values() if "satisfiable" in entry]
+    assert formulas
+    for entry in formulas:
+        clauses = formats.read(entry["file"]).content.clauses
+        with Solver("cadical153", bootstrap_with=clauses) as solver:
+            assert solver.solve() == entry["satisfiable"], entry["path"]
 
 
 def test_models_by_weight(corpus, cli):

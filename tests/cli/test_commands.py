@@ -111,7 +111,8 @@ def test_a_closed_pipe_ends_it_quietly(write):
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
-def test_ctrl_c(write):
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_ends_it_cleanly(write, stop, status):
     with subprocess.Popen(
         [*WITENUM, "list", "clique", write(K60), "-k", "20", "--backend", "sat"],
         stdout=subprocess.PIPE,
@@ -120,9 +121,9 @@ def test_ctrl_c(write):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         process.stdout.readline()
-        process.send_signal(signal.SIGINT)
+        process.send_signal(stop)
         _, err = process.communicate()
-    assert (process.returncode, err.count(b"\n")) == (130, 1)
+    assert (process.returncode, err.count(b"\n")) == (status, 1)
     assert b"interrupted" in err
 
 
@@ -131,4 +132,12 @@ def test_start_up_loads_nothing_heavy():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "witenum.cli" in loaded
-    assert loaded.isdisjoint({"networkx", "numba", "numpy", "ortools", "pysat"})
+    assert loaded.isdisjoint({"networkx", "numba", "numpy", "ortools", "pysat", "rich"})
+
+
+def test_a_small_graph_loads_no_more_than_numpy():
+    command = [sys.executable, "-X", "importtime", "-m", "witenum", "list", "clique", KARATE, "-k3"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "numpy" in loaded
+    assert loaded.isdisjoint({"networkx", "numba", "ortools", "pysat", "rich"})

@@ -87,6 +87,7 @@ def test_graphs_keep_isolated_vertices(write, encoding, ending):
         ("model", "p wcnf 2 1 9\n9 1 0\n", ":1: only 'p cnf' and 'p gcnf'"),
         ("model", "p gcnf 2 1 1\n1 0\n", ":2: expected a group"),
         ("model", "p gcnf 2 1 1\n{2} 1 0\n", ":2: group 2 is past"),
+        ("model", "p cnf 2 9\n1 0\n1 -", ":3: the last clause lacks"),
         ("model", "c ind 3 0\np cnf 2 0\n", ":1: variable 3 is past"),
     ],
 )

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn
 
-from witenum.cli.commands import COMMANDS
 from witenum.cli.messages import say
 from witenum.cli.parser import parse
 from witenum.cli.status import Status
@@ -23,6 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with _ending_on_sigterm():
             arguments = parse(argv)
+            # Only now, so that help and completion don't wait for the engine.
+            from witenum.cli.commands import COMMANDS
+
             status = COMMANDS[arguments.command](arguments)
             sys.stdout.flush()
     except InputError as error:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from witenum.cli.lines import escaped
-from witenum.engine.options import OptionKeywords
 from witenum.errors import InputError
 from witenum.problems.catalog import Entry
 
@@ -26,6 +25,8 @@ def flag_wording(entry: Entry) -> Iterator[None]:
 
 
 def _in_flags(message: str, entry: Entry) -> str:
+    from witenum.engine.options import OptionKeywords
+
     keywords = ["up_to", "minimal", "containing", "at_most", *OptionKeywords.__annotations__]
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
     flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}

@@ -19,8 +19,9 @@ from witenum.engine.options import OptionKeywords
 from witenum.engine.outcomes import Count
 from witenum.engine.search import Search
 from witenum.errors import InputError
-from witenum.formats.spelling import counted
+from witenum.formats.spelling import counted, did_you_mean
 from witenum.inputs import Kind
+from witenum.problem import Problem, definition_of
 from witenum.problems.catalog import CATALOG, Entry
 
 # Later answers get smaller shares of epsilon. The forecast is for this one, which is a typical one.
@@ -106,7 +107,7 @@ def session_of(arguments: Namespace) -> Iterator[Session]:
     problem, naming = problem_of(entry, arguments)
     with ExitStack() as resources:
         resources.enter_context(flag_wording(entry))
-        search = plan(problem, _options(arguments, resources))
+        search = plan(problem, _options(problem, arguments, resources))
         session = Session(arguments.command, entry, search, naming)
         if arguments.report:
             # Opened first, so that a bad path doesn't cost the run.
@@ -126,8 +127,15 @@ def session_of(arguments: Namespace) -> Iterator[Session]:
         remark(session.closing_line(interrupted=False))
 
 
-def _options(arguments: Namespace, resources: ExitStack) -> OptionKeywords:
+def _options(problem: Problem, arguments: Namespace, resources: ExitStack) -> OptionKeywords:
     given = {name: getattr(arguments, name, None) for name in OptionKeywords.__annotations__}
+    backends = [backend.name for backend in definition_of(problem).backends]
+    if arguments.backend not in (None, "auto", *backends):
+        hint = did_you_mean(arguments.backend, backends)
+        raise InputError(
+            f"this problem has no back end {arguments.backend!r}{hint}; "
+            f"choose from auto, {', '.join(backends)}"
+        )
     wanted = not arguments.quiet if arguments.progress is None else arguments.progress
     given["progress"] = wanted and sys.stderr.isatty()
     if arguments.scheduler:

@@ -18,6 +18,7 @@ from witenum.formats.spelling import counted
 from witenum.inputs import MOST_VARIABLES, Formula
 
 _HEADER = "p cnf VARIABLES CLAUSES"
+_CUT_SHORT = "the last clause lacks its closing 0; is the file cut short?"
 _PROJECTION_PREFIXES = (["c", "ind"], ["c", "p", "show"])
 _NOT_A_WHOLE_CLAUSE = re.compile(r"\n(?![ \t]*(?:-?[1-9][0-9]{0,8}[ \t]+)+0[ \t]*\n|\Z)")
 _LINES_TO_TELL = 50
@@ -47,6 +48,14 @@ def _lacks_only_its_header(source: Source) -> bool:
     return all(words[-1] == "0" and all(map(is_integer, words)) for words in lines) and any(
         word.startswith("-") for words in lines for word in words
     )
+
+
+def _refuse_if_cut_short(source: Source, header: Header) -> None:
+    """At once, since reading up to the cut of a large file takes long."""
+    text = source.text
+    last = text[text.rfind("\n", 0, -1) + 1 :].split()
+    if last and is_integer(last[0]) and last[-1] != "0" and text.count("\n") < header.records:
+        raise source.error(text.count("\n"), _CUT_SHORT)
 
 
 class _Reader:
@@ -99,9 +108,7 @@ class _Reader:
         if self._open or len(self._clauses) != header.records:
             self._mend(header.records)
         if self._open or len(self._groups or ()) > len(self._clauses):
-            raise source.error(
-                self._last_line, "the last clause lacks its closing 0; is the file cut short?"
-            )
+            raise source.error(self._last_line, _CUT_SHORT)
         if len(self._clauses) != header.records:
             source.warn(
                 header.line,
@@ -114,11 +121,12 @@ class _Reader:
         )
 
     def _take_header(self, line: int, words: list[str]) -> None:
+        first = self._header is None
         if words[1:2] == ["gcnf"]:
             if len(words) != 5:
                 raise self._source.error(line, "the header is 'p gcnf VARIABLES CLAUSES GROUPS'")
             self._group_count = self._source.declared(line, words.pop(), MOST_VARIABLES)
-            if self._header is None:
+            if first:
                 self._groups = []
         elif words[1:2] != ["cnf"]:
             raise self._source.error(
@@ -126,6 +134,8 @@ class _Reader:
             )
         self._header = read_header(self._source, line, words, self._header, MOST_VARIABLES)
         self._variables = self._header.size
+        if first:
+            _refuse_if_cut_short(self._source, self._header)
 
     def _take_comment(self, line: int, words: list[str]) -> None:
         for prefix in _PROJECTION_PREFIXES:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
-from witenum.formats.rows import SAMPLE_ROWS, Row, Table, is_number
+from witenum.formats.rows import SAMPLE_ROWS, Row, Table, is_missing, is_number
 from witenum.formats.source import quoted
 from witenum.formats.spelling import counted, no_such
 
@@ -21,11 +21,11 @@ _END_NAMES = [
         ("start", "end"),
         ("tail", "head"),
         ("parent", "child"),
+        ("subject", "object"),
         ("sender", "(?:receiver|recipient)"),
     ]
 ]
 _NOT_ENDS = re.compile(r"|(?:edge|row)?(?:id|index|no|number)|edge|row|unnamed0|weight|type|time")
-_MISSING = ("", "na", "nan", "null", "none", "inf")
 # No edge list has this many columns of numbers.
 _WIDEST_EDGE_LIST = 12
 
@@ -137,13 +137,13 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     if not row.cell(0):
         return row.filled > 1 and all(other.cell(0) for other in below)
     return any(
-        _plain(name) not in _MISSING and _holds_numbers(column, below)
+        not is_missing(name) and _holds_numbers(column, below)
         for column, name in enumerate(row.cells)
     )
 
 
 def _holds_numbers(column: int, rows: list[Row]) -> bool:
-    cells = [row.cell(column) for row in rows if _plain(row.cell(column)) not in _MISSING]
+    cells = [row.cell(column) for row in rows if not is_missing(row.cell(column))]
     return bool(cells) and all(map(is_number, cells))
 
 

@@ -16,7 +16,7 @@ from witenum.formats.edges import (
     simple_graph,
 )
 from witenum.formats.odd_names import warn_of_odd_names
-from witenum.formats.rows import Row, Table, find_separator, is_number
+from witenum.formats.rows import Row, Table, find_separator, is_missing, is_number
 from witenum.formats.source import Block, Source, quoted
 from witenum.inputs import MOST_VERTICES, NamedGraph
 from witenum.universe import Element
@@ -194,7 +194,7 @@ class _Reader:
             return
         extras = cells[layout.columns[1] + 1 :]
         advice = "if each line starts with an edge's two ends, say --columns 1,2"
-        worded = not all(map(is_number, extras))
+        worded = not all(is_number(cell) or is_missing(cell) for cell in extras)
         if len(cells) != layout.width:
             ragged = f"this line has {len(cells)} fields, but most have {layout.width}"
             # An optional weight is the only common reason; the others are not edge lists.
@@ -203,7 +203,7 @@ class _Reader:
                     row.line, f"{ragged}; give an edge a line and quote odd names, or {advice}"
                 )
             self._doubt(row, f"{ragged}, so a third is taken for a weight; {advice}")
-        elif worded and spaced:
+        elif worded:
             self._doubt(row, f"the words after the second are ignored; {advice}")
 
     def _doubt(self, row: Row, message: str) -> None:

@@ -18,7 +18,7 @@ SAMPLE_ROWS = 200
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
 _DECIMAL = re.compile(r"[-+\u2212]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?")
 # Two numbers; or two names and then a weight with a decimal comma, or networkx's dictionary.
-_SPACED = re.compile(r"\s*(?:\d+\s+\d+(?:\s|$)|[^\s,;]+ [^\s,;]+ (?:\{|-?\d+,\d+\s*$))")
+_SPACED = re.compile(r"\s*(?:\d+\s+\d+(?:[\s;]|$)|[^\s,;]+ [^\s,;]+ (?:\{|-?\d+,\d+\s*$))")
 
 
 class Row(NamedTuple):
@@ -36,6 +36,11 @@ class Row(NamedTuple):
 
 def is_number(cell: str) -> bool:
     return bool(_DECIMAL.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether it is what programs write where a number is lacking."""
+    return cell.casefold().strip("#-") in ("", "na", "n/a", "nan", "null", "none", "inf")
 
 
 class Table:
@@ -82,7 +87,10 @@ def find_separator(source: Source, choices: Iterable[str] = SEPARATORS) -> str |
         return hint[1] if hint[1] != '"' else None
     uncommented = (text for _, text in source.lines() if not re.match(r"\s*([#%][ #%]|$)", text))
     lines = list(islice(uncommented, SAMPLE_ROWS))
-    if 2 * sum(bool(_SPACED.match(text)) for text in lines) > len(lines):
+    # Tabs between numbers are just white space, unless a header or a label has words between them.
+    worded = any(re.match(r"[^\t]*\t.*[^\W\d]", text) for text in lines)
+    spaced = (_SPACED.match(text.replace("\t", ";") if worded else text) for text in lines)
+    if 2 * sum(map(bool, spaced)) > len(lines):
         return None
     split: Counter[str] = Counter()
     filled: Counter[str] = Counter()
