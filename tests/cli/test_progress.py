@@ -5,13 +5,13 @@ import re
 import subprocess
 import sys
 from contextlib import suppress
-from time import monotonic
+from time import monotonic, sleep
 from types import SimpleNamespace
 
 import pytest
 from rich.console import Console
 
-from witenum.engine.progress import Frames
+from witenum.engine.progress import Frames, display
 
 # It prints a result in two pieces, and waits for a frame after each step.
 SCRIPT = """
@@ -68,6 +68,19 @@ def test_a_pipe_gets_nothing():
     environment = os.environ | {"FORCE_COLOR": "1"}
     done = subprocess.run([sys.executable, "-c", SCRIPT], capture_output=True, env=environment)
     assert (done.stdout, done.stderr) == (b"[red]a\tb\n", b"done\n")
+
+
+def test_a_notebook_gets_the_line_on_its_own_kind_of_stream(monkeypatch):
+    sent = []
+    shell = type("ZMQInteractiveShell", (), {})
+    monkeypatch.setattr("builtins.get_ipython", shell, raising=False)
+    monkeypatch.setattr("sys.stderr", SimpleNamespace(write=sent.append, flush=lambda: None))
+    meter = SimpleNamespace(calls=9)
+    with display(SimpleNamespace(found=2, meter=meter, size=3, share=0.5, complete_up_to=None)):
+        while not sent:
+            sleep(0.05)
+    assert "2 found" in sent[0]
+    assert screen("".join(sent)) == [""]
 
 
 def test_the_time_left_comes_from_the_pace_of_this_size():

@@ -47,7 +47,7 @@ def display(search: Watched) -> Iterator[None]:
     from rich.console import Console
 
     console = Console(stderr=True, markup=False, highlight=False, emoji=False)
-    seen = console.is_jupyter or (console.file.isatty() and not console.is_dumb_terminal)
+    seen = console.is_jupyter or (_says(sys.stderr, "isatty") and not console.is_dumb_terminal)
     if not (seen and _in_use.acquire(blocking=False)):
         yield
         return
@@ -130,7 +130,7 @@ class _Line:
         with self._lock:
             self._erase()
             written = stream.write(data)
-            if data and stream.isatty():
+            if data and _says(stream, "isatty"):
                 stream.flush()
                 self._taken = data[-1:] not in ("\n", b"\n")
             return written
@@ -171,7 +171,7 @@ class _ErasingStream:
 def _giving_way(name: str, line: _Line) -> Iterator[None]:
     stream = getattr(sys, name)
     # A file never reaches the terminal, and to erase the line for it would only flicker.
-    if stream is None or (stream.seekable() and not stream.isatty()):
+    if stream is None or (_says(stream, "seekable") and not _says(stream, "isatty")):
         yield
         return
     erasing = _ErasingStream(stream, line)
@@ -181,6 +181,11 @@ def _giving_way(name: str, line: _Line) -> Iterator[None]:
     finally:
         if getattr(sys, name) is erasing:
             setattr(sys, name, stream)
+
+
+def _says(stream: Any, question: str) -> bool:
+    """Scripts replace the standard streams with objects that have little but `write`."""
+    return hasattr(stream, question) and bool(getattr(stream, question)())
 
 
 def _refresh(line: _Line, frames: Frames) -> None:
