@@ -9,6 +9,7 @@ from witenum_oracles.encoding import Encoding, LocalEncoding
 from witenum_oracles.model_solver import ModelSolver, OpenSolver, Piece, list_in_pieces
 from witenum_oracles.protocols import EVERY_ABILITY, Backend, Batch, Checkpoint, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
+from witenum_oracles.tightening import tightened
 
 # Parts of a problem without locality. More would balance workers better, and repeat more proofs.
 _MOST_SLICES = 64
@@ -64,8 +65,9 @@ class ModelOracle:
 
     def _whole_solver(self) -> tuple[ModelSolver, int]:
         if not self._whole:
-            model = self._avoidance.added(self._encoding.model(self._scope.size, self._checkpoint))
-            solver = self._open_solver(model, self._scope.size, self._checkpoint)
+            size = self._scope.size
+            model = tightened(self._encoding.model(size, self._checkpoint), size)
+            solver = self._open_solver(self._avoidance.added(model), size, self._checkpoint)
             self._whole = solver, model.elements
         return self._whole
 

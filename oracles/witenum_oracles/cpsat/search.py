@@ -1,7 +1,8 @@
 """Finding and listing the witnesses of one model with CP-SAT."""
 
 from collections.abc import Generator
-from itertools import repeat
+from contextlib import closing
+from itertools import islice, repeat
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -23,10 +24,21 @@ _PLAIN = {
     "symmetry_level": 0,
 }
 _QUICK = {**_PLAIN, "max_deterministic_time": 0.1}
-_ENUMERATING = {**_PLAIN, "max_deterministic_time": 5.0, "enumerate_all_solutions": True}
+_ENUMERATING = {
+    **_PLAIN,
+    "enumerate_all_solutions": True,
+    "max_deterministic_time": 5.0,
+    "use_phase_saving": False,
+    "use_sat_inprocessing": False,
+}
 # Enumeration repeats a witness for each setting of the helpers. After this many repeats in a row,
 # it is cheaper to block what is known and begin again.
 _MOST_REPEATS = 24
+# Each solve loads the blocking clauses anew, so where there are many solves, pieces are small.
+_CAPACITY = 4_096
+_CAPACITY_WITH_RESTARTS = 256
+# Larger batches cost less for each witness, and hold more of them back during a long proof.
+_LARGEST_BATCH = 32
 # A solution is read as a few sums of powers of two, since each read is a slow call.
 _BITS_A_READ = 60
 
@@ -36,9 +48,7 @@ class CpSatSearch:
         self, base: UserModel | None, model: Model, size: int | None, checkpoint: Checkpoint
     ) -> None:
         self._checkpoint = checkpoint
-        self._own_model = base is None
-        # Each solve loads the blocking clauses anew, and with helpers there are many solves.
-        self.capacity = 512 if base or model.helpers else 4_096
+        self.capacity = _CAPACITY
         start = base.parsed() if base else cp_model.CpModel()
         self._target = target = Target(start, len(start.proto.variables))
         target.load(model, checkpoint)
@@ -75,13 +85,14 @@ class CpSatSearch:
             unblocked.append(first)
             yield [first]
             solving = self._enumeration(blocked())
-            for witness in solving.run(self._checkpoint):
-                piece.listed.add(witness)
-                unblocked.append(witness)
-                yield [witness]
-            # A user's model may have any kind of constraint, so there only a plain no is trusted.
-            ended = solving.status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-            if ended and self._own_model and not solving.stopped:
+            with closing(solving.run(self._checkpoint)) as witnesses:
+                while found := list(islice(witnesses, min(_LARGEST_BATCH, 1 + len(unblocked)))):
+                    piece.listed.update(found)
+                    unblocked.extend(found)
+                    yield found
+            if solving.stopped:
+                self.capacity = _CAPACITY_WITH_RESTARTS
+            elif solving.status in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
                 return
 
     def close(self) -> None:

@@ -5,8 +5,8 @@ A solve can't be paused or sliced, so it runs in a thread while its owner watche
 
 import atexit
 from collections import deque
-from collections.abc import Callable, Iterator
-from threading import Event, Semaphore, Thread
+from collections.abc import Callable, Generator
+from threading import Event, Thread
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -42,11 +42,11 @@ class Solving:
         self._model = model
         self._on_solution = on_solution
         self._offered: deque[Subset] = deque()
-        self._room = Semaphore(_MOST_AHEAD)
+        self._drained = Event()
         self._done = Event()
         self._error: BaseException | None = None
 
-    def run(self, checkpoint: Checkpoint) -> Iterator[Subset]:
+    def run(self, checkpoint: Checkpoint) -> Generator[Subset, None, None]:
         """Solve, and yield what is offered. Closing this stops the solver."""
         _running.add(self)
         Thread(target=self._solve, daemon=True).start()
@@ -54,8 +54,8 @@ class Solving:
             while True:
                 done = self._done.wait(_SECONDS_A_WAIT)
                 while self._offered:
-                    self._room.release()
                     yield self._offered.popleft()
+                self._drained.set()
                 if done:
                     break
                 checkpoint()
@@ -67,12 +67,14 @@ class Solving:
             raise RuntimeError(f"CP-SAT refused the model: {self.solver.solution_info()}")
 
     def offer(self, solution: Subset) -> None:
-        self._room.acquire()
         self._offered.append(solution)
+        while len(self._offered) >= _MOST_AHEAD and not self.stopped:
+            self._drained.wait()
+            self._drained.clear()
 
     def stop(self) -> None:
         self.stopped = True
-        self._room.release()
+        self._drained.set()
         self.solver.stop_search()
 
     def finish(self, seconds: float) -> None:

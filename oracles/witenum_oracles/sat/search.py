@@ -8,9 +8,13 @@ from witenum_oracles.model import Model, Sum, selectors
 from witenum_oracles.model_solver import Piece
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.sat import SolverName
+from witenum_oracles.sat.clustering import clustered
 from witenum_oracles.sat.compiler import add_sum, load
 from witenum_oracles.sat.solver import Solver
-from witenum_oracles.subsets import Subset, highest, single, singles, subset_of
+from witenum_oracles.subsets import Subset, members, single, singles, subset_of
+
+# Where the problem has no completions of its own, solves are dear, so it pays to try a few cores.
+_CORES_TRIED = 4
 
 
 class SatSearch:
@@ -23,7 +27,8 @@ class SatSearch:
         self._solver = Solver(name, model.variables, checkpoint)
         load(self._solver, model, checkpoint)
         if size is not None:
-            add_sum(self._solver, Sum(tuple(range(1, model.elements + 1)), size, size, None))
+            add_sum(self._solver, Sum(clustered(model, checkpoint), size, size, None))
+        self._cores_tried = 1 if model.completions else _CORES_TRIED
         self._active: int | None = None
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
@@ -54,12 +59,15 @@ class SatSearch:
 
     def _with_siblings(self, witness: Subset, piece: Piece) -> tuple[Subset, list[Subset]]:
         """A core inside the witness, and all the piece's new witnesses that hold that core."""
-        if self._completions and (spare := witness & ~piece.holding):
-            core = witness & ~single(highest(spare))
-            if core & piece.meeting:
-                lasts = singles(self._completions(core) & ~piece.excluded)
-                return core, [each for last in lasts if (each := core | last) not in piece.listed]
-        return witness, [witness]
+        best = witness, [witness]
+        if self._completions:
+            for spare in members(witness & ~piece.holding)[-self._cores_tried :]:
+                if (core := witness & ~single(spare)) & piece.meeting:
+                    lasts = singles(self._completions(core) & ~piece.excluded)
+                    found = [each for last in lasts if (each := core | last) not in piece.listed]
+                    if len(found) >= len(best[1]):
+                        best = core, found
+        return best
 
     def _witness(self, assumptions: list[int]) -> Subset | None:
         values = self._solver.solve(assumptions)

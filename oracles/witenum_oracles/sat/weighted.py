@@ -5,7 +5,7 @@ from typing import Any
 from witenum_oracles.sat.solver import Solver
 
 # A decision diagram propagates fully, and has at most this many nodes. Adders are small and weak.
-_LARGEST_DIAGRAM = 100_000
+_LARGEST_DIAGRAM = 5_000
 _MOST_TERMS_IN_MIXED_RADIX = 200
 # The encoder can't be stopped, so it never gets more terms than this at once.
 _MOST_TERMS = 500
