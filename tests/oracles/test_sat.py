@@ -1,6 +1,5 @@
-"""The compiler against binomial counts, and each habit of PySAT that the back end relies on."""
+"""Each habit of PySAT that the back end relies on."""
 
-import math
 import os
 import signal
 from threading import Timer
@@ -9,42 +8,10 @@ import pytest
 
 from tests.samples import pigeonhole
 from witenum_oracles.model import Model
-from witenum_oracles.model_solver import Piece
 from witenum_oracles.sat.search import SatSearch
 from witenum_oracles.sat.solver import Solver
-from witenum_oracles.subsets import below
 
 pytestmark = pytest.mark.parametrize("name", ["minicard", "cadical"])
-
-
-def solutions(search, elements):
-    return [each for found in search.solve_all(Piece(0, 0, below(elements))) for each in found]
-
-
-@pytest.mark.parametrize("guarded", [False, True])
-def test_every_bound_gives_its_binomial_count(name, guarded):
-    for low in range(-1, 7):
-        for high in range(-1, 7):
-            model = Model(9)
-            model.add_sum(range(1, 6), low=low, high=high, when=9 if guarded else None)
-            fitting = [j for j in range(5) if low <= j <= high]
-            expected = sum(math.comb(5, j) * math.comb(4, 4 - j) for j in fitting)
-            if guarded:
-                bound = sum(math.comb(5, j) * math.comb(3, 3 - j) for j in fitting if j <= 3)
-                expected = math.comb(8, 4) + bound
-            assert len(solutions(SatSearch(name, model, 4, lambda: None), 9)) == expected
-
-
-def test_repeated_and_opposite_literals(name):
-    model = Model(3)
-    model.add_sum([1, 1, 2, -2, 3], high=2)
-    assert sorted(solutions(SatSearch(name, model, 1, lambda: None), 3)) == [0b010, 0b100]
-
-
-def test_listing_leaves_the_solver_as_it_was(name):
-    search = SatSearch(name, Model(4), 2, lambda: None)
-    assert len(solutions(search, 4)) == len(solutions(search, 4)) == 6
-    assert search.solve(0b0001, 0b0110) == 0b1001
 
 
 def test_a_proof_of_many_slices_ends(name):
@@ -71,3 +38,23 @@ def test_ctrl_c_is_a_keyboard_interrupt_each_time(name):
                 solve_until_interrupted()
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def test_assumptions_are_honored_and_forgotten(name):
+    solver = Solver(name, 2, lambda: None)
+    solver.add_clause([1, 2])
+    assert solver.solve([-1, -2]) is None
+    assert solver.solve([-1]) == [-1, 2]
+    assert solver.solve([-2]) == [1, -2]
+
+
+def test_a_model_outlives_the_next_clause(name):
+    solver = Solver(name, 1, lambda: None)
+    model = solver.solve([1])
+    solver.add_clause([-1])
+    assert (model, solver.solve([])) == ([1], [-1])
+
+
+def test_variables_in_no_clause_are_not_chosen(name):
+    search = SatSearch(name, Model(5, clauses=[[2], [-1]]), None, lambda: None)
+    assert search.solve(0, 0) == 0b00010

@@ -13,11 +13,11 @@ from witenum.errors import InputError
 from witenum.inputs import Kind
 from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
+from witenum.problems.clause_backends import clause_backends
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.universe import Element, Universe, in_order, is_table
 from witenum_oracles.model import Model, selector
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import Subset, members
 
 if TYPE_CHECKING:
@@ -122,7 +122,7 @@ def _problem(
     check: Callable[[Subset], bool],
     identity: tuple[Any, ...],
 ) -> Problem:
-    backends = solver_backends(family, any_size=True)
+    backends = clause_backends(family)
     return FixedProblem(Definition(universe, selection, backends, check, identity=identity))
 
 

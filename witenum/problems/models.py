@@ -10,6 +10,7 @@ from witenum.errors import InputError
 from witenum.inputs import MOST_VARIABLES, Formula, Kind
 from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import Flag, listed
+from witenum.problems.clause_backends import clause_backends
 from witenum.problems.formula_input import AnyFormula, checked
 from witenum.universe import Element, Universe, is_table
 from witenum_oracles.model import Model, selector
@@ -17,6 +18,9 @@ from witenum_oracles.model_oracle import model_backend
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import Subset, members
+
+# The native search learns nothing from a conflict, so above this size a solver is the safer choice.
+_MOST_TRUE_FOR_NATIVE = 20
 
 
 def _variable_list(text: str) -> list[int]:
@@ -70,7 +74,11 @@ def from_cnf(
     universe = _projection(cnf, over)
     encoding = _FormulaEncoding(cnf, universe.elements)
     selection = Selection.of(universe, k, up_to, minimal, containing)
-    backends = solver_backends(encoding, any_size=True)
+    if all(abs(literal) in universe.indices for clause in cnf.clauses for literal in clause):
+        few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
+        backends = clause_backends(encoding, native_first=few_true)
+    else:
+        backends = solver_backends(encoding, any_size=True)
     identity = ("from_cnf", cnf.clauses)
     return FixedProblem(
         Definition(universe, selection, backends, encoding.check, identity=identity)

@@ -18,6 +18,7 @@ from witenum.problems.locality import ConnectedEncoding, Patch
 from witenum.universe import Element, Universe
 from witenum_oracles.encoding import Encoding
 from witenum_oracles.model import Model, selector
+from witenum_oracles.native import native_patterns
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.solvers import solver_backends
 from witenum_oracles.subsets import Subset, members
@@ -73,7 +74,7 @@ def pattern(
         Definition(
             universe,
             selection,
-            solver_backends(encoding, "minicard"),
+            (native_patterns(graph, shape, copies.induced), *solver_backends(encoding, "minicard")),
             copies.check,
             explain=partial(_mapping, copies, roles, universe),
             identity=("pattern", graph, shape, copies.induced),

@@ -132,6 +132,9 @@ class Spec(Problem):
     def _define(self) -> Definition:
         circuit = self._circuit.copy()
         backends = solver_backends(CircuitEncoding(circuit), any_size=True)
+        if circuit.has_weights and not circuit.has_helpers:
+            # CP-SAT adds weights up natively, and without helpers it lists without restarting.
+            backends = backends[::-1]
         identity = ("Spec", *circuit.as_data())
         return Definition(
             self._universe, self._selection, backends, circuit.check, identity=identity

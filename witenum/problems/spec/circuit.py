@@ -57,6 +57,14 @@ class Circuit:
         place = abs(literal) - self.elements - 1
         return self.gates[place] if place >= 0 else None
 
+    @property
+    def has_helpers(self) -> bool:
+        return any(isinstance(gate, Free) for gate in self.gates)
+
+    @property
+    def has_weights(self) -> bool:
+        return any(isinstance(gate, AtMost) and set(gate.weights) - {1} for gate in self.gates)
+
     def as_data(self) -> tuple[Any, ...]:
         """Each kind of gate has its own number of fields, so these tell two circuits apart."""
         return [tuple(vars(gate).values()) for gate in self.gates], self.required

@@ -1,0 +1,94 @@
+"""Each habit of CP-SAT that the back end relies on, or guards against."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import threading
+from itertools import islice
+
+import pytest
+from ortools.sat.python import cp_model
+
+import witenum
+from witenum_oracles.cpsat import search, solving
+from witenum_oracles.model import Model
+from witenum_oracles.model_solver import Piece
+from witenum_oracles.subsets import below
+
+
+def market_split():
+    """Cornuéjols and Dawande's instances, which are far too hard at this size."""
+    rng = random.Random(1)
+    spec = witenum.Spec(range(60), k=30)
+    for _ in range(7):
+        weights = {element: rng.randrange(100) for element in range(60)}
+        spec.require(spec.sum(weights) == sum(weights.values()) // 2)
+    return spec
+
+
+def test_a_time_out_ends_a_hard_solve_and_is_no_answer():
+    with pytest.raises(witenum.Incomplete):
+        witenum.find(market_split(), backend="cpsat", timeout=0.5)
+    assert solvers_end()
+
+
+def test_ctrl_c_is_a_keyboard_interrupt_each_time():
+    def find_until_interrupted():
+        threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+        witenum.find(market_split(), backend="cpsat")
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        for _ in range(2):
+            with pytest.raises(KeyboardInterrupt):
+                find_until_interrupted()
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert solvers_end()
+
+
+def solvers_end():
+    return all(each._done.wait(30) for each in list(solving._running))
+
+
+def test_unknown_is_never_a_no():
+    model = cp_model.CpModel()
+    model.add_bool_or([model.new_bool_var("x"), model.new_bool_var("y")])
+    with pytest.raises(RuntimeError, match="gave up"):
+        solving.solved(model, [{"max_time_in_seconds": 0.0}], lambda: None)
+    assert solving.solved(model, [{"max_time_in_seconds": 0.0}, {}], lambda: None)
+
+
+def test_an_enumeration_that_runs_out_of_time_is_taken_up_again(monkeypatch):
+    monkeypatch.setitem(search._ENUMERATING, "max_deterministic_time", 1e-5)
+    assert int(witenum.count(witenum.Spec(range(10), k=4), backend="cpsat")) == 210
+
+
+def test_the_same_order_every_time():
+    spec = witenum.Spec(range(16), k=4)
+    spec.require(spec.sum({e: e for e in range(16)}) == 3 * spec.new_int(0, 20))
+    first, second = (list(witenum.witnesses(spec, backend="cpsat")) for _ in range(2))
+    assert first == second != sorted(first)
+
+
+def test_the_solver_waits_for_a_slow_reader_and_stops_with_it(monkeypatch):
+    monkeypatch.setattr(solving, "_MOST_AHEAD", 8)
+    batches = search.CpSatSearch(None, Model(60), 9, lambda: None).solve_all(Piece(0, 0, below(60)))
+    assert all(islice(batches, 4))
+    [running] = solving._running
+    assert not running._done.wait(0.2)
+    assert len(running._offered) <= 8
+    batches.close()
+    assert running._done.wait(30)
+
+
+def test_a_run_that_is_left_open_lets_the_process_end():
+    code = """
+import witenum
+run = witenum.witnesses(witenum.Spec(range(80), k=9), backend="cpsat")
+print(len([next(run) for _ in range(50)]))
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "50\n", "")

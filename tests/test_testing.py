@@ -1,0 +1,67 @@
+import random
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+import witenum
+from witenum import problems
+from witenum.problem import FixedProblem, definition_of
+from witenum.testing import check
+from witenum_oracles.model import Model
+from witenum_oracles.solvers import solver_backends
+
+PATH = nx.path_graph(4)
+
+
+class Clauses:
+    def __init__(self, *clauses):
+        self._clauses = clauses
+
+    def model(self, size, checkpoint):
+        return Model(4, clauses=list(self._clauses))
+
+
+def cover_encoded_as(*clauses):
+    definition = definition_of(problems.vertex_cover(PATH, k=2))
+    return FixedProblem(replace(definition, backends=solver_backends(Clauses(*clauses))))
+
+
+def test_catches_an_encoding_that_is_wrong_on_purpose():
+    check(cover_encoded_as([1, 2], [2, 3], [3, 4]))
+    with pytest.raises(AssertionError, match=r"direct on the sat back end lists \(0, 3\), which"):
+        check(cover_encoded_as([1, 2], [3, 4]))
+    with pytest.raises(AssertionError, match=r"misses \(0, 2\), which the plain check accepts"):
+        check(cover_encoded_as([2], [3, 4]))
+
+
+def test_catches_a_fault_in_the_last_back_end():
+    right = definition_of(problems.vertex_cover(PATH, k=2))
+    wrong = solver_backends(Clauses([1, 2]))[-1]
+    with pytest.raises(AssertionError, match="cpsat back end lists"):
+        check(FixedProblem(replace(right, backends=(*right.backends[:-1], wrong))))
+
+
+def hides(x):
+    return {1, 2} <= x or {2, 4} <= x
+
+
+def test_passes_what_is_right():
+    rng = random.Random(1)
+    check(problems.dominating_set(nx.path_graph(5), minimal=True, containing=[1]))
+    check(problems.path(PATH, k=3))
+    check(problems.from_oracle(range(6), 2, hides))
+    check(problems.minimal(range(6), lambda x: hides(x) or 5 in x))
+    check(problems.minimal(range(5), lambda x: hides(x) and rng.random() < 0.7, false_negative=0.3))
+
+
+def test_catches_black_boxes_that_break_their_promise():
+    with pytest.raises(AssertionError):
+        check(problems.from_oracle(range(40), 2, lambda x: x == {1, 2}))
+    with pytest.raises(AssertionError):
+        check(problems.minimal(range(40), lambda x: x == {1, 2}, up_to=2))
+
+
+def test_refuses_a_large_problem():
+    with pytest.raises(witenum.InputError, match="more than 100,000"):
+        check(witenum.Spec(range(10_000), minimal=True))

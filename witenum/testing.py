@@ -1,0 +1,109 @@
+"""For users' regression suites: check a small problem on every route, against its plain check."""
+
+from collections import Counter
+from itertools import combinations
+from math import comb
+
+from witenum.api import count, witnesses
+from witenum.definition import Definition
+from witenum.engine.amplification import ErrorBudget, amplified
+from witenum.engine.options import OptionKeywords
+from witenum.errors import InputError, OracleError
+from witenum.problem import FixedProblem, Problem, definition_of
+from witenum.strategies import STRATEGIES
+from witenum.strategies.tasks import Question
+from witenum_oracles.protocols import Answer
+from witenum_oracles.subsets import Subset, is_inside, members, subset_of
+
+__all__ = ["check"]
+
+# Every candidate is tried on every route, so this many already take minutes.
+_MOST_CANDIDATES = 100_000
+# For each randomized route, the chance that it fails the check though nothing is wrong.
+_EPSILON = 1e-6
+
+
+def check(problem: Problem) -> None:
+    """Run every back end with every strategy that fits, and compare with the plain check.
+
+    The plain check tries each candidate set by itself, and shares no encoding with the back ends.
+    For a black box it is the test, asked about just that set. Raises `AssertionError` with the
+    first set that differs, and `InputError` if there are more than 100,000 candidates.
+
+    >>> import networkx as nx, witenum
+    >>> check(witenum.problems.dominating_set(nx.cycle_graph(5), minimal=True))
+    """
+    definition = definition_of(problem)
+    expected = _by_plain_check(definition)
+    for backend in definition.backends:
+        for strategy in STRATEGIES:
+            if strategy.fits(backend):
+                try:
+                    fault = _fault(definition, backend.name, strategy.name, expected)
+                except OracleError as error:
+                    fault = f"fails: {error}"
+                if fault:
+                    raise AssertionError(f"{strategy.name} on the {backend.name} back end {fault}")
+
+
+def _by_plain_check(definition: Definition) -> set[Subset]:
+    selection, elements = definition.selection, len(definition.universe)
+    sizes = definition.possible_sizes
+    if selection.minimal and sizes:
+        sizes = range(sizes.stop)
+    candidates = 0
+    for size in sizes:
+        if (candidates := candidates + comb(elements, size)) > _MOST_CANDIDATES:
+            raise InputError(
+                f"check tries every candidate set, and this problem has more than "
+                f"{_MOST_CANDIDATES:,}; give it fewer elements or a smaller size"
+            )
+    budget = ErrorBudget(_EPSILON)
+    found: list[Subset] = []
+    for size in sizes:
+        smaller = found.copy() if selection.minimal else []
+        for subset in map(subset_of, combinations(range(elements), size)):
+            if any(is_inside(each, subset) for each in smaller):
+                continue
+            if _has_property(definition, subset, budget):
+                found.append(subset)
+    wanted = (each for each in found if each.bit_count() in selection.sizes)
+    return {each for each in wanted if is_inside(selection.holding, each)}
+
+
+def _has_property(definition: Definition, subset: Subset, budget: ErrorBudget) -> bool:
+    """A flaky black box is its own plain check, so that is repeated as any of its calls is."""
+    rates = [backend.rates(subset.bit_count()) for backend in definition.backends]
+    if definition.cautions.verify or any(each.exact for each in rates):
+        return definition.check(subset)
+    calls = amplified(Question(subset), rates[0], budget)
+    next(calls)
+    while True:
+        try:
+            calls.send(Answer(definition.check(subset)))
+        except StopIteration as settled:
+            return bool(settled.value.yes)
+
+
+def _fault(
+    definition: Definition, backend: str, strategy: str, expected: set[Subset]
+) -> str | None:
+    problem, universe = FixedProblem(definition), definition.universe
+    route: OptionKeywords = {"backend": backend, "strategy": strategy, "epsilon": _EPSILON}
+    run = witnesses(problem, **route)
+    listed = Counter(map(universe.subset, run))
+    differing = [each for each in {*listed, *expected} if listed[each] != (each in expected)]
+    if differing:
+        first = min(differing, key=lambda each: (each.bit_count(), members(each)))
+        shown = universe.witness(first)
+        if first not in expected:
+            return f"lists {shown}, which the plain check rejects"
+        if not listed[first]:
+            return f"misses {shown}, which the plain check accepts"
+        return f"lists {shown} {listed[first]} times"
+    if not run.complete:
+        return f"leaves {run.undecided[0]} undecided"
+    # Only a listing oracle has a way of its own to count.
+    if strategy == "direct" and (counted := count(problem, **route).value) != len(expected):
+        return f"counts {counted} witnesses, though it lists {len(expected)}"
+    return None
