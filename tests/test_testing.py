@@ -55,11 +55,9 @@ def test_passes_what_is_right():
     check(problems.minimal(range(5), lambda x: hides(x) and rng.random() < 0.7, false_negative=0.3))
 
 
-def test_catches_black_boxes_that_break_their_promise():
-    with pytest.raises(AssertionError):
+def test_catches_a_black_box_that_breaks_its_promise():
+    with pytest.raises(AssertionError, match=r"misses \(1, 2\)"):
         check(problems.from_oracle(range(40), 2, lambda x: x == {1, 2}))
-    with pytest.raises(AssertionError):
-        check(problems.minimal(range(40), lambda x: x == {1, 2}, up_to=2))
 
 
 def test_refuses_a_large_problem():

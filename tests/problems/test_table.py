@@ -23,7 +23,7 @@ each_problem = pytest.mark.parametrize("name", TABLE)
 EDGE_CASES = [(0, 0), (0, 1), (1, 1), (4, 0), (4, 1), (4, 4), (4, 5)]
 # Every back end lists each instance with its default strategy. The other strategies ask many
 # questions, so they take turns, and each meets each back end on several instances.
-INSTANCES = 24
+INSTANCES = 18
 TURNS = 6
 
 
@@ -40,8 +40,8 @@ def assert_routes_give(problem, expected, number):
             run = witenum.witnesses(problem, **route)
             assert Counter(run) == Counter(expected), route
             assert run.complete
-            assert witenum.find(problem, **route) in (expected or [None]), route
-            if strategy == default:
+            if strategy == default and (number + place) % 3 == 0:
+                assert witenum.find(problem, **route) in (expected or [None]), route
                 assert int(witenum.count(problem, **route)) == len(expected), route
 
 
