@@ -6,6 +6,7 @@
 import math
 import random
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from statistics import mean
@@ -109,7 +110,7 @@ def finding_rows():
 
 
 def noise_rows():
-    n, k, count, runs = 12, 2, 4, 200
+    n, k, count, runs = 10, 2, 4, 200
     for rates in (0.7, 0), (0.2, 0.2), (0, 0.3):
         for strategy, guarantee in ("split", "all"), ("meeks", "all"), ("meeks", "each"):
             wrong = missed = spent = 0
@@ -117,7 +118,10 @@ def noise_rows():
                 family = random_family(n, k, count, seed)
                 options = {"strategy": strategy, "guarantee": guarantee, "epsilon": 0.1}
                 run = witenum.witnesses(flaky(n, k, family, *rates, seed), seed=seed, **options)
-                found = set(map(frozenset, run))
+                found = set()
+                # Wrong answers may contradict each other. That ends the run, with a short list.
+                with suppress(witenum.OracleError):
+                    found.update(map(frozenset, run))
                 wrong += found != family
                 missed += len(family - found)
                 spent += run.oracle_calls

@@ -6,6 +6,7 @@ work done, not by the clock, so a seed fixes the result.
 
 from contextlib import closing
 from itertools import islice
+from math import isqrt
 
 from witenum.arguments import fraction
 from witenum.engine.amplification import ErrorBudget
@@ -14,9 +15,8 @@ from witenum.engine.outcomes import Count, require_whole_guarantee
 from witenum.engine.sampling import Sampling
 from witenum.engine.search import Search
 
-# Sampling gets a check for each oracle call. A kernel's one call may count millions, so it also
-# gets a check for so many witnesses, up to about the time that such a call takes.
-_WITNESSES_A_CHECK = 64
+# Sampling gets a check for each oracle call. A call that lists many witnesses does more work, and
+# earns about the square root of their number. This many checks take as long as a kernel's call.
 _MOST_CHECKS_A_BATCH = 512
 
 
@@ -59,7 +59,7 @@ def estimate_witnesses(search: Search, error: float) -> Count:
     try:
         with closing(turns), closing(search.batches(counting=True)) as batches:
             for batch in batches:
-                turns.let_sample(min(batch.count // _WITNESSES_A_CHECK, _MOST_CHECKS_A_BATCH))
+                turns.let_sample(min(isqrt(4 * (batch.count - 1)), _MOST_CHECKS_A_BATCH))
     except _Sampled:
         # There are as many as were counted, so that can only bring the estimate nearer.
         return Count(max(sampling.estimate or 0, search.found), "estimate", search.options.epsilon)

@@ -12,19 +12,13 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.locality import ConnectedEncoding, Patch
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector
 from witenum_oracles.native import native_connected
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.solvers import solver_backends
-from witenum_oracles.subsets import (
-    EMPTY,
-    Subset,
-    highest,
-    members,
-    single,
-)
+from witenum_oracles.subsets import EMPTY, Subset, highest, members, single
 
 if TYPE_CHECKING:
     from witenum_oracles.graph import Graph
@@ -47,11 +41,12 @@ def connected(
     """
     universe, graph = indexed(g)
     encoding = ConnectedEncoding(graph, encode_connected)
+    backends = [native_connected(graph), *solver_backends(encoding, "minicard")]
     return FixedProblem(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(native_connected(graph), *solver_backends(encoding, "minicard")),
+            ending_with_the_elements(graph.order, backends),
             partial(is_connected, graph),
             identity=("connected", graph),
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from witenum.definition import Definition, Selection
 from witenum.inputs import Kind
@@ -27,11 +28,10 @@ from witenum_oracles.model import Model
 from witenum_oracles.native import native_cycles
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.solvers import solver_backends
-from witenum_oracles.subsets import (
-    EMPTY,
-    Subset,
-    singles,
-)
+from witenum_oracles.subsets import EMPTY, Subset, singles
+
+if TYPE_CHECKING:
+    from witenum_oracles.graph import Graph
 
 
 @listed(
@@ -65,6 +65,8 @@ def cycle(
     # straight to the minimal sets, and the run has nothing to sift.
     induced = bool(induced or minimal)
     selection = replace(Selection.of(universe, k, up_to, minimal, containing), minimal=False)
+    if k is None and up_to is None:
+        selection = replace(selection, sizes=range(_largest_block(graph) + 1))
     encoding = ConnectedEncoding(graph, partial(_encode, induced), _half, least_degree=2)
     backends = [native_cycles(graph, induced), *solver_backends(encoding, "minicard")]
     if not induced:
@@ -80,6 +82,13 @@ def cycle(
             identity=("cycle", graph, induced),
         )
     )
+
+
+def _largest_block(graph: Graph) -> int:
+    """A cycle lies in one biconnected component, so no larger size needs a search."""
+    import networkx as nx
+
+    return max(map(len, nx.biconnected_components(nx.Graph(graph.edges()))), default=0)
 
 
 def _half(size: int) -> int:

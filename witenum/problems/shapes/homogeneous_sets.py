@@ -13,18 +13,14 @@ from witenum.inputs import Kind
 from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
-from witenum.problems.shapes.single_vertices import minimal_at_one
+from witenum.problems.shapes.adjacency import adjacent_to_just, neighborhoods
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector, selectors
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.ramsey import ramsey_backend
 from witenum_oracles.solvers import solver_backends
-from witenum_oracles.subsets import (
-    EMPTY,
-    Subset,
-    below,
-    members,
-)
+from witenum_oracles.subsets import EMPTY, Subset, below, members
 
 if TYPE_CHECKING:
     from witenum_oracles.graph import Graph
@@ -59,7 +55,7 @@ def clique_or_independent_set(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*exact, ramsey_backend(exact[0])),
+            ending_with_the_elements(graph.order, [*exact, ramsey_backend(exact[0])]),
             partial(_is_homogeneous, graph),
             identity=("clique_or_independent_set", graph),
         )
@@ -76,7 +72,7 @@ class _HomogeneousEncoding:
     graph: Graph
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        graph, model = self.graph, Model(self.graph.order)
+        graph, model = self.graph, Model(self.graph.order, self._completions)
         if not size:
             model.clauses.append(())
             return model
@@ -93,3 +89,10 @@ class _HomogeneousEncoding:
                 neighbors = map(selector, graph.neighbors(vertex).tolist())
                 model.add_sum(neighbors, low=size - 1, when=in_clique)
         return model
+
+    def _completions(self, others: Subset) -> Subset:
+        around, found = neighborhoods(self.graph, others), EMPTY
+        for adjacent in (True, False):
+            if all((each & others).bit_count() == adjacent * (len(around) - 1) for each in around):
+                found |= adjacent_to_just(self.graph.order, around, [adjacent] * len(around))
+        return found & ~others

@@ -22,11 +22,7 @@ from witenum_oracles.native import native_motifs
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.sieve import LARGEST_SIEVED, motif_sieve
 from witenum_oracles.solvers import solver_backends
-from witenum_oracles.subsets import (
-    Subset,
-    members,
-    subset_of,
-)
+from witenum_oracles.subsets import Subset, members, subset_of
 
 if TYPE_CHECKING:
     from witenum_oracles.graph import Graph
