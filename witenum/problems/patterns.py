@@ -45,13 +45,11 @@ def pattern(
     pattern: AnyGraph,
     induced: bool = False,
     *,
-    minimal: bool = False,
     containing: Iterable[Element] = (),
 ) -> Problem:
     """Sets of vertices that carry a copy of `pattern`; if `induced`, with no further edges.
 
-    The pattern fixes the size, so every witness is minimal. `explain` gives a mapping from the
-    pattern's vertices to the witness's.
+    The pattern fixes the size. `explain` maps the pattern's vertices to the witness's.
 
     >>> import networkx as nx, witenum
     >>> claws = pattern(nx.star_graph(4), nx.Graph(["xa", "xb", "xc"]))
