@@ -10,8 +10,8 @@ from itertools import count
 from witenum_oracles.encoding import Encoding
 from witenum_oracles.model import Model, selectors
 from witenum_oracles.model_solver import OpenSolver
-from witenum_oracles.protocols import Checkpoint, Scope
-from witenum_oracles.subsets import EMPTY, Subset, highest, members, subset_of
+from witenum_oracles.protocols import Backend, Checkpoint, Scope
+from witenum_oracles.subsets import EMPTY, Subset, highest, is_inside, members, subset_of
 
 # Completions scan every avoided set. Past this many, that costs more than the solves it saves.
 _MOST_SCANNED = 2_000
@@ -80,3 +80,14 @@ def any_solution_left(
             return solver.solve(scope.holding, EMPTY) is not None
         except _GaveUp:
             return True
+
+
+def ending_with_the_elements(elements: int, backends: Sequence[Backend]) -> tuple[Backend, ...]:
+    """Adds an `any_from` that fits any problem, and suffices if single elements are witnesses."""
+    return tuple(replace(each, any_from=partial(_any_elements_left, elements)) for each in backends)
+
+
+def _any_elements_left(elements: int, scope: Scope, checkpoint: Checkpoint) -> bool:
+    if any(is_inside(each, scope.holding) for each in scope.avoiding):
+        return False
+    return elements - sum(each.bit_count() == 1 for each in scope.avoiding) >= scope.size

@@ -13,8 +13,8 @@ from witenum.inputs import Kind
 from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector, selectors
 from witenum_oracles.native import native_cliques
 from witenum_oracles.protocols import Checkpoint
@@ -45,7 +45,7 @@ def clique(
     """
     universe, graph = indexed(g)
     solvers = solver_backends(_CliqueEncoding(graph), "minicard")
-    backends = minimal_at_one(native_cliques(graph), *solvers)
+    backends = ending_with_the_elements(graph.order, [native_cliques(graph), *solvers])
     selection = Selection.of(universe, k, up_to, minimal, containing)
     check = partial(_is_clique, graph)
     return FixedProblem(

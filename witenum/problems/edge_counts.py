@@ -12,8 +12,8 @@ from witenum.inputs import Kind
 from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector
 from witenum_oracles.native import native_independent_sets
 from witenum_oracles.protocols import Checkpoint
@@ -47,7 +47,7 @@ def independent_set(
     universe, graph = indexed(g)
     selection = Selection.of(universe, k, up_to, minimal, containing)
     solvers = solver_backends(_IndependentEncoding(graph), "minicard")
-    backends = minimal_at_one(native_independent_sets(graph), *solvers)
+    backends = ending_with_the_elements(graph.order, [native_independent_sets(graph), *solvers])
     check = partial(_is_independent, graph)
     return FixedProblem(
         Definition(universe, selection, backends, check, identity=("independent_set", graph))
@@ -76,7 +76,9 @@ def even(
     """
     universe, graph = indexed(g)
     selection = Selection.of(universe, k, up_to, minimal, containing)
-    backends = minimal_at_one(*solver_backends(_EvenEncoding(graph), "minicard"))
+    backends = ending_with_the_elements(
+        graph.order, solver_backends(_EvenEncoding(graph), "minicard")
+    )
     check = partial(_is_even, graph)
     return FixedProblem(Definition(universe, selection, backends, check, identity=("even", graph)))
 
