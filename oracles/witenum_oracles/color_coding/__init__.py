@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 # One call tries enough colorings to miss no more often than this. A lower rate means fewer calls
 # for a no, and more colorings than it needed.
 _MISS_RATE = 0.25
-# Bounds the dynamic program's bytes and its steps for one coloring, together.
-_MOST_WORK = 2**30
+# Bounds the table's bytes and the steps of one pass, which a time-out can't cut short.
+_MOST_WORK = 2**28
 
 
 def color_coding_backend(graph: Graph, *, closed: bool) -> Backend:
