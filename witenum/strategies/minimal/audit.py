@@ -1,0 +1,77 @@
+"""Asking about sets that were only inferred to be nos, to notice a test that isn't monotone.
+
+Uniformly random sets seldom show it. Real tests go wrong beside their witnesses, and where one
+element masks the effect of others, so the audit takes turns among three kinds of set.
+"""
+
+from collections.abc import Callable
+from itertools import accumulate, cycle
+from random import Random
+
+from witenum.strategies.minimal.knowledge import Knowledge
+from witenum.strategies.tasks import Goal, Pause, Spawn, Task
+from witenum_oracles.subsets import Subset, members, single, subset_of
+
+# By default a tenth of the calls made: enough to notice most, and little beside the search.
+_CALLS_AN_AUDIT_CALL = 10
+_FEWEST_CALLS, _MOST_CALLS = 30, 100
+# A smaller share of a no drops a masking element more often, and what it masks too.
+_SHARE_OF_A_NO = 0.7
+# A kind of set counts as spent after this many draws in a row that gave nothing new.
+_DRAWS = 50
+
+
+def audit(goal: Goal, knowledge: Knowledge, witnesses: list[Subset], random: Random) -> Task:
+    calls = goal.audit
+    if calls is None:
+        calls = min(max(len(knowledge.said) // _CALLS_AN_AUDIT_CALL, _FEWEST_CALLS), _MOST_CALLS)
+    drawn: set[Subset] = set()
+
+    def is_inferred(subset: Subset) -> bool:
+        fresh = subset not in drawn and subset not in knowledge.said
+        return fresh and subset.bit_count() <= goal.max_question and knowledge.nos.cover(subset)
+
+    kinds = _kinds(goal, knowledge, [witness for witness in witnesses if witness], random)
+    for draw in cycle(kinds):
+        if len(drawn) == calls or not kinds:
+            return
+        if draw in kinds:
+            subset = next(filter(is_inferred, (draw() for _ in range(_DRAWS))), None)
+            if subset is None:
+                kinds = [kind for kind in kinds if kind is not draw]
+                yield Pause()
+            else:
+                drawn.add(subset)
+                yield Spawn(_ask(knowledge, subset))
+
+
+def _ask(knowledge: Knowledge, subset: Subset) -> Task:
+    """A yes lies in a known no, which `knowledge` won't stand for."""
+    yield from knowledge.ask_test(subset)
+
+
+def _kinds(
+    goal: Goal, knowledge: Knowledge, witnesses: list[Subset], random: Random
+) -> list[Callable[[], Subset]]:
+    nos = [subset for yes, subset in knowledge.news if not yes and subset]
+    # A large no vouches for far more candidates than a small one.
+    weights = list(accumulate(no.bit_count() ** 2 for no in nos))
+
+    def one_of(subset: Subset) -> Subset:
+        return single(random.choice(members(subset)))
+
+    def witness_less_one() -> Subset:
+        witness = random.choice(witnesses)
+        return witness & ~one_of(witness)
+
+    def witness_with_a_swap() -> Subset:
+        return witness_less_one() | one_of(random.choice(witnesses))
+
+    def most_of_a_no() -> Subset:
+        [no] = random.choices(nos, cum_weights=weights)
+        held, others = no & goal.holding, members(no & ~goal.holding)
+        room = min(int(len(others) * _SHARE_OF_A_NO), goal.max_question - held.bit_count())
+        return held | subset_of(random.sample(others, room))
+
+    kinds: list[Callable[[], Subset]] = [witness_less_one, witness_with_a_swap] if witnesses else []
+    return [*kinds, most_of_a_no] if nos else kinds

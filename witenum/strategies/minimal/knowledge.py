@@ -1,0 +1,92 @@
+"""All that a monotone test has said, and what follows from it."""
+
+from collections.abc import Iterable
+
+from witenum.strategies.minimal.family import Family
+from witenum.strategies.split.nos import Nos
+from witenum.strategies.tasks import BrokenPromise, Goal, Pause, Question, Steps, Task
+from witenum_oracles.protocols import Answer
+from witenum_oracles.subsets import Subset
+
+_ADVICE = (
+    "Use monotone=False (--not-monotone) to infer nothing, max_question (--max-question) if only "
+    "large sets mislead it, or false_negative and false_positive (--false-negative, "
+    "--false-positive) if it is flaky"
+)
+
+
+class Knowledge:
+    def __init__(self, goal: Goal) -> None:
+        # The test's own answers, with nothing inferred.
+        self.said: dict[Subset, Answer] = {}
+        # Only the yeses that have been shrunk: the others would crowd the index to no use.
+        self.yeses = Family()
+        self.nos = Nos(goal.elements, 0)
+        # What a question had better not hold: those yeses, and candidates that had no answer.
+        self.shunned = Family()
+        # Each new yes and no in turn, for those who keep up with them.
+        self.news: list[tuple[bool, Subset]] = []
+
+    def infer(self, subset: Subset) -> Answer | None:
+        if self.nos.cover(subset):
+            return Answer(False)
+        yes = self.yeses.one_inside(subset)
+        return self.said.get(subset) if yes is None else Answer(True, yes)
+
+    def ask(self, subset: Subset) -> Steps[Answer]:
+        """The answer, from the test only if it doesn't follow from the earlier ones."""
+        answer = self.infer(subset)
+        return (yield from self.ask_test(subset)) if answer is None else answer
+
+    def ask_test(self, subset: Subset) -> Steps[Answer]:
+        if subset not in self.said:
+            self._hear(subset, (yield Question(subset)))
+        return self.said[subset]
+
+    def recall(self, answers: Iterable[tuple[Subset, Answer]]) -> Task:
+        """Take in answers that were given before the search began."""
+        yeses = []
+        for subset, answer in answers:
+            self._hear(subset, answer)
+            if answer.yes:
+                yeses.append(subset if answer.hint is None else answer.hint)
+            yield Pause()
+        for yes in sorted(yeses, key=int.bit_count):
+            self.add_yes(yes)
+            yield Pause()
+
+    def add_yes(self, yes: Subset) -> None:
+        self._check(yes)
+        if self.yeses.one_inside(yes) is None:
+            self.yeses.add(yes)
+            self.shunned.add(yes)
+            self.news.append((True, yes))
+
+    def _hear(self, subset: Subset, answer: Answer) -> None:
+        self.said[subset] = answer
+        proven = subset if answer.hint is None else answer.hint
+        if answer.yes:
+            self._check(proven)
+        elif answer.no:
+            if (yes := self.yeses.one_inside(proven)) is not None:
+                raise _contradiction(yes, proven)
+            if not self.nos.cover(proven):
+                self.nos.add(proven)
+                self.news.append((False, proven))
+
+    def _check(self, yes: Subset) -> None:
+        if self.nos.cover(yes):
+            raise _contradiction(yes, min(self.nos.around(yes), key=int.bit_count, default=yes))
+
+
+def _contradiction(yes: Subset, no: Subset) -> BrokenPromise:
+    if yes == no:
+        return BrokenPromise(
+            f"the test said both yes and no to {{}}, in an answer or a hint. {_ADVICE}", yes
+        )
+    return BrokenPromise(
+        f"the test said yes to {{}} but no to {{}}, which holds it. So it isn't monotone, and "
+        f"the list may be wrong. {_ADVICE}",
+        yes,
+        no,
+    )
