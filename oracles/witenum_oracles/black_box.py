@@ -49,7 +49,13 @@ class BlackBox:
     def backend(self, abilities: Ability, rates: Rates) -> Backend:
         if self.extends is not None:
             abilities |= Ability.EXTENSION
-        return Backend("black-box", abilities, partial(_Oracle, self), partial(always, rates))
+        return Backend(
+            "black-box",
+            abilities,
+            partial(_Oracle, self),
+            partial(always, rates),
+            runs_user_code=self.call_timeout is None,
+        )
 
     def ask(self, within: Subset, holding: Subset = EMPTY) -> Answer:
         """One call, in this process."""

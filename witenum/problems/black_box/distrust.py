@@ -2,8 +2,8 @@
 
 import numbers
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -74,8 +74,7 @@ class Distrust:
                 (backend,),
                 verify or partial(_says_yes, universe, backend),
                 cautions=Cautions(verify, self.max_question, self.audit, self.monotone),
-                # An answer that was settled at one rate of error isn't settled at a higher one.
-                identity=(*identity, *map(Fraction, vars(self.rates).values())),
+                identity=identity,
             )
         )
 
@@ -115,10 +114,8 @@ def _verified(universe: Universe, ask: Callable[[Subset], Answer], subset: Subse
 
 def _says_yes(universe: Universe, backend: Backend, subset: Subset) -> bool:
     oracle: Any = backend.build(Scope(subset.bit_count()), lambda: None)
-    try:
+    with closing(oracle):
         answer: Answer = oracle.contains(subset)
-    finally:
-        oracle.close()
     if answer.unknown:
         raise Incomplete(f"the test has no answer on {universe.describe(subset)}")
     return answer.yes
