@@ -123,3 +123,9 @@ def test_completion(tmp_path, line, completions):
     variables["_ARGCOMPLETE_STDOUT_FILENAME"] = str(tmp_path / "completions")
     subprocess.run(WITENUM, env=os.environ | variables, check=True)
     assert sorted((tmp_path / "completions").read_text().split()) == completions
+
+
+def test_a_conflict_is_explained_by_its_clauses(cli, write):
+    flags = [write("c 1 tea\np cnf 2 4\n2 1 0\n1 2 -2 0\n-1 0\n-2 0\n"), "--names"]
+    assert cli("list", "mus", *flags).out == "1\t3\t4\n"
+    assert cli("list", "mus", *flags, "--explain").out == "2 tea\t-tea\t-2\n"
