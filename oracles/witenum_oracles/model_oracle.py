@@ -6,7 +6,7 @@ from functools import partial
 
 from witenum_oracles.avoidance import Avoidance, any_solution_left
 from witenum_oracles.encoding import Encoding, LocalEncoding
-from witenum_oracles.model_solver import ModelSolver, OpenSolver, Piece, list_in_pieces
+from witenum_oracles.model_solver import ModelSolver, OpenSolver, Piece, Row, list_in_pieces
 from witenum_oracles.protocols import EVERY_ABILITY, Backend, Batch, Checkpoint, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 from witenum_oracles.tightening import tightened
@@ -71,7 +71,7 @@ class ModelOracle:
             self._whole = solver, model.elements
         return self._whole
 
-    def _around(self, encoding: LocalEncoding, anchor: int) -> Iterator[list[tuple[int, ...]]]:
+    def _around(self, encoding: LocalEncoding, anchor: int) -> Iterator[list[Row]]:
         """The witnesses with this anchor, from a small solver of their own."""
         size = self._scope.size
         region = encoding.region(anchor, size)
@@ -84,9 +84,9 @@ class ModelOracle:
         model = self._avoidance.inside(region).added(local)
         with closing(self._open_solver(model, size, self._checkpoint)) as solver:
             for found in list_in_pieces(solver, Piece(holding, EMPTY, center)):
-                yield [tuple([region[i] for i in members(witness)]) for witness in found]
+                yield [tuple([region[i] for i in row]) for row in found]
 
-    def _slice(self, part: int) -> Iterator[list[tuple[int, ...]]]:
+    def _slice(self, part: int) -> Iterator[list[Row]]:
         """The witnesses whose lowest element lies in one slice of the universe."""
         if not self._scope.size:
             yield [()] if self.contains(EMPTY) else []
@@ -95,8 +95,7 @@ class ModelOracle:
         slices = len(self.parts())
         earlier = below(elements * part // slices)
         own = below(elements * (part + 1) // slices) & ~earlier
-        for found in list_in_pieces(solver, Piece(self._scope.holding, earlier, own)):
-            yield [tuple(members(witness)) for witness in found]
+        yield from list_in_pieces(solver, Piece(self._scope.holding, earlier, own))
 
 
 def model_backend(

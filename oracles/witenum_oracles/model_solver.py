@@ -5,14 +5,21 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
-from witenum_oracles.model import Model
+from witenum_oracles.model import Model, selector
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members, single
 
+# A witness's elements, ascending. In a large universe this is smaller than a `Subset`, and it
+# hashes well, which a few bits of a long integer don't.
+Row: TypeAlias = tuple[int, ...]
+
 # A larger sample halves a piece more evenly, and takes longer to count.
 _SAMPLE = 128
+# The share of a piece that should hold its pivot. It is above a half, so that an element that
+# every witness holds is preferred to one that hardly any does.
+_PIVOT_SHARE = 0.6
 
 
 @dataclass(frozen=True)
@@ -23,7 +30,7 @@ class Piece:
     excluded: Subset
     meeting: Subset
     # Those of them that have been listed.
-    listed: set[Subset] = field(default_factory=set)
+    listed: set[Row] = field(default_factory=set)
 
 
 class ModelSolver(Protocol):
@@ -35,7 +42,7 @@ class ModelSolver(Protocol):
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         """A witness that holds all of `holding` and none of `excluded`."""
 
-    def solve_all(self, piece: Piece) -> Generator[list[Subset], None, None]:
+    def solve_all(self, piece: Piece) -> Generator[list[Row], None, None]:
         """The piece's other witnesses, a few at a time. Each is added to `listed` first."""
 
     def close(self) -> None: ...
@@ -45,7 +52,7 @@ class ModelSolver(Protocol):
 OpenSolver = Callable[[Model, int | None, Checkpoint], ModelSolver]
 
 
-def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Subset]]:
+def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Row]]:
     """Each witness once, and then an empty list.
 
     A solver must remember what it has listed. So a piece that fills its capacity is halved, and
@@ -55,20 +62,28 @@ def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Subset]]:
     pieces = [whole]
     while pieces:
         piece = pieces.pop()
+        full = max(solver.capacity, len(piece.listed) + solver.capacity // 2)
         with closing(solver.solve_all(piece)) as batches:
-            while len(piece.listed) < solver.capacity and (found := next(batches, None)):
+            for found in batches:
                 yield found
-        if len(piece.listed) >= solver.capacity:
-            pieces += _halves(piece)
+                if len(piece.listed) >= full:
+                    pieces += _halves(piece)
+                    break
     yield []
 
 
 def _halves(piece: Piece) -> tuple[Piece, Piece]:
     sample = list(islice(piece.listed, 0, None, 1 + len(piece.listed) // _SAMPLE))
-    counts = Counter(chain.from_iterable(map(members, sample)))
-    pivot = single(min(counts, key=lambda element: abs(2 * counts[element] - len(sample))))
-    with_pivot = {witness for witness in piece.listed if witness & pivot}
+    counts = Counter(chain.from_iterable(sample))
+    free = sorted(counts.keys() - members(piece.holding))
+    pivot = min(free, key=lambda element: abs(counts[element] - _PIVOT_SHARE * len(sample)))
+    holders = {row for row in piece.listed if pivot in row}
     return (
-        Piece(piece.holding, piece.excluded | pivot, piece.meeting, piece.listed - with_pivot),
-        Piece(piece.holding | pivot, piece.excluded, piece.meeting, with_pivot),
+        Piece(piece.holding, piece.excluded | single(pivot), piece.meeting, piece.listed - holders),
+        Piece(piece.holding | single(pivot), piece.excluded, piece.meeting, holders),
     )
+
+
+def blocking(row: Row) -> list[int]:
+    """The clause that some of these elements are not chosen."""
+    return [-selector(element) for element in row]

@@ -47,7 +47,7 @@ def never():
 
 def listed(solver, elements):
     batches = list_in_pieces(solver, Piece(0, 0, below(elements)))
-    return sorted(witness for batch in batches for witness in batch)
+    return sorted(subset_of(row) for batch in batches for row in batch)
 
 
 def holds(model, chosen):
@@ -153,7 +153,7 @@ def test_a_solver_never_holds_much_more_than_its_capacity(open_solver):
     solver.capacity, solve_all, pieces = 20, solver.solve_all, []
     solver.solve_all = lambda piece: pieces.append(piece) or solve_all(piece)
     assert listed(solver, 14) == by_brute_force(Model(14), 4)
-    assert max(len(piece.listed) for piece in pieces) < 3 * 20
+    assert max(len(piece.listed) for piece in pieces) < 4 * 20
 
 
 def test_supersets_of_avoided_sets_are_passed_over(open_solver):
@@ -191,3 +191,18 @@ def test_loading_a_large_model_can_be_stopped(open_solver):
     with pytest.raises(Stop):
         open_solver(Model(2, clauses=clauses), 1, third_stops)
     assert 0 < clauses.taken < 200_000
+
+
+def test_two_listings_can_take_turns(open_solver):
+    solver = open_solver(Model(7), 3, never)
+    first = list_in_pieces(solver, Piece(0, 0, below(7)))
+    rows = list(next(first))
+    assert len(listed(solver, 7)) == len({*rows, *(row for batch in first for row in batch)}) == 35
+
+
+def test_a_listing_may_be_dropped_after_its_solver(open_solver):
+    solver = open_solver(Model(7), 3, never)
+    batches = list_in_pieces(solver, Piece(0, 0, below(7)))
+    assert next(batches)
+    solver.close()
+    batches.close()

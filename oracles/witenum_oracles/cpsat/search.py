@@ -11,9 +11,9 @@ from witenum_oracles.cpsat.compiler import Target
 from witenum_oracles.cpsat.solving import Solving, solved
 from witenum_oracles.cpsat.user_model import UserModel
 from witenum_oracles.model import Model, selectors
-from witenum_oracles.model_solver import Piece
+from witenum_oracles.model_solver import Piece, Row, blocking
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset
+from witenum_oracles.subsets import Subset, members
 
 # Most questions are easy, and presolving and linear programs would be most of their cost. Limits
 # are in CP-SAT's own measure of work, so that a run is repeatable.
@@ -68,7 +68,7 @@ class CpSatSearch:
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         return None if holding & excluded else self._one(self._restricted(holding, excluded))
 
-    def solve_all(self, piece: Piece) -> Generator[list[Subset], None, None]:
+    def solve_all(self, piece: Piece) -> Generator[list[Row], None, None]:
         if piece.holding & piece.excluded:
             return
         target = self._restricted(piece.holding, piece.excluded)
@@ -77,10 +77,11 @@ class CpSatSearch:
 
         def blocked() -> Target:
             while unblocked:
-                target.add_clause([-literal for literal in selectors(unblocked.pop())])
+                target.add_clause(blocking(unblocked.pop()))
             return target
 
-        while (first := self._one(blocked())) is not None:
+        while (witness := self._one(blocked())) is not None:
+            first = tuple(members(witness))
             piece.listed.add(first)
             unblocked.append(first)
             yield [first]
@@ -109,12 +110,12 @@ class CpSatSearch:
         return None if solution is None else self._read(solution)
 
     def _enumeration(self, target: Target) -> Solving:
-        seen: set[Subset] = set()
+        seen: set[Row] = set()
         repeats = 0
 
         def on_solution(solving: Solving, solution: cp_model.CpSolverSolutionCallback) -> None:
             nonlocal repeats
-            witness = self._read(solution)
+            witness = tuple(members(self._read(solution)))
             repeats = repeats + 1 if witness in seen else 0
             if not repeats:
                 seen.add(witness)

@@ -11,8 +11,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from witenum_oracles.model_solver import Row
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset
 
 _SECONDS_A_WAIT = 0.02
 # CP-SAT doesn't look at its stop flag while it loads a large model. It is then left to end alone.
@@ -41,12 +41,12 @@ class Solving:
         self.stopped = False
         self._model = model
         self._on_solution = on_solution
-        self._offered: deque[Subset] = deque()
+        self._offered: deque[Row] = deque()
         self._drained = Event()
         self._done = Event()
         self._error: BaseException | None = None
 
-    def run(self, checkpoint: Checkpoint) -> Generator[Subset, None, None]:
+    def run(self, checkpoint: Checkpoint) -> Generator[Row, None, None]:
         """Solve, and yield what is offered. Closing this stops the solver."""
         _running.add(self)
         Thread(target=self._solve, daemon=True).start()
@@ -66,7 +66,7 @@ class Solving:
         if self.status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {self.solver.solution_info()}")
 
-    def offer(self, solution: Subset) -> None:
+    def offer(self, solution: Row) -> None:
         self._offered.append(solution)
         while len(self._offered) >= _MOST_AHEAD and not self.stopped:
             self._drained.wait()
