@@ -1,6 +1,9 @@
 """Real files against their published or independently computed answers."""
 
 import json
+from collections import Counter
+
+import pytest
 
 from witenum import formats
 
@@ -59,3 +62,11 @@ def test_models_by_weight(corpus, cli):
         weights = [len(json.loads(line)) for line in set(lines)]
         assert {weight: weights.count(weight) for weight in weights} == expected, entry
         assert len(lines) == len(weights)
+
+
+@pytest.mark.parametrize("name", ["aim-50-1_6-no-1", "aim-100-1_6-no-1", "dubois20", "dubois100"])
+def test_conflicts_and_repairs_of_published_formulas(corpus, cli, name):
+    entry = corpus[f"cnf/{name}.cnf"]
+    lines = cli("list", "mus", entry["file"]).out.splitlines()
+    assert Counter(str(len(line.split())) for line in lines) == entry["mus_by_size"]
+    assert cli("count", "mcs", entry["file"]).out == f"{entry['mcs_total']}\n"
