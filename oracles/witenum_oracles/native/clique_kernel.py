@@ -11,8 +11,9 @@ from witenum_oracles.graph import Vertices
 from witenum_oracles.native.bitsets import Words, add, count, flip, lowest_bit, pop, population
 from witenum_oracles.native.kernel import Flags, Numbers, Progress, write_row
 
-# With fewer vertices than this still to pick, a coloring costs more than it prunes.
-_COLORING_PAYS_FROM = 4
+# With fewer vertices than this still to pick, a coloring costs more than it prunes. Among more
+# than a word of candidates, it pays from one fewer.
+_COLORING_PAYS_FROM = 5
 BETWEEN_ANCHORS = -1
 
 
@@ -73,7 +74,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             found += _count_triangles(candidates[depth, 0], candidates[depth, 1], adjacent)
             work -= available * available // 2
             depth -= 1
-        elif missing >= _COLORING_PAYS_FROM and _has_coloring(
+        elif missing + (available > 64) >= _COLORING_PAYS_FROM and _has_coloring(
             missing - 1, candidates, depth, words, adjacent, space.scratch
         ):
             depth -= 1

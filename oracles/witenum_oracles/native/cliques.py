@@ -1,6 +1,8 @@
 """Setting up searches for cliques."""
 
 from functools import cached_property
+from itertools import accumulate
+from operator import mul
 
 import numpy as np
 
@@ -67,7 +69,18 @@ class CliqueSearches:
         missing = self._scope.size - self._scope.holding.bit_count()
         if missing < 2:
             return [0, self._graph.order]
-        work = np.cumsum((self._graph.forward.degrees + 1.0) ** min(missing - 1, 5))
-        parts = min(int(work[-1] / _WORK_A_PART) + 1, _MOST_PARTS)
+        choices = self._graph.forward.degrees + 1.0
+        steps = max(np.sum(choices ** min(missing - 1, 3)), self._cliques_by_chance(missing - 1))
+        parts = min(int(steps / _WORK_A_PART) + 1, _MOST_PARTS)
+        work = np.cumsum(choices ** min(missing - 1, 5))
         cuts = np.searchsorted(work, np.arange(parts) * work[-1] / parts)
         return [*sorted(set(cuts.tolist())), self._graph.order]
+
+    def _cliques_by_chance(self, size: int) -> float:
+        """In a random graph as dense as this one; for a large size, of the most common one."""
+        order = self._graph.order
+        density = len(self._graph.targets) / order**2
+        ways = (
+            (order - picked) * density**picked / (picked + 1) for picked in range(min(size, 20))
+        )
+        return float(max(accumulate(ways, mul)))
