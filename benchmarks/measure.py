@@ -1,9 +1,23 @@
 """Timing, memory and tables, for every benchmark."""
 
 import gc
+import multiprocessing
+import signal
 import subprocess
 import sys
 import time
+from typing import NamedTuple
+
+# Work that ends sooner than this is run again, and the best time counts.
+_QUICK_SECONDS = 0.5
+_QUICK_REPEATS = 4
+
+
+class Listed(NamedTuple):
+    seconds: float
+    count: int
+    # Equal for the same sets, in whatever order.
+    digest: int
 
 
 def best_of(repeats, work):
@@ -16,6 +30,37 @@ def best_of(repeats, work):
         result = work()
         best = min(best, time.process_time() - start)
     return best, result
+
+
+def listed_within(cap, work):
+    """Run `work`, which lists sets of integers, in a child; None if it takes `cap` seconds."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_list_and_report, args=(cap, work, sender))
+    child.start()
+    sender.close()
+    try:
+        return receiver.recv()
+    except EOFError:
+        child.join()
+        if child.exitcode != -signal.SIGALRM:
+            raise RuntimeError(f"the child ended with status {child.exitcode}") from None
+        return None
+    finally:
+        child.join()
+
+
+def _list_and_report(cap, work, sender):
+    gc.freeze()  # The parent's objects are no part of the work.
+    # The signal ends the process even inside a solver. A CPU timer would coarsen the CPU clock.
+    signal.setitimer(signal.ITIMER_REAL, cap)
+    seconds, sets = best_of(1, work)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    count, digest = len(sets), sum(hash(tuple(sorted(each))) for each in sets)
+    del sets
+    if seconds < _QUICK_SECONDS:
+        seconds = min(seconds, best_of(_QUICK_REPEATS, work)[0])
+    sender.send(Listed(seconds, count, digest))
 
 
 def in_fresh_process(code):
