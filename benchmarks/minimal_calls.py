@@ -1,13 +1,14 @@
 """Minimal sets of a black box: the calls, what workers gain, and what the audit catches."""
 
 import math
+from contextlib import suppress
 
 import networkx as nx
 
 import witenum
 from benchmarks import monotone_tests as boxes
 from benchmarks.measure import print_table
-from benchmarks.rounds import totals
+from benchmarks.rounds import means
 from witenum import problems
 
 KARATE = boxes.disconnecting(nx.karate_club_graph())
@@ -32,18 +33,25 @@ def cost(universe, test, seed):
     return len(list(run)), run.oracle_calls
 
 
-def audits(box, up_to, seeds):
-    """Of the runs that miss a minimal set: how many there are, and how many the audit stops."""
+def fails_audit(universe, test, up_to, seed):
+    try:
+        list(witenum.witnesses(problems.minimal(universe, test, up_to), seed=seed))
+    except witenum.OracleError:
+        return True
+    return False
+
+
+def audit_row(name, box, up_to):
     wrong = caught = 0
-    for seed in seeds:
-        universe, test = box(seed)
+    for instance in range(4):
+        universe, test = box(instance)
         truth = set(witenum.witnesses(problems.minimal(universe, test, up_to, monotone=False)))
-        try:
-            found = set(witenum.witnesses(problems.minimal(universe, test, up_to), seed=seed))
-        except witenum.OracleError:
-            found, caught = None, caught + 1
-        wrong += found != truth
-    return wrong, caught
+        for seed in range(5):
+            unaudited = problems.minimal(universe, test, up_to, audit=0)
+            with suppress(witenum.OracleError):
+                wrong += set(witenum.witnesses(unaudited, seed=seed)) != truth
+            caught += fails_audit(universe, test, up_to, seed)
+    return name, wrong, caught
 
 
 def call_rows():
@@ -56,8 +64,8 @@ def call_rows():
 def worker_rows():
     for name, box in TESTS.items():
         if box in (KARATE, TRIPLES, TESTS["More than 10 of 40"]):
-            serial, _ = totals(*box, 3, 1, SEEDS)
-            runs = (totals(*box, 3, slots, SEEDS) for slots in (8, 32, 128))
+            serial, _ = means(*box, 3, 1, SEEDS)
+            runs = [means(*box, 3, 8, SEEDS), *(means(*box, 3, n, SEEDS[:3]) for n in (32, 128))]
             yield name, *(f"{serial / rounds:.1f}, {calls / serial:.2f}" for calls, rounds in runs)
 
 
@@ -67,10 +75,10 @@ def main():
     header = ["Speed-up in rounds, and calls over one worker's", "8 workers", "32", "128"]
     print_table(header, worker_rows())
     print_table(
-        ["Not monotone", "Runs of 20 that were wrong or stopped", "Stopped by the audit"],
+        ["Not monotone", "Wrong lists in 20 runs without the audit", "Runs stopped with it"],
         [
-            ["Overloads in a grid of 40 lines", *audits(boxes.overloading, 2, range(20))],
-            ["One of 300 masks a pair", *audits(boxes.masked_pair, 2, range(20))],
+            audit_row("Overloads in a grid of 40 lines", boxes.overloading, 3),
+            audit_row("One of 300 masks a pair", boxes.masked_pair, 2),
         ],
     )
 

@@ -68,12 +68,14 @@ def overloading(seed):
     susceptance, injection = rng.uniform(0.5, 2, 40), rng.normal(size=buses - 1)
 
     def flows(lost):
-        weighted = incidence * np.where(np.isin(range(40), list(lost)), 0, susceptance)[:, None]
+        weighted = incidence * susceptance[:, None]
+        weighted[list(lost)] = 0
         laplacian = incidence.T @ weighted
-        if np.linalg.matrix_rank(laplacian) < buses - 1:
+        # It is the weight of all spanning trees, and a single tree weighs more than this.
+        if np.linalg.det(laplacian) < 1e-5:
             return np.inf
         return abs(weighted @ np.linalg.solve(laplacian, injection))
 
     # Built, as real grids are, to survive the loss of any one line.
     limits = 1.3 * np.max([flows([line]) for line in range(40)], axis=0) + 0.1
-    return range(40), lambda lost: bool(np.any(flows(lost) > limits))
+    return range(40), lambda lost: (flows(lost) > limits).any()

@@ -1,6 +1,7 @@
 """A driver on a simulated clock, for which every call takes one round."""
 
 from collections import deque
+from statistics import mean
 
 from witenum.strategies.minimal import split_minimal
 from witenum.strategies.tasks import Found, Goal, Question, Spawn, Wait
@@ -38,7 +39,7 @@ def in_rounds(universe, test, up_to, *, slots, seed, holding=0):
     return found, calls, now
 
 
-def totals(universe, test, up_to, slots, seeds):
-    """The calls and the rounds, each summed over the seeds."""
+def means(universe, test, up_to, slots, seeds):
+    """The calls and the rounds, on average over the seeds."""
     runs = [in_rounds(universe, test, up_to, slots=slots, seed=seed) for seed in seeds]
-    return sum(calls for _, calls, _ in runs), sum(rounds for _, _, rounds in runs)
+    return mean(calls for _, calls, _ in runs), mean(rounds for _, _, rounds in runs)

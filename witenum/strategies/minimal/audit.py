@@ -1,7 +1,7 @@
-"""Asking about sets that were only inferred to be nos, to notice a test that isn't monotone.
+"""Asking about sets whose answers were only inferred, to notice a test that isn't monotone.
 
 Uniformly random sets seldom show it. Real tests go wrong beside their witnesses, and where one
-element masks the effect of others, so the audit takes turns among three kinds of set.
+element masks the effect of others, so the audit takes turns among four kinds of set.
 """
 
 from collections.abc import Callable
@@ -29,7 +29,11 @@ def audit(goal: Goal, knowledge: Knowledge, witnesses: list[Subset], random: Ran
 
     def is_inferred(subset: Subset) -> bool:
         fresh = subset not in drawn and subset not in knowledge.said
-        return fresh and subset.bit_count() <= goal.max_question and knowledge.nos.cover(subset)
+        return (
+            fresh
+            and subset.bit_count() <= goal.max_question
+            and knowledge.infer(subset) is not None
+        )
 
     kinds = _kinds(goal, knowledge, [witness for witness in witnesses if witness], random)
     for draw in cycle(kinds):
@@ -46,7 +50,7 @@ def audit(goal: Goal, knowledge: Knowledge, witnesses: list[Subset], random: Ran
 
 
 def _ask(knowledge: Knowledge, subset: Subset) -> Task:
-    """A yes lies in a known no, which `knowledge` won't stand for."""
+    """`knowledge` raises if the answer isn't the one that it inferred."""
     yield from knowledge.ask_test(subset)
 
 
@@ -73,5 +77,12 @@ def _kinds(
         room = min(int(len(others) * _SHARE_OF_A_NO), goal.max_question - held.bit_count())
         return held | subset_of(random.sample(others, room))
 
-    kinds: list[Callable[[], Subset]] = [witness_less_one, witness_with_a_swap] if witnesses else []
-    return [*kinds, most_of_a_no] if nos else kinds
+    def witness_amid_a_no() -> Subset:
+        """An inferred yes. Whatever masks this witness may have hidden others."""
+        return random.choice(witnesses) | most_of_a_no()
+
+    if not nos or not witnesses:
+        return [most_of_a_no] if nos else []
+    # On simulated power grids the large sets showed the most faults, so they get two turns.
+    large = [most_of_a_no, witness_amid_a_no]
+    return [*large, witness_with_a_swap, *large, witness_less_one]

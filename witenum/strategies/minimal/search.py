@@ -109,18 +109,20 @@ class _Search:
         return least + int((room - least) / _RETREAT**seed.unknowns)
 
     def _probe(self, question: Subset, packed: list[Node], walk: Walk, bold: bool) -> Task:
+        # The size may be done before this is, and what was too large for it is not for the next.
+        appetite = self._appetite
         answer = yield from self._knowledge.ask(question)
         if answer.yes:
-            yield from self._shrink(question, answer, walk.size)
+            yield from self._shrink(question, answer, walk.size, appetite)
         elif answer.unknown:
             self._retreat(question, packed[0], walk)
         else:
-            self._appetite.note_no(bold=bold)
+            appetite.note_no(bold=bold)
         for node in packed:
             node.claims -= 1
         self._probes.remove(question)
 
-    def _shrink(self, question: Subset, answer: Answer, size: int) -> Task:
+    def _shrink(self, question: Subset, answer: Answer, size: int, appetite: Appetite) -> Task:
         yes = question if answer.hint is None else answer.hint
         expected = size if yes == question else yes.bit_count()
         shrinking = Shrinking(self._knowledge, yes, self._goal.holding, expected, self._random)
@@ -131,9 +133,9 @@ class _Search:
             return
         self._knowledge.add_yes(small)
         if small.bit_count() > size:
-            self._appetite.note_waste(question.bit_count(), shrinking.calls)
+            appetite.note_waste(question.bit_count(), shrinking.calls)
         else:
-            self._appetite.note_witness(question.bit_count())
+            appetite.note_witness(question.bit_count())
 
     def _retreat(self, question: Subset, seed: Node, walk: Walk) -> None:
         if question != seed.held:

@@ -1,0 +1,68 @@
+"""What `minimal` costs, the audit included, and what the audit catches."""
+
+import networkx as nx
+import pytest
+
+import witenum
+from benchmarks import monotone_tests as boxes
+from benchmarks.minimal_calls import (
+    GRID,
+    KARATE,
+    KARATE_WITH_HINTS,
+    TRIPLES,
+    WORST_CASE,
+    cost,
+    fails_audit,
+)
+from benchmarks.rounds import means
+from witenum import problems
+
+
+@pytest.mark.parametrize(
+    ("box", "count", "most_calls"),
+    [
+        (KARATE, 18, 1000),
+        (KARATE_WITH_HINTS, 18, 500),
+        (GRID, 36, 3000),
+        (TRIPLES, 20, 650),
+        # Brute force takes 1,351 calls on each of these two.
+        (WORST_CASE, 0, 1450),
+        (boxes.more_than(2, 20), 1140, 1550),
+    ],
+)
+def test_calls(box, count, most_calls):
+    found, calls = cost(*box, seed=0)
+    assert found == count
+    assert calls <= most_calls
+
+
+def test_each_cut_of_the_karate_club_splits_it_in_two():
+    for cut in witenum.witnesses(problems.minimal(*KARATE, 3)):
+        rest = nx.restricted_view(nx.karate_club_graph(), [], cut)
+        side, _ = nx.connected_components(rest)
+        assert all((first in side) != (second in side) for first, second in cut)
+
+
+def test_one_large_witness_with_no_size_given():
+    run = witenum.witnesses(problems.minimal(*boxes.holding_one_of(100, 10, 1)))
+    assert (list(map(len, run)), run.complete) == ([10], True)
+    assert run.oracle_calls <= 200
+
+
+def test_containing_narrows_the_search():
+    run = witenum.witnesses(problems.minimal(*KARATE, 3, containing=[(0, 12)]))
+    assert list(run) == [((0, 12), (3, 12))]
+    assert run.oracle_calls <= 400
+
+
+@pytest.mark.parametrize("box", [KARATE, TRIPLES])
+def test_eight_workers(box):
+    serial, _ = means(*box, 3, 1, range(10))
+    calls, rounds = means(*box, 3, 8, range(10))
+    assert serial / rounds >= 5
+    assert calls / serial <= 1.5
+
+
+@pytest.mark.parametrize(("box", "up_to"), [(boxes.overloading, 3), (boxes.masked_pair, 2)])
+def test_the_default_audit_catches_three_runs_in_four(box, up_to):
+    assert sum(fails_audit(*box(seed), up_to, seed) for seed in range(8)) >= 6
