@@ -71,7 +71,7 @@ def beside_an_import():
 
 def first_and_later(folder, problem, k):
     """On an input just large enough to need the compiled kernel."""
-    graph = write_dimacs(folder / "medium.clq", gnp(60, 0.5)[1])
+    graph = write_dimacs(folder / "medium.clq", gnp(150, 0.5)[1])
     command = (*WITENUM, "count", problem, graph, "-k", k)
     cache = {"NUMBA_CACHE_DIR": str(folder / problem)}
     first, later = seconds(*command, **cache), seconds(*command, repeats=2, **cache)
@@ -89,7 +89,7 @@ def main():
                 for work, ours, peer, theirs in (beside_a_script(folder), beside_an_import())
             ),
         )
-        kernels = [("clique", 6), ("path", 4), ("connected", 5), ("dominating-set", 5)]
+        kernels = [("clique", 5), ("path", 3), ("connected", 4), ("dominating-set", 4)]
         print_table(
             ["Kernel", "The first run, which compiles it, s", "A later run, s"],
             (first_and_later(folder, *each) for each in kernels),
