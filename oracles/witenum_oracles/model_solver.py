@@ -20,6 +20,9 @@ _SAMPLE = 128
 # The share of a piece that should hold its pivot. It is above a half, so that an element that
 # every witness holds is preferred to one that hardly any does.
 _PIVOT_SHARE = 0.6
+# A piece whose witnesses have less than this in common would only be peeled, at great cost. It is
+# left to grow, which it can't do beyond a multiple of the number of elements.
+_LEAST_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -55,24 +58,30 @@ OpenSolver = Callable[[Model, int | None, Checkpoint], ModelSolver]
 def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Row]]:
     """Each witness once, and then an empty list.
 
-    A solver must remember what it has listed. So a piece that fills its capacity is halved, and
-    a half that is finished is forgotten. The half that holds one more element goes first, so that
-    no more pieces wait than a witness has elements.
+    A solver must remember what it has listed. So a piece that fills its capacity is cut in two,
+    at a pivot element, and a piece that is finished is forgotten. The one that holds the pivot goes
+    first, so that no more pieces wait than a witness has elements.
     """
     pieces = [whole]
     while pieces:
         piece = pieces.pop()
-        full = max(solver.capacity, len(piece.listed) + solver.capacity // 2)
+        room = solver.capacity // 2
+        if len(piece.listed) > room:
+            rest, holders = _cut(piece)
+            if len(holders.listed) >= _LEAST_SHARE * len(piece.listed):
+                pieces += rest, holders
+                continue
+        full = len(piece.listed) + room
         with closing(solver.solve_all(piece)) as batches:
             for found in batches:
                 yield found
-                if len(piece.listed) >= full:
-                    pieces += _halves(piece)
+                if len(piece.listed) > full:
+                    pieces.append(piece)
                     break
     yield []
 
 
-def _halves(piece: Piece) -> tuple[Piece, Piece]:
+def _cut(piece: Piece) -> tuple[Piece, Piece]:
     sample = list(islice(piece.listed, 0, None, 1 + len(piece.listed) // _SAMPLE))
     counts = Counter(chain.from_iterable(sample))
     free = sorted(counts.keys() - members(piece.holding))

@@ -23,7 +23,7 @@ each_problem = pytest.mark.parametrize("name", TABLE)
 EDGE_CASES = [(0, 0), (0, 1), (1, 1), (4, 0), (4, 1), (4, 4), (4, 5)]
 # Every back end lists each instance with its default strategy. The other strategies ask many
 # questions, so they take turns, and each meets each back end on several instances.
-INSTANCES = 18
+INSTANCES = 24
 TURNS = 6
 
 

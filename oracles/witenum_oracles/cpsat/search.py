@@ -35,8 +35,8 @@ _ENUMERATING = {
 # it is cheaper to block what is known and begin again.
 _MOST_REPEATS = 24
 # Each solve loads the blocking clauses anew, so where there are many solves, pieces are small.
-_CAPACITY = 4_096
-_CAPACITY_WITH_RESTARTS = 256
+_CAPACITY = 8_192
+_CAPACITY_WITH_RESTARTS = 512
 # Larger batches cost less for each witness, and hold more of them back during a long proof.
 _LARGEST_BATCH = 32
 # A solution is read as a few sums of powers of two, since each read is a slow call.

@@ -21,7 +21,7 @@ _LARGEST_BATCH = 2_048
 
 
 class SatSearch:
-    capacity = 16_384
+    capacity = 32_768
 
     def __init__(
         self, name: SolverName, model: Model, size: int | None, checkpoint: Checkpoint
