@@ -1,5 +1,21 @@
-from benchmarks import native_cliques, sat_cliques, split_calls
+"""Every benchmark in turn. Some time by the clock, so leave the machine to them."""
 
-for benchmark in (split_calls, native_cliques, sat_cliques):
-    print(benchmark.__doc__, end="\n\n")
-    benchmark.main()
+from importlib import import_module
+
+NAMES = (
+    "split_calls",
+    "minimal_calls",
+    "paper_calls",
+    "peer_times",
+    "native_shapes",
+    "whole_process",
+    "teams",
+    "conflicts",
+    "reading",
+    "long_runs",
+)
+
+if __name__ == "__main__":
+    for name in NAMES:
+        print(f"## {name}", end="\n\n", flush=True)
+        import_module(f"benchmarks.{name}").main()

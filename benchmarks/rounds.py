@@ -1,45 +1,43 @@
-"""A driver on a simulated clock, for which every call takes one round."""
+"""Parallel runs without a clock: every call takes one round, so the figures are repeatable."""
 
-from collections import deque
+from concurrent.futures import Executor, Future
 from statistics import mean
+from unittest.mock import patch
 
-from witenum.strategies.minimal import split_minimal
-from witenum.strategies.tasks import Found, Goal, Question, Spawn, Wait
-from witenum_oracles.black_box import BlackBox
-from witenum_oracles.protocols import Rates
-
-
-def in_rounds(universe, test, up_to, *, slots, seed, holding=0):
-    """The minimal sets as bits, the calls made, and the rounds that they took."""
-    n, box = len(universe), BlackBox(list(universe), test)
-    goal = Goal(n, up_to, holding, seed, slots, Rates(), None, None, n, None, True)
-    ready, waiting, flights = [(split_minimal(goal), None)], [], deque()
-    found, calls, now = [], 0, 0
-    while ready or waiting or flights:
-        if not ready or len(flights) == slots:
-            ready[:0], waiting = waiting, []
-            if flights:
-                now, task, question = flights.popleft()
-                ready.append((task, box.ask(question)))
-            continue
-        task, answer = ready.pop()
-        try:
-            step = task.send(answer)
-        except StopIteration:
-            continue
-        if isinstance(step, Question):
-            calls += 1
-            flights.append((now + 1, task, step.within))
-        else:
-            (waiting if isinstance(step, Wait) else ready).append((task, None))
-        if isinstance(step, Spawn):
-            ready.append((step.task, None))
-        elif isinstance(step, Found):
-            found.append(step.witness)
-    return found, calls, now
+import witenum
+from witenum.engine.asking import Asking
 
 
-def means(universe, test, up_to, slots, seeds):
-    """The calls and the rounds, on average over the seeds."""
-    runs = [in_rounds(universe, test, up_to, slots=slots, seed=seed) for seed in seeds]
+class Immediate(Executor):
+    """Results arrive in the order of asking, as they do when calls take equally long."""
+
+    def submit(self, function, /, *arguments):
+        future = Future()
+        future.set_result(function(*arguments))
+        return future
+
+
+def in_rounds(problem, jobs, **options):
+    """The witnesses, the calls, and the length of the longest chain of calls."""
+    now, due = 0, []
+    call, land = Asking._call, Asking._land
+
+    def timed_call(asking, lane, flight):
+        due.append(now + 1)
+        call(asking, lane, flight)
+
+    def timed_land(asking):
+        nonlocal now
+        now = due.pop(0)
+        land(asking)
+
+    with patch.multiple(Asking, _call=timed_call, _land=timed_land):
+        run = witenum.witnesses(problem, jobs=jobs, executor=Immediate(), **options)
+        return list(run), run.oracle_calls, now
+
+
+def means(universe, test, up_to, jobs, seeds):
+    """The calls and the rounds that a monotone test takes, on average over the seeds."""
+    problem = witenum.problems.minimal(universe, test, up_to)
+    runs = [in_rounds(problem, jobs, seed=seed) for seed in seeds]
     return mean(calls for _, calls, _ in runs), mean(rounds for _, _, rounds in runs)

@@ -64,7 +64,9 @@ def test_models_by_weight(corpus, cli):
         assert len(lines) == len(weights)
 
 
-@pytest.mark.parametrize("name", ["aim-50-1_6-no-1", "aim-100-1_6-no-1", "dubois20", "dubois100"])
+@pytest.mark.parametrize(
+    "name", ["aim-50-1_6-no-1", "aim-100-1_6-no-1", "dubois20", "dubois100", "pret150_25"]
+)
 def test_conflicts_and_repairs_of_published_formulas(corpus, cli, name):
     entry = corpus[f"cnf/{name}.cnf"]
     lines = cli("list", "mus", entry["file"]).out.splitlines()

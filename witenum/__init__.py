@@ -1,13 +1,19 @@
 """List, count and find the small subsets of a universe that have some property."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from witenum import problems
-from witenum.api import count, estimate, find, witnesses
-from witenum.engine.outcomes import Count
-from witenum.engine.run import Run
 from witenum.errors import Error, Incomplete, InputError, OracleError
 from witenum.formats import read_cnf, read_graph
-from witenum.problems.spec import Spec
 from witenum_oracles.black_box import No, Unknown, Yes
+
+if TYPE_CHECKING:
+    from witenum import testing
+    from witenum.api import count, estimate, find, witnesses
+    from witenum.engine.outcomes import Count
+    from witenum.engine.run import Run
+    from witenum.problems.spec import Spec
 
 __all__ = [
     "Count",
@@ -26,5 +32,31 @@ __all__ = [
     "problems",
     "read_cnf",
     "read_graph",
+    "testing",
     "witnesses",
 ]
+
+# Loaded on first use, so that `witenum --help` doesn't wait for the engine.
+_HOMES = {
+    "Count": "engine.outcomes",
+    "Run": "engine.run",
+    "Spec": "problems.spec",
+    "count": "api",
+    "estimate": "api",
+    "find": "api",
+    "witnesses": "api",
+}
+
+if not TYPE_CHECKING:  # A type checker would take any misspelled name for one of these.
+
+    def __getattr__(name: str) -> Any:
+        if name == "testing":
+            return import_module("witenum.testing")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'witenum' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"witenum.{_HOMES[name]}"), name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
-    """Every witness of `problem`, exactly once, the smaller first, as a lazy `Run`.
+    """Every witness of `problem`, exactly once, as a lazy `Run`.
 
     Options, which the other verbs take too:
 

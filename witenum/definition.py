@@ -44,6 +44,16 @@ class Selection:
 
 
 @dataclass(frozen=True)
+class CrashGuard:
+    """For a program, which has a way to err that no rate covers: a crash looks like a yes."""
+
+    # Whether to run it on the empty set, and not just take that for a no.
+    check_empty: bool
+    # What to tell the user if it said yes to this set, and no to none.
+    complaint: Callable[[Subset], str]
+
+
+@dataclass(frozen=True)
 class Cautions:
     """How far to trust a black box, and what not to ask it."""
 
@@ -52,6 +62,7 @@ class Cautions:
     max_question: int | None = None
     audit: int | None = None
     monotone: bool = True
+    crash_guard: CrashGuard | None = None
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,11 @@ class LocalEncoding(Encoding, Protocol):
         """The elements that may anchor a witness of this size."""
 
     def region(self, anchor: int, size: int) -> list[int]:
-        """The elements around `anchor`, itself included, ascending."""
+        """The elements around `anchor`, itself included.
+
+        Listing completes a witness less its last element in this order, so put last those that
+        are the easiest to replace.
+        """
 
     def local_model(self, region: list[int], size: int, checkpoint: Checkpoint) -> Model:
         """Like `model`, for the witnesses inside `region`; its element i is `region[i]`."""

@@ -84,7 +84,7 @@ class ModelOracle:
         model = self._avoidance.inside(region).added(local)
         with closing(self._open_solver(model, size, self._checkpoint)) as solver:
             for found in list_in_pieces(solver, Piece(holding, EMPTY, center)):
-                yield [tuple([region[i] for i in row]) for row in found]
+                yield [tuple(sorted([region[i] for i in row])) for row in found]
 
     def _slice(self, part: int) -> Iterator[list[Row]]:
         """The witnesses whose lowest element lies in one slice of the universe."""

@@ -53,7 +53,7 @@ class Program:
             "command",
             Ability.INCLUSION | Ability.MONOTONE,
             partial(_Oracle, self),
-            partial(always, ProgramRates(rates, self)),
+            partial(always, rates),
             waits=True,
         )
 
@@ -118,14 +118,6 @@ class Program:
             path = Path(directory, "elements.txt")
             path.write_bytes(b"".join(os.fsencode(word) + b"\n" for word in words))
             yield filled(str(path))
-
-
-class ProgramRates(Rates):
-    """A program's rates. It has one more way to err, which no rate covers: a crash can say yes."""
-
-    def __init__(self, rates: Rates, program: Program) -> None:
-        super().__init__(rates.false_negative, rates.false_positive)
-        self.program = program
 
 
 class _Oracle:

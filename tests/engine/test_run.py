@@ -1,3 +1,5 @@
+import time
+
 import networkx as nx
 import pytest
 
@@ -148,3 +150,15 @@ def test_an_unknown_option_is_a_type_error():
 def test_a_graph_is_no_problem():
     with pytest.raises(witenum.InputError, match="expected a problem"):
         witenum.count(nx.path_graph(2))
+
+
+def test_a_timeout_breaks_into_a_test():
+    problem = problems.from_oracle("ab", 1, lambda x: time.sleep(999), on_error="unknown")
+    run = witenum.witnesses(problem, timeout=0.05)
+    assert (list(run), run.complete, run.undecided) == ([], False, [])
+
+
+def test_what_verify_refutes_may_hide_larger_sets():
+    problem = problems.minimal("abc", lambda x: "a" in x, up_to=2, verify=lambda x: {"a", "b"} <= x)
+    run = witenum.witnesses(problem)
+    assert (list(run), run.complete, run.undecided) == ([], False, [("a",)])

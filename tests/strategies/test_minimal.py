@@ -94,10 +94,11 @@ def test_many_questions_in_flight(seed, n, up_to, held, slots):
     rng = random.Random(seed)
     truth, holding = random_formula(rng, n), rng.sample(range(n), min(n, held))
     test = rng.choice([truth, hinting(truth, n, rng)])
-    found, _, _ = in_rounds(
-        range(n), test, min(up_to, n), slots=slots, seed=seed, holding=subset_of(holding)
+    problem = problems.minimal(range(n), test, up_to, containing=holding)
+    found, _, _ = in_rounds(problem, slots, seed=seed)
+    assert sorted(map(subset_of, found)) == sorted(
+        map(subset_of, minimal_sets(n, truth, up_to, holding))
     )
-    assert sorted(found) == sorted(map(subset_of, minimal_sets(n, truth, up_to, holding)))
 
 
 @each_strategy

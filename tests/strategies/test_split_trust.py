@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from contextlib import suppress
 from itertools import combinations
 from statistics import geometric_mean
 
@@ -106,3 +107,25 @@ def test_eight_in_flight():
     assert {frozenset(found) for found, _, _ in together} == {frozenset(alone[0][0])}
     assert sum(calls for _, calls, _ in together) <= 1.5 * sum(calls for _, calls, _ in alone)
     assert 5 * sum(rounds for _, _, rounds in together) <= sum(rounds for _, _, rounds in alone)
+
+
+def test_an_audit_notices_a_masked_witness():
+    def masked(x):
+        return {1, 2} <= x or ({5, 6} <= x and 7 not in x)
+
+    problem, wrong_lists = problems.from_oracle(range(60), 2, masked, audit=60), 0
+    for seed in range(20):
+        with suppress(witenum.OracleError):
+            wrong_lists += sorted(witenum.witnesses(problem, seed=seed)) != [(1, 2), (5, 6)]
+    assert wrong_lists <= 2
+
+
+@pytest.mark.parametrize("strategy", ["split", "meeks"])
+def test_an_audit_of_an_honest_test_only_adds_its_calls(strategy):
+    calls = []
+    for audit in (0, 25):
+        problem = problems.from_oracle(range(60), 2, lambda x: {1, 2} <= x, audit=audit)
+        run = witenum.witnesses(problem, strategy=strategy)
+        assert list(run) == [(1, 2)]
+        calls.append(run.oracle_calls)
+    assert calls[1] == calls[0] + 25

@@ -95,7 +95,7 @@ def _bound_meeks(search: Search, at_most: int, error: float | None) -> bool:
         goal = allowing_misses(goal, error) if error else goal
         return BoundedCount(goal, at_most).run() if budgeted else meeks(goal)
 
-    search._start = start
+    search.first_task = start
     return error is not None
 
 

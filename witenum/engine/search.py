@@ -18,6 +18,7 @@ from witenum.engine.progress import display
 from witenum.engine.rows import as_tuples, with_rows
 from witenum.engine.sifting import sifted
 from witenum.engine.workers import open_workers
+from witenum.strategies.audited import audited
 from witenum.strategies.tasks import Found, Goal, Pause, Settled, Undecided
 from witenum_oracles.protocols import Ability, Answer, Batch, Scope
 from witenum_oracles.subsets import Subset, members, subset_of
@@ -39,7 +40,8 @@ class Search:
         # The size being searched, and the share of its search that is settled, where known.
         self.size: int | None = None
         self.share: float | None = None
-        self._start = self.strategy.start_monotone if self.monotone else self.strategy.start
+        # None for `direct`. Bounded counting puts a task of its own here.
+        self.first_task = self.strategy.start_monotone if self.monotone else self.strategy.start
         self._minimality: Minimality | None = None
         self._journal: Journal | None = None
         # How many more witnesses `limit` allows. Those from the journal don't count.
@@ -89,7 +91,7 @@ class Search:
     def _sifts(self) -> bool:
         """Must each witness be looked at? If not, batches pass through whole."""
         verifies = self.definition.cautions.verify
-        return bool(self._start or self._minimality or self.monotone or verifies)
+        return bool(self.first_task or self._minimality or self.monotone or verifies)
 
     def _scopes(self) -> Iterator[Scope]:
         sizes, holding = self.definition.possible_sizes, self.definition.selection.holding
@@ -114,7 +116,9 @@ class Search:
         if page and page.finished:
             return
         self._check_room()
-        yield from self._asked(scope, page) if self._start else self._listed(scope, page, counting)
+        yield from (
+            self._asked(scope, page) if self.first_task else self._listed(scope, page, counting)
+        )
         if page and not self.undecided:
             page.finish(self.found - found_before)
 
@@ -135,7 +139,7 @@ class Search:
                     self._settle(piece.batch.settled)
 
     def _asked(self, scope: Scope, page: Page | None) -> Iterator[Batch]:
-        assert self._start
+        assert self.first_task
         recorded, known = None, []
         if self._journal and page:
             page.resume("")
@@ -147,7 +151,10 @@ class Search:
         asking = Asking(
             scope, goal.rates, universe, self._workers, self.meter, self.budget, recorded
         )
-        for step in asking.run(self._start(goal)):
+        first = self.first_task(goal)
+        if goal.audit and goal.monotone and not self.monotone:
+            first = audited(first, goal)
+        for step in asking.run(first):
             if isinstance(step, Found):
                 batch = Batch(1, [tuple(members(step.witness))], last=False)
                 yield from self._admitted(Piece(batch), page)
@@ -162,7 +169,10 @@ class Search:
         """What is new and wanted in a piece, as far as `limit` allows, once it is journaled."""
         batch, whole = page.unseen(piece.batch) if page else piece.batch, True
         if self._sifts:
-            batch = sifted(batch, self.definition, self._minimality)
+            batch, refuted = sifted(batch, self.definition, self._minimality)
+            if self.monotone:
+                # The search took them for witnesses, so it passes over the sets that hold them.
+                self.undecided += [row for row in refuted if len(row) != self.size]
         shown = self._in_selected_sizes(batch)
         if self._room is not None:
             if shown.count > self._room:
@@ -196,6 +206,7 @@ class Search:
             max_question=elements if cautions.max_question is None else cautions.max_question,
             audit=cautions.audit,
             monotone=cautions.monotone,
+            crash_guard=cautions.crash_guard,
             known=known,
         )
 

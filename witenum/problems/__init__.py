@@ -9,14 +9,40 @@ Unless its own signature fixes the size, each takes these keywords:
 A graph is any networkx graph, read as simple and undirected.
 """
 
-from witenum.problems.black_box import *  # noqa: F403
-from witenum.problems.cliques import clique as clique
-from witenum.problems.covers import dominating_set as dominating_set
-from witenum.problems.covers import hitting_set as hitting_set
-from witenum.problems.covers import vertex_cover as vertex_cover
-from witenum.problems.edge_counts import even as even
-from witenum.problems.edge_counts import independent_set as independent_set
-from witenum.problems.models import from_cnf as from_cnf
-from witenum.problems.models import from_cpsat as from_cpsat
-from witenum.problems.patterns import pattern as pattern
-from witenum.problems.shapes import *  # noqa: F403
+from witenum.problems.black_box.functions import from_oracle, minimal
+from witenum.problems.black_box.programs import command
+from witenum.problems.cliques import clique
+from witenum.problems.conflicts import mcs, mus
+from witenum.problems.covers import dominating_set, hitting_set, vertex_cover
+from witenum.problems.edge_counts import even, independent_set
+from witenum.problems.models import from_cnf, from_cpsat
+from witenum.problems.patterns import pattern
+from witenum.problems.shapes.connected_sets import connected
+from witenum.problems.shapes.cycles import cycle
+from witenum.problems.shapes.homogeneous_sets import clique_or_independent_set
+from witenum.problems.shapes.motifs import motif
+from witenum.problems.shapes.paths import path
+from witenum.problems.shapes.regular_sets import regular
+
+__all__ = [
+    "clique",
+    "clique_or_independent_set",
+    "command",
+    "connected",
+    "cycle",
+    "dominating_set",
+    "even",
+    "from_cnf",
+    "from_cpsat",
+    "from_oracle",
+    "hitting_set",
+    "independent_set",
+    "mcs",
+    "minimal",
+    "motif",
+    "mus",
+    "path",
+    "pattern",
+    "regular",
+    "vertex_cover",
+]

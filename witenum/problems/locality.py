@@ -88,7 +88,10 @@ class ConnectedEncoding:
             self._neighbors, anchor, self.diameter(size), lambda v: ranks.get(v, -1) > first
         )
         kept = _core(self._neighbors, ball, self.least_degree)
-        return sorted(kept) if anchor in kept and len(kept) >= size else [anchor]
+        if anchor not in kept or len(kept) < size:
+            return [anchor]
+        # A witness's farthest vertex is mostly a leaf, and many others can take a leaf's place.
+        return sorted(kept, key=lambda vertex: (ball[vertex], ranks[vertex]))
 
     def local_model(self, region: list[int], size: int, checkpoint: Checkpoint) -> Model:
         index = {vertex: i for i, vertex in enumerate(region)}

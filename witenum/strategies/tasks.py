@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
+from witenum.definition import CrashGuard
 from witenum_oracles.protocols import Answer, Rates
 from witenum_oracles.subsets import EMPTY, Subset, below
 
@@ -35,9 +36,10 @@ class Goal:
     take_risk: Callable[[], float]
     # Never ask about more elements than this.
     max_question: int
-    # For a monotone test: the calls to end with (None for the default), and whether to trust it.
+    # The calls to end with (None for the default), and whether to infer answers at all.
     audit: int | None
     monotone: bool
+    crash_guard: CrashGuard | None = None
     # Earlier runs' questions and answers, where this run can't simply retrace them.
     known: Sequence[tuple[Subset, Answer]] = ()
 

@@ -16,8 +16,9 @@ from pysat.solvers import Cadical195, Minicard
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.sat import SolverName
 
-# Longer slices restart the search less often, and stop later.
-_CONFLICTS_A_SLICE = 1_000
+# Longer slices stop later. CaDiCaL begins each one in its focused mode and changes after 1,000
+# conflicts, so with no more than that it never gets to its other mode, which some proofs need.
+_CONFLICTS_A_SLICE = 3_000
 _CLAUSES_A_SLICE = 50_000
 _SECONDS_A_WAIT = 0.02
 # Most solves end well within this, and starting a thread would cost more than they do.

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from witenum.arguments import seconds, whole_number
-from witenum.definition import Cautions, Definition, Selection
+from witenum.definition import Cautions, CrashGuard, Definition, Selection
 from witenum.errors import Incomplete, InputError, OracleError
 from witenum.problem import FixedProblem, Problem
 from witenum.universe import Universe
@@ -26,6 +26,7 @@ class Distrust:
     max_question: int | None
     audit: int | None
     monotone: bool
+    crash_guard: CrashGuard | None = None
 
     @classmethod
     def of(
@@ -73,7 +74,9 @@ class Distrust:
                 selection,
                 (backend,),
                 verify or partial(_says_yes, universe, backend),
-                cautions=Cautions(verify, self.max_question, self.audit, self.monotone),
+                cautions=Cautions(
+                    verify, self.max_question, self.audit, self.monotone, self.crash_guard
+                ),
                 identity=identity,
             )
         )

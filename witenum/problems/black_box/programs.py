@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Literal, TypeAlias
 
-from witenum.definition import Selection
+from witenum.definition import CrashGuard, Selection
 from witenum.errors import InputError
 from witenum.inputs import Kind
 from witenum.problem import Problem
@@ -117,7 +117,8 @@ def command(
     if verify is not None and not callable(verify):
         verifier = replace(program, argv=_argv("verify", verify, words), forgiving=False)
         verify = partial(_verdict, verifier, elements)
-    return replace(distrust, verify=verify).problem(
+    guard = CrashGuard(program.check_empty, program.complaint)
+    return replace(distrust, verify=verify, crash_guard=guard).problem(
         elements, selection, program.backend(distrust.rates), "command", *_identity(program)
     )
 

@@ -12,8 +12,8 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.locality import ConnectedEncoding, Patch
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector
 from witenum_oracles.native import native_connected
 from witenum_oracles.protocols import Checkpoint
@@ -46,7 +46,7 @@ def connected(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*backends),
+            ending_with_the_elements(graph.order, backends),
             partial(is_connected, graph),
             identity=("connected", graph),
         )

@@ -14,8 +14,8 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.shapes.adjacency import adjacent_to_just, neighborhoods
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector, selectors
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.ramsey import ramsey_backend
@@ -55,7 +55,7 @@ def clique_or_independent_set(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*exact, ramsey_backend(exact[0])),
+            ending_with_the_elements(graph.order, [*exact, ramsey_backend(exact[0])]),
             partial(_is_homogeneous, graph),
             identity=("clique_or_independent_set", graph),
         )

@@ -12,7 +12,6 @@ from witenum.problems.catalog import Flag, listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.locality import ConnectedEncoding, Patch
 from witenum.problems.shapes.limits import limited
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.problems.shapes.tours import (
     LARGEST_COMPLETED,
     encode_tour,
@@ -22,6 +21,7 @@ from witenum.problems.shapes.tours import (
     with_edges,
 )
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.model import Model
 from witenum_oracles.native import native_paths
@@ -70,7 +70,7 @@ def path(
         Definition(
             universe,
             selection,
-            minimal_at_one(*backends),
+            ending_with_the_elements(graph.order, backends),
             partial(is_tour, graph, closed=False, induced=induced),
             partial(in_order, universe, graph, closed=False),
             identity=("path", graph, induced),

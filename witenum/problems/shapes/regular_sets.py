@@ -14,8 +14,8 @@ from witenum.problem import FixedProblem, Problem
 from witenum.problems.catalog import listed
 from witenum.problems.graph_input import AnyGraph, indexed
 from witenum.problems.shapes.adjacency import adjacent_to_just, neighborhoods
-from witenum.problems.shapes.single_vertices import minimal_at_one
 from witenum.universe import Element
+from witenum_oracles.avoidance import ending_with_the_elements
 from witenum_oracles.model import Model, selector
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.ramsey import ramsey_backend
@@ -52,7 +52,7 @@ def regular(
         Definition(
             universe,
             Selection.of(universe, k, up_to, minimal, containing),
-            minimal_at_one(*exact, ramsey_backend(exact[0])),
+            ending_with_the_elements(graph.order, [*exact, ramsey_backend(exact[0])]),
             partial(_is_regular, graph),
             identity=("regular", graph),
         )

@@ -40,14 +40,14 @@ class Knowledge:
 
     def ask_test(self, subset: Subset) -> Steps[Answer]:
         if subset not in self.said:
-            self._hear(subset, (yield Question(subset)))
+            self.hear(subset, (yield Question(subset)))
         return self.said[subset]
 
     def recall(self, answers: Iterable[tuple[Subset, Answer]]) -> Task:
         """Take in answers that were given before the search began."""
         yeses = []
         for subset, answer in answers:
-            self._hear(subset, answer)
+            self.hear(subset, answer)
             if answer.yes:
                 yeses.append(subset if answer.hint is None else answer.hint)
             yield Pause()
@@ -62,7 +62,7 @@ class Knowledge:
             self.shunned.add(yes)
             self.news.append((True, yes))
 
-    def _hear(self, subset: Subset, answer: Answer) -> None:
+    def hear(self, subset: Subset, answer: Answer) -> None:
         self.said[subset] = answer
         proven = subset if answer.hint is None else answer.hint
         if answer.yes:

@@ -159,7 +159,7 @@ class Extraction:
             answer = yield from self._send(Question(witness, false_no=risk))
             if not answer.yes:
                 return Outcome.UNDECIDED if answer.unknown else Outcome.MISLED
-        for element in singles(unproven):
+        for element in singles(EMPTY if self._known.goal.rates.false_positive else unproven):
             # A yes would raise, since the set is too small; a wrong no costs nothing.
             yield from self._send(Question(witness & ~element, false_no=HASTY_RISK))
         return Outcome.FOUND
