@@ -1,3 +1,4 @@
+import json
 import random
 import resource
 import shutil
@@ -13,6 +14,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from ortools.sat.python import cp_model
 
 import witenum
 from benchmarks.families import random_family
@@ -20,6 +22,9 @@ from benchmarks.rounds import Immediate
 from tests.samples import ROOT
 from witenum import problems
 from witenum.engine import journal as journal_module
+from witenum.engine.journal.identity import identity_of
+from witenum.engine.options import Options
+from witenum.problem import definition_of
 
 FAMILY = random_family(60, 3, 12)
 EXPECTED = Counter(tuple(sorted(witness)) for witness in FAMILY)
@@ -274,3 +279,38 @@ def test_fifty_kills_and_more(path, tmp_path, kind, in_flight):
         repeated = len(asked) - len(set(asked))
         # Several searchers start on the whole universe at once.
         assert repeated <= these_kills * in_flight + (10 if kind == "threads" else 0)
+
+
+def one_of_each_problem():
+    graph, clauses = nx.bull_graph(), [[1, -2], [2], [-1]]
+    spec = witenum.Spec(["a", ("b", 1), 2.5, None], k=1)
+    spec.require(spec["a"] | (spec.sum({"a": 0.5, None: 2}) >= spec.new_int(0, 3)))
+    model = cp_model.CpModel()
+    chosen = {name: model.new_bool_var(name) for name in "ab"}
+    model.add_bool_or(chosen.values())
+    made = {
+        "Spec": spec,
+        "command": problems.command("ab", ["true", "{}"]),
+        "from_cpsat": problems.from_cpsat(model, chosen, k=1),
+        "from_oracle": problems.from_oracle("ab", 1, bool),
+        "hitting_set": problems.hitting_set([[1, 2], [2, 3]], k=1),
+        "minimal": problems.minimal("ab", bool),
+        "motif": problems.motif(graph, {v: v % 2 for v in graph}, [0, 1]),
+        "pattern": problems.pattern(graph, nx.path_graph(3)),
+    }
+    made |= {name: getattr(problems, name)(clauses, k=1) for name in ("from_cnf", "mus", "mcs")}
+    rest = [name for name in problems.__all__ if name not in made]
+    return made | {name: getattr(problems, name)(graph, k=3) for name in rest}
+
+
+def identities():
+    return {
+        name: identity_of(definition_of(problem), Options())
+        for name, problem in one_of_each_problem().items()
+    }
+
+
+def test_every_problem_is_known_by_what_version_1_knew_it_by():
+    stored, now = json.loads((VERSION_1 / "identities.json").read_text()), identities()
+    assert {name: now[name] for name in stored} == stored
+    assert len({each["problem"] for each in stored.values()}) == len(stored)

@@ -12,7 +12,6 @@ from witenum.formats import FORMATS
 from witenum.formats.spelling import did_you_mean, no_such
 from witenum.inputs import Kind
 from witenum.problems.catalog import CATALOG, Entry, Flag
-from witenum.strategies import STRATEGIES
 
 _VERBS = {
     "list": "print every witness, one a line",
@@ -174,6 +173,8 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
 
 def _add_search(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
+    from witenum.strategies import STRATEGIES  # Only a problem's own flags need them loaded.
+
     strategies = ["auto", *(strategy.name for strategy in STRATEGIES)]
     add("--strategy", choices=strategies, metavar="NAME", help=", ".join(strategies))
     add("--backend", metavar="NAME", help="what answers the questions (default: auto)")

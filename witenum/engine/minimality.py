@@ -6,7 +6,38 @@ from typing import cast
 
 from witenum.engine.meter import Meter
 from witenum_oracles.protocols import Backend, InclusionOracle, Scope
-from witenum_oracles.subsets import EMPTY, Subset, highest, is_inside, members
+from witenum_oracles.subsets import EMPTY, Subset, below, highest, is_inside, members, subset_of
+
+
+class _Smaller:
+    """Numbered sets, with one index for small candidates and one for large."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._by_highest: defaultdict[int, list[Subset]] = defaultdict(list)
+        self._numbers_with: defaultdict[int, list[int]] = defaultdict(list)
+        self._columns: dict[int, Subset] = {}
+
+    def extend(self, sets: list[Subset]) -> None:
+        for number, each in enumerate(sets, self.count):
+            self._by_highest[highest(each)].append(each)
+            for element in members(each):
+                self._numbers_with[element].append(number)
+        self.count += len(sets)
+        self._columns.clear()
+
+    def any_inside(self, candidate: Subset) -> bool:
+        elements = members(candidate)
+        suspects = [self._by_highest.get(element, ()) for element in (highest(EMPTY), *elements)]
+        if sum(map(len, suspects)) <= len(self._numbers_with):
+            return any(is_inside(each, candidate) for some in suspects for each in some)
+        # A set lies inside unless it has one of the other elements.
+        outside = EMPTY
+        for element in self._numbers_with.keys() - elements:
+            if element not in self._columns:
+                self._columns[element] = subset_of(self._numbers_with[element])
+            outside |= self._columns[element]
+        return outside != below(self.count)
 
 
 class Minimality:
@@ -18,8 +49,7 @@ class Minimality:
 
     def __init__(self, holding: Subset, exact: Backend, meter: Meter) -> None:
         self._found: list[Subset] = []
-        self._smaller: defaultdict[int, list[Subset]] = defaultdict(list)
-        self._indexed = 0
+        self._smaller = _Smaller()
         self._holding = holding
         self._exact = exact
         self._meter = meter
@@ -30,16 +60,13 @@ class Minimality:
 
     def begin_size(self) -> tuple[Subset, ...]:
         """The minimal witnesses so far."""
-        for witness in self._found[self._indexed :]:
-            self._smaller[highest(witness)].append(witness)
-        self._indexed = len(self._found)
+        self._smaller.extend(self._found[self._smaller.count :])
         return tuple(self._found)
 
     def admits(self, witness: Subset) -> bool:
         self._meter.checkpoint()
-        for element in [highest(EMPTY), *members(witness)]:
-            if any(is_inside(smaller, witness) for smaller in self._smaller.get(element, ())):
-                return False
+        if self._smaller.any_inside(witness):
+            return False
         if self._holding and self._holds_smaller(witness):
             return False
         self._found.append(witness)

@@ -52,7 +52,7 @@ def from_oracle(
     if extends is not None:
         function("extends", extends)
     backend = _box(elements, test, extends, distrust).backend(Ability.INCLUSION, distrust.rates)
-    return distrust.problem(elements, selection, backend, "from_oracle", selection.sizes[0])
+    return distrust.problem(elements, selection, backend, "from_oracle")
 
 
 def minimal(
