@@ -31,10 +31,10 @@ def with_optux(clauses, count):
 
 def rows(clauses):
     for name, up_to in (("up to 12", 12), ("all", len(clauses))):
-        ours, found = best_of(5, partial(with_witenum, clauses, up_to))
-        theirs, expected = best_of(5, partial(with_optux, clauses, len(found)))
+        ours, found = best_of(15, partial(with_witenum, clauses, up_to))
+        theirs, expected = best_of(15, partial(with_optux, clauses, len(found)))
         assert found == expected
-        yield name, len(found), f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
+        yield name, len(found), f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.2f}"
 
 
 def main():
@@ -42,7 +42,7 @@ def main():
         print("Skipped: set WITENUM_CORPUS to a directory that holds mus/marco-c10.cnf.\n")
         return
     formula = witenum.read_cnf(Path(os.environ["WITENUM_CORPUS"], "mus", "marco-c10.cnf"))
-    header = ["Conflicts of marco-c10.cnf", "Found", "witenum, s", "OptUx, s", "Ratio"]
+    header = ["Conflicts of marco-c10.cnf", "Found", "witenum, s", "OptUx, s", "Times faster"]
     print_table(header, rows([list(clause) for clause in formula.clauses]))
 
 

@@ -1,5 +1,6 @@
 """Workers beside one job, the memory of a stream, and how soon a run stops."""
 
+import multiprocessing
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -14,7 +15,7 @@ from witenum import problems
 
 SEEDS = range(10)
 # Long enough that bookkeeping is a small part of a round, and short enough for ten seeds.
-SLEEP = 0.02
+SLEEP = 0.05
 
 
 def sleepy(family):
@@ -28,12 +29,14 @@ def sleepy(family):
 def sleeping_problems():
     triples = random_family(200, 3, 30)
     yield "from_oracle (200, 3, 30)", problems.from_oracle(range(200), 3, sleepy(triples)), 30
-    graph = nx.karate_club_graph()
-    edges = list(graph.edges)
+    edges = list(nx.karate_club_graph().edges)
 
     def disconnects(cut):
         time.sleep(SLEEP)
-        return not nx.is_connected(nx.restricted_view(graph, [], cut))
+        reached, kept = {0}, [edge for edge in edges if edge not in cut]
+        while more := {v for edge in kept if not reached.isdisjoint(edge) for v in edge} - reached:
+            reached |= more
+        return len(reached) < 34
 
     yield "minimal, karate club cuts up to 3", problems.minimal(edges, disconnects, up_to=3), 18
 
@@ -54,7 +57,7 @@ def scaling_rows():
             alone = list(side_by_side.map(lambda seed, one=one: one(seed=seed), SEEDS))
         seconds, calls = map(mean, zip(*alone, strict=True))
         yield name, 1, f"{seconds:.1f} s", f"{calls:,.0f} calls"
-        for jobs, seeds in ((8, SEEDS), (32, SEEDS[:3]), (128, SEEDS[:3])):
+        for jobs, seeds in ((8, SEEDS), (32, SEEDS[:2]), (128, SEEDS[:2])):
             with ThreadPoolExecutor(jobs) as threads:
                 executor = None if jobs == 8 else threads
                 runs = [one(seed=seed, jobs=jobs, executor=executor) for seed in seeds]
@@ -62,26 +65,46 @@ def scaling_rows():
             yield name, jobs, f"{seconds / its_seconds:.1f}", f"{its_calls / calls:.2f}"
 
 
+def clocked(*works):
+    """The seconds that these take side by side, each in a process of its own."""
+    children = [multiprocessing.get_context("fork").Process(target=work) for work in works]
+    start = time.perf_counter()
+    for child in children:
+        child.start()
+    for child in children:
+        child.join()
+        assert child.exitcode == 0
+    return time.perf_counter() - start
+
+
 def two_core_rows():
-    counting = problems.clique(nx.gnp_random_graph(700, 0.5, seed=1), 7)
-    listing = problems.clique(nx.gnp_random_graph(450, 0.3, seed=1), 5)
-    witenum.count(counting, max_calls=3)  # Compiles, if it has to.
+    """Two separate runs at once show how much of a second core the machine gives just then."""
+    cliques = problems.clique(nx.gnp_random_graph(460, 0.5, seed=1), 7)
+    paths = problems.path(nx.powerlaw_cluster_graph(230, 4, 0.5, seed=1), 6)
+    listed = problems.clique(nx.gnp_random_graph(380, 0.3, seed=1), 5)
+
+    def count(problem, jobs):
+        return int(witenum.count(problem, jobs=jobs))
+
+    def list_on_sat(jobs):
+        return sum(1 for _ in witenum.witnesses(listed, backend="sat", jobs=jobs))
+
+    for problem in (cliques, paths):
+        witenum.count(problem, max_calls=3)  # Loads the kernel.
     works = {
-        "native count, 7-cliques of G(700, 0.5)": lambda jobs: int(
-            witenum.count(counting, jobs=jobs)
-        ),
-        "sat listing, 5-cliques of G(450, 0.3)": lambda jobs: sum(
-            1 for _ in witenum.witnesses(listing, backend="sat", jobs=jobs)
-        ),
+        "`native` count, 7-cliques of G(460, 0.5)": partial(count, cliques),
+        "`native` count, 6-vertex paths of a power-law graph": partial(count, paths),
+        "`sat` listing, 5-cliques of G(380, 0.3)": list_on_sat,
     }
     for name, work in works.items():
-        seconds, results = [], set()
-        for jobs in (1, 2):
+        seconds, results = {1: [], 2: []}, set()
+        for jobs in (1, 2, 1, 2):
             start = time.perf_counter()
             results.add(work(jobs))
-            seconds.append(time.perf_counter() - start)
-        [result] = results
-        yield name, f"{result:,}", f"{seconds[0]:.1f}", f"{seconds[0] / seconds[1]:.2f}"
+            seconds[jobs].append(time.perf_counter() - start)
+        [result], one, two = results, min(seconds[1]), min(seconds[2])
+        ceiling = 2 * one / clocked(partial(work, 1), partial(work, 1))
+        yield name, f"{result:,}", f"{one:.1f}", f"{one / two:.2f}", f"{ceiling:.2f}"
 
 
 def memory_rows():
@@ -120,7 +143,8 @@ def stopping_rows():
 
 def main():
     print_table(["Test", "Jobs", "Times faster", "Times the calls"], scaling_rows())
-    print_table(["Work", "Witnesses", "One job, s", "Two jobs, times faster"], two_core_rows())
+    header = ["Work", "Witnesses", "One job, s", "Two jobs, times faster", "Two separate runs"]
+    print_table(header, two_core_rows())
     print_table(["Jobs", "Witnesses streamed", "Peak MB"], memory_rows())
     print_table(["Back end", "Time runs out", "Seconds late"], stopping_rows())
 

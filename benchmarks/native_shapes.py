@@ -1,6 +1,5 @@
 """The kernels beside igraph on large outputs, both starting from a networkx graph."""
 
-import time
 from functools import partial
 
 import witenum
@@ -32,34 +31,14 @@ def large_outputs():
     yield from corpus_works(("cycle", 4, "edgelist/ca-GrQc.txt"))
 
 
-def long_counts():
-    yield Work("clique", 7, *gnp(520, 0.5))
-    yield Work("path", 6, *power_law(330, 4, 0.5))
-    yield Work("connected", 7, *power_law(450, 4, 0.5))
-    yield Work("dominating_set", 8, *gnp(115, 0.2))
-
-
 def beside_igraph(work):
-    counting, count = best_of(5, lambda: witenum.count(work.as_problem()))
+    counting, count = best_of(10, lambda: witenum.count(work.as_problem()))
     ours = listed_within(CAP, partial(with_witenum, work))
     peer = listed_within(CAP, partial(with_igraph, work))
     assert ours[1:] == peer[1:], f"igraph lists other sets for {work}"
     assert int(count) == peer.count
     ratios = f"{peer.seconds / ours.seconds:.1f}", f"{peer.seconds / counting:.0f}"
     return work, f"{peer.count:,}", f"{peer.seconds:.3f}", *ratios
-
-
-def with_two_jobs(work):
-    """By the clock, the start of the workers included."""
-    problem = work.as_problem()
-    witenum.count(problem, max_calls=1)  # Loads the kernel.
-    counts, seconds = set(), []
-    for jobs in (1, 2):
-        start = time.perf_counter()
-        counts.add(int(witenum.count(problem, jobs=jobs)))
-        seconds.append(time.perf_counter() - start)
-    (count,) = counts
-    return work, f"{count:,}", f"{seconds[0]:.1f}", f"{seconds[0] / seconds[1]:.2f}"
 
 
 def in_memory(problem, k):
@@ -74,8 +53,6 @@ def in_memory(problem, k):
 def main():
     header = ["Work", "Witnesses", "igraph, s", "Listing, times faster", "Counting, times faster"]
     print_table(header, map(beside_igraph, large_outputs()))
-    header = ["Counting", "Witnesses", "One job, s", "Two jobs, times faster"]
-    print_table(header, map(with_two_jobs, long_counts()))
     if CORPUS:
         cases = [("clique", 3), ("clique", 5), ("path", 3), ("connected", 4)]
         header = ["Counting in facebook_combined.txt", "k", "Witnesses", "Peak memory, MB"]

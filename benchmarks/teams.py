@@ -67,16 +67,16 @@ def with_own_model(salary, experts):
 
 
 def rows():
-    peer, teams = best_of(2, partial(by_hand, *staff()))
+    peer, teams = best_of(4, partial(by_hand, *staff()))
     yield "CP-SAT by hand", f"{len(teams):,}", f"{peer:.2f}", ""
     for name, way in [
         ("Spec, auto", partial(with_spec, "auto")),
         ("Spec, cpsat", partial(with_spec, "cpsat")),
         ("from_cpsat", with_own_model),
     ]:
-        seconds, found = best_of(2, partial(way, *staff()))
+        seconds, found = best_of(4, partial(way, *staff()))
         assert found == teams
-        yield name, f"{len(found):,}", f"{seconds:.2f}", f"{peer / seconds:.1f}"
+        yield name, f"{len(found):,}", f"{seconds:.2f}", f"{peer / seconds:.2f}"
 
 
 def main():

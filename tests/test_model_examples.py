@@ -17,7 +17,7 @@ def test_team_spec(capsys):
         team
         for team in combinations(names["SALARY"], 3)
         if sum(map(names["SALARY"].get, team)) <= 320
-        if len(set(team) & set(names["LEADS"])) == 1 and not {"Fay", "Dee"} <= set(team)
+        if len(set(team) & set(names["LEADS"])) == 1 and not {"artist", "intern"} <= set(team)
         if all(set(team) & set(experts) for experts in names["SKILLS"].values())
     ]
     assert printed == expected != []

@@ -54,7 +54,7 @@ class Program:
             Ability.INCLUSION | Ability.MONOTONE,
             partial(_Oracle, self),
             partial(always, rates),
-            waits=True,
+            threaded=True,
         )
 
     def ask(self, within: Subset, checkpoint: Checkpoint) -> Answer:

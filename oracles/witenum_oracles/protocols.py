@@ -146,7 +146,7 @@ class Backend:
     # May a witness have `scope.size` elements or more, and hold none of `scope.avoiding`? A no
     # spares a search for minimal witnesses all the remaining sizes.
     any_from: Callable[[Scope, Checkpoint], bool] | None = None
-    # Its calls only wait for another program, so threads can make several at once.
-    waits: bool = False
+    # Its calls share no state and release the GIL, so threads can make several at once.
+    threaded: bool = False
     # Its calls run a user's function, which calls no checkpoint.
     runs_user_code: bool = False

@@ -1,37 +1,65 @@
 """A search as users see it: witnesses one by one, in their own elements."""
 
 from collections.abc import Iterator
+from contextlib import closing
+from itertools import chain
 from operator import length_hint
+from typing import cast
 
 from witenum.engine.search import Search
 from witenum.universe import Witness
 
 
-class Run:
+class _Reader:
+    """Apart from `Run`, so that no cycle keeps a dropped run, and its workers, alive."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._batches = search.batches()
+        self._batch: list[Witness] = []
+        self._unread = iter(self._batch)
+        self._dropped = 0
+
+    @property
+    def found(self) -> int:
+        return self._search.found - length_hint(self._unread) - self._dropped
+
+    def batches(self) -> Iterator[Iterator[Witness]]:
+        with closing(self._batches):
+            for batch in self._batches:
+                self._batch = self._search.definition.universe.witnesses(batch.rows)
+                self._unread = iter(self._batch)
+                yield self._unread if self._search.options.timeout is None else self._in_time()
+
+    def close(self) -> None:
+        self._dropped += length_hint(self._unread)
+        self._batch.clear()
+        self._batches.close()
+
+    def _in_time(self) -> Iterator[Witness]:
+        """A slow reader must not outlast the time-out on one large batch."""
+        for witness in self._unread:
+            yield witness
+            if length_hint(self._unread) and self._search.meter.out_of_time:
+                self.close()
+
+
+# A `chain` steps through a batch in C. A `__next__` of our own would double the cost of a witness.
+class Run(chain[Witness]):
     """A lazy iterator of witnesses, each a tuple in universe order.
 
     A limit ends it quietly, so look at `complete` before you trust the list to be whole.
     As a context manager it frees its solvers on the way out.
     """
 
-    def __init__(self, search: Search) -> None:
-        self._search = search
-        self._batches = search.batches()
-        self._ready: Iterator[Witness] = iter(())
-        self._dropped = 0
-        self._timed = search.options.timeout is not None
+    _search: Search
+    _reader: _Reader
 
-    def __iter__(self) -> "Run":
-        return self
-
-    def __next__(self) -> Witness:
-        # A slow reader must not outlast the time-out on one large batch.
-        if self._timed and length_hint(self._ready) and self._search.meter.out_of_time:
-            self.close()
-        for witness in self._ready:
-            return witness
-        self._ready = iter(self._search.definition.universe.witnesses(next(self._batches).rows))
-        return next(self._ready)
+    def __new__(cls, search: Search) -> "Run":
+        reader = _Reader(search)
+        run = cast(Run, cls.from_iterable(reader.batches()))
+        run._search, run._reader = search, reader
+        return run
 
     def __enter__(self) -> "Run":
         return self
@@ -40,10 +68,8 @@ class Run:
         self.close()
 
     def close(self) -> None:
-        """End the run and free its solvers."""
-        self._dropped += length_hint(self._ready)
-        self._ready = iter(())
-        self._batches.close()
+        """End the run, and free its solvers and workers."""
+        self._reader.close()
 
     @property
     def complete(self) -> bool:
@@ -58,7 +84,7 @@ class Run:
     @property
     def found(self) -> int:
         """How many witnesses have been yielded."""
-        return self._search.found - length_hint(self._ready) - self._dropped
+        return self._reader.found
 
     @property
     def oracle_calls(self) -> int:

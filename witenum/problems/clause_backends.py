@@ -12,7 +12,7 @@ from witenum_oracles.solvers import solver_backends
 def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[Backend, ...]:
     sat, cpsat = solver_backends(encoding, any_size=True)
     # It has the abilities of `sat`, and needs a solver to tell when no minimal set is left.
-    native = replace(sat, name="native", build=partial(_build_native, encoding))
+    native = replace(sat, name="native", build=partial(_build_native, encoding), threaded=True)
     return (native, sat, cpsat) if native_first else (sat, native, cpsat)
 
 

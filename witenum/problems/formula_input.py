@@ -35,6 +35,8 @@ def checked(formula: AnyFormula) -> Formula:
 
 
 def _clause(number: int, clause: Any) -> tuple[int, ...]:
+    if type(clause) in (list, tuple) and {*map(type, clause)} == {int} and 0 not in clause:
+        return tuple(clause)  # The usual case, several times faster.
     if isinstance(clause, Iterable) and not isinstance(clause, bytes):
         literals = tuple(clause)
         if all(map(_is_literal, literals)):

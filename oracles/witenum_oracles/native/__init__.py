@@ -70,7 +70,9 @@ def native_clauses(variables: int, clauses: Sequence[Sequence[int]]) -> Backend:
 
 def _backend(elements: int, set_up: _SetUp) -> Backend:
     build = partial(_build, elements, set_up)
-    return Backend("native", EVERY_ABILITY, build, any_from=partial(_any_from, elements))
+    return Backend(
+        "native", EVERY_ABILITY, build, any_from=partial(_any_from, elements), threaded=True
+    )
 
 
 def _build(elements: int, set_up: _SetUp, scope: Scope, checkpoint: Checkpoint) -> Oracle:

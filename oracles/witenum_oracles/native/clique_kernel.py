@@ -50,6 +50,10 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
                 if size == 1:
                     write_row(rows, found, picks)
                     found += 1
+                elif size == 3 and counting:
+                    triangles, steps = _count_at(space, anchor)
+                    found += triangles
+                    work -= steps
                 else:
                     words, steps = _enter(space, anchor)
                     work -= steps
@@ -121,6 +125,23 @@ def _enter(space: Space, anchor: int) -> tuple[int, int]:
     for one in range(numbered):
         number[local[one]] = -1
     return words, steps
+
+
+def _count_at(space: Space, anchor: int) -> tuple[int, int]:
+    """The anchor's triangles, which need no bitsets, and the work done."""
+    starts, targets, number = space.starts, space.targets, space.number
+    later = targets[starts[anchor] : starts[anchor + 1]]
+    for vertex in later:
+        number[vertex] = 0 if space.allowed[vertex] else -1
+    triangles, steps = 0, len(later)
+    for vertex in later:
+        if space.allowed[vertex]:
+            steps += starts[vertex + 1] - starts[vertex]
+            for arc in range(starts[vertex], starts[vertex + 1]):
+                triangles += number[np.uint32(targets[np.uint64(arc)])] + 1
+    for vertex in later:
+        number[vertex] = -1
+    return triangles, steps
 
 
 def _count_edges(sets: Words, row: int, words: int, adjacent: Words) -> int:

@@ -145,7 +145,7 @@ def _pool(token: str, backend: Backend, options: Options) -> Pool:
     from witenum.engine.cluster import DaskPool, is_dask
 
     recipe = cache(partial(_pickled, backend))
-    if options.executor is None and backend.waits:
+    if options.executor is None and backend.threaded:
         return ExecutorPool(token, recipe, ThreadPoolExecutor(options.jobs), owned=True)
     if options.executor is None:
         return ProcessPool(token, recipe(), options.jobs)
