@@ -128,7 +128,7 @@ def stopping_rows():
         ("on two workers", problems.clique(dense, 60), {"backend": "sat", "jobs": 2}),
         ("while encoding", problems.path(large, 30), {"backend": "sat", "strategy": "split"}),
         ("while encoding", problems.path(large, 30), {"backend": "cpsat", "strategy": "split"}),
-        ("inside a trial", problems.path(sparse, 14), {"backend": "color-coding"}),
+        ("inside a trial", problems.path(sparse, 13), {"backend": "color-coding"}),
         ("inside a trial", problems.path(sparse, 18), {"backend": "sieve"}),
         ("inside a call", problems.from_oracle("ab", 1, lambda _: time.sleep(60)), {}),
     ]

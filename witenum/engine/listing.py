@@ -104,8 +104,8 @@ class Listing:
                 if result is None:
                     bundle.start_over()
                     continue
-                batches, done = result
-                self._meter.calls += len(batches)
+                batches, calls, done = result
+                self._meter.calls += calls
                 for place, batch in enumerate(batches, 1):
                     fresh = bundle.fresh(batch, counting=self._counting, done=done)
                     yield Piece(fresh, bundle.number, done and place == len(batches))

@@ -100,8 +100,8 @@ class Stint:
     def subject(self) -> Hashable:
         return self.scope.size, self.parts[0]
 
-    def run(self, desk: Desk) -> tuple[list[Batch], bool] | None:
-        """A batch for each call, and whether the parts are done; None if the listing is lost."""
+    def run(self, desk: Desk) -> tuple[list[Batch], int, bool] | None:
+        """The batches, the calls made, and whether the parts are done; None if they are lost."""
         if self.resumes is None:
             desk.listing = self._listing(desk.oracle(self.scope))
         elif self.resumes != desk.bookmark:
@@ -113,9 +113,18 @@ class Stint:
             if len(batches) >= self.calls or rows >= self.rows or monotonic() >= deadline:
                 break
         desk.bookmark = None if done else self.bookmark
-        return batches, done
+        return _merged(batches), len(batches), done
 
     def _listing(self, oracle: Any) -> Iterator[tuple[Batch, bool]]:
         for part in self.parts:
             for batch in oracle.batches(part, counting=self.counting):
                 yield batch, batch.last and part == self.parts[-1]
+
+
+def _merged(batches: list[Batch]) -> list[Batch]:
+    """A solver's batches are tiny, and one at a time they would keep the main process busy."""
+    if len(batches) == 1 or not all(isinstance(batch.rows, list) for batch in batches):
+        return batches
+    rows = [tuple(row) for batch in batches for row in batch.rows]
+    settled = max((batch.settled for batch in batches if batch.settled is not None), default=None)
+    return [Batch(sum(batch.count for batch in batches), rows, batches[-1].last, settled)]
