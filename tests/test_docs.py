@@ -26,3 +26,17 @@ def test_docstrings():
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.attempted for result in results)
     assert not sum(result.failed for result in results)
+
+
+def test_the_commands_in_the_readme(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = re.findall(r"^\$ witenum (.*)\n([^`$]*)", PAGES[0].read_text(), flags=re.MULTILINE)
+    assert examples
+    for command, output in examples:
+        assert cli(*command.split()) == (0, output, "")
+
+
+def test_links_lead_to_files():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"

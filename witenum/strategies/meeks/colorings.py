@@ -120,7 +120,8 @@ def _after_splitter(coloring: Coloring, prime: int, point: int, element: int) ->
 def _greedy(n: int, k: int) -> Iterator[list[int]]:
     import numpy as np
 
-    left = np.fromiter(chain.from_iterable(combinations(range(n), k)), np.int16).reshape(-1, k)
+    cells = np.fromiter(chain.from_iterable(combinations(range(n), k)), np.int16)
+    left: NDArray[np.int16] = cells.reshape(-1, k)
     while len(left):
         colors, colorful = _good_coloring(n, k, left)
         left = left[~colorful]
