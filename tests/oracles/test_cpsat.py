@@ -92,3 +92,18 @@ print(len([next(run) for _ in range(50)]))
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (done.returncode, done.stdout, done.stderr) == (0, "50\n", "")
+
+
+def test_ctrl_c_while_the_solver_starts_still_stops_it(monkeypatch):
+    start = threading.Thread.start
+
+    def interrupted_start(thread):
+        monkeypatch.undo()
+        start(thread)
+        raise KeyboardInterrupt
+
+    problem = market_split()
+    monkeypatch.setattr(threading.Thread, "start", interrupted_start)
+    with pytest.raises(KeyboardInterrupt):
+        witenum.find(problem, backend="cpsat")
+    assert solvers_end()

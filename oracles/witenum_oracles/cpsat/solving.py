@@ -15,7 +15,7 @@ from witenum_oracles.model_solver import Row
 from witenum_oracles.protocols import Checkpoint
 
 _SECONDS_A_WAIT = 0.02
-# CP-SAT doesn't look at its stop flag while it loads a large model. It is then left to end alone.
+# CP-SAT ignores its stop flag while it loads a large model. A thread then goes on stopping it.
 _SECONDS_TO_STOP = 0.3
 # How many solutions the solver may be ahead of their reader.
 _MOST_AHEAD = 1_024
@@ -48,9 +48,9 @@ class Solving:
 
     def run(self, checkpoint: Checkpoint) -> Generator[Row, None, None]:
         """Solve, and yield what is offered. Closing this stops the solver."""
-        _running.add(self)
-        Thread(target=self._solve, daemon=True).start()
+        thread = Thread(target=self._solve, daemon=True)
         try:
+            thread.start()  # It waits for the thread, so Ctrl-C can land in here.
             while True:
                 done = self._done.wait(_SECONDS_A_WAIT)
                 while self._offered:
@@ -61,6 +61,8 @@ class Solving:
                 checkpoint()
         finally:
             self.finish(_SECONDS_TO_STOP)
+            if thread.is_alive() and not self._done.is_set():
+                Thread(target=self.finish, args=[float("inf")], daemon=True).start()
         if self._error:
             raise self._error
         if self.status == cp_model.MODEL_INVALID:
@@ -85,9 +87,11 @@ class Solving:
             seconds -= _SECONDS_A_WAIT
 
     def _solve(self) -> None:
+        _running.add(self)
         try:
             callback = _Callback(self, self._on_solution) if self._on_solution else None
-            self.status = self.solver.solve(self._model, callback)
+            if not self.stopped:
+                self.status = self.solver.solve(self._model, callback)
         except BaseException as error:
             self._error = error
         finally:
