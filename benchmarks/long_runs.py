@@ -9,8 +9,8 @@ from statistics import mean
 import networkx as nx
 
 import witenum
-from benchmarks.families import random_family
 from benchmarks.measure import in_fresh_process, print_table
+from tests.workloads.families import random_family
 from witenum import problems
 
 SEEDS = range(10)

@@ -3,19 +3,21 @@
 import math
 from contextlib import suppress
 
-import networkx as nx
-
 import witenum
-from benchmarks import monotone_tests as boxes
 from benchmarks.measure import print_table
-from benchmarks.rounds import means
+from tests.workloads import monotone_tests as boxes
+from tests.workloads.monotone_tests import (
+    GRID,
+    KARATE,
+    KARATE_WITH_HINTS,
+    TRIPLES,
+    WORST_CASE,
+    cost,
+    fails_audit,
+)
+from tests.workloads.rounds import means
 from witenum import problems
 
-KARATE = boxes.disconnecting(nx.karate_club_graph())
-KARATE_WITH_HINTS = boxes.disconnecting(nx.karate_club_graph(), hints=True)
-GRID = boxes.disconnecting(nx.grid_2d_graph(8, 8))
-TRIPLES = boxes.holding_one_of(200, 3, 20)
-WORST_CASE = boxes.more_than(3, 20)
 TESTS = {
     "Edges that disconnect the karate club": KARATE,
     "The same, with a spanning tree as a hint": KARATE_WITH_HINTS,
@@ -25,20 +27,6 @@ TESTS = {
     "More than 3 of 20": WORST_CASE,
 }
 SEEDS = range(10)
-
-
-def cost(universe, test, seed):
-    """The number of minimal sets of up to 3 elements, and the calls that listed them."""
-    run = witenum.witnesses(problems.minimal(universe, test, 3), seed=seed)
-    return len(list(run)), run.oracle_calls
-
-
-def fails_audit(universe, test, up_to, seed):
-    try:
-        list(witenum.witnesses(problems.minimal(universe, test, up_to), seed=seed))
-    except witenum.OracleError:
-        return True
-    return False
 
 
 def audit_row(name, box, up_to):

@@ -4,7 +4,6 @@
 """
 
 import math
-import random
 import sys
 from contextlib import suppress
 from functools import cache
@@ -12,8 +11,8 @@ from pathlib import Path
 from statistics import mean
 
 import witenum
-from benchmarks.families import information_bound, random_family
 from benchmarks.measure import print_table
+from tests.workloads.families import extensible, find_bound, flaky, information_bound, random_family
 
 PLOT = Path(__file__).parent.parent / "docs" / "calls.png"
 METHODS = ("brute", "meeks", "extend", "split", "information bound")
@@ -21,35 +20,6 @@ METHODS = ("brute", "meeks", "extend", "split", "information bound")
 CENTER = {"n": 100, "k": 3, "N": 10}
 SWEEPS = {"n": (25, 50, 100, 200, 400, 800), "k": (1, 2, 3, 4, 5), "N": (1, 3, 10, 30, 100)}
 SEEDS = range(3)
-
-
-def extensible(n, k, family):
-    """The family as a black box that also answers extension questions."""
-    return flaky(n, k, family, 0, 0, 0)
-
-
-def flaky(n, k, family, false_negative, false_positive, seed, verify=None):
-    rng = random.Random(f"noise {seed}")
-
-    def extends(holding, within):
-        if any(holding <= witness <= within for witness in family):
-            return rng.random() >= false_negative
-        return rng.random() < false_positive
-
-    return witenum.problems.from_oracle(
-        range(n),
-        k,
-        lambda within: extends(frozenset(), within),
-        extends,
-        false_negative=false_negative,
-        false_positive=false_positive,
-        verify=verify,
-    )
-
-
-def find_bound(n, k):
-    """Björklund, Kaski and Kowalik's bound on the calls for one witness."""
-    return 2 * k * (math.log2(n / k) + 2)
 
 
 @cache

@@ -5,14 +5,14 @@ import time
 from statistics import geometric_mean, mean
 
 import witenum
-from benchmarks.families import (
+from benchmarks.measure import in_fresh_process, print_table
+from tests.workloads.families import (
     RANDOM_FAMILIES,
     hidden,
     information_bound,
     les_miserables_cliques,
     random_family,
 )
-from benchmarks.measure import in_fresh_process, print_table
 
 SEEDS = range(10)
 LARGE = [(10_000, 2, 100), (10_000, 3, 100), (10_000, 4, 50), (10_000, 2, 1000)]

@@ -6,10 +6,18 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+from tests.oracles.kernels import run_kernels
 from witenum.cli import main
+from witenum_oracles.native.kernel import _PLAIN_WORK
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _kernels_as_in_a_new_process(monkeypatch):
+    """A kernel is compiled once it has done some work, and that of other tests must not count."""
+    run_kernels(monkeypatch, _PLAIN_WORK)
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
@@ -10,6 +12,7 @@ def output_of(example):
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
+@pytest.mark.slow
 def test_the_two_tests_that_break_a_third():
     *found, _ = output_of("polluting_tests/find_polluters.py").splitlines()
     assert found == ["shop_checks.py::test_coupon and shop_checks.py::test_rounding_down"]

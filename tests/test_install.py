@@ -40,6 +40,7 @@ def as_git_url(folder):
 
 
 @pytest.mark.parametrize("package", [as_wheel, as_git_url])
+@pytest.mark.slow
 def test_runs_the_main_job(tmp_path, package):
     site = tmp_path / "site"
     pip("install", "--target", site, package(tmp_path / "source"))

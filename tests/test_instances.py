@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from tests.samples import INSTANCES
-from witenum.inputs import Kind
+from witenum.core.inputs import Kind
 from witenum.problems.catalog import CATALOG
 
 ANSWERS = list(csv.DictReader((INSTANCES / "answers.tsv").read_text().splitlines(), delimiter="\t"))

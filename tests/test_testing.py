@@ -6,10 +6,10 @@ import pytest
 
 import witenum
 from witenum import problems
-from witenum.problem import FixedProblem, definition_of
+from witenum.problems.problem import FixedProblem, definition_of
 from witenum.testing import check
-from witenum_oracles.model import Model
-from witenum_oracles.solvers import solver_backends
+from witenum_oracles.constraints.backends import solver_backends
+from witenum_oracles.constraints.model import Model
 
 PATH = nx.path_graph(4)
 

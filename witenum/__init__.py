@@ -4,16 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from witenum import problems
+from witenum.core.count import Count
 from witenum.errors import Error, Incomplete, InputError, OracleError
 from witenum.formats import read_cnf, read_graph
-from witenum_oracles.black_box import No, Unknown, Yes
+from witenum_oracles.black_box.function import No, Unknown, Yes
 
 if TYPE_CHECKING:
     from witenum import testing
     from witenum.api import count, estimate, find, witnesses
-    from witenum.engine.outcomes import Count
     from witenum.engine.run import Run
     from witenum.problems.spec import Spec
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Count",
@@ -36,25 +38,17 @@ __all__ = [
     "witnesses",
 ]
 
-# Loaded on first use, so that `witenum --help` doesn't wait for the engine.
-_HOMES = {
-    "Count": "engine.outcomes",
-    "Run": "engine.run",
-    "Spec": "problems.spec",
-    "count": "api",
-    "estimate": "api",
-    "find": "api",
-    "witnesses": "api",
-}
+# These and the verbs are loaded on first use, so that `witenum --help` doesn't wait for the engine.
+_HOMES = {"Run": "engine.run", "Spec": "problems.spec"}
 
 if not TYPE_CHECKING:  # A type checker would take any misspelled name for one of these.
 
     def __getattr__(name: str) -> Any:
         if name == "testing":
             return import_module("witenum.testing")
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'witenum' has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"witenum.{_HOMES[name]}"), name)
+        globals()[name] = getattr(import_module(f"witenum.{_HOMES.get(name, 'api')}"), name)
         return globals()[name]
 
 

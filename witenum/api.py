@@ -1,17 +1,23 @@
-"""The verbs: list, find, count and estimate."""
+"""The verbs: list, find, count and estimate.
+
+The command reaches the engine through this module alone, and reads all that it says of a run from
+the `Run`. It takes a verb in two steps, `start` and then `batches_of` or `count_of`, because it
+reports on a count's run too, and formats whole batches without making tuples.
+"""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from witenum.arguments import whole_number
-from witenum.engine.estimation import estimate_witnesses
+from witenum.core.arguments import fraction, whole_number
+from witenum.core.count import Count
+from witenum.core.universe import Witness
 from witenum.engine.options import OptionKeywords, Options
-from witenum.engine.outcomes import Count, count_witnesses, first_witness
-from witenum.engine.run import Run
-from witenum.engine.search import Search
-from witenum.problem import Problem, definition_of
-from witenum.universe import Witness
+from witenum.engine.plan import Plan, Verb
+from witenum.engine.run import Run, batches_of, count_of  # noqa: F401
+from witenum.engine.verbs import Counting, Estimating, Listing
+from witenum.errors import Incomplete, InputError
+from witenum.problems.problem import Problem, definition_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -40,7 +46,7 @@ def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
     >>> sorted(run), run.complete
     ([(0, 1, 2, 3, 7), (0, 1, 2, 3, 13)], True)
     """
-    return Run(plan(problem, options))
+    return start(problem, Listing(), options)
 
 
 def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
@@ -49,7 +55,16 @@ def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
     The empty witness `()` is false too, so compare with None. Raises `Incomplete` if a limit stops
     the search first.
     """
-    return first_witness(plan(problem, options))
+    with witnesses(problem, **options) as run:
+        for witness in run:
+            return witness
+    if run.stopped_by:
+        raise Incomplete(
+            f"{run.stopped_by} stopped the search before it found a witness; there may still be one"
+        )
+    if run.undecided:
+        raise Incomplete("no witness was found, but the oracle had no answer on some candidates")
+    return None
 
 
 def count(
@@ -70,9 +85,11 @@ def count(
     >>> count(triangles).value, str(count(triangles, at_most=10))
     (45, 'more than 10')
     """
-    if at_most is not None:
-        at_most = whole_number("at_most", at_most)
-    return count_witnesses(plan(problem, options), at_most, error)
+    at_most = None if at_most is None else whole_number("at_most", at_most)
+    error = None if error is None else fraction("error", error)
+    if error and at_most is None:
+        raise InputError("error needs at_most; for an estimate with no bound, use estimate")
+    return count_of(start(problem, Counting(at_most, error), options))
 
 
 def estimate(problem: Problem, *, error: float = 0.1, **options: Unpack[OptionKeywords]) -> Count:
@@ -87,9 +104,9 @@ def estimate(problem: Problem, *, error: float = 0.1, **options: Unpack[OptionKe
     >>> str(about), about.epsilon
     ('about 17310309456440', 0.001)
     """
-    return estimate_witnesses(plan(problem, options), error)
+    return count_of(start(problem, Estimating(fraction("error", error)), options))
 
 
-def plan(problem: Problem, options: OptionKeywords) -> Search:
-    """Check everything that can be checked without an oracle call."""
-    return Search(definition_of(problem), Options.of(options))
+def start(problem: Problem, verb: Verb, options: OptionKeywords) -> Run:
+    """A run that hasn't begun. All that can be checked without an oracle call has been."""
+    return Run(Plan.of(definition_of(problem), verb, Options.of(options)))

@@ -5,14 +5,13 @@ from itertools import combinations
 from math import comb
 
 from witenum.api import count, witnesses
-from witenum.definition import Definition
-from witenum.engine.amplification import ErrorBudget, amplified
+from witenum.core.definition import Definition
+from witenum.engine.checking import plain_check
 from witenum.engine.options import OptionKeywords
 from witenum.errors import InputError, OracleError
-from witenum.problem import FixedProblem, Problem, definition_of
-from witenum.strategies import STRATEGIES
-from witenum.strategies.tasks import Question
-from witenum_oracles.protocols import Answer
+from witenum.problems.problem import FixedProblem, Problem, definition_of
+from witenum.strategies import STRATEGIES, Strategy
+from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, is_inside, members, subset_of
 
 __all__ = ["check"]
@@ -39,7 +38,7 @@ def check(problem: Problem) -> None:
         for strategy in STRATEGIES:
             if strategy.fits(backend):
                 try:
-                    fault = _fault(definition, backend.name, strategy.name, expected)
+                    fault = _fault(definition, backend.name, strategy, expected)
                 except OracleError as error:
                     fault = f"fails: {error}"
                 if fault:
@@ -58,38 +57,22 @@ def _by_plain_check(definition: Definition) -> set[Subset]:
                 f"check tries every candidate set, and this problem has more than "
                 f"{_MOST_CANDIDATES:,}; give it fewer elements or a smaller size"
             )
-    budget = ErrorBudget(_EPSILON)
-    found: list[Subset] = []
-    for size in sizes:
-        smaller = found.copy() if selection.minimal else []
-        for subset in map(subset_of, combinations(range(elements), size)):
-            if any(is_inside(each, subset) for each in smaller):
-                continue
-            if _has_property(definition, subset, budget):
-                found.append(subset)
-    wanted = (each for each in found if each.bit_count() in selection.sizes)
+    found = SubsetIndex()
+    with plain_check(definition, _EPSILON) as has_property:
+        for size in sizes:
+            for subset in map(subset_of, combinations(range(elements), size)):
+                holds_smaller = selection.minimal and found.one_inside(subset) is not None
+                if not holds_smaller and has_property(subset):
+                    found.add(subset)
+    wanted = (each for each in found.sets if each.bit_count() in selection.sizes)
     return {each for each in wanted if is_inside(selection.holding, each)}
 
 
-def _has_property(definition: Definition, subset: Subset, budget: ErrorBudget) -> bool:
-    """A flaky black box is its own plain check, so that is repeated as any of its calls is."""
-    rates = [backend.rates(subset.bit_count()) for backend in definition.backends]
-    if definition.cautions.verify or any(each.exact for each in rates):
-        return definition.check(subset)
-    calls = amplified(Question(subset), rates[0], budget)
-    next(calls)
-    while True:
-        try:
-            calls.send(Answer(definition.check(subset)))
-        except StopIteration as settled:
-            return bool(settled.value.yes)
-
-
 def _fault(
-    definition: Definition, backend: str, strategy: str, expected: set[Subset]
+    definition: Definition, backend: str, strategy: Strategy, expected: set[Subset]
 ) -> str | None:
     problem, universe = FixedProblem(definition), definition.universe
-    route: OptionKeywords = {"backend": backend, "strategy": strategy, "epsilon": _EPSILON}
+    route: OptionKeywords = {"backend": backend, "strategy": strategy.name, "epsilon": _EPSILON}
     run = witnesses(problem, **route)
     listed = Counter(map(universe.subset, run))
     differing = [each for each in {*listed, *expected} if listed[each] != (each in expected)]
@@ -104,6 +87,6 @@ def _fault(
     if not run.complete:
         return f"leaves {run.undecided[0]} undecided"
     # Only a listing oracle has a way of its own to count.
-    if strategy == "direct" and (counted := count(problem, **route).value) != len(expected):
+    if not strategy.start and (counted := count(problem, **route).value) != len(expected):
         return f"counts {counted} witnesses, though it lists {len(expected)}"
     return None

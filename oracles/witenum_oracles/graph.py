@@ -1,15 +1,22 @@
-"""A simple undirected graph on the vertices 0..n-1, in arrays."""
+"""A simple undirected graph on the vertices 0..n-1, in arrays.
 
+Each method imports NumPy for itself, so that the catalog and `--help` don't wait for it.
+"""
+
+from __future__ import annotations
+
+import hashlib
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
-
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum_oracles.subsets import Subset, subset_of
 
-Vertices: TypeAlias = NDArray[np.int32]
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+Vertices: TypeAlias = "NDArray[np.int32]"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +30,18 @@ class Graph:
     targets: Vertices
 
     @classmethod
-    def from_edges(cls, order: int, tails: ArrayLike, heads: ArrayLike) -> "Graph":
+    def from_edges(cls, order: int, tails: ArrayLike, heads: ArrayLike) -> Graph:
         """Drops loops, and merges repeats and directions."""
+        import numpy as np
+
         tails, heads = np.asarray(tails, np.int32), np.asarray(heads, np.int32)
         return cls.from_arcs(order, np.concatenate([tails, heads]), np.concatenate([heads, tails]))
 
     @classmethod
-    def from_arcs(cls, order: int, tails: Vertices, heads: Vertices) -> "Graph":
+    def from_arcs(cls, order: int, tails: Vertices, heads: Vertices) -> Graph:
         """Like `from_edges`, for edges that are each given in both directions already."""
+        import numpy as np
+
         shift = order.bit_length()
         kind: Any = np.int32 if shift < 16 else np.int64
         arcs = tails.astype(kind)
@@ -55,13 +66,20 @@ class Graph:
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
-        return np.diff(self.starts)
+        return self.starts[1:] - self.starts[:-1]
+
+    def journal_text(self) -> str:
+        """What journals know it by."""
+        arrays = self.starts.astype("<i8").tobytes() + self.targets.astype("<i4").tobytes()
+        return f"graph:{hashlib.sha256(arrays).hexdigest()}"
 
     def neighbors(self, vertex: int) -> Vertices:
         return self.targets[self.starts[vertex] : self.starts[vertex + 1]]
 
     def edges(self) -> list[tuple[int, int]]:
         """Each edge once, with its lower end first."""
+        import numpy as np
+
         sources = np.repeat(np.arange(self.order), self.degrees)
         upward = sources < self.targets
         return list(zip(sources[upward].tolist(), self.targets[upward].tolist(), strict=True))
@@ -72,20 +90,24 @@ class Graph:
         return [subset_of(self.neighbors(vertex).tolist()) for vertex in range(self.order)]
 
     @cached_property
-    def forward(self) -> "Graph":
+    def forward(self) -> Graph:
         """Each edge, from its end of lower degree; ties go to the lower vertex.
 
         No vertex is left with more than sqrt(2 * edges) neighbors. A degeneracy order would leave
         a few less, but its peeling is sequential, and this is a few array operations.
         """
+        import numpy as np
+
         rank = np.empty(self.order, np.int32)
         rank[np.argsort(self.degrees, kind="stable")] = np.arange(self.order)
         kept = np.flatnonzero(np.repeat(rank, self.degrees) < rank.take(self.targets))
         return _kept_arcs(self.starts, self.targets, kept)
 
     @cached_property
-    def complement(self) -> "Graph":
+    def complement(self) -> Graph:
         """It takes order² bytes to build."""
+        import numpy as np
+
         apart = ~np.eye(self.order, dtype=np.bool_)
         apart[np.repeat(np.arange(self.order), self.degrees), self.targets] = False
         starts = np.append(0, np.cumsum(self.order - 1 - self.degrees))
@@ -95,6 +117,8 @@ class Graph:
 
     def distances(self, source: int, most: int) -> Vertices:
         """The steps from `source` to each vertex, or `most + 1` where they are more than `most`."""
+        import numpy as np
+
         steps = np.full(self.order, most + 1, np.int32)
         frontier = np.array([source])
         for step in range(most + 1):
@@ -107,8 +131,10 @@ class Graph:
             frontier = np.unique(around[steps[around] > most])
         return steps
 
-    def induced(self, vertices: list[int]) -> "Graph":
+    def induced(self, vertices: list[int]) -> Graph:
         """The subgraph on some ascending vertices; its vertex i is `vertices[i]`."""
+        import numpy as np
+
         chosen = np.array(vertices, np.int32)
         ends = np.concatenate([chosen[:0], *map(self.neighbors, vertices)])
         starts = np.append(0, np.cumsum(self.degrees[chosen]))
@@ -119,4 +145,4 @@ class Graph:
 
 
 def _kept_arcs(starts: NDArray[np.int64], targets: Vertices, kept: NDArray[np.intp]) -> Graph:
-    return Graph(np.searchsorted(kept, starts).astype(np.int64), targets.take(kept))
+    return Graph(kept.searchsorted(starts).astype("int64"), targets.take(kept))

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass, field
 from enum import Flag, auto
-from functools import partial
 from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
 
 from witenum_oracles.subsets import EMPTY, Subset
@@ -27,7 +27,7 @@ class Scope:
 
     An oracle without the EXTENSION ability ignores `holding`, and its asker must filter. Any oracle
     may pass over supersets of the sets in `avoiding`, as long as it does so in all of its answers.
-    For a MONOTONE oracle, `size` is the largest size that is wanted.
+    For a MINIMAL_SETS oracle, `size` is the largest size that is wanted.
     """
 
     size: int
@@ -47,6 +47,8 @@ class Answer:
 
     verdict: bool | None
     hint: Subset | None = None
+    # How the oracle came to it, for a message.
+    reason: str = field(default="", compare=False)
 
     @property
     def yes(self) -> bool:
@@ -75,10 +77,20 @@ class Rates:
     def exact(self) -> bool:
         return not (self.false_negative or self.false_positive)
 
+    def calls_per_answer(self, risk: float) -> int:
+        """About how many calls it takes to be wrong with at most this chance."""
+        miss, false_alarm = self.false_negative, self.false_positive
+        calls = [1.0]
+        for wrong, other in ((miss, false_alarm), (false_alarm, miss)):
+            if wrong:
+                # The mean evidence of a call, when the truth is on the side that `wrong` imitates.
+                drift = (1 - other) * math.log((1 - other) / wrong)
+                drift += other * math.log(other / (1 - wrong)) if other else 0
+                calls.append(-math.log(risk) / drift)
+        return math.ceil(max(calls))
 
-def always(rates: Rates, size: int) -> Rates:
-    """For `partial`: the same rates at every size."""
-    return rates
+    def at_any_size(self, size: int) -> Rates:
+        return self
 
 
 @dataclass(frozen=True)
@@ -92,8 +104,21 @@ class Batch:
     count: int
     rows: Rows
     last: bool
-    # From a MONOTONE oracle: every witness up to this size has now been listed.
+    # From a MINIMAL_SETS oracle: every witness up to this size has now been listed.
     settled: int | None = None
+    # Set by a driver that joins parts into bundles. `last` then marks the bundle's final batch.
+    bundle: int | None = None
+
+    def tuples(self) -> Iterable[tuple[int, ...]]:
+        """One by one, which the fast path never needs."""
+        return self.rows if isinstance(self.rows, list) else map(tuple, self.rows.tolist())
+
+    def keeping(self, is_wanted: Callable[[tuple[int, ...]], bool]) -> Batch:
+        rows = list(filter(is_wanted, self.tuples()))
+        return Batch(len(rows), rows, self.last, self.settled, self.bundle)
+
+    def without(self, repeats: Set[tuple[int, ...]]) -> Batch:
+        return self.keeping(lambda row: row not in repeats) if repeats and self.count else self
 
 
 class Oracle(Protocol):
@@ -119,6 +144,16 @@ class ListingOracle(Oracle, Protocol):
         """The witnesses of one part: a bounded batch for each call, and at least one."""
 
 
+class FunctionOracle:
+    """For `partial`: a function of a set and a checkpoint as an inclusion oracle."""
+
+    def __init__(self, function: Callable[..., object], scope: Scope, checkpoint: Checkpoint):
+        self.contains = lambda within: function(within, checkpoint)
+
+    def close(self) -> None:
+        pass
+
+
 class Ability(Flag):
     """Which of the protocols above an oracle speaks."""
 
@@ -127,11 +162,10 @@ class Ability(Flag):
     LISTING = auto()
     # The oracle has no size of its own, and its witnesses are the minimal sets that say yes. One
     # oracle serves the whole run: `contains` is the monotone test, and a listing has every size.
-    MONOTONE = auto()
+    MINIMAL_SETS = auto()
 
 
 EVERY_ABILITY = Ability.INCLUSION | Ability.EXTENSION | Ability.LISTING
-_EXACT = partial(always, Rates())
 
 
 @dataclass(frozen=True)
@@ -142,11 +176,13 @@ class Backend:
     abilities: Ability
     build: Callable[[Scope, Checkpoint], Oracle]
     # By the size of a witness.
-    rates: Callable[[int], Rates] = _EXACT
+    rates: Callable[[int], Rates] = Rates().at_any_size
     # May a witness have `scope.size` elements or more, and hold none of `scope.avoiding`? A no
     # spares a search for minimal witnesses all the remaining sizes.
-    any_from: Callable[[Scope, Checkpoint], bool] | None = None
+    may_have_larger: Callable[[Scope, Checkpoint], bool] | None = None
     # Its calls share no state and release the GIL, so threads can make several at once.
     threaded: bool = False
     # Its calls run a user's function, which calls no checkpoint.
     runs_user_code: bool = False
+    # It is a user's test, so its being monotone is only a promise.
+    is_black_box: bool = False

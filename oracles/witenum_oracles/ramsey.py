@@ -5,43 +5,27 @@ so only smaller questions need a search. That says nothing about which vertices:
 questions are as hard as finding a clique (Meeks, Proposition 3.1), and this oracle takes none.
 """
 
-from dataclasses import dataclass
 from functools import partial
 from math import comb
-from typing import cast
+from typing import Any
 
-from witenum_oracles.protocols import (
-    Ability,
-    Answer,
-    Backend,
-    Checkpoint,
-    InclusionOracle,
-    Oracle,
-    Scope,
-)
+from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
 from witenum_oracles.subsets import Subset
 
 
 def ramsey_backend(exact: Backend) -> Backend:
     """`exact` answers the small questions."""
-    return Backend("ramsey", Ability.INCLUSION, partial(_build, exact))
+    return Backend("ramsey", Ability.INCLUSION, partial(_RamseyOracle, exact))
 
 
-def _build(exact: Backend, scope: Scope, checkpoint: Checkpoint) -> Oracle:
-    return _RamseyOracle(
-        scope.size, cast(InclusionOracle, exact.build(Scope(scope.size), checkpoint))
-    )
-
-
-@dataclass(frozen=True)
 class _RamseyOracle:
-    size: int
-    exact: InclusionOracle
+    def __init__(self, exact: Backend, scope: Scope, checkpoint: Checkpoint) -> None:
+        self._size = scope.size
+        self._exact: Any = exact.build(Scope(scope.size), checkpoint)
 
-    def contains(self, within: Subset) -> bool | Answer:
-        if self.size and within.bit_count() >= comb(2 * self.size - 2, self.size - 1):
-            return True
-        return self.exact.contains(within)
+    def contains(self, within: Subset) -> bool:
+        large = self._size and within.bit_count() >= comb(2 * self._size - 2, self._size - 1)
+        return bool(large or self._exact.contains(within))
 
     def close(self) -> None:
-        self.exact.close()
+        self._exact.close()

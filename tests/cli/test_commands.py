@@ -2,11 +2,13 @@ import json
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 from itertools import combinations
 
 import numpy as np
 import pytest
 
+import witenum
 from tests.samples import INSTANCES, KARATE
 from witenum.cli.lines import Lines
 
@@ -60,6 +62,11 @@ def test_the_empty_witness_is_an_empty_line(cli):
     assert cli("find", "model", INSTANCES / "no-two-in-a-row.cnf", "-k", 0)[:2] == (0, "\n")
 
 
+def test_version():
+    said = subprocess.check_output([*WITENUM, "--version"], text=True)
+    assert said == f"witenum {witenum.__version__}\n" == f"witenum {version('witenum')}\n"
+
+
 def test_info(cli):
     assert cli("info", KARATE).out == "format: dimacs-graph\nvertices: 34\nedges: 78\n"
     facts = json.loads(cli("info", INSTANCES / "no-two-in-a-row.cnf", "--json").out)
@@ -77,7 +84,7 @@ def test_a_missing_file(cli):
 def test_report(cli, tmp_path):
     cli("list", "clique", KARATE, "-k", 3, "--limit", 4, "--report", tmp_path / "report")
     report = json.loads((tmp_path / "report").read_text())
-    assert report.pop("seconds") >= 0
+    assert report.pop("seconds") >= report.pop("seconds_in_test") > 0
     assert report == {
         "complete": False,
         "complete_up_to": None,
@@ -86,6 +93,9 @@ def test_report(cli, tmp_path):
         "undecided": [],
         "strategy": "direct",
         "backend": "native",
+        "stopped_by": "limit",
+        "epsilon": 0,
+        "assumes_monotone": False,
     }
 
 

@@ -14,13 +14,16 @@ import networkx as nx
 import pytest
 
 import witenum
-from benchmarks.families import random_family
 from tests.samples import KARATE, ROOT, pigeonhole
+from tests.workloads.families import random_family
 from witenum import problems
-from witenum.engine.cluster import connect
+from witenum.cli.cluster import connect
 
 # Dask leaves sockets to the garbage collector.
-pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning"),
+]
 
 
 @pytest.fixture(scope="module")

@@ -8,11 +8,9 @@ import networkx as nx
 import pytest
 
 import witenum
-from benchmarks.families import hidden, random_family
-from benchmarks.paper_calls import flaky
+from tests.workloads.families import flaky, hidden, random_family
 from witenum import Count, problems
-from witenum.api import plan
-from witenum.engine.outcomes import count_witnesses
+from witenum.api import Counting, count_of, start
 from witenum.strategies.meeks import bounded
 
 FAMILY = random_family(16, 3, 10)
@@ -73,9 +71,9 @@ def test_theorem_6_2_misses_no_more_than_its_share(rates):
 
 def test_theorem_6_2_saves_calls():
     def calls(error):
-        search = plan(flaky(16, 3, FAMILY, 0.5, 0, 0), {"strategy": "meeks"})
-        assert count_witnesses(search, 20, error).value >= 8
-        return search.meter.calls
+        run = start(flaky(16, 3, FAMILY, 0.5, 0, 0), Counting(20, error), {"strategy": "meeks"})
+        assert count_of(run).value >= 8
+        return run.oracle_calls
 
     assert calls(0.2) < 0.8 * calls(None)
 

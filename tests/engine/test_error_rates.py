@@ -6,8 +6,7 @@ from contextlib import suppress
 import pytest
 
 import witenum
-from benchmarks.families import random_family
-from benchmarks.paper_calls import flaky
+from tests.workloads.families import flaky, random_family
 
 N, K = 8, 2
 FAMILY = random_family(N, K, 3)
@@ -17,9 +16,9 @@ each_noise = pytest.mark.parametrize("noise", NOISE)
 each_strategy = pytest.mark.parametrize("strategy", ["meeks", "split", "extend", "brute"])
 
 
-def runs(noise, times, verify=None, **options):
+def runs(noise, times, **options):
     for seed in range(times):
-        problem = flaky(N, K, FAMILY, *NOISE[noise], seed, verify=verify)
+        problem = flaky(N, K, FAMILY, *NOISE[noise], seed)
         run = witenum.witnesses(problem, seed=seed, max_calls=100_000, **options)
         found = Counter()
         # Wrong answers may also contradict each other. The list is then short, so it is wrong.
@@ -38,9 +37,11 @@ def test_the_whole_list_is_right_but_for_epsilon(strategy, noise):
 
 @each_strategy
 def test_verify_lets_no_false_witness_through(strategy):
-    options = {"strategy": strategy, "epsilon": 0.99}
-    for found, _ in runs("both", 30, FAMILY.__contains__, **options):
-        assert found <= TRUTH
+    """The test is steady in its false yeses, so no repeat would catch them."""
+    believed = FAMILY | random_family(N, K, 4, seed=2)
+    problem = flaky(N, K, believed, *NOISE["both"], 0, verify=FAMILY.__contains__)
+    assert believed > FAMILY
+    assert Counter(witenum.witnesses(problem, strategy=strategy)) == TRUTH
 
 
 @each_noise

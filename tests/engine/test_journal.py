@@ -17,14 +17,15 @@ import pytest
 from ortools.sat.python import cp_model
 
 import witenum
-from benchmarks.families import random_family
-from benchmarks.rounds import Immediate
 from tests.samples import ROOT
+from tests.workloads.families import random_family
+from tests.workloads.rounds import Immediate
 from witenum import problems
 from witenum.engine import journal as journal_module
 from witenum.engine.journal.identity import identity_of
 from witenum.engine.options import Options
-from witenum.problem import definition_of
+from witenum.problems.problem import definition_of
+from witenum_oracles.constraints.cpsat.user_model import UserModel
 
 FAMILY = random_family(60, 3, 12)
 EXPECTED = Counter(tuple(sorted(witness)) for witness in FAMILY)
@@ -224,13 +225,23 @@ def test_version_1_opens_whole(path, name):
     shutil.copy(VERSION_1 / name, path)
     assert len(list(witenum.witnesses(problem, journal=path, max_calls=0))) >= 5
     calls = in_installments(problem, expected, journal=path)
-    assert name == "listed.db" or calls < 0.8 * in_installments(problem, expected)
+    if name == "asked.db":
+        assert calls < 0.8 * in_installments(problem, expected)
+
+
+def test_version_1_witnesses_come_from_the_file(path):
+    """Another release cuts a listing anew, so this shows in the limit, and not in the calls."""
+    shutil.copy(VERSION_1 / "listed.db", path)
+    problem = problems.clique(KARATE, 3)
+    stored = list(witenum.witnesses(problem, journal=path, max_calls=0))
+    more = list(witenum.witnesses(problem, journal=path, limit=7))
+    assert (len(stored), more[:5], len(set(more))) == (5, stored, 12)
 
 
 VICTIM = """
 import os, sys, time, witenum
 from concurrent.futures import ThreadPoolExecutor
-from benchmarks.families import random_family
+from tests.workloads.families import random_family
 kind, journal, log = sys.argv[1:]
 family, calls = random_family(200, 3, 60), os.open(log, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
 
@@ -243,6 +254,13 @@ problem, options = witenum.problems.from_oracle(range(200), 3, test), {}
 if kind == "threads":
     options = {"executor": ThreadPoolExecutor(3)}
 if kind == "parts":
+    from witenum_oracles.constraints.model_oracle import ModelOracle
+
+    def logged(oracle, part, counting, batches=ModelOracle.batches):
+        os.write(calls, b"%d\\n" % part)
+        return batches(oracle, part, counting=counting)
+
+    ModelOracle.batches = logged
     problem, options = witenum.problems.from_cnf([[32, -32]], k=3), {"backend": "sat"}
 run = witenum.witnesses(problem, journal=journal, **options)
 print("ready", flush=True)
@@ -252,7 +270,8 @@ assert run.complete
 """
 
 
-@pytest.mark.parametrize(("kind", "in_flight"), [("alone", 1), ("threads", 3), ("parts", 0)])
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "in_flight"), [("alone", 1), ("threads", 3), ("parts", 1)])
 def test_fifty_kills_and_more(path, tmp_path, kind, in_flight):
     """Seventeen kills of each kind, each at a random moment of a run that wasn't over."""
     rng, kills, log = random.Random(1), 0, tmp_path / "calls"
@@ -276,6 +295,7 @@ def test_fifty_kills_and_more(path, tmp_path, kind, in_flight):
             assert Counter(lines) <= expected
         assert (process.returncode, Counter(lines)) == (0, expected)
         asked = log.read_text().split()
+        assert len(set(asked)) >= 32
         repeated = len(asked) - len(set(asked))
         # Several searchers start on the whole universe at once.
         assert repeated <= these_kills * in_flight + (10 if kind == "threads" else 0)
@@ -314,3 +334,23 @@ def test_every_problem_is_known_by_what_version_1_knew_it_by():
     stored, now = json.loads((VERSION_1 / "identities.json").read_text()), identities()
     assert {name: now[name] for name in stored} == stored
     assert len({each["problem"] for each in stored.values()}) == len(stored)
+
+
+def test_a_model_s_identity_does_not_depend_on_how_its_text_is_laid_out():
+    text = 'variables {\n  name: "a } \\" #"\n  domain: 0\n  domain: 1\n}\nconstraints {\n}'
+    other = '# proto-file\nvariables: { name: "a } \\" #" domain: [0, 1] } constraints {}\n'
+    assert UserModel(text, ()).journal_text() == UserModel(other, ()).journal_text() == ascii(text)
+
+
+def test_what_verify_refutes_is_not_asked_again(path):
+    problem = problems.from_oracle(range(9), 1, bool, verify=lambda x: 8 in x)
+    in_installments(problem, Counter([(8,)]), journal=path, max_calls=2)
+
+
+def test_an_estimate_goes_on_in_installments(path):
+    problem = problems.from_oracle(range(200), 3, lambda x: len(x) >= 3 and min(x) < 90)
+    options = {"error": 0.4, "epsilon": 0.1, "strategy": "brute"}
+    counts = [witenum.estimate(problem, journal=path, max_calls=50, **options) for _ in range(9)]
+    assert counts[0].kind == "at-least"
+    assert counts[-1] == witenum.estimate(problem, **options)
+    assert counts[-1].kind == "estimate"

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 import witenum
-from benchmarks.families import hidden
 from tests.samples import pigeonhole
+from tests.workloads.families import hidden
 from witenum import problems
 from witenum.engine import meter
 
@@ -68,7 +68,7 @@ def test_a_slow_reader_meets_the_timeout(route, clock):
     run = witenum.witnesses(TRIANGLES, timeout=2.5, **route)
     for _ in run:
         clock[0] += 1
-    assert (run.found, run.complete) == (3, False)
+    assert (run.found, run.complete, run.stopped_by) == (3, False, "timeout")
 
 
 @pytest.mark.parametrize("strategy", ["direct", "split"])
@@ -145,6 +145,38 @@ def test_bad_options_are_refused_before_any_call(options, message):
 def test_an_unknown_option_is_a_type_error():
     with pytest.raises(TypeError, match="no option 'limt'"):
         witenum.witnesses(TRIANGLES, limt=1)
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "epsilon", "assumes_monotone"),
+    [
+        (TRIANGLES, {"strategy": "split"}, 0, False),
+        (problems.path(nx.path_graph(3), 2), {"backend": "sieve", "epsilon": 0.01}, 0.01, False),
+        (problems.mus([[1], [-1]]), {"strategy": "split"}, 0, False),
+        (problems.minimal("ab", bool), {}, 0, True),
+        (problems.minimal("ab", bool, monotone=False), {}, 0, False),
+        (problems.from_oracle("ab", 1, bool, false_negative=0.1), {}, 0.001, True),
+        (problems.from_oracle("ab", 1, bool), {"strategy": "brute"}, 0, False),
+    ],
+)
+def test_a_run_says_what_it_rests_on(problem, options, epsilon, assumes_monotone):
+    run = witenum.witnesses(problem, **options)
+    assert list(run)
+    assert (run.epsilon, run.assumes_monotone, run.stopped_by) == (epsilon, assumes_monotone, None)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_seconds_in_test_add_up_over_the_calls(jobs):
+    problem = problems.from_oracle("abcd", 1, lambda x: time.sleep(0.02) is None and bool(x))
+    run = witenum.witnesses(problem, strategy="brute", jobs=jobs)
+    assert (run.seconds_in_test, len(list(run))) == (0, 4)
+    assert run.seconds_in_test >= 4 * 0.02
+
+
+def test_a_problem_s_repr():
+    assert repr(TRIANGLES) == "<clique: 34 elements, k=3>"
+    spec = witenum.Spec("abc", up_to=2, minimal=True, containing=["b"])
+    assert repr(spec) == "<Spec: 3 elements, up_to=2, minimal, containing {'b'}>"
 
 
 def test_a_graph_is_no_problem():

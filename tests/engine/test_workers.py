@@ -15,31 +15,31 @@ import psutil
 import pytest
 
 import witenum
-from benchmarks.families import hidden, random_family
-from benchmarks.rounds import Immediate
 from tests.samples import pigeonhole
+from tests.workloads.families import hidden, random_family
+from tests.workloads.rounds import Immediate
 from witenum import problems
-from witenum.engine import listing
-from witenum.engine.workers import office
+from witenum.engine.drivers import listing
+from witenum.engine.workers import oracle_pool
 
 GRAPH = nx.gnp_random_graph(40, 0.5, seed=1)
 CLIQUES = Counter(tuple(sorted(c)) for c in nx.enumerate_all_cliques(GRAPH) if len(c) == 4)
 
 
 def workers_of(process):
-    return [each for each in process.children() if "LokyProcess" in " ".join(each.cmdline())]
+    return [each for each in process.children() if "black_box.process" in " ".join(each.cmdline())]
 
 
 @pytest.fixture(autouse=True)
 def no_worker_is_left():
     yield
     assert not workers_of(psutil.Process())
-    assert not office.home
+    assert not oracle_pool.local_runs
 
 
 @pytest.fixture
-def short_stints(monkeypatch):
-    monkeypatch.setattr(listing, "_ROWS_A_STINT", 3)
+def short_jobs(monkeypatch):
+    monkeypatch.setattr(listing, "_ROWS_PER_JOB", 3)
     monkeypatch.setattr(listing, "_MOST_BUNDLES", 5)
 
 
@@ -52,14 +52,14 @@ def test_closures_run_in_processes_and_elements_keep_their_identity():
     assert Counter(map(frozenset, witenum.witnesses(problem, jobs=2))) == Counter(family)
 
 
-@pytest.mark.usefixtures("short_stints")
+@pytest.mark.usefixtures("short_jobs")
 @pytest.mark.parametrize("backend", ["native", "sat"])
 def test_parts_on_processes(backend):
     problem = problems.clique(GRAPH, 4)
     assert Counter(witenum.witnesses(problem, jobs=2, backend=backend)) == CLIQUES
 
 
-@pytest.mark.usefixtures("short_stints")
+@pytest.mark.usefixtures("short_jobs")
 @pytest.mark.parametrize("kind", ["threads", "processes"])
 def test_any_executor(kind):
     spawn = multiprocessing.get_context("spawn")
@@ -67,7 +67,7 @@ def test_any_executor(kind):
     with ThreadPoolExecutor(3) if kind == "threads" else ProcessPoolExecutor(2, spawn) as executor:
         run = witenum.witnesses(hidden(range(40), 2, family), executor=executor)
         assert Counter(map(frozenset, run)) == Counter(family)
-        # A process pool sends a stint to any worker, so listings are lost and start over.
+        # A process pool sends a job to any worker, so listings are lost and start over.
         formula = problems.from_cnf([[1, 2], [12, -12]], k=4)
         expected = [c for c in combinations(range(1, 13), 4) if c[0] <= 2]
         assert sorted(witenum.witnesses(formula, executor=executor, backend="sat")) == expected
@@ -77,12 +77,12 @@ def test_any_executor(kind):
 @pytest.mark.parametrize("counting", [False, True])
 def test_a_listing_that_is_lost_again_and_again_repeats_nothing(monkeypatch, counting):
     class Forgetful(Immediate):
-        def submit(self, function, token, *arguments):
-            for desk in office.home[token][1]._desks:
-                desk.close()
-            return super().submit(function, token, *arguments)
+        def submit(self, function, run_id, *arguments):
+            for slot in oracle_pool.local_runs[os.getpid(), run_id]._slots:
+                slot.close()
+            return super().submit(function, run_id, *arguments)
 
-    monkeypatch.setattr(listing, "_ROWS_A_STINT", 2)
+    monkeypatch.setattr(listing, "_ROWS_PER_JOB", 2)
     options = {"backend": "sat", "executor": Forgetful(), "jobs": 2}
     if counting:
         assert int(witenum.count(problems.clique(GRAPH, 4), **options)) == CLIQUES.total()

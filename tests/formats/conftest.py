@@ -3,7 +3,7 @@ from typing import NamedTuple
 import pytest
 
 from witenum import formats
-from witenum.inputs import Kind
+from witenum.core.inputs import Kind
 
 
 class Seen(NamedTuple):
@@ -28,7 +28,7 @@ def graph_in(write):
     return read
 
 
-@pytest.fixture(params=[1, 2**17], ids=["a-line-a-block", "one-block"])
-def any_blocks(request, monkeypatch):
-    """Small files take the line-by-line way; tiny blocks send them the quick way too."""
-    monkeypatch.setattr("witenum.formats.source._BLOCK", request.param)
+@pytest.fixture(params=[1, 2**17], ids=["a-line-a-chunk", "one-chunk"])
+def any_chunks(request, monkeypatch):
+    """Small files take the line-by-line way; tiny chunks send them the quick way too."""
+    monkeypatch.setattr("witenum.formats.text.source._CHUNK", request.param)

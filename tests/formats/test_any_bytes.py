@@ -11,8 +11,8 @@ from contextlib import suppress
 import pytest
 
 from witenum import InputError, formats
-from witenum.formats import unpacking
-from witenum.formats.detection import READERS
+from witenum.formats.registry import FORMATS
+from witenum.formats.text import unpacking
 
 SAMPLES = {
     "csv": "source,target,weight\nRené,Bob,1\nBob,Cy,2\nCy,René,3\n",
@@ -134,16 +134,16 @@ def damaged(rng):
     return bytes(data)
 
 
-@pytest.mark.usefixtures("any_blocks")
+@pytest.mark.usefixtures("any_chunks")
 def test_any_bytes_give_a_result_or_an_input_error(write):
-    assert READERS.keys() == formats.FORMATS.keys()
+    assert FORMATS.keys() == formats.FORMATS.keys()
     rng, results = random.Random(0), 0
     edges = write("a b\n1 2", "edges")
     for _ in range(400):
         path = write(damaged(rng) if rng.random() < 0.95 else rng.randbytes(rng.randint(0, 40)))
         for choices in [
             {"path": path},
-            {"path": path, "format": rng.choice(list(READERS))},
+            {"path": path, "format": rng.choice(list(FORMATS))},
             {"path": path, "columns": rng.choice(["1,3", "source,2"])},
             {"path": edges, "nodes": path},
         ]:

@@ -5,7 +5,7 @@ import pytest
 import witenum
 from witenum import problems
 
-pytestmark = pytest.mark.usefixtures("any_blocks")
+pytestmark = pytest.mark.usefixtures("any_chunks")
 
 
 def weights(path):

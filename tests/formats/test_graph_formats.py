@@ -3,7 +3,7 @@ import pytest
 
 import witenum
 from witenum import InputError, formats
-from witenum.inputs import Kind
+from witenum.core.inputs import Kind
 
 TRIANGLE = {"1-2", "1-3", "2-3"}
 

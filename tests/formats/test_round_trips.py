@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from witenum import formats
-from witenum.inputs import Kind
+from witenum.core.inputs import Kind
 
-pytestmark = pytest.mark.usefixtures("any_blocks")
+pytestmark = pytest.mark.usefixtures("any_chunks")
 quick = settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 names = st.text(st.sampled_from("ab0 7,;\t\"é'.-"), min_size=1, max_size=5).filter(

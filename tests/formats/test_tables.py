@@ -7,7 +7,7 @@ import pytest
 import witenum
 from witenum import InputError
 
-pytestmark = pytest.mark.usefixtures("any_blocks")
+pytestmark = pytest.mark.usefixtures("any_chunks")
 
 NAMED = {"Ann-Bob", "Bob-Cy", "Ann-Cy"}
 NUMBERED = {"1-2", "2-3", "1-3"}

@@ -4,9 +4,9 @@ from itertools import combinations
 
 import pytest
 
-from witenum.definition import Definition, Selection
-from witenum.problem import FixedProblem
-from witenum.universe import Universe
+from witenum.core.definition import Definition, Selection
+from witenum.core.universe import Universe
+from witenum.problems.problem import FixedProblem
 from witenum_oracles.native import kernel
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
@@ -24,7 +24,7 @@ def run_kernels(monkeypatch, plain_work, work_a_call=None):
     for searches in SEARCHES:
         monkeypatch.setattr(searches.kernel, "plain_work_left", plain_work)
     if work_a_call:
-        monkeypatch.setattr(kernel, "_WORK_A_CALL", work_a_call)
+        monkeypatch.setattr(kernel, "_WORK_PER_CALL", work_a_call)
 
 
 def as_problem(backend, elements, k=None, *, minimal=False, containing=()):

@@ -12,9 +12,9 @@ import pytest
 from ortools.sat.python import cp_model
 
 import witenum
-from witenum_oracles.cpsat import search, solving
-from witenum_oracles.model import Model
-from witenum_oracles.model_solver import Piece
+from witenum_oracles.constraints.cpsat import search, solving
+from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model_solver import Piece
 from witenum_oracles.subsets import below
 
 

@@ -8,18 +8,18 @@ from itertools import combinations
 import pytest
 
 from tests.samples import pigeonhole
-from witenum_oracles.avoidance import any_solution_left
-from witenum_oracles.cpsat import open_cpsat
-from witenum_oracles.model import MOST_WEIGHT, Model, WeightedSum
-from witenum_oracles.model_oracle import ModelOracle
-from witenum_oracles.model_solver import Piece, list_in_pieces
+from witenum_oracles.constraints.avoidance import any_solution_left
+from witenum_oracles.constraints.backends import open_cpsat, open_sat
+from witenum_oracles.constraints.model import MOST_WEIGHT, Model, WeightedSum
+from witenum_oracles.constraints.model_oracle import ModelOracle
+from witenum_oracles.constraints.model_solver import Piece, list_in_pieces
+from witenum_oracles.constraints.sat import compiler, weighted
 from witenum_oracles.protocols import Scope
-from witenum_oracles.sat import compiler, sat_opener, weighted
 from witenum_oracles.subsets import below, subset_of
 
 SOLVERS = {
-    "minicard": sat_opener("minicard"),
-    "cadical": sat_opener("cadical"),
+    "minicard": partial(open_sat, "minicard"),
+    "cadical": partial(open_sat, "cadical"),
     "cpsat": open_cpsat,
 }
 

@@ -17,8 +17,12 @@ from tests.oracles.kernels import (
     run_kernels,
 )
 from witenum_oracles.native import clauses as set_up
-from witenum_oracles.native import native_clauses
+from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Scope
+
+
+def native_clauses(variables, clauses):
+    return native_backend("clauses", variables, variables, clauses)
 
 
 def random_clauses(rng, variables, count, negative):

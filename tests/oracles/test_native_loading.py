@@ -48,6 +48,7 @@ print(len(list(run)), run.backend, "numba" in sys.modules)
     assert run(code) == [count, "native", "False"]
 
 
+@pytest.mark.slow
 def test_the_cache_notices_an_edit_to_another_file(tmp_path, copy):
     there = {"cwd": tmp_path, "env": environment()}
     assert run(COMPILE, **there) == ["3", "0"]
@@ -57,6 +58,7 @@ def test_the_cache_notices_an_edit_to_another_file(tmp_path, copy):
     assert run(COMPILE, **there) == ["10", "0"]
 
 
+@pytest.mark.slow
 def test_nowhere_to_keep_the_machine_code(tmp_path, copy):
     # A file in a folder's place stops the superuser too, which permissions would not.
     blocked = copy / "__pycache__"

@@ -16,10 +16,13 @@ from tests.oracles.kernels import (
     listed,
     run_kernels,
 )
-from witenum.problems.graph_input import indexed
-from witenum_oracles import native
-from witenum_oracles.native import cliques, growth
+from witenum.problems.graphs.graph_input import indexed
+from witenum_oracles.native import cliques, growth, native_backend, searches
 from witenum_oracles.protocols import Scope
+
+
+def native(search, *arguments):
+    return lambda graph: native_backend(search, graph.order, graph, *arguments)
 
 
 def arrays(graph):
@@ -40,13 +43,13 @@ def like(family, least=1, induced=False):
 
 
 SHAPES = {
-    "clique": (native.native_cliques, like(nx.complete_graph)),
-    "independent": (native.native_independent_sets, like(nx.empty_graph, induced=True)),
-    "path": (native.native_paths, like(nx.path_graph)),
-    "induced path": (partial(native.native_paths, induced=True), like(nx.path_graph, 1, True)),
-    "cycle": (native.native_cycles, like(nx.cycle_graph, 3)),
-    "induced cycle": (partial(native.native_cycles, induced=True), like(nx.cycle_graph, 3, True)),
-    "connected": (native.native_connected, lambda g, s: s and nx.is_connected(g.subgraph(s))),
+    "clique": (native("cliques"), like(nx.complete_graph)),
+    "independent": (native("independent_sets"), like(nx.empty_graph, induced=True)),
+    "path": (native("paths", False), like(nx.path_graph)),
+    "induced path": (native("paths", True), like(nx.path_graph, 1, True)),
+    "cycle": (native("cycles", False), like(nx.cycle_graph, 3)),
+    "induced cycle": (native("cycles", True), like(nx.cycle_graph, 3, True)),
+    "connected": (native("connected"), lambda g, s: s and nx.is_connected(g.subgraph(s))),
 }
 each_shape = pytest.mark.parametrize("shape", SHAPES)
 
@@ -70,8 +73,8 @@ def test_equals_brute_force(monkeypatch, way, shape):
 @each_way
 def test_independent_sets_without_the_complement(monkeypatch, way):
     run_kernels(monkeypatch, WAYS[way])
-    monkeypatch.setattr(native, "_SMALL_COMPLEMENT", -1)
-    monkeypatch.setattr(native, "_COMPLEMENT_TO_GRAPH", -1)
+    monkeypatch.setattr(searches, "_SMALL_COMPLEMENT", -1)
+    monkeypatch.setattr(searches, "_COMPLEMENT_TO_GRAPH", -1)
     make, check = SHAPES["independent"]
     for size in range(6):
         assert_agrees(make(arrays(sample(0))), 8, size, partial(check, sample(0)), random.Random(1))
@@ -83,7 +86,7 @@ def test_every_small_pattern(monkeypatch, induced, way, patterns):
     run_kernels(monkeypatch, WAYS[way])
     for number in range(1, patterns):
         pattern, graph = nx.graph_atlas(number), sample(1 + number % 2)
-        backend = native.native_patterns(arrays(graph), arrays(pattern), induced)
+        backend = native("patterns", arrays(pattern), induced)(arrays(graph))
         check = partial(carries, graph, pattern, induced)
         assert_agrees(backend, 8, len(pattern), check, random.Random(number))
         assert listed(backend, Scope(len(pattern) + 1)) == []
@@ -93,7 +96,7 @@ def test_every_small_pattern(monkeypatch, induced, way, patterns):
 def test_larger_patterns_equal_networkx(seed):
     graph, pattern = nx.gnp_random_graph(10, 0.4, seed=seed), nx.gnm_random_graph(6, 7, seed=seed)
     copies = nx.isomorphism.GraphMatcher(graph, pattern).subgraph_monomorphisms_iter()
-    backend = native.native_patterns(arrays(graph), arrays(pattern))
+    backend = native("patterns", arrays(pattern), False)(arrays(graph))
     assert sorted(listed(backend, Scope(6))) == sorted({tuple(sorted(copy)) for copy in copies})
 
 
@@ -108,7 +111,7 @@ def test_motifs(monkeypatch, way):
         def check(s, graph=graph, colors=colors, motif=motif):
             return sorted(colors[v] for v in s) == motif and nx.is_connected(graph.subgraph(s))
 
-        backend = native.native_motifs(arrays(graph), colors, motif)
+        backend = native("motifs", colors, motif)(arrays(graph))
         assert_agrees(backend, 8, len(motif), check, rng)
         assert listed(backend, Scope(len(motif) + 1)) == []
 
@@ -117,7 +120,7 @@ def test_cycles_equal_networkx():
     graph = nx.powerlaw_cluster_graph(40, 3, 0.5, seed=1)
     for induced, peer in [(False, nx.simple_cycles), (True, nx.chordless_cycles)]:
         expected = {tuple(sorted(cycle)) for cycle in peer(graph, 6) if len(cycle) == 6}
-        backend = native.native_cycles(arrays(graph), induced)
+        backend = native("cycles", induced)(arrays(graph))
         assert sorted(listed(backend, Scope(6))) == sorted(expected)
 
 
@@ -140,8 +143,8 @@ def test_parts_share_out_the_witnesses(monkeypatch, shape, holding):
     backend = SHAPES[shape][0](arrays(nx.gnp_random_graph(24, 0.5, seed=1)))
     scope = Scope(5, holding)
     whole = sorted(listed(backend, scope))
-    monkeypatch.setattr(cliques, "_WORK_A_PART", 1)
-    monkeypatch.setattr(growth, "_WORK_A_PART", 1)
+    monkeypatch.setattr(cliques, "_WORK_PER_PART", 1)
+    monkeypatch.setattr(growth, "_WORK_PER_PART", 1)
     assert len(backend.build(scope, lambda: None).parts()) > 3
     assert sorted(listed(backend, scope)) == whole
 

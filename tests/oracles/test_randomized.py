@@ -10,12 +10,11 @@ import pytest
 
 import witenum
 from witenum import problems
-from witenum.problem import FixedProblem, definition_of
-from witenum_oracles.color_coding import kernel as color_coding_kernel
+from witenum.problems.problem import FixedProblem, definition_of
 from witenum_oracles.protocols import Rates
-from witenum_oracles.sieve import FIELD_SIZE
-from witenum_oracles.sieve import kernel as sieve_kernel
-from witenum_oracles.sieve.field import field
+from witenum_oracles.randomized.color_coding import kernel as color_coding_kernel
+from witenum_oracles.randomized.sieve import kernel as sieve_kernel
+from witenum_oracles.randomized.sieve.field import FIELD_SIZE, field
 
 
 def motif(graph, k):
@@ -34,8 +33,8 @@ ROUTES = [
 @pytest.mark.parametrize(("shape", "backend"), ROUTES)
 def test_never_a_false_yes_and_misses_as_declared(monkeypatch, shape, backend, sliced):
     if sliced:
-        monkeypatch.setattr(sieve_kernel, "_STEPS_A_SLICE", 1000)
-        monkeypatch.setattr(color_coding_kernel, "_STEPS_A_SLICE", 1000)
+        monkeypatch.setattr(sieve_kernel, "_STEPS_PER_SLICE", 1000)
+        monkeypatch.setattr(color_coding_kernel, "_STEPS_PER_SLICE", 1000)
     rng, outcomes = random.Random(1), Counter()
     for seed in range(30):
         problem = shape(nx.gnp_random_graph(14, 0.3, seed=seed), 1 + seed % 7)
@@ -87,6 +86,7 @@ def test_color_coding_misses_witnesses_unless_it_is_amplified(strategy):
     assert [is_wrong(problem, seed) for seed in range(60)].count(False) >= 0.9 * 60
 
 
+@pytest.mark.slow
 def test_the_sieve_finds_a_long_path_and_explain_orders_it():
     graph = nx.gnm_random_graph(500, 600, seed=1)
     problem = problems.path(graph, k=12)

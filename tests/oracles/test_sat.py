@@ -7,9 +7,9 @@ from threading import Timer
 import pytest
 
 from tests.samples import pigeonhole
-from witenum_oracles.model import Model
-from witenum_oracles.sat.search import SatSearch
-from witenum_oracles.sat.solver import Solver
+from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.sat.search import SatSearch
+from witenum_oracles.constraints.sat.solver import Solver
 
 pytestmark = pytest.mark.parametrize("name", ["minicard", "cadical"])
 

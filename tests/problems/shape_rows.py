@@ -7,8 +7,8 @@ import networkx as nx
 
 from tests.problems.table import Instance, on_graphs, random_graph
 from witenum import problems
-from witenum.definition import Selection
-from witenum.problem import FixedProblem, definition_of
+from witenum.core.definition import Selection
+from witenum.problems.problem import FixedProblem, definition_of
 
 
 def is_connected(graph, vertices):

@@ -14,8 +14,8 @@ from ortools.sat.python import cp_model
 
 import witenum
 from witenum import problems
-from witenum.definition import Selection
-from witenum.problem import FixedProblem, definition_of
+from witenum.core.definition import Selection
+from witenum.problems.problem import FixedProblem, definition_of
 
 # No two kinds here can be compared, so nothing may rely on sorting them.
 LABELS = [3, "a", (1, 2), frozenset("xy"), range(2), 2.5, b"z", 0, "007", 1j]

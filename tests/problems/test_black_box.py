@@ -11,8 +11,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import witenum
-from benchmarks.families import hidden
 from tests.problems.table import LABELS
+from tests.workloads.families import hidden
 from witenum import problems
 from witenum.strategies import STRATEGIES
 from witenum_oracles.protocols import Ability
@@ -79,6 +79,19 @@ def test_oracle_by_hand_has_no_extension():
     assert (oracle.contains({1, 2, 3}), oracle.contains({1, 3})) == (True, False)
     with pytest.raises(witenum.InputError, match="only inclusion"):
         oracle.extends({1}, {1, 2})
+
+
+def test_the_oracle_of_a_test_with_no_size_is_the_test_itself():
+    oracle = problems.minimal(range(5), lambda x: len(x) >= 3, up_to=1).oracle()
+    assert (oracle.contains(range(5)), oracle.contains(range(2))) == (True, False)
+    assert "it is the test itself, which knows no sizes" in " ".join(oracle.__doc__.split())
+
+
+def test_a_verify_that_cannot_be_pickled_still_runs():
+    lock = threading.Lock()
+    with pytest.warns(UserWarning, match="call_timeout can't end it"):
+        problem = problems.minimal("a", bool, verify=lambda x: not lock.locked(), call_timeout=60)
+    assert list(witenum.witnesses(problem)) == [("a",)]
 
 
 def pair(x):

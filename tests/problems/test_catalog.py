@@ -6,8 +6,8 @@ import pytest
 import witenum
 from tests.samples import KARATE
 from witenum import problems
-from witenum.problem import definition_of
-from witenum_oracles import model_oracle
+from witenum.problems.problem import definition_of
+from witenum_oracles.constraints import model_oracle
 from witenum_oracles.protocols import Scope
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import witenum
 from witenum import problems
-from witenum.problem import definition_of
+from witenum.problems.problem import definition_of
 
 each_backend = pytest.mark.parametrize("backend", ["native", "sat"])
 
@@ -35,6 +35,7 @@ def test_counts_across_word_boundaries(n, k):
     assert int(witenum.count(problems.clique(nx.complete_graph(n), k))) == math.comb(n, k)
 
 
+@pytest.mark.slow
 def test_many_batches_and_parts():
     graph = nx.gnp_random_graph(400, 0.45, seed=1)
     run = witenum.witnesses(problems.clique(graph, 3))

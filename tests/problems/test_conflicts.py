@@ -10,7 +10,7 @@ from pysat.solvers import Solver
 
 import witenum
 from witenum import problems
-from witenum.inputs import Formula
+from witenum.core.inputs import Formula
 
 CORPUS = ["marco-test1.gcnf", "marco-test4.cnf", "must-test.cnf", "marco-c10.cnf"]
 

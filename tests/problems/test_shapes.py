@@ -9,7 +9,7 @@ import pytest
 
 import witenum
 from witenum import problems
-from witenum.problems.shapes import homogeneous_sets
+from witenum.problems.graphs import homogeneous_sets
 
 exact_backends = pytest.mark.parametrize("backend", ["native", "sat"])
 SPARSE = nx.gnp_random_graph(30, 0.12, seed=2)

@@ -11,7 +11,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import witenum
-from witenum.problem import definition_of
+from witenum.problems.problem import definition_of
 
 each_backend = pytest.mark.parametrize("backend", ["sat", "cpsat"])
 
@@ -113,7 +113,9 @@ def test_both_solvers_and_the_plain_check_equal_direct_evaluation(expression):
     for backend in ("sat", "cpsat"):
         assert Counter(witenum.witnesses(spec, backend=backend)) == Counter(expected)
     definition = definition_of(spec)
-    assert [c for c in every if definition.check(definition.universe.subset(c))] == expected
+    assert [
+        c for c in every if definition.check(definition.universe.subset(c), lambda: None)
+    ] == expected
 
 
 @each_backend

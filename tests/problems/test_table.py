@@ -12,7 +12,7 @@ import pytest
 
 import witenum
 from tests.problems import shape_rows, table
-from witenum.problem import definition_of
+from witenum.problems.problem import definition_of
 from witenum.strategies import STRATEGIES
 from witenum_oracles.protocols import Ability
 
@@ -73,6 +73,7 @@ def test_edge_cases(name):
 
 
 @each_problem
+@pytest.mark.slow
 def test_up_to_minimal_and_containing(name):
     for number in range(INSTANCES):
         rng = random.Random(f"{name} selection {number}")
@@ -103,7 +104,9 @@ def test_plain_check(name):
         universe, make, holds, _ = TABLE[name](random.Random(f"{name} {number}"), number % 7)
         definition = definition_of(make(up_to=len(universe)))
         for chosen in subsets(universe, range(len(universe) + 1)):
-            assert definition.check(definition.universe.subset(chosen)) == holds(frozenset(chosen))
+            assert definition.check(definition.universe.subset(chosen), lambda: None) == holds(
+                frozenset(chosen)
+            )
 
 
 @each_problem

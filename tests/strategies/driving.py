@@ -1,11 +1,12 @@
 """Running a piece of a strategy by itself."""
 
+from witenum.core.trust import Trust
 from witenum.strategies.tasks import Goal, Question, Spawn
 from witenum_oracles.protocols import Answer, Rates
 
 
 def goal(n, k, seed=0):
-    return Goal(n, k, 0, seed, 1, Rates(), None, lambda: 1e-6, n, None, True)
+    return Goal(n, k, 0, seed, 1, Rates(), None, lambda: 1e-6, Trust(), {})
 
 
 def drive(task, oracle=None):

@@ -11,9 +11,8 @@ from statistics import mean
 import pytest
 
 import witenum
-from benchmarks.families import random_family
-from benchmarks.paper_calls import extensible, find_bound
 from tests.strategies.driving import drive, goal
+from tests.workloads.families import extensible, find_bound, random_family
 from witenum import problems
 from witenum.strategies.meeks import colorings
 from witenum.strategies.meeks.enumeration import Enumeration, randpart

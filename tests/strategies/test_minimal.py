@@ -10,7 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import witenum
-from benchmarks.rounds import in_rounds
+from tests.workloads.rounds import in_rounds
 from witenum import problems
 from witenum_oracles.subsets import subset_of
 

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 import witenum
-from benchmarks import monotone_tests as boxes
-from benchmarks.minimal_calls import (
+from tests.workloads import monotone_tests as boxes
+from tests.workloads.monotone_tests import (
     GRID,
     KARATE,
     KARATE_WITH_HINTS,
@@ -14,7 +14,7 @@ from benchmarks.minimal_calls import (
     cost,
     fails_audit,
 )
-from benchmarks.rounds import means
+from tests.workloads.rounds import means
 from witenum import problems
 
 
@@ -56,6 +56,7 @@ def test_containing_narrows_the_search():
 
 
 @pytest.mark.parametrize("box", [KARATE, TRIPLES])
+@pytest.mark.slow
 def test_eight_workers(box):
     serial, _ = means(*box, 3, 1, range(10))
     calls, rounds = means(*box, 3, 8, range(10))
@@ -64,5 +65,6 @@ def test_eight_workers(box):
 
 
 @pytest.mark.parametrize(("box", "up_to"), [(boxes.overloading, 3), (boxes.masked_pair, 2)])
+@pytest.mark.slow
 def test_the_default_audit_catches_three_runs_in_four(box, up_to):
     assert sum(fails_audit(*box(seed), up_to, seed) for seed in range(8)) >= 6

@@ -5,7 +5,7 @@ from statistics import geometric_mean
 import pytest
 
 import witenum
-from benchmarks.families import (
+from tests.workloads.families import (
     RANDOM_FAMILIES,
     hidden,
     information_bound,
@@ -24,15 +24,14 @@ def calls(universe, k, family, seed=0):
 def test_random_families_are_near_the_bound():
     spent = [calls(range(n), k, random_family(n, k, count)) for n, k, count in RANDOM_FAMILIES]
     ratios = [c / information_bound(*row) for c, row in zip(spent, RANDOM_FAMILIES, strict=True)]
-    assert geometric_mean(ratios) <= 1.45
-    assert max(ratios) <= 1.7
-    assert spent == [130, 1547, 424, 2510, 569, 1776, 331, 269]
+    assert geometric_mean(ratios) <= 1.27
+    assert max(ratios) <= 1.6
 
 
-@pytest.mark.parametrize(("k", "allowed", "pinned"), [(3, 3500, 2330), (4, 4000, 3498)])
-def test_les_miserables(k, allowed, pinned):
+@pytest.mark.parametrize(("k", "most_calls"), [(3, 2550), (4, 3550)])
+def test_les_miserables(k, most_calls):
     universe, family = les_miserables_cliques(k)
-    assert calls(universe, k, family) == pinned <= allowed
+    assert calls(universe, k, family) <= most_calls
 
 
 @pytest.mark.parametrize("share", [1, 0.5, 0.25, 0.1])

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import witenum
-from benchmarks.families import RANDOM_FAMILIES, hidden, random_family
-from benchmarks.rounds import Immediate, in_rounds
+from tests.workloads.families import RANDOM_FAMILIES, hidden, random_family
+from tests.workloads.rounds import Immediate, in_rounds
 from witenum import problems
 
 
@@ -84,6 +84,7 @@ def test_not_monotone_asks_every_candidate():
     assert (list(run), run.oracle_calls) == ([(1, 2)], 36)
 
 
+@pytest.mark.slow
 def test_misses_cost_about_three_times_the_calls():
     ratios = []
     for n, k, count in RANDOM_FAMILIES:
@@ -99,6 +100,7 @@ def test_misses_cost_about_three_times_the_calls():
     assert geometric_mean(ratios) <= 3.2
 
 
+@pytest.mark.slow
 def test_eight_in_flight():
     problem = hidden(range(200), 3, random_family(200, 3, 30))
     alone, together = (

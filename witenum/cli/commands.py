@@ -8,53 +8,47 @@ from contextlib import closing
 from dataclasses import asdict
 from typing import Any
 
-from witenum.arguments import fraction, whole_number
+from witenum import Run
+from witenum.api import Counting, Estimating, Listing, batches_of, count_of
 from witenum.cli.lines import Explanations, Lines, escaped
 from witenum.cli.loading import read_file
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
-from witenum.engine.estimation import estimate_witnesses
-from witenum.engine.meter import Limit
-from witenum.engine.outcomes import count_witnesses
-from witenum.engine.search import Search
+from witenum.core.arguments import fraction, whole_number
+from witenum.core.inputs import Formula, NamedGraph
 from witenum.formats import Reading
-from witenum.inputs import Formula, NamedGraph
-from witenum_oracles.protocols import Rows
+from witenum.problems.problem import definition_of
 
 _NAMES_SHOWN = 5
 
 
 def list_command(arguments: Namespace) -> Status:
-    with session_of(arguments) as session, closing(session.search.batches()) as batches:
+    with session_of(arguments, Listing()) as session, closing(batches_of(session.run)) as batches:
         lines = _lines(session, arguments)
         for batch in batches:
             _write(lines.format(batch.rows))
-    return _status(session.search)
+    return _status(session.run)
 
 
 def find_command(arguments: Namespace) -> Status:
     arguments.limit = 1 if arguments.limit is None else min(arguments.limit, 1)
-    rows: Rows = []
-    with session_of(arguments) as session, closing(session.search.batches()) as batches:
+    with session_of(arguments, Listing()) as session, closing(batches_of(session.run)) as batches:
         # A journal gives all of its witnesses again, whatever the limit.
         if batch := next(batches, None):
-            rows = batch.rows[:1]
-            _write(_lines(session, arguments).format(rows))
-    if len(rows):
+            _write(_lines(session, arguments).format(batch.rows[:1]))
+    if session.run.found:
         return Status.DONE
-    return Status.NONE_FOUND if session.search.complete else Status.INCOMPLETE
+    return Status.NONE_FOUND if session.run.complete else Status.INCOMPLETE
 
 
 def count_command(arguments: Namespace) -> Status:
     at_most = None if arguments.at_most is None else whole_number("--at-most", arguments.at_most)
     error = None if arguments.approx is None else fraction("--approx", arguments.approx)
-    with session_of(arguments) as session:
-        if error is not None and at_most is None:
-            count = session.count = estimate_witnesses(session.search, error)
-        else:
-            count = session.count = count_witnesses(session.search, at_most, error)
+    verb = Estimating(error) if error and at_most is None else Counting(at_most, error)
+    with session_of(arguments, verb) as session:
+        count = session.count = count_of(session.run)
         print(json.dumps(asdict(count)) if arguments.json else count, flush=True)
-    return _status(session.search) if count.kind == "at-least" else Status.DONE
+    return _status(session.run) if count.kind == "at-least" else Status.DONE
 
 
 def info_command(arguments: Namespace) -> Status:
@@ -77,7 +71,7 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
 
 
 def _lines(session: Session, arguments: Namespace) -> Lines | Explanations:
-    definition, naming = session.search.definition, session.naming
+    definition, naming = definition_of(session.problem), session.naming
     if arguments.explain and definition.explain:
         return Explanations(definition.explain, naming.literal, as_json=arguments.json)
     return Lines(naming.elements(definition.universe.elements), as_json=arguments.json)
@@ -90,10 +84,8 @@ def _write(results: bytes) -> None:
     sys.stdout.buffer.flush()
 
 
-def _status(search: Search) -> Status:
-    if search.stopped_by is Limit.WITNESSES:
-        return Status.DONE
-    return Status.DONE if search.complete else Status.INCOMPLETE
+def _status(run: Run) -> Status:
+    return Status.DONE if run.complete or run.stopped_by == "limit" else Status.INCOMPLETE
 
 
 def _facts(reading: Reading) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from witenum.universe import Element
+from witenum.core.universe import Element
 from witenum_oracles.protocols import Rows
 from witenum_oracles.subsets import Subset, subset_of
 

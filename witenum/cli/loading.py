@@ -10,12 +10,12 @@ from typing import Any
 from witenum import formats
 from witenum.cli.messages import flag_wording, say
 from witenum.cli.parser import keywords_of
+from witenum.core.inputs import Content, Formula, Kind, NamedGraph
+from witenum.core.spelling import no_such
+from witenum.core.universe import Element
 from witenum.errors import InputError
-from witenum.formats.spelling import no_such
-from witenum.inputs import Content, Formula, Kind, NamedGraph
-from witenum.problem import Problem
 from witenum.problems.catalog import Entry
-from witenum.universe import Element
+from witenum.problems.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def flag_wording(entry: Entry) -> Iterator[None]:
 
 
 def _in_flags(message: str, entry: Entry) -> str:
-    from witenum.engine.options import OptionKeywords
+    from witenum.api import OptionKeywords
 
     keywords = ["up_to", "minimal", "containing", "at_most", *OptionKeywords.__annotations__]
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}

@@ -7,10 +7,11 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
+from witenum import __version__
+from witenum.core.inputs import Kind
+from witenum.core.spelling import did_you_mean, no_such
 from witenum.errors import InputError
-from witenum.formats import FORMATS
-from witenum.formats.spelling import did_you_mean, no_such
-from witenum.inputs import Kind
+from witenum.formats.registry import FORMATS
 from witenum.problems.catalog import CATALOG, Entry, Flag
 
 _VERBS = {
@@ -80,6 +81,7 @@ def _grammar(words: Sequence[str]) -> _Parser:
         description="List, count and find the small subsets of a universe that have some property.",
         epilog=_OVERVIEW,
     )
+    parser.add_argument("--version", action="version", version=f"witenum {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for verb, purpose in _VERBS.items():
         command = commands.add_parser(verb, help=purpose, description=_sentence(purpose))
@@ -128,7 +130,7 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
 
 def _add_input(parser: _Parser, kind: Kind | None) -> None:
     add = parser.add_argument_group("input").add_argument
-    fitting = [name for name, holds in FORMATS.items() if kind in (None, holds)]
+    fitting = sorted(name for name, format in FORMATS.items() if kind in (None, format.holds))
     what = kind.value if kind else "the input"
     add("file", metavar="FILE", help=f"{what}, perhaps compressed, or - for standard input")
     add(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator
+from dataclasses import replace
 
 from witenum.strategies.tasks import Question
 from witenum_oracles.protocols import Answer, Rates
@@ -13,6 +14,11 @@ class ErrorBudget:
     def __init__(self, epsilon: float) -> None:
         self._epsilon = epsilon
         self.shares_taken = 0
+
+    def set_aside_half(self) -> float:
+        """For a second method that may answer instead. Call it before any share is taken."""
+        self._epsilon /= 2
+        return self._epsilon
 
     def take(self) -> float:
         self.shares_taken += 1
@@ -42,17 +48,4 @@ def amplified(
             evidence -= math.log((1 - rates.false_positive) / rates.false_negative)
         else:
             return answer
-    return Answer(evidence > 0)
-
-
-def calls_an_answer(rates: Rates, risk: float) -> int:
-    """About how many calls it takes to be wrong with at most this chance, on the dearer side."""
-    miss, false_alarm = rates.false_negative, rates.false_positive
-    calls = [1.0]
-    for wrong, other in ((miss, false_alarm), (false_alarm, miss)):
-        if wrong:
-            # The mean evidence of one call, when the truth is on the side that `wrong` imitates.
-            drift = (1 - other) * math.log((1 - other) / wrong)
-            drift += other * math.log(other / (1 - wrong)) if other else 0
-            calls.append(-math.log(risk) / drift)
-    return math.ceil(max(calls))
+    return replace(answer, hint=None)

@@ -1,18 +1,13 @@
 """Counting oracle calls and seconds, and stopping a run at their limits."""
 
 import math
-from enum import Enum
 from time import monotonic
+from typing import Literal, TypeAlias
 
 from witenum.engine.options import Options
 
-
-class Limit(Enum):
-    """What stopped a run, by the name of its option."""
-
-    WITNESSES = "limit"
-    TIME = "timeout"
-    CALLS = "max_calls"
+# What stopped a run, by the name of its option.
+Limit: TypeAlias = Literal["limit", "timeout", "max_calls"]
 
 
 class Stopped(Exception):
@@ -26,6 +21,9 @@ class Stopped(Exception):
 class Meter:
     def __init__(self, options: Options) -> None:
         self.calls = 0
+        # Those that the listings in flight may yet make.
+        self.calls_reserved = 0
+        self.seconds_in_calls = 0.0
         self._options = options
         self._deadline = math.inf
 
@@ -43,14 +41,9 @@ class Meter:
 
     @property
     def calls_left(self) -> float:
-        return math.inf if self._options.max_calls is None else self._options.max_calls - self.calls
+        most = self._options.max_calls
+        return math.inf if most is None else most - self.calls - self.calls_reserved
 
     def checkpoint(self) -> None:
         if self.out_of_time:
-            raise Stopped(Limit.TIME)
-
-    def begin_call(self) -> None:
-        self.checkpoint()
-        if self.calls_left <= 0:
-            raise Stopped(Limit.CALLS)
-        self.calls += 1
+            raise Stopped("timeout")

@@ -1,46 +1,54 @@
 """A search as users see it: witnesses one by one, in their own elements."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import chain
 from operator import length_hint
 from typing import cast
 
-from witenum.engine.search import Search
-from witenum.universe import Witness
+from witenum.core.count import Count
+from witenum.core.universe import Witness
+from witenum.engine.meter import Limit
+from witenum.engine.plan import Plan
+from witenum.engine.routes import follow_route
+from witenum.engine.state import RunState
+from witenum.engine.verbs import counted
+from witenum_oracles.protocols import Batch
 
 
 class _Reader:
     """Apart from `Run`, so that no cycle keeps a dropped run, and its workers, alive."""
 
-    def __init__(self, search: Search) -> None:
-        self._search = search
-        self._batches = search.batches()
+    def __init__(self, plan: Plan, state: RunState) -> None:
+        self._plan = plan
+        self._state = state
+        self.source = follow_route(plan, state)
         self._batch: list[Witness] = []
         self._unread = iter(self._batch)
         self._dropped = 0
 
     @property
     def found(self) -> int:
-        return self._search.found - length_hint(self._unread) - self._dropped
+        return self._state.found - length_hint(self._unread) - self._dropped
 
     def batches(self) -> Iterator[Iterator[Witness]]:
-        with closing(self._batches):
-            for batch in self._batches:
-                self._batch = self._search.definition.universe.witnesses(batch.rows)
+        with closing(self.source):
+            for batch in self.source:
+                self._batch = self._plan.definition.universe.witnesses(batch.rows)
                 self._unread = iter(self._batch)
-                yield self._unread if self._search.options.timeout is None else self._in_time()
+                yield self._unread if self._plan.options.timeout is None else self._in_time()
 
     def close(self) -> None:
         self._dropped += length_hint(self._unread)
         self._batch.clear()
-        self._batches.close()
+        self.source.close()
 
     def _in_time(self) -> Iterator[Witness]:
         """A slow reader must not outlast the time-out on one large batch."""
         for witness in self._unread:
             yield witness
-            if length_hint(self._unread) and self._search.meter.out_of_time:
+            if length_hint(self._unread) and self._state.meter.out_of_time:
+                self._state.stopped_by = "timeout"
                 self.close()
 
 
@@ -52,13 +60,15 @@ class Run(chain[Witness]):
     As a context manager it frees its solvers on the way out.
     """
 
-    _search: Search
+    _plan: Plan
+    _state: RunState
     _reader: _Reader
 
-    def __new__(cls, search: Search) -> "Run":
-        reader = _Reader(search)
+    def __new__(cls, plan: Plan) -> "Run":
+        state = RunState(plan)
+        reader = _Reader(plan, state)
         run = cast(Run, cls.from_iterable(reader.batches()))
-        run._search, run._reader = search, reader
+        run._plan, run._state, run._reader = plan, state, reader
         return run
 
     def __enter__(self) -> "Run":
@@ -74,12 +84,12 @@ class Run(chain[Witness]):
     @property
     def complete(self) -> bool:
         """Whether the search reached its end, so that every witness has been yielded."""
-        return self._search.complete
+        return self._state.complete
 
     @property
     def complete_up_to(self) -> int | None:
         """The largest size whose witnesses have all been yielded, if any."""
-        return self._search.complete_up_to
+        return self._state.complete_up_to
 
     @property
     def found(self) -> int:
@@ -88,21 +98,51 @@ class Run(chain[Witness]):
 
     @property
     def oracle_calls(self) -> int:
-        return self._search.meter.calls
+        return self._state.meter.calls
+
+    @property
+    def seconds_in_test(self) -> float:
+        """The time that its calls took, added up over all jobs."""
+        return self._state.meter.seconds_in_calls
+
+    @property
+    def stopped_by(self) -> Limit | None:
+        """The option that ended it early: "limit", "timeout" or "max_calls"."""
+        return self._state.stopped_by
+
+    @property
+    def epsilon(self) -> float:
+        """The chance that the result is wrong: 0 when nothing was left to chance."""
+        return self._state.epsilon
+
+    @property
+    def assumes_monotone(self) -> bool:
+        """Whether answers are inferred from a user's test, and so right only if it is monotone."""
+        return self._plan.assumes_monotone
 
     @property
     def undecided(self) -> list[Witness]:
         """The candidates on which the oracle had no answer."""
-        return self._search.definition.universe.witnesses(self._search.undecided)
+        return self._plan.definition.universe.witnesses(self._state.undecided)
 
     @property
     def strategy(self) -> str:
-        return self._search.strategy.name
+        return self._plan.strategy.name
 
     @property
     def backend(self) -> str:
-        return self._search.backend.name
+        return self._plan.backend.name
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "incomplete"
         return f"<Run: {self.found} found in {self.oracle_calls} oracle calls, {state}>"
+
+
+def batches_of(run: Run) -> Generator[Batch, None, None]:
+    """The witnesses of a run that hasn't begun, as indices in batches, with no tuples made."""
+    return run._reader.source
+
+
+def count_of(run: Run) -> Count:
+    """Take a run that hasn't begun to its end."""
+    return counted(run._plan, run._state, run._reader.source)

@@ -7,22 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
+from witenum.core.inputs import Content, Formula, Kind, NamedGraph
+from witenum.core.spelling import no_such
 from witenum.errors import InputError
-from witenum.inputs import Content, Formula, Kind, NamedGraph
+from witenum.formats.registry import FORMATS, detect
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from witenum.formats.source import AnyPath
-
-_TABLES = ("edge-list", "konect", "csv", "tsv")
-_GRAPHS = ("dimacs-graph", "dimacs-binary", "pace-gr", "metis", "matrix-market", *_TABLES)
-FORMATS = {
-    **dict.fromkeys((*_GRAPHS, "gml", "graphml", "pajek", "graph6"), Kind.GRAPH),
-    **dict.fromkeys(("dimacs-cnf", "gcnf"), Kind.FORMULA),
-    "sets": Kind.SETS,
-    "elements": Kind.ELEMENTS,
-}
+    from witenum.formats.text.source import AnyPath
 
 
 @dataclass(frozen=True)
@@ -48,28 +41,26 @@ def read(
 ) -> Reading:
     """Read a file, or standard input for "-", that must hold `kind` if that is given."""
     # The readers are loaded only now, so that `import witenum` doesn't wait for them.
-    from witenum.formats.detection import READERS, detect
-    from witenum.formats.node_table import with_attributes
-    from witenum.formats.source import Source
-    from witenum.formats.spelling import no_such
+    from witenum.formats.tables.node_table import with_attributes
+    from witenum.formats.text.source import Source
 
     if format is not None and format not in FORMATS:
         raise InputError(no_such("format", str(format), FORMATS))
     source = Source.open(path)
     source.columns, source.index = _two_columns(columns), index
-    format = format or detect(source, kind)
-    found = FORMATS[format]
+    chosen = FORMATS[format] if format else detect(source, kind)
+    format, found = chosen.name, chosen.holds
     if kind is not None and kind is not found:
         hint = ", with a header 'p cnf VARIABLES CLAUSES'" if kind is Kind.FORMULA else ""
-        verb = "looks like" if format in _TABLES else "is"
+        verb = "looks like" if chosen.has_columns else "is"
         raise source.error(
             None, f"this {verb} {found.value} ({format}), but {kind.value} is needed{hint}"
         )
-    if columns is not None and format not in _TABLES:
+    if columns is not None and not chosen.has_columns:
         raise source.error(None, f"only a table has columns to choose, and this is {format}")
     if nodes is not None and found is not Kind.GRAPH:
         raise source.error(None, f"only a graph has a table of nodes, and this is {found.value}")
-    content = READERS[format](source)
+    content = chosen.read(source)
     if index is not None:
         source.chosen_graph(source.graphs)
     if nodes is not None:

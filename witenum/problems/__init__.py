@@ -9,20 +9,22 @@ Unless its own signature fixes the size, each takes these keywords:
 A graph is any networkx graph, read as simple and undirected.
 """
 
+from witenum.problems.black_box.commands import command
 from witenum.problems.black_box.functions import from_oracle, minimal
-from witenum.problems.black_box.programs import command
-from witenum.problems.cliques import clique
-from witenum.problems.conflicts import mcs, mus
-from witenum.problems.covers import dominating_set, hitting_set, vertex_cover
-from witenum.problems.edge_counts import even, independent_set
-from witenum.problems.models import from_cnf, from_cpsat
-from witenum.problems.patterns import pattern
-from witenum.problems.shapes.connected_sets import connected
-from witenum.problems.shapes.cycles import cycle
-from witenum.problems.shapes.homogeneous_sets import clique_or_independent_set
-from witenum.problems.shapes.motifs import motif
-from witenum.problems.shapes.paths import path
-from witenum.problems.shapes.regular_sets import regular
+from witenum.problems.formulas.conflicts import mcs, mus
+from witenum.problems.formulas.hitting_sets import hitting_set
+from witenum.problems.formulas.models import from_cnf
+from witenum.problems.graphs.cliques import clique
+from witenum.problems.graphs.connected_sets import connected
+from witenum.problems.graphs.covers import dominating_set, vertex_cover
+from witenum.problems.graphs.cycles import cycle
+from witenum.problems.graphs.edge_counts import even, independent_set
+from witenum.problems.graphs.homogeneous_sets import clique_or_independent_set
+from witenum.problems.graphs.motifs import motif
+from witenum.problems.graphs.paths import path
+from witenum.problems.graphs.patterns import pattern
+from witenum.problems.graphs.regular_sets import regular
+from witenum.problems.programs.cpsat import from_cpsat
 
 __all__ = [
     "clique",

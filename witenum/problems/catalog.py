@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from witenum.inputs import Kind
-from witenum.problem import Problem
+from witenum.core.inputs import Kind
+from witenum.problems.problem import Problem
 
 Constructor = TypeVar("Constructor", bound=Callable[..., Problem])
 
@@ -33,10 +33,10 @@ class Entry:
     # It is called with what the file holds, and with those of the size and the other keywords
     # that its signature has.
     make: Callable[..., Problem]
-    reads: Kind
-    # What a witness is called in the closing line, in the singular.
-    noun: str
     summary: str
+    reads: Kind = Kind.GRAPH
+    # What a witness is called in the closing line, in the singular.
+    noun: str = "vertex set"
     # What follows FILE in the help's example, such as "-k 3".
     example: str = "-k 3"
     flags: tuple[Flag, ...] = ()
@@ -45,9 +45,9 @@ class Entry:
 CATALOG: dict[str, Entry] = {}
 
 
-def listed(name: str, **details: Any) -> Callable[[Constructor], Constructor]:
+def listed(name: str, summary: str, **details: Any) -> Callable[[Constructor], Constructor]:
     def register(make: Constructor) -> Constructor:
-        CATALOG[name] = Entry(name, make, **details)
+        CATALOG[name] = Entry(name, make, summary, **details)
         return make
 
     return register

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from witenum.strategies.brute import brute
+from witenum.strategies.brute import brute, brute_minimal
 from witenum.strategies.extend import extend
-from witenum.strategies.meeks import meeks
-from witenum.strategies.minimal import brute_minimal, split_minimal
-from witenum.strategies.split import split
-from witenum.strategies.tasks import Goal, Task
+from witenum.strategies.meeks import count_up_to, meeks
+from witenum.strategies.split import split, split_minimal
+from witenum.strategies.tasks import FirstTask, Goal, Task
 from witenum_oracles.protocols import Ability, Backend
 
 
@@ -17,14 +16,21 @@ class Strategy:
     name: str
     needs: Ability
     # The first task. `direct` has none: it is the oracle's own listing.
-    start: Callable[[Goal], Task] | None
-    # The first task for a monotone test, if the strategy takes one.
-    start_monotone: Callable[[Goal], Task] | None = None
+    start: FirstTask | None
+    # The first task for a test with no size of its own, if the strategy takes one.
+    start_minimal: FirstTask | None = None
+    # The first task of a count up to a bound, if the strategy has its own way to do that.
+    start_bounded: Callable[[Goal, int | None, float | None], Task] | None = None
+    # Whether it can keep the promise of `guarantee="each"`.
+    guarantees_each: bool = False
+    # Whether `start` takes a no to clear the subsets of its question.
+    infers: bool = True
+
+    def first_task(self, backend: Backend) -> FirstTask | None:
+        return self.start_minimal if Ability.MINIMAL_SETS in backend.abilities else self.start
 
     def fits(self, backend: Backend) -> bool:
-        if self.start and not self.start_monotone and Ability.MONOTONE in backend.abilities:
-            return False
-        return self.needs in backend.abilities
+        return self.needs in backend.abilities and bool(not self.start or self.first_task(backend))
 
 
 # `auto` takes the first that fits.
@@ -32,6 +38,6 @@ STRATEGIES = (
     Strategy("direct", Ability.LISTING, None),
     Strategy("split", Ability.INCLUSION, split, split_minimal),
     Strategy("extend", Ability.EXTENSION, extend),
-    Strategy("meeks", Ability.INCLUSION, meeks),
-    Strategy("brute", Ability.INCLUSION, brute, brute_minimal),
+    Strategy("meeks", Ability.INCLUSION, meeks, start_bounded=count_up_to, guarantees_each=True),
+    Strategy("brute", Ability.INCLUSION, brute, brute_minimal, infers=False),
 )

@@ -5,16 +5,16 @@ witness. So the way to each of the N witnesses costs one question for each of th
 one more for each of its own k.
 """
 
-from witenum.strategies.brute import brute
-from witenum.strategies.tasks import Found, Goal, Pause, Question, Spawn, Steps, Task, Undecided
+from witenum.strategies.brute import brute, settle
+from witenum.strategies.tasks import Goal, Pause, Question, Spawn, Steps, Task
 from witenum_oracles.subsets import Subset, highest, single
 
 
 def extend(goal: Goal) -> Task:
-    if not goal.monotone:
+    if not goal.trust.monotone:
         yield from brute(goal)
     elif goal.holding.bit_count() == goal.size:
-        yield from _settle(goal.holding)
+        yield from settle(goal.holding)
     elif (yield from _may_extend(goal, goal.holding, goal.universe & ~goal.holding)):
         yield from _branch(goal, goal.holding, goal.universe & ~goal.holding)
 
@@ -26,7 +26,7 @@ def _branch(goal: Goal, chosen: Subset, free: Subset) -> Task:
         element = single(highest(free))
         free &= ~element
         if missing == 1:
-            taken = yield from _settle(chosen | element)
+            taken = yield from settle(chosen | element)
         elif taken := (yield from _may_extend(goal, chosen | element, free)):
             yield Spawn(_branch(goal, chosen | element, free))
         # If no witness takes the element, the one that was promised must leave it out.
@@ -40,10 +40,3 @@ def _may_extend(goal: Goal, chosen: Subset, free: Subset) -> Steps[bool]:
         return not (yield Question(chosen | free, chosen)).no
     yield Pause()
     return size >= goal.size
-
-
-def _settle(candidate: Subset) -> Steps[bool]:
-    answer = yield Question(candidate)
-    if not answer.no:
-        yield Found(candidate) if answer.yes else Undecided(candidate)
-    return not answer.no

@@ -5,11 +5,12 @@ their answers. Tasks run in one thread, so they may share state between their st
 """
 
 import random
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
 
-from witenum.definition import CrashGuard
+from witenum.core.trust import Trust
 from witenum_oracles.protocols import Answer, Rates
 from witenum_oracles.subsets import EMPTY, Subset, below
 
@@ -19,7 +20,7 @@ class Goal:
     """List each witness of `size` among `elements` elements that holds `holding`, once.
 
     The oracle may know witnesses that don't hold `holding`; the run drops those if they are
-    found. With a monotone test, the goal is each minimal set of at most `size` elements.
+    found. For a test with no size of its own, the goal is each minimal set of at most `size`.
     """
 
     elements: int
@@ -27,21 +28,21 @@ class Goal:
     holding: Subset
     seed: int
     # How many questions the driver can have in flight.
-    slots: int
-    # The oracle's own. The driver repeats each question, so a strategy may ignore them.
+    jobs: int
+    # The oracle's own. The gate repeats each question, so a strategy may ignore them.
     rates: Rates
     # With `guarantee="each"`: the chance with which each witness may be missed.
     miss_chance: float | None
-    # Takes a share of the run's epsilon, for a gamble of the strategy's own.
+    # Takes a share of the run's epsilon, for a random choice of the strategy's own.
     take_risk: Callable[[], float]
-    # Never ask about more elements than this.
-    max_question: int
-    # The calls to end with (None for the default), and whether to infer answers at all.
-    audit: int | None
-    monotone: bool
-    crash_guard: CrashGuard | None = None
-    # Earlier runs' questions and answers, where this run can't simply retrace them.
-    known: Sequence[tuple[Subset, Answer]] = ()
+    trust: Trust
+    # Answers from before the task began: the crash guard's, and those of earlier runs, where this
+    # one can't simply retrace them.
+    known: Mapping[Subset, Answer]
+
+    @cached_property
+    def max_question(self) -> int:
+        return self.elements if self.trust.max_question is None else self.trust.max_question
 
     @property
     def universe(self) -> Subset:
@@ -56,7 +57,7 @@ class Goal:
 class Question:
     """Is there a witness inside `within`, that holds `holding`? The task gets the `Answer`.
 
-    The driver repeats a randomized oracle's calls until the whole run is right with chance
+    The gate repeats a randomized oracle's calls until the whole run is right with chance
     1 - epsilon. A task that can recover from a wrong answer, or promises less, may name the chance
     of a wrong no or of a wrong yes that it accepts instead.
     """
@@ -81,7 +82,7 @@ class Undecided:
 
 @dataclass(frozen=True, slots=True)
 class Settled:
-    """With a monotone test: every minimal set up to this size has been found, or is undecided."""
+    """Every minimal set up to this size has been found, or is undecided."""
 
     size: int
 
@@ -106,10 +107,28 @@ class Wait:
     """Go on once every other task is blocked and, if a question is in flight, one is answered."""
 
 
-Step: TypeAlias = Question | Found | Undecided | Settled | Spawn | Pause | Wait
+@dataclass(frozen=True, slots=True)
+class Join:
+    """Go on once every other task has ended."""
+
+
+Step: TypeAlias = Question | Found | Undecided | Settled | Spawn | Pause | Wait | Join
 Result = TypeVar("Result")
 Steps: TypeAlias = Generator[Step, Answer, Result]
-Task: TypeAlias = Steps[None]
+Task: TypeAlias = Steps[Any]
+FirstTask: TypeAlias = Callable[[Goal], Task]
+
+
+def intercepted(task: Task, handle: Callable[[Step], Steps[Any]]) -> Task:
+    """`task` and all that it spawns, with `handle` taking each step, and returning its answer."""
+    answer: Any = None
+    while True:
+        try:
+            step = task.send(answer)
+        except StopIteration:
+            return
+        spawned = isinstance(step, Spawn) and Spawn(intercepted(step.task, handle))
+        answer = yield from handle(spawned or step)
 
 
 class BrokenPromise(Exception):

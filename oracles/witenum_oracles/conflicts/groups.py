@@ -3,11 +3,9 @@
 from collections import deque
 from itertools import compress
 
-import pysolvers
-
-from witenum_oracles.conflicts import GroupedFormula
+from witenum_oracles.conflicts.formula import GroupedFormula
+from witenum_oracles.constraints.sat.solver import Solver
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.sat.solver import Solver
 from witenum_oracles.subsets import (
     EMPTY,
     Subset,
@@ -25,25 +23,11 @@ from witenum_oracles.subsets import (
 _CORES_KEPT = 500
 
 
-class CoreSolver(Solver):
-    def __init__(self, variables: int, checkpoint: Checkpoint) -> None:
-        super().__init__("cadical", variables, checkpoint)
-
-    def solve(self, assumptions: list[int]) -> list[int] | None:
-        # A long run of quick solves never reaches the end of a slice.
-        self._checkpoint()
-        return super().solve(assumptions)
-
-    def core(self, assumptions: list[int]) -> list[int]:
-        """Right after a solve that found no model: those of its assumptions that are to blame."""
-        return pysolvers.cadical195_core(self._solver.cadical, assumptions) or []
-
-
-class GroupSolver(CoreSolver):
+class GroupSolver(Solver):
     """Each group has a switch: a variable that, when true, demands all of its clauses."""
 
     def __init__(self, formula: GroupedFormula, checkpoint: Checkpoint) -> None:
-        super().__init__(formula.variables + len(formula.groups), checkpoint)
+        super().__init__("cadical", formula.variables + len(formula.groups), checkpoint)
         self.everything = below(len(formula.groups))
         # The latest model that `conflict_in` found.
         self.model: list[int] = []

@@ -7,14 +7,15 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice, product
 
-from witenum_oracles.conflicts import Clauses, GroupedFormula
 from witenum_oracles.conflicts.cheapest import Cheapest
-from witenum_oracles.conflicts.groups import CoreSolver, GroupSolver
+from witenum_oracles.conflicts.formula import Clauses, GroupedFormula
+from witenum_oracles.conflicts.groups import GroupSolver
+from witenum_oracles.constraints.sat.solver import Solver
 from witenum_oracles.protocols import Answer, Batch, Checkpoint, Scope
 from witenum_oracles.subsets import Subset, members, singles, subset_of
 
 # One conflict can stand for astronomically many, so they are handed over a few at a time.
-_ROWS_A_BATCH = 256
+_ROWS_PER_BATCH = 256
 
 
 class _Oracle:
@@ -53,7 +54,7 @@ class Conflicts(_Oracle):
         """
         groups, copies, held = self._merged()
         solver = self._new_solver(replace(self._formula, groups=groups))
-        proposer = self._solvers.enter_context(closing(CoreSolver(0, self._checkpoint)))
+        proposer = self._solvers.enter_context(closing(Solver("cadical", 0, self._checkpoint)))
         cheapest = Cheapest(proposer)
         # Only the groups that have been in a repair get a variable, which is true if it is chosen.
         variables: dict[int, int] = {}
@@ -68,13 +69,13 @@ class Conflicts(_Oracle):
                 for group in repair:
                     if group not in variables:
                         variables[group] = proposer.new_variable()
-                        cheapest.wish(-variables[group])
+                        cheapest.add_soft(-variables[group])
                 proposer.add_clause([variables[group] for group in repair])
                 continue
             proposer.add_clause([-variables[group] for group in picked])
             if all(solver.conflict_in(chosen & ~group) is None for group in singles(held)):
                 choices = product(*(copies[group] for group in members(chosen)))
-                while rows := [tuple(sorted(row)) for row in islice(choices, _ROWS_A_BATCH)]:
+                while rows := [tuple(sorted(row)) for row in islice(choices, _ROWS_PER_BATCH)]:
                     yield Batch(len(rows), rows, last=False)
         yield Batch(0, [], last=True)
 
@@ -107,7 +108,7 @@ class Repairs(_Oracle):
         solver = self._new_solver(self._formula)
         cheapest, free = Cheapest(solver), solver.everything & ~held
         for switch in solver.switches(free):
-            cheapest.wish(switch)
+            cheapest.add_soft(switch)
         while not cheapest.exhausted and cheapest.cost + held.bit_count() <= self._scope.size:
             if (model := cheapest.step()) is None:
                 yield Batch(0, [], last=False, settled=cheapest.cost + held.bit_count() - 1)

@@ -22,7 +22,7 @@ _WORK_IN_THE_TOP = 2_000_000
 _DEPTHS_TO_TRY = 16
 _PARTS = 13
 _NO_PART = -1
-_CLAUSES_A_CHECKPOINT = 10_000
+_CLAUSES_PER_CHECKPOINT = 10_000
 
 
 class ClauseSearches:
@@ -96,7 +96,7 @@ class ClauseSearches:
 def _indexed(variables: int, clauses: Iterable[Sequence[int]], checkpoint: Checkpoint) -> Clauses:
     kept = []
     for number, clause in enumerate(clauses):
-        if not number % _CLAUSES_A_CHECKPOINT:
+        if not number % _CLAUSES_PER_CHECKPOINT:
             checkpoint()
         distinct = set(clause)
         if len(set(map(abs, distinct))) == len(distinct):

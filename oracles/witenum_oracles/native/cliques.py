@@ -12,7 +12,7 @@ from witenum_oracles.native.kernel import Flags, Kernel
 from witenum_oracles.protocols import Scope
 
 # Each part costs some microseconds to start; more of them balance workers better.
-_WORK_A_PART = 2e7
+_WORK_PER_PART = 2e7
 _MOST_PARTS = 256
 
 
@@ -71,7 +71,7 @@ class CliqueSearches:
             return [0, self._graph.order]
         choices = self._graph.forward.degrees + 1.0
         steps = max(np.sum(choices ** min(missing - 1, 3)), self._cliques_by_chance(missing - 1))
-        parts = min(int(steps / _WORK_A_PART) + 1, _MOST_PARTS)
+        parts = min(int(steps / _WORK_PER_PART) + 1, _MOST_PARTS)
         work = np.cumsum(choices ** min(missing - 1, 5))
         cuts = np.searchsorted(work, np.arange(parts) * work[-1] / parts)
         return [*sorted(set(cuts.tolist())), self._graph.order]

@@ -10,7 +10,7 @@ from witenum_oracles.graph import Graph, Vertices
 # Each part walks the top of the whole tree, so it should do this many times as much below it.
 _TOP_TO_REST = 30
 # And at least this much, since it costs some microseconds to start.
-_WORK_A_PART = 5e6
+_WORK_PER_PART = 5e6
 # A prime, so that dealing branches out in turn falls into no step with a regular graph.
 _MOST_PARTS = 61
 _REMEMBERED_VERTICES = 32
@@ -25,7 +25,7 @@ def part_count(graph: Graph, size: int, shared_levels: int, fan_out: float | Non
         fan_out = float(np.square(graph.degrees, dtype=np.float64).sum()) / arcs + 1
     top = arcs * fan_out ** (shared_levels - 2)
     log_work = math.log(arcs) + (size - 2) * math.log(fan_out)
-    log_parts = log_work - math.log(max(_WORK_A_PART, _TOP_TO_REST * top))
+    log_parts = log_work - math.log(max(_WORK_PER_PART, _TOP_TO_REST * top))
     return min(max(1, int(math.exp(min(log_parts, 10)))), _MOST_PARTS)
 
 

@@ -29,7 +29,7 @@ widened = cast(Callable[[Any], int], np.int64)
 
 NEVER_ENOUGH = 2**62
 # Some tens of milliseconds.
-_WORK_A_CALL = 10_000_000
+_WORK_PER_CALL = 10_000_000
 # About a fifth of the time that it takes to load Numba, which a larger search then pays on top.
 _PLAIN_WORK = 150_000
 
@@ -43,7 +43,7 @@ class Kernel:
 
     def run(self, space: Any, rows: Vertices, enough: int, work: int = 0) -> tuple[int, bool]:
         """One call: how many witnesses it found, and whether the search has ended."""
-        found, work, ended = 0, work or _WORK_A_CALL, False
+        found, work, ended = 0, work or _WORK_PER_CALL, False
         # One step may pass over the whole space, which must not take seconds.
         if self.plain_work_left > 0 and _entries(space) > _PLAIN_WORK:
             self.plain_work_left = 0

@@ -8,19 +8,10 @@ import numpy as np
 
 from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel
 from witenum_oracles.protocols import Batch, Checkpoint, Scope
-from witenum_oracles.subsets import (
-    EMPTY,
-    Subset,
-    below,
-    flags,
-    highest,
-    is_inside,
-    members,
-    subset_of,
-)
+from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, members, subset_of
 
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
-_ROWS_A_BATCH = 4096
+_ROWS_PER_BATCH = 4096
 
 
 class Searches(Protocol):
@@ -48,7 +39,9 @@ class KernelOracle:
         self._elements = elements
         self._scope = scope
         self._checkpoint = checkpoint
-        self._usable = below(elements) & ~avoided_elements(scope)
+        # For most shapes, no set but a single element is ever minimal.
+        avoided = subset_of(members(each)[0] for each in scope.avoiding if each.bit_count() == 1)
+        self._usable = below(elements) & ~avoided
 
     def contains(self, within: Subset) -> bool:
         return self.extends(EMPTY, within)
@@ -64,7 +57,7 @@ class KernelOracle:
         return range(self._part_count)
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        enough = NEVER_ENOUGH if counting else _ROWS_A_BATCH
+        enough = NEVER_ENOUGH if counting else _ROWS_PER_BATCH
         return self._search(
             EMPTY, self._usable, part, self._part_count, enough=enough, counting=counting
         )
@@ -98,8 +91,3 @@ class KernelOracle:
             found, ended = self._searches.kernel.run(space, rows, enough)
             # The empty witness goes as a tuple: an array without columns is awkward to format.
             yield Batch(found, rows[:found] if self._scope.size else [()] * found, ended)
-
-
-def avoided_elements(scope: Scope) -> Subset:
-    """Those that are avoided by themselves. For most shapes, no other set is ever minimal."""
-    return subset_of(highest(each) for each in scope.avoiding if each.bit_count() == 1)

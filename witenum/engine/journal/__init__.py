@@ -5,54 +5,49 @@ Each thing is committed before it is acted on, so a kill loses only the calls in
 
 import os
 from collections.abc import Sequence
-from dataclasses import astuple
 
-from witenum.definition import Definition
 from witenum.engine.amplification import ErrorBudget
 from witenum.engine.journal.answers import Answers
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.identity import code_digest, digest, identity_of
-from witenum.engine.journal.page import Page
-from witenum.engine.options import Options
+from witenum.engine.journal.size_record import SizeRecord
+from witenum.engine.plan import Plan
 from witenum_oracles.protocols import Ability, Backend
 
 
 class Journal:
-    def __init__(
-        self,
-        path: str | os.PathLike[str],
-        definition: Definition,
-        backend: Backend,
-        options: Options,
-        budget: ErrorBudget,
-    ) -> None:
-        self._definition = definition
-        self._backend = backend
-        self._options = options
+    def __init__(self, path: str | os.PathLike[str], plan: Plan, budget: ErrorBudget) -> None:
+        self._plan = plan
         self._budget = budget
-        self._monotone = Ability.MONOTONE in backend.abilities
-        self._file = JournalFile(path, identity_of(definition, options))
+        self._file = JournalFile(path, identity_of(plan.definition, plan.options))
         budget.shares_taken = self._file.fact("shares of epsilon", 0)
 
-    def page(self, size: int, *, counting: bool) -> Page:
+    def size_record(self, size: int) -> SizeRecord:
         # Witnesses that were found on other terms of trust prove nothing under these.
-        cautions, rates = self._definition.cautions, self._definition.backends[0].rates(size)
-        trust = (astuple(rates), self._options.guarantee, cautions.monotone, cautions.audit)
-        view = digest((*trust, cautions.verify is not None))
-        sizes = range(0 if self._monotone else size, size + 1)
-        return Page(self._file, view, sizes, counting=counting, save_budget=self._save_budget)
+        plan, trust = self._plan, self._plan.definition.trust
+        rates = _rates(plan.definition.backends[0], size)
+        terms = rates, plan.options.guarantee, trust.monotone, trust.audit, trust.verify is not None
+        sizes = range(0 if plan.all_sizes_at_once else size, size + 1)
+        return SizeRecord(
+            self._file,
+            digest(terms),
+            sizes,
+            counting=plan.counts_only,
+            save_budget=self._save_budget,
+        )
 
     def cut(self, size: int, parts: Sequence[int]) -> str:
-        return digest((code_digest(), self._backend.name, size, parts))
+        return digest((code_digest(), self._plan.backend.name, size, parts))
 
-    def answers(self, size: int) -> Answers:
-        exact = self._backend.rates(size).exact
-        return Answers(self._file, self._oracle(size), exact=exact, save_budget=self._save_budget)
+    def answers(self, backend: Backend, size: int) -> Answers:
+        oracle, exact = _oracle(backend, size), backend.rates(size).exact
+        return Answers(self._file, oracle, exact=exact, save_budget=self._save_budget)
 
-    def retraces(self, size: int, strategy: str) -> bool:
+    def retraces(self, size: int) -> bool:
         """Will this run ask just what the earlier ones asked, in the same order?"""
-        name = f"route of {self._oracle(size)}"
-        route = digest((code_digest(), strategy, self._options.seed, self._options.jobs))
+        plan = self._plan
+        name = f"route of {_oracle(plan.backend, size)}"
+        route = digest((code_digest(), plan.strategy.name, plan.options.seed, plan.options.jobs))
         same = self._file.fact(name, route) == route
         self._file.set_fact(name, route if same else "several")
         return bool(same)
@@ -65,10 +60,16 @@ class Journal:
     def close(self) -> None:
         self._file.close()
 
-    def _oracle(self, size: int) -> str:
-        rates = astuple(self._backend.rates(size))
-        return digest((self._backend.name, None if self._monotone else size, rates))
-
     def _save_budget(self) -> None:
         if self._budget.shares_taken:
             self._file.set_fact("shares of epsilon", self._budget.shares_taken)
+
+
+def _oracle(backend: Backend, size: int) -> str:
+    own_size = None if Ability.MINIMAL_SETS in backend.abilities else size
+    return digest((backend.name, own_size, _rates(backend, size)))
+
+
+def _rates(backend: Backend, size: int) -> tuple[float, float]:
+    """Stored journals depend on this order."""
+    return backend.rates(size).false_negative, backend.rates(size).false_positive

@@ -31,10 +31,10 @@ class Answers:
             answer = Answer(bool(verdict), None if hint is None else _subset(hint))
             self._earlier[_subset(within), _subset(holding), risk].append((place, answer))
 
-    def reliable(self) -> list[tuple[Subset, Answer]]:
+    def reliable(self) -> dict[Subset, Answer]:
         """The answers to inclusion questions that the run's epsilon vouches for."""
         entries = self._earlier.items()
-        return [(key[0], found[0][1]) for key, found in entries if not key[1] and not key[2]]
+        return {key[0]: found[0][1] for key, found in entries if not key[1] and not key[2]}
 
     def look_up(self, question: Question) -> tuple[int, Answer] | None:
         key = self._key(question)

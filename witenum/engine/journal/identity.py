@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import witenum_oracles
-from witenum.definition import Definition
+from witenum.core.definition import Definition
 from witenum.engine.options import Options
 from witenum.errors import InputError
 from witenum_oracles.subsets import members
@@ -69,9 +69,8 @@ def _spelled(value: Any) -> str:
 
 def _spelled_object(value: Any) -> str:
     kind: Any = type(value)
-    if kind.__module__ == "witenum_oracles.graph":
-        arrays = value.starts.astype("<i8").tobytes() + value.targets.astype("<i4").tobytes()
-        return f"graph:{hashlib.sha256(arrays).hexdigest()}"
+    if hasattr(kind, "journal_text"):
+        return str(value.journal_text())
     if kind.__module__ == "numpy" and hasattr(value, "tolist"):
         return _spelled(value.tolist())
     if is_dataclass(value):

@@ -1,49 +1,44 @@
 """Handing jobs to workers, and getting their results back.
 
-A run has some lanes, and each lane has at most one job in flight. The drivers are the same code
-whether there is one lane, in this thread, or many on a pool.
+Each worker has at most one job in flight. The gate is the same code whether there is one worker,
+in this thread, or many.
 """
 
 import math
 import os
 import secrets
-from collections import Counter
-from collections.abc import Hashable
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import nullcontext
+from collections import defaultdict, deque
+from concurrent.futures import Future
+from contextlib import nullcontext, suppress
 from functools import cache, partial
 from queue import Empty, SimpleQueue
+from time import perf_counter
 from typing import Any, Protocol
 
-from witenum.engine.meter import Limit, Meter, Stopped
+from witenum.engine.executors import is_dask
+from witenum.engine.meter import Meter, Stopped
 from witenum.engine.options import Options
-from witenum.engine.workers import office
 from witenum.engine.workers.alarm import Alarm, TimeIsUp
-from witenum.engine.workers.jobs import Desk, Job
-from witenum.engine.workers.pools import ExecutorPool, Pool, ProcessPool
+from witenum.engine.workers.cluster import OnDask
+from witenum.engine.workers.jobs import OracleSlot, PendingJob
+from witenum.engine.workers.oracle_pool import OraclePool, RecipeMissing, local_runs
+from witenum.engine.workers.transports import OnExecutor, Processes, Threads, Transport
 from witenum.errors import InputError
 from witenum_oracles.protocols import Backend
 
-# A job that has killed so many workers is to blame for it.
-_DEATHS_A_SUBJECT = 3
-_SECONDS_A_WAIT = 0.05
-
-
-class JobFailed(Exception):
-    def __init__(self, lane: int, cause: BaseException) -> None:
-        super().__init__(f"{type(cause).__name__}: {cause}")
-        self.lane = lane
-        self.cause = cause
+_POLL_SECONDS = 0.05
 
 
 class Workers(Protocol):
-    lanes: int
-    remote: bool
+    """Several callers may share them, each with up to `jobs` jobs of its own."""
 
-    def start(self, lane: int, job: Job) -> None: ...
+    jobs: int
+    concurrent: bool
 
-    def next_result(self) -> tuple[int, Any]:
-        """Wait for any job to end: its lane and its result. Raises `JobFailed` or `Stopped`."""
+    def submit(self, caller: object, pending: PendingJob) -> None: ...
+
+    def collect(self, caller: object) -> PendingJob:
+        """Wait for any of the caller's jobs to end. Raises `Stopped` when the time is up."""
 
     def close(self) -> None:
         """Abandon the jobs in flight, and free every oracle and process."""
@@ -51,117 +46,117 @@ class Workers(Protocol):
 
 def open_workers(backend: Backend, options: Options, meter: Meter, salt: int) -> Workers:
     if options.jobs == 1 and options.executor is None:
-        return _ThisThread(backend, meter, salt)
-    return _OnPool(backend, options, meter)
+        return ThisThread(backend, meter, salt)
+    return _Concurrent(backend, options, meter)
 
 
-class _ThisThread:
-    lanes = 1
-    remote = False
+class ThisThread:
+    jobs = 1
+    concurrent = False
 
-    def __init__(self, backend: Backend, meter: Meter, salt: int) -> None:
-        self._desk = Desk(backend, meter.checkpoint, salt)
+    def __init__(self, backend: Backend, meter: Meter, salt: int = 0) -> None:
+        self._meter = meter
+        self._slot = OracleSlot(backend, meter.checkpoint, salt)
+        self._submitted: dict[object, PendingJob] = {}
         timed = backend.runs_user_code and meter.seconds_left < math.inf
         self._alarm = Alarm(meter.seconds_left) if timed else None
 
-    def start(self, lane: int, job: Job) -> None:
-        self._job = job
+    def submit(self, caller: object, pending: PendingJob) -> None:
+        self._submitted[caller] = pending
 
-    def next_result(self) -> tuple[int, Any]:
+    def collect(self, caller: object) -> PendingJob:
+        pending, started = self._submitted.pop(caller), perf_counter()
         try:
             with self._alarm.armed() if self._alarm else nullcontext():
-                return 0, self._job.run(self._desk)
+                pending.result = pending.job.run(self._slot)
         except TimeIsUp:
-            raise Stopped(Limit.TIME) from None
-        except Stopped:
-            raise
+            raise Stopped("timeout") from None
         except Exception as error:
-            raise JobFailed(0, error) from None
+            pending.error = error
+        finally:
+            self._meter.seconds_in_calls += perf_counter() - started
+        return pending
 
     def close(self) -> None:
         if self._alarm:
             self._alarm.close()
-        self._desk.close()
+        self._slot.close()
 
 
-class _OnPool:
-    remote = True
+class _Concurrent:
+    concurrent = True
 
     def __init__(self, backend: Backend, options: Options, meter: Meter) -> None:
-        self.lanes = options.jobs
+        self.jobs = options.jobs
         self._meter = meter
-        self._token = secrets.token_hex(16)
-        self._pool = _pool(self._token, backend, options)
-        self._jobs: dict[int, tuple[Job, Future[Any]]] = {}
+        self._run_id = secrets.token_hex(16)
+        self._recipe = cache(partial(_pickled, backend))
+        self._transport = self._open_transport(backend, options)
+        self._queued: deque[tuple[object, PendingJob]] = deque()
+        self._running: dict[int, tuple[object, PendingJob, Future[Any]]] = {}
         self._ended: SimpleQueue[int] = SimpleQueue()
-        self._deaths: Counter[Hashable] = Counter()
-        office.home[self._token] = os.getpid(), office.Office(backend)
+        self._uncollected: defaultdict[object, deque[PendingJob]] = defaultdict(deque)
+        self._local = local_runs[os.getpid(), self._run_id] = OraclePool(backend)
 
-    def start(self, lane: int, job: Job, *, with_recipe: bool = False) -> None:
-        future = self._pool.submit(lane, job, self._meter.seconds_left, with_recipe=with_recipe)
-        self._jobs[lane] = job, future
-        future.add_done_callback(partial(_announce, self._ended, lane))
+    def submit(self, caller: object, pending: PendingJob) -> None:
+        self._queued.append((caller, pending))
+        self._start_queued()
 
-    def next_result(self) -> tuple[int, Any]:
-        while True:
+    def collect(self, caller: object) -> PendingJob:
+        while not self._uncollected[caller]:
             self._meter.checkpoint()
-            try:
-                lane = self._ended.get(timeout=_SECONDS_A_WAIT)
-            except Empty:
-                continue
-            job, future = self._jobs.pop(lane)
-            error = future.exception()
-            if error is None:
-                return lane, future.result()
-            if isinstance(error, Stopped):
-                raise error
-            if isinstance(error, office.RecipeMissing):
-                self.start(lane, job, with_recipe=True)
-                continue
-            if not self._pool.replace(lane, error):
-                raise JobFailed(lane, error)
-            self._deaths[job.subject] += 1
-            if self._deaths[job.subject] == _DEATHS_A_SUBJECT:
-                raise JobFailed(
-                    lane, RuntimeError(f"it killed {_DEATHS_A_SUBJECT} workers in a row")
-                )
-            self._meter.begin_call()
-            self.start(lane, job)
+            with suppress(Empty):
+                self._take_result(self._ended.get(timeout=_POLL_SECONDS))
+        return self._uncollected[caller].popleft()
 
     def close(self) -> None:
-        office.home.pop(self._token)[1].close()
-        for _, future in self._jobs.values():
-            # loky complains of a future that is canceled while it kills the worker.
-            if not isinstance(self._pool, ProcessPool):
-                future.cancel()
-        self._pool.close()
+        self._local.close()
+        for _, _, future in self._running.values():
+            future.cancel()
+        self._transport.close()
+        local_runs.pop((os.getpid(), self._run_id), None)
 
+    def _start_queued(self) -> None:
+        while self._queued and len(self._running) < self.jobs:
+            caller, pending = self._queued.popleft()
+            free = (worker for worker in range(self.jobs) if worker not in self._running)
+            self._start(next(free) if pending.worker is None else pending.worker, caller, pending)
 
-def _announce(ended: "SimpleQueue[int]", lane: int, future: Future[Any]) -> None:
-    ended.put(lane)
+    def _start(
+        self, worker: int, caller: object, pending: PendingJob, recipe: bytes | None = None
+    ) -> None:
+        future = self._transport.submit(worker, pending.job, self._meter.seconds_left, recipe)
+        self._running[worker] = caller, pending, future
+        ended = self._ended  # Not `self`: the future must not keep the run alive.
+        future.add_done_callback(lambda _: ended.put(worker))
 
+    def _take_result(self, worker: int) -> None:
+        caller, pending, future = self._running.pop(worker)
+        if isinstance(error := future.exception(), RecipeMissing):
+            self._start(worker, caller, pending, self._recipe())
+            return
+        if error is None:
+            pending.result, seconds = future.result()
+            self._meter.seconds_in_calls += seconds
+        pending.error = error
+        self._uncollected[caller].append(pending)
+        self._start_queued()
 
-def _pool(token: str, backend: Backend, options: Options) -> Pool:
-    from witenum.engine.cluster import DaskPool, is_dask
-
-    recipe = cache(partial(_pickled, backend))
-    if options.executor is None and backend.threaded:
-        return ExecutorPool(token, recipe, ThreadPoolExecutor(options.jobs), owned=True)
-    if options.executor is None:
-        return ProcessPool(token, recipe(), options.jobs)
-    if is_dask(options.executor):
-        return DaskPool(token, recipe(), options.executor)
-    return ExecutorPool(token, recipe, options.executor, owned=False)
+    def _open_transport(self, backend: Backend, options: Options) -> Transport:
+        if options.executor is None and backend.threaded:
+            return Threads(self._run_id)
+        if options.executor is None:
+            return Processes(self._run_id, self._recipe(), options.jobs)
+        if is_dask(options.executor):
+            return OnDask(self._run_id, self._recipe(), options.executor)
+        return OnExecutor(self._run_id, options.executor)
 
 
 def _pickled(backend: Backend) -> bytes:
     """The test and the universe in one pickle, so that elements keep their identity."""
-    import cloudpickle
+    from witenum_oracles.black_box.process import pickled
 
     try:
-        return bytes(cloudpickle.dumps(backend))
-    except Exception as error:
-        raise InputError(
-            f"the problem can't be sent to a worker process ({error}); open files, locks and "
-            f"solvers inside the test, or pass a ThreadPoolExecutor if the test is thread-safe"
-        ) from error
+        return pickled(backend, "the problem")
+    except TypeError as error:
+        raise InputError(f"{error}, or pass a ThreadPoolExecutor if it is thread-safe") from error

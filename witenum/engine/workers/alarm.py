@@ -12,7 +12,7 @@ from contextlib import contextmanager
 # A quick test is left to finish its call.
 _SECONDS_OF_GRACE = 0.3
 
-_ringing: list["Alarm"] = []
+_expired: list["Alarm"] = []
 
 
 class TimeIsUp(BaseException):
@@ -23,7 +23,7 @@ class Alarm:
     def __init__(self, seconds: float) -> None:
         self._armed = False
         self._timer = threading.Timer(
-            min(seconds + _SECONDS_OF_GRACE, threading.TIMEOUT_MAX), self._ring
+            min(seconds + _SECONDS_OF_GRACE, threading.TIMEOUT_MAX), self._expire
         )
         self._timer.daemon = True
         self._timer.start()
@@ -31,7 +31,7 @@ class Alarm:
     @contextmanager
     def armed(self) -> Iterator[None]:
         """Signals reach only the main thread; in any other, a call runs to its end."""
-        self._armed = threading.current_thread() is threading.main_thread() and _listen()
+        self._armed = threading.current_thread() is threading.main_thread() and _install_handler()
         try:
             yield
         finally:
@@ -40,13 +40,13 @@ class Alarm:
     def close(self) -> None:
         self._timer.cancel()
 
-    def _ring(self) -> None:
+    def _expire(self) -> None:
         if self._armed and (main := threading.main_thread().ident):
-            _ringing.append(self)
+            _expired.append(self)
             signal.pthread_kill(main, signal.SIGURG)
 
 
-def _listen() -> bool:
+def _install_handler() -> bool:
     if not hasattr(signal, "SIGURG"):
         return False
     if signal.getsignal(signal.SIGURG) is signal.SIG_DFL:
@@ -55,6 +55,6 @@ def _listen() -> bool:
 
 
 def _interrupt(*_: object) -> None:
-    while _ringing:
-        if _ringing.pop()._armed:
+    while _expired:
+        if _expired.pop()._armed:
             raise TimeIsUp

@@ -1,26 +1,26 @@
 """What a worker can be told to do, and the oracle that it keeps between two jobs."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from time import monotonic
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from witenum_oracles.protocols import Answer, Backend, Batch, Checkpoint, Scope
 from witenum_oracles.subsets import Subset
 
 
-class Desk:
+class OracleSlot:
     """One oracle at a time, built on demand, and the listing that it is in the middle of."""
 
     def __init__(self, backend: Backend, checkpoint: Checkpoint, salt: int) -> None:
         self._backend = backend
         self.checkpoint = checkpoint
-        # Desks that repeat one question must not draw the same random numbers.
+        # Slots that repeat one question must not draw the same random numbers.
         self._salt = salt
         self._scope: Scope | None = None
         self._oracle: Any = None
         self.listing: Iterator[tuple[Batch, bool]] = iter(())
-        self.bookmark: Hashable = None
+        self.token: Hashable = None
 
     def oracle(self, scope: Scope) -> Any:
         if scope is not self._scope and scope != self._scope:
@@ -31,7 +31,7 @@ class Desk:
         return self._oracle
 
     def close(self) -> None:
-        self.listing, self.bookmark = iter(()), None
+        self.listing, self.token = iter(()), None
         if self._oracle is not None:
             self._oracle.close()
         self._scope = self._oracle = None
@@ -44,9 +44,22 @@ class Job(Protocol):
 
     @property
     def resumes(self) -> Hashable:
-        """The bookmark of the desk that it must run at, or None for any desk."""
+        """The token of the slot that it must run at, or None for any slot."""
 
-    def run(self, desk: Desk) -> Any: ...
+    @property
+    def run(self) -> Callable[[OracleSlot], Any]: ...
+
+
+@dataclass(slots=True)
+class PendingJob:
+    """A job on its way to a worker, and back with its result or its error."""
+
+    job: Job
+    owner: Any
+    # None is for any worker that is free.
+    worker: int | None = None
+    result: Any = None
+    error: BaseException | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,8 +73,8 @@ class Call:
     def subject(self) -> Hashable:
         return self.scope.size, self.within, self.holding
 
-    def run(self, desk: Desk) -> Answer:
-        oracle = desk.oracle(self.scope)
+    def run(self, slot: OracleSlot) -> Answer:
+        oracle = slot.oracle(self.scope)
         if self.holding:
             answer = oracle.extends(self.holding, self.within)
         else:
@@ -70,50 +83,56 @@ class Call:
 
 
 @dataclass(frozen=True, slots=True)
-class Cut:
-    """Name the parts."""
+class SetUpJob:
+    """Anything else that a search needs of an oracle or of its back end."""
 
-    scope: Scope
-    subject = "parts"
+    run: Callable[[OracleSlot], Any]
+    subject = "set-up"
     resumes = None
 
-    def run(self, desk: Desk) -> Sequence[int]:
-        parts: Sequence[int] = desk.oracle(self.scope).parts()
-        return parts
+
+def parts_of(scope: Scope, slot: OracleSlot) -> Any:
+    return slot.oracle(scope).parts()
+
+
+class Listed(NamedTuple):
+    batches: list[Batch]
+    calls: int
+    done: bool
 
 
 @dataclass(frozen=True, slots=True)
-class Stint:
+class ListJob:
     """List some parts for a while: at least one call, and no more than any of the three bounds."""
 
     scope: Scope
     parts: Sequence[int]
     counting: bool
-    calls: float
     seconds: float
     rows: int
     resumes: Hashable
-    # What the next stint on these parts will resume.
-    bookmark: Hashable
+    # What the next job on these parts will resume.
+    token: Hashable
+    calls: float = 1
 
     @property
     def subject(self) -> Hashable:
         return self.scope.size, self.parts[0]
 
-    def run(self, desk: Desk) -> tuple[list[Batch], int, bool] | None:
-        """The batches, the calls made, and whether the parts are done; None if they are lost."""
+    def run(self, slot: OracleSlot) -> Listed | None:
+        """None if the listing that it should resume is lost."""
         if self.resumes is None:
-            desk.listing = self._listing(desk.oracle(self.scope))
-        elif self.resumes != desk.bookmark:
+            slot.listing = self._listing(slot.oracle(self.scope))
+        elif self.resumes != slot.token:
             return None
         batches, rows, done, deadline = [], 0, False, monotonic() + self.seconds
-        for batch, done in desk.listing:  # noqa: B007
+        for batch, done in slot.listing:  # noqa: B007
             batches.append(batch)
             rows += len(batch.rows)
             if len(batches) >= self.calls or rows >= self.rows or monotonic() >= deadline:
                 break
-        desk.bookmark = None if done else self.bookmark
-        return _merged(batches), len(batches), done
+        slot.token = None if done else self.token
+        return Listed(_merged(batches), len(batches), done)
 
     def _listing(self, oracle: Any) -> Iterator[tuple[Batch, bool]]:
         for part in self.parts:

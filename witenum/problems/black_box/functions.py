@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from witenum.definition import Selection
-from witenum.problem import Problem
-from witenum.problems.black_box.distrust import Distrust, function
-from witenum.universe import Element, Universe
-from witenum_oracles.black_box import BlackBox, ExtensionTest, Test
+from witenum.core.arguments import function
+from witenum.core.definition import Selection
+from witenum.core.trust import Trust
+from witenum.core.universe import Element, Universe
+from witenum.problems.black_box.definition import black_box_problem, with_verify
+from witenum.problems.problem import Problem
+from witenum_oracles.black_box.function import BlackBox, ExtensionTest, Test
 from witenum_oracles.protocols import Ability
 
 
@@ -39,20 +41,13 @@ def from_oracle(
     """
     elements = Universe(universe)
     selection = Selection.of(elements, k, None, False, containing)
-    distrust = Distrust.of(
-        false_negative,
-        false_positive,
-        verify,
-        on_error,
-        call_timeout,
-        max_question,
-        audit,
-        monotone,
+    trust = Trust.of(
+        false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone
     )
-    if extends is not None:
-        function("extends", extends)
-    backend = _box(elements, test, extends, distrust).backend(Ability.INCLUSION, distrust.rates)
-    return distrust.problem(elements, selection, backend, "from_oracle")
+    extends = None if extends is None else function("extends", extends)
+    backend = _box(elements, test, extends, trust).backend(Ability.INCLUSION, trust.rates)
+    trust = with_verify(trust, elements, verify)
+    return black_box_problem(elements, selection, backend, trust, "from_oracle")
 
 
 def minimal(
@@ -93,23 +88,15 @@ def minimal(
     """
     elements = Universe(universe)
     selection = Selection.of(elements, k, up_to, True, containing)
-    distrust = Distrust.of(
-        false_negative,
-        false_positive,
-        verify,
-        on_error,
-        call_timeout,
-        max_question,
-        audit,
-        monotone,
+    trust = Trust.of(
+        false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone
     )
-    abilities = Ability.INCLUSION | Ability.MONOTONE
-    backend = _box(elements, test, None, distrust).backend(abilities, distrust.rates)
-    return distrust.problem(elements, selection, backend, "minimal")
+    abilities = Ability.INCLUSION | Ability.MINIMAL_SETS
+    backend = _box(elements, test, None, trust).backend(abilities, trust.rates)
+    trust = with_verify(trust, elements, verify)
+    return black_box_problem(elements, selection, backend, trust, "minimal")
 
 
-def _box(
-    universe: Universe, test: Test, extends: ExtensionTest | None, distrust: Distrust
-) -> BlackBox:
+def _box(universe: Universe, test: Test, extends: ExtensionTest | None, trust: Trust) -> BlackBox:
     test = function("test", test)
-    return BlackBox(universe.elements, test, extends, distrust.forgiving, distrust.call_timeout)
+    return BlackBox(universe.elements, test, extends, trust.errors_are_unknown, trust.call_timeout)

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any, TypeAlias
 
 from witenum.errors import InputError
-from witenum_oracles.program import Status
+from witenum_oracles.black_box.command import Status
 
 # Exit statuses, signals and "timeout", as in 1, [1, signal.SIGSEGV] or "1,SIGSEGV,timeout".
 Statuses: TypeAlias = int | str | Iterable[int | str]

@@ -8,17 +8,17 @@ import reprlib
 from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
-from witenum.arguments import whole_number
-from witenum.definition import Definition, Selection
+from witenum.core.arguments import whole_number
+from witenum.core.definition import Definition, Selection
+from witenum.core.universe import Element, Universe, is_table
 from witenum.errors import InputError
-from witenum.problem import Problem
+from witenum.problems.problem import Problem
 from witenum.problems.spec.circuit import Circuit, Free
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.terms import Condition, Total, literal_of
 from witenum.problems.spec.weights import exact
-from witenum.universe import Element, Universe, is_table
-from witenum_oracles.model import MOST_WEIGHT, selector
-from witenum_oracles.solvers import solver_backends
+from witenum_oracles.constraints.backends import solver_backends
+from witenum_oracles.constraints.model import MOST_WEIGHT, selector
 from witenum_oracles.subsets import members
 
 

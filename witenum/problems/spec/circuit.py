@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, flags
 
 
@@ -66,14 +67,15 @@ class Circuit:
         return any(isinstance(gate, AtMost) and set(gate.weights) - {1} for gate in self.gates)
 
     def as_data(self) -> tuple[Any, ...]:
-        """Each kind of gate has its own number of fields, so these tell two circuits apart."""
-        return [tuple(vars(gate).values()) for gate in self.gates], self.required
+        """What journals know it by. The length of a gate's tuple tells its kind."""
+        return list(map(_as_data, self.gates)), self.required
 
-    def check(self, chosen: Subset) -> bool:
+    def check(self, chosen: Subset, checkpoint: Checkpoint) -> bool:
         """Plain backtracking over the helpers, which stops as soon as the outcome is certain."""
         helpers = sum(isinstance(gate, Free) for gate in self.gates)
         branches: list[list[bool]] = [[]]
         while branches:
+            checkpoint()
             settings = branches.pop()
             outcome = self._evaluate(chosen, settings)
             if outcome:
@@ -106,3 +108,9 @@ class Circuit:
                 most = sum(weight for true, weight in terms if true is not False)
                 values.append(None if least <= gate.bound < most else most <= gate.bound)
         return all_of(self.required)
+
+
+def _as_data(gate: Gate) -> tuple[Any, ...]:
+    if isinstance(gate, AtMost):
+        return gate.literals, gate.weights, gate.bound
+    return (gate.literals,) if isinstance(gate, AllOf) else ()

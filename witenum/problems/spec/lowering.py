@@ -7,7 +7,7 @@ A requirement that is a plain clause or a plain sum needs no helper at all.
 from dataclasses import dataclass
 
 from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Free
-from witenum_oracles.model import Model, WeightedSum
+from witenum_oracles.constraints.model import Model, WeightedSum
 from witenum_oracles.protocols import Checkpoint
 
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
+from witenum.core.universe import is_boolean
 from witenum.errors import InputError
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.weights import Exact, at_most, exact
-from witenum.universe import is_boolean
 
 Operand: TypeAlias = "Term | SupportsFloat"
 

@@ -8,10 +8,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from witenum.core.universe import is_boolean
 from witenum.errors import InputError
 from witenum.problems.spec.circuit import AtMost
-from witenum.universe import is_boolean
-from witenum_oracles.model import MOST_WEIGHT
+from witenum_oracles.constraints.model import MOST_WEIGHT
 
 Exact: TypeAlias = int | Fraction
 

@@ -15,9 +15,16 @@ Where it departs from the pseudocode:
 """
 
 from witenum.strategies.brute import brute
+from witenum.strategies.meeks.bounded import BoundedCount, allowing_misses
 from witenum.strategies.meeks.enumeration import Enumeration
 from witenum.strategies.tasks import Goal, Task
 
 
 def meeks(goal: Goal) -> Task:
-    return Enumeration(goal).run() if goal.monotone else brute(goal)
+    return Enumeration(goal).run() if goal.trust.monotone else brute(goal)
+
+
+def count_up_to(goal: Goal, at_most: int | None, error: float | None) -> Task:
+    """Within the budget that `at_most` witnesses need, and missing at most a share `error`."""
+    goal = allowing_misses(goal, error) if error else goal
+    return meeks(goal) if at_most is None else BoundedCount(goal, at_most).run()

@@ -7,10 +7,11 @@ than M witnesses, but for a chance of 2^-t. Each node costs at most 2^k question
 
 import math
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 from witenum.strategies.meeks.enumeration import Enumeration
-from witenum.strategies.tasks import Found, Goal, Spawn, Steps, Task, Undecided
+from witenum.strategies.tasks import Found, Goal, Step, Steps, Task, Undecided, intercepted
+from witenum_oracles.protocols import Answer
 
 
 class OverBudget(Exception):
@@ -56,24 +57,16 @@ class BoundedCount:
 
     def _attempt(self, number: int) -> Steps[bool]:
         enumeration = Enumeration(self._goal, number)
-        yield from self._watched(enumeration.run(), enumeration)
+        yield from intercepted(enumeration.run(), partial(self._within_budget, enumeration))
         return not enumeration.abandoned
 
-    def _watched(self, task: Task, enumeration: Enumeration) -> Task:
-        answer: Any = None
-        while True:
-            try:
-                step = task.send(answer)
-            except StopIteration:
-                return
-            # The lemmas say nothing of a tree that grew past sets without an answer.
-            budget = node_budget(self._goal, enumeration, self._at_most)
-            if enumeration.all_answered and enumeration.nodes > budget > 0:
-                enumeration.abandoned = True
-            if isinstance(step, Spawn):
-                step = Spawn(self._watched(step.task, enumeration))
-            elif isinstance(step, Found | Undecided):
-                if step in self._reported:
-                    continue
-                self._reported.add(step)
-            answer = yield step
+    def _within_budget(self, enumeration: Enumeration, step: Step) -> Steps[Answer | None]:
+        # The lemmas say nothing of a tree that grew past sets without an answer.
+        budget = node_budget(self._goal, enumeration, self._at_most)
+        if enumeration.all_answered and enumeration.nodes > budget > 0:
+            enumeration.abandoned = True
+        if isinstance(step, Found | Undecided):
+            if step in self._reported:
+                return None
+            self._reported.add(step)
+        return (yield step)

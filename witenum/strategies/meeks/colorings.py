@@ -36,7 +36,7 @@ _MOST_COLORS = 62
 
 
 @dataclass(frozen=True)
-class Family:
+class ColoringFamily:
     size: int
     # Each call gives the same colorings again.
     colorings: Callable[[], Iterator[Coloring]]
@@ -50,7 +50,7 @@ def has_perfect_family(n: int, k: int) -> bool:
     return k <= LARGEST_PERFECT or _is_small(n, k)
 
 
-def perfect_family(n: int, k: int) -> Steps[Family]:
+def perfect_family(n: int, k: int) -> Steps[ColoringFamily]:
     """A deterministic k-perfect family, for 1 <= k <= n where `has_perfect_family`."""
     colorings: list[Coloring] = []
     if k == 1:
@@ -67,10 +67,10 @@ def perfect_family(n: int, k: int) -> Steps[Family]:
             for point in range(splitter.points)
             for coloring in inner.colorings()
         ]
-    return Family(len(colorings), colorings.__iter__)
+    return ColoringFamily(len(colorings), colorings.__iter__)
 
 
-def random_family(n: int, k: int, log_risk: float, seed: int) -> Family:
+def random_family(n: int, k: int, log_risk: float, seed: int) -> ColoringFamily:
     """Enough colorings that a given k-set is colorful in none with chance at most e^log_risk."""
     balanced = [element % k for element in range(n)]
     colorful = math.prod(len(range(color, n, k)) for color in range(k))
@@ -81,7 +81,7 @@ def random_family(n: int, k: int, log_risk: float, seed: int) -> Family:
         for _ in range(size):
             yield array("B" if k <= 256 else "L", random.sample(balanced, n)).__getitem__
 
-    return Family(size, colorings)
+    return ColoringFamily(size, colorings)
 
 
 def _is_small(n: int, k: int) -> bool:

@@ -6,25 +6,18 @@ from itertools import chain, product
 from random import Random
 from typing import TypeAlias
 
-from witenum.strategies.meeks.colorings import (
-    Coloring,
-    Family,
-    has_perfect_family,
-    is_colorful,
-    perfect_family,
-    random_family,
-)
+from witenum.strategies.meeks import colorings
 from witenum.strategies.tasks import (
     BrokenPromise,
     Found,
     Goal,
+    Join,
     Pause,
     Question,
     Spawn,
     Steps,
     Task,
     Undecided,
-    Wait,
 )
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import Subset, members, subset_of
@@ -58,8 +51,7 @@ class Enumeration:
         # Section 5: the chances of a wrong answer that the tree can bear.
         self._false_yes = min(0.5**self._colors, 1 / (self.levels + 1))
         self._false_no = goal.miss_chance and goal.miss_chance / self.levels
-        self._colorings: list[Coloring] = []
-        self._exploring = 0
+        self._colorings: list[colorings.Coloring] = []
         self._found_any = False
         self.family_size = 0
         # The nodes that the oracle let through, over all colorings, and whether it judged them all.
@@ -73,25 +65,24 @@ class Enumeration:
         if self._colors in (0, len(self._free)):
             yield from self._settle(goal.universe if self._colors else goal.holding)
             return
-        perfect = has_perfect_family(len(self._free), self._colors)
+        perfect = colorings.has_perfect_family(len(self._free), self._colors)
         family = None if perfect else self._random_family()
         root = yield from self._ask(goal.universe)
         if root.no:
             return
-        family = family or (yield from perfect_family(len(self._free), self._colors))
+        family = family or (yield from colorings.perfect_family(len(self._free), self._colors))
         self.family_size = family.size
         for index, coloring in enumerate(family.colorings()):
             if self.abandoned:
                 break
             yield Pause(index / family.size)
             yield from self.explore(coloring)
-        while self._exploring:
-            yield Wait()
+        yield Join()
         certain = perfect and goal.rates.exact and self.all_answered and not self.abandoned
         if certain and not (self._found_any or goal.holding):
             raise BrokenPromise(_NO_WITNESS, goal.universe)
 
-    def explore(self, coloring: Coloring) -> Task:
+    def explore(self, coloring: colorings.Coloring) -> Task:
         """List the witnesses that are colorful under this coloring, and under no earlier one."""
         root: Classes = tuple([] for _ in range(self._colors))
         for element in range(len(self._free)):
@@ -100,7 +91,7 @@ class Enumeration:
         if all(root):
             yield from self._branch(root, len(self._colorings) - 1)
 
-    def _random_family(self) -> Family:
+    def _random_family(self) -> colorings.ColoringFamily:
         goal, n, k = self._goal, len(self._free), self._colors
         if goal.miss_chance:
             # Half of a witness's chance of being missed is the colorings', and half the oracle's.
@@ -108,14 +99,13 @@ class Enumeration:
             self._false_no = goal.miss_chance / 2 / self.levels
         else:
             log_risk = math.log(goal.take_risk()) - math.log(math.comb(n, k))
-        return random_family(n, k, log_risk, self._random.getrandbits(64))
+        return colorings.random_family(n, k, log_risk, self._random.getrandbits(64))
 
     def _branch(self, node: Classes, index: int) -> Task:
         self.nodes += 1
         for child in self._children(node):
             if self.abandoned:
                 return
-            self._exploring += 1
             yield Spawn(self._visit(child, index))
 
     def _children(self, node: Classes) -> Iterator[Classes]:
@@ -127,9 +117,10 @@ class Enumeration:
         if len(elements) > self._colors:
             if not (yield from self._ask(subset)).no:
                 yield from self._branch(node, index)
-        elif not any(is_colorful(elements, self._colorings[earlier]) for earlier in range(index)):
+        elif not any(
+            colorings.is_colorful(elements, self._colorings[earlier]) for earlier in range(index)
+        ):
             yield from self._settle(subset)
-        self._exploring -= 1
 
     def _ask(self, subset: Subset) -> Steps[Answer]:
         answer = Answer(None)

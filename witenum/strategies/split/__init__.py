@@ -1,23 +1,18 @@
-"""`split`: every witness, in close to the fewest inclusion questions possible.
+"""`split`: every witness, in few inclusion questions.
 
-N witnesses at random places take log2 C(C(n, k), N) bits to name, so no method averages fewer
-questions. Three rules come near that:
-
-1. Never ask what is known (`witnesses`, `nos`). A set that holds a known witness is a yes, and
-   a set inside a known no is a no.
-2. Ask as much as possible. A question grows until one more element would complete a known
-   witness. A no then clears all it can, and a yes proves a new witness.
-3. Halve the probability, not the set (`extraction`).
-
-`walk` applies them to the `frontier` of a `tree` of the candidates,
- and `guessing` exploits witnesses that cluster.
+Witnesses of `one_size` and `minimal` sets take different algorithms. Both keep the answers in a
+`knowledge`, ask only what doesn't follow from it, and may end with an `audit` of their inferences.
 """
 
-from witenum.strategies.brute import brute
-from witenum.strategies.split.knowledge import Knowledge
-from witenum.strategies.split.walk import Walk
+from witenum.strategies.brute import brute, brute_minimal
+from witenum.strategies.split.minimal.search import MinimalSearch
+from witenum.strategies.split.one_size.search import OneSizeSearch
 from witenum.strategies.tasks import Goal, Task
 
 
 def split(goal: Goal) -> Task:
-    return Walk(Knowledge(goal)).run() if goal.monotone else brute(goal)
+    return OneSizeSearch(goal).run() if goal.trust.monotone else brute(goal)
+
+
+def split_minimal(goal: Goal) -> Task:
+    return MinimalSearch(goal).run() if goal.trust.monotone else brute_minimal(goal)

@@ -1,36 +1,94 @@
-"""All that the tasks of one search know together."""
+"""All that a monotone test has answered, and what follows from it."""
 
-from witenum.strategies.split.density import Density
-from witenum.strategies.split.nos import Nos
-from witenum.strategies.split.tree import Block
-from witenum.strategies.split.witnesses import Witnesses
-from witenum.strategies.tasks import BrokenPromise, Goal
-from witenum_oracles.subsets import Subset, members
+from collections.abc import Iterable
 
-YES_INSIDE_NO = (
-    "the test said yes to {}, but no to a set that holds it, {}. It must say yes exactly when a "
-    "set contains a witness; if it doesn't, pass monotone=False, or declare how often it errs"
+from witenum.strategies.tasks import BrokenPromise, Pause, Question, Steps, Task
+from witenum_oracles.protocols import Answer
+from witenum_oracles.set_index import SubsetIndex, SupersetIndex
+from witenum_oracles.subsets import Subset
+
+_ADVICE = (
+    "Use monotone=False (--not-monotone) to infer nothing, max_question (--max-question) if only "
+    "large sets mislead it, or false_negative and false_positive (--false-negative, "
+    "--false-positive) if it is flaky"
 )
 
 
 class Knowledge:
-    def __init__(self, goal: Goal) -> None:
-        self.goal = goal
-        self.random = goal.random("split")
-        free = members(goal.universe & ~goal.holding)
-        self.random.shuffle(free)
-        self.root = Block(free)
-        # Undecided candidates are in here too: like witnesses, they would spoil a question.
-        self.witnesses = Witnesses(goal.elements, goal.size, self.root)
-        self.nos = Nos(goal.elements, goal.size)
-        self.density = Density()
+    def __init__(self, elements: int, smallest_asked: int = 0) -> None:
+        # The test's own answers, with nothing inferred.
+        self.answers: dict[Subset, Answer] = {}
+        # Only the yeses that have been shrunk: the others would crowd the index to no use.
+        self.yeses = SubsetIndex()
+        self.nos = SupersetIndex(elements, smallest_asked)
+        # What a question had better not hold: those yeses, and candidates that had no answer.
+        self.avoided = SubsetIndex()
+        # Each new yes and no in turn, for a walk that keeps up with them.
+        self.updates: list[tuple[bool, Subset]] = []
 
-    def knows(self, candidate: Subset) -> bool:
-        return candidate in self.witnesses or self.nos.cover(candidate)
+    def infer(self, subset: Subset) -> Answer | None:
+        if self.nos.cover(subset):
+            return Answer(False)
+        yes = self.yeses.one_inside(subset)
+        return self.answers.get(subset) if yes is None else Answer(True, yes)
 
-    def add_hinted_no(self, no: Subset) -> None:
-        """Unlike a question, a hint wasn't grown around the witnesses, so it may hold one."""
-        witness = self.witnesses.confirmed_inside(no)
-        if witness is not None:
-            raise BrokenPromise(YES_INSIDE_NO, witness, no)
-        self.nos.add(no)
+    def ask(self, subset: Subset) -> Steps[Answer]:
+        """The answer, from the test only if it doesn't follow from the earlier ones."""
+        answer = self.infer(subset)
+        return (yield from self.ask_test(subset)) if answer is None else answer
+
+    def ask_test(self, subset: Subset) -> Steps[Answer]:
+        if subset not in self.answers:
+            self.add_answer(subset, (yield Question(subset)))
+        return self.answers[subset]
+
+    def add_earlier(self, answers: Iterable[tuple[Subset, Answer]]) -> Task:
+        """Take in answers that were given before the search began."""
+        yeses = []
+        for subset, answer in answers:
+            self.add_answer(subset, answer)
+            if answer.yes:
+                yeses.append(subset if answer.hint is None else answer.hint)
+            yield Pause()
+        for yes in sorted(yeses, key=int.bit_count):
+            self.add_yes(yes)
+            yield Pause()
+
+    def add_yes(self, yes: Subset) -> None:
+        self._check(yes)
+        if self.yeses.one_inside(yes) is None:
+            self.yeses.add(yes)
+            self.avoided.add(yes)
+            self.updates.append((True, yes))
+
+    def add_answer(self, subset: Subset, answer: Answer) -> None:
+        self.answers[subset] = answer
+        proven = subset if answer.hint is None else answer.hint
+        if answer.yes:
+            self._check(proven)
+        elif answer.no:
+            self.add_no(proven)
+
+    def add_no(self, no: Subset) -> None:
+        if (yes := self.yeses.one_inside(no)) is not None:
+            raise _contradiction(yes, no)
+        if not self.nos.cover(no):
+            self.nos.add(no)
+            self.updates.append((False, no))
+
+    def _check(self, yes: Subset) -> None:
+        if self.nos.cover(yes):
+            raise _contradiction(yes, min(self.nos.around(yes), key=int.bit_count, default=yes))
+
+
+def _contradiction(yes: Subset, no: Subset) -> BrokenPromise:
+    if yes == no:
+        return BrokenPromise(
+            f"the test said both yes and no to {{}}, in an answer or a hint. {_ADVICE}", yes
+        )
+    return BrokenPromise(
+        f"the test said yes to {{}} but no to {{}}, which holds it. So it isn't monotone, and "
+        f"the list may be wrong. {_ADVICE}",
+        yes,
+        no,
+    )

@@ -1,0 +1,1 @@
+"""Users' own functions and programs as oracles."""

@@ -1,0 +1,170 @@
+"""A program as a monotone test. Its exit status is the answer, and no shell ever sees its words."""
+
+import errno
+import math
+import os
+import re
+import selectors
+import subprocess
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import compress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal, TypeAlias
+
+from witenum_oracles.black_box.children import end_group, ending, wait_until
+from witenum_oracles.protocols import Ability, Answer, Backend, Checkpoint, FunctionOracle, Rates
+from witenum_oracles.subsets import Subset, flags
+
+# How a run ended: its exit status, minus the number of the signal that ended it, or a time-out.
+Status: TypeAlias = int | Literal["timeout"]
+
+ELEMENTS, FILE = "{}", "{file}"
+
+# Only the end of the output is kept, so that a program that prints for ever can't fill memory.
+_BYTES_KEPT = 16 << 20
+_BYTES_PER_READ = 1 << 16
+_CHARACTERS_SHOWN = 1_000
+
+
+class ProgramError(Exception):
+    """The program couldn't be run, or ended in a way that is no answer."""
+
+
+@dataclass(frozen=True)
+class Program:
+    # What stands for each element on the command line.
+    words: Sequence[str]
+    argv: tuple[str, ...]
+    yes: frozenset[Status]
+    no: frozenset[Status]
+    unknown: frozenset[Status]
+    yes_output: re.Pattern[str] | None
+    check_empty: bool
+    # Whether any other ending is an unknown, and not a failure.
+    errors_are_unknown: bool
+    call_timeout: float | None
+
+    def backend(self, rates: Rates, name: str = "command") -> Backend:
+        abilities = Ability.INCLUSION | Ability.MINIMAL_SETS
+        build = partial(FunctionOracle, self.ask)
+        return Backend(name, abilities, build, rates.at_any_size, threaded=True, is_black_box=True)
+
+    def ask(self, within: Subset, checkpoint: Checkpoint) -> Answer:
+        if not within and not self.check_empty:
+            return Answer(False)
+        status, output = self._run(within, checkpoint)
+        if status in self.yes:
+            matches = not self.yes_output or bool(self.yes_output.search(output))
+            return Answer(matches, reason=f"{self._ending(status)}. {_shown(output)}")
+        if status in self.no:
+            return Answer(False)
+        if status in self.unknown or self.errors_are_unknown:
+            return Answer(None)
+        raise ProgramError(
+            f"{self._ending(status)}, which is no answer; if it should be one, add it to "
+            f"yes, no or unknown (--yes, --no, --unknown). {_shown(output)}"
+        )
+
+    def _ending(self, status: Status) -> str:
+        if status == "timeout":
+            return f"{self.argv[0]} reached its timeout of {self.call_timeout:g} s"
+        return f"{self.argv[0]} {ending(status)}"
+
+    def _run(self, within: Subset, checkpoint: Checkpoint) -> tuple[Status, str]:
+        with self._arguments(list(compress(self.words, flags(within)))) as arguments:
+            process = _started(arguments)
+            output = bytearray()
+            try:
+                ended = _watch(process, output, self.call_timeout or math.inf, checkpoint)
+            finally:
+                # Also after a clean exit: what it left running could disturb the next call.
+                end_group(process)
+                _drain(process, output)
+        return process.returncode if ended else "timeout", output.decode(errors="replace")
+
+    @contextmanager
+    def _arguments(self, words: list[str]) -> Iterator[list[str]]:
+        def filled(path: str) -> list[str]:
+            return [
+                argument
+                for word in self.argv
+                for argument in (words if word == ELEMENTS else [word.replace(FILE, path)])
+            ]
+
+        if not any(FILE in word for word in self.argv):
+            yield filled("")
+            return
+        with TemporaryDirectory(prefix="witenum-") as directory:
+            path = Path(directory, "elements.txt")
+            path.write_bytes(b"".join(os.fsencode(word) + b"\n" for word in words))
+            yield filled(str(path))
+
+
+def _started(arguments: list[str]) -> "subprocess.Popen[bytes]":
+    try:
+        return subprocess.Popen(
+            arguments,
+            bufsize=0,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+    except OSError as error:
+        if error.errno == errno.E2BIG:
+            raise ProgramError(
+                f"{len(arguments):,} arguments make too long a command line; put {FILE} in place "
+                f"of {ELEMENTS}, and have the program read the elements from that file"
+            ) from error
+        raise ProgramError(f"{arguments[0]} can't be run: {error.strerror}") from error
+
+
+def _watch(
+    process: "subprocess.Popen[bytes]", output: bytearray, seconds: float, checkpoint: Checkpoint
+) -> bool:
+    """Gather the output, and say whether the process ended in time.
+
+    The end of the output tells nothing: the process may close it early, or a child hold it open.
+    """
+    assert process.stdout
+    os.set_blocking(process.stdout.fileno(), False)
+    with selectors.DefaultSelector() as selector:
+        selector.register(process.stdout, selectors.EVENT_READ)
+
+        def has_ended(patience: float) -> bool:
+            if selector.select(patience) and _read(process, output) == b"":
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(patience)
+            return process.poll() is not None
+
+        return wait_until(has_ended, seconds, checkpoint)
+
+
+def _read(process: "subprocess.Popen[bytes]", output: bytearray) -> bytes | None:
+    """What was read: nothing at the end of the output, and None if there is nothing just now."""
+    assert process.stdout
+    chunk: bytes | None = process.stdout.read(_BYTES_PER_READ)
+    output += chunk or b""
+    del output[:-_BYTES_KEPT]
+    return chunk
+
+
+def _drain(process: "subprocess.Popen[bytes]", output: bytearray) -> None:
+    assert process.stdout
+    with process.stdout:
+        os.set_blocking(process.stdout.fileno(), False)
+        # A process that left the group may write on for ever.
+        for _ in range(_BYTES_KEPT // _BYTES_PER_READ):
+            if not _read(process, output):
+                return
+
+
+def _shown(output: str) -> str:
+    output = output.strip()
+    if len(output) > _CHARACTERS_SHOWN:
+        output = "..." + output[-_CHARACTERS_SHOWN:]
+    return f"Its last output:\n{output}" if output else "It printed nothing."

@@ -1,0 +1,42 @@
+"""The back ends that every declarative problem gets from its one encoding.
+
+A solver's library is loaded only when an oracle is built on it.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model_oracle import model_backend
+from witenum_oracles.constraints.model_solver import ModelSolver
+from witenum_oracles.protocols import Backend, Checkpoint
+
+if TYPE_CHECKING:
+    from witenum_oracles.constraints.sat.solver import SolverName
+
+
+def solver_backends(
+    encoding: Encoding, sat_solver: SolverName = "cadical", *, any_size: bool = False
+) -> tuple[Backend, ...]:
+    """`sat` and `cpsat`. With `any_size`, the encoding's model is the same at every size."""
+    return (
+        model_backend("sat", encoding, partial(open_sat, sat_solver), any_size=any_size),
+        model_backend("cpsat", encoding, open_cpsat, any_size=any_size),
+    )
+
+
+def open_sat(
+    name: SolverName, model: Model, size: int | None, checkpoint: Checkpoint
+) -> ModelSolver:
+    from witenum_oracles.constraints.sat.search import SatSearch
+
+    return SatSearch(name, model, size, checkpoint)
+
+
+def open_cpsat(model: Model, size: int | None, checkpoint: Checkpoint) -> ModelSolver:
+    from witenum_oracles.constraints.cpsat.search import CpSatSearch
+
+    return CpSatSearch(None, model, size, checkpoint)

@@ -1,0 +1,92 @@
+"""A CP-SAT model that a user built, in a form that can be pickled."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from witenum_oracles.constraints.cpsat.solving import solved
+from witenum_oracles.constraints.model import Model
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset
+
+# In protobuf's text format: a comment, the start of a message, its end, or a field and its value.
+_ENTRY = re.compile(r'#.*|(\w+)\s*:?\s*\{|(\})|(\w+)\s*:\s*("(?:\\.|[^"\\])*"|\[[^]]*]|[^\s}]+)')
+
+
+@dataclass(frozen=True)
+class UserModel:
+    """As an encoding it has no constraints: its own are given to `CpSatSearch` as its base."""
+
+    text: str
+    # For each element, CP-SAT's number for its literal.
+    references: tuple[int, ...]
+
+    @classmethod
+    def of(cls, model: Any, selectors: Mapping[Any, Any]) -> "UserModel":
+        """A copy with only what decides the solutions. Raises ValueError for bad input."""
+        if not isinstance(model, cp_model.CpModel):
+            raise ValueError(f"expected a CP-SAT CpModel, not a {type(model).__name__}")
+        references = tuple(_reference(model, *each) for each in selectors.items())
+        copy = model.clone()
+        proto = copy.proto
+        proto.clear_objective()
+        proto.clear_floating_point_objective()
+        proto.clear_solution_hint()
+        proto.search_strategy.clear()
+        proto.constraints.add().bool_and.literals.extend(list(proto.assumptions))
+        proto.assumptions.clear()
+        if fault := copy.validate():
+            raise ValueError(f"CP-SAT finds the model invalid: {' '.join(fault.split())}")
+        return cls(str(proto), references)
+
+    def model(self, size: int, checkpoint: Checkpoint) -> Model:
+        return Model(len(self.references))
+
+    def journal_text(self) -> str:
+        """What journals know it by: a value a line, however OR-Tools lays its text out."""
+        lines, depth = [], 0
+        for message, end, name, value in _ENTRY.findall(self.text):
+            depth -= bool(end)
+            values = re.findall(r"[^][,\s]+", value) if value.startswith("[") else [value]
+            entries = [f"{name}: {each}" for each in values] if name else [f"{message} {{"]
+            if message or end or name:
+                lines += ["  " * depth + entry for entry in ([end] if end else entries)]
+            depth += bool(message)
+        return ascii("\n".join(lines))
+
+    def parsed(self) -> cp_model.CpModel:
+        model = cp_model.CpModel()
+        if not model.proto.parse_text_format(self.text):
+            raise RuntimeError("CP-SAT can't read back its own model")
+        return model
+
+    def link(self, model: cp_model.CpModel, indices: list[int]) -> None:
+        """Tie a variable of its own to each element, whose literal may be negated or shared."""
+        for index, reference in zip(indices, self.references, strict=True):
+            model.proto.constraints.add().bool_or.literals.extend((~index, reference))
+            model.proto.constraints.add().bool_or.literals.extend((index, ~reference))
+
+    def check(self, chosen: Subset, checkpoint: Checkpoint) -> bool:
+        """The plain check: one ordinary solve, with every element's literal given."""
+        model = self.parsed()
+        given = [each if chosen >> i & 1 else ~each for i, each in enumerate(self.references)]
+        model.proto.constraints.add().bool_and.literals.extend(given)
+        return solved(model, [{}], checkpoint) is not None
+
+
+def _reference(model: cp_model.CpModel, element: Any, literal: Any) -> int:
+    variable = ~literal if isinstance(literal, cp_model.NotBooleanVariable) else literal
+    if not isinstance(variable, cp_model.IntVar) or not variable.is_boolean:
+        raise ValueError(
+            f"the selector of {element!r} is {literal!r}; "
+            f"it must be a Boolean of the model, such as model.new_bool_var(...) returns"
+        )
+    if variable.model_proto is not model.proto:
+        raise ValueError(
+            f"the selector of {element!r} belongs to another model; for a clone, "
+            f"use clone.get_bool_var_from_proto_index(variable.index)"
+        )
+    return int(literal.index)

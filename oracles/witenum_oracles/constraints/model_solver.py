@@ -1,0 +1,98 @@
+"""What a solver supplies to a `ModelOracle`, and how to list with it in bounded memory."""
+
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Protocol, TypeAlias
+
+from witenum_oracles.constraints.model import Model, selector
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset, members, single
+
+# A witness's elements, ascending. In a large universe this is smaller than a `Subset`, and it
+# hashes well, which a few bits of a long integer don't.
+Row: TypeAlias = tuple[int, ...]
+
+# A larger sample halves a piece more evenly, and takes longer to count.
+_SAMPLE = 128
+# The share of a piece that should hold its pivot. It is above a half, so that an element that
+# every witness holds is preferred to one that hardly any does.
+_PIVOT_SHARE = 0.6
+# A piece whose witnesses have less than this in common would only be peeled, at great cost. It is
+# left to grow, which it can't do beyond a multiple of the number of elements.
+_LEAST_SHARE = 0.01
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The witnesses that hold all of `holding`, none of `excluded` and some of `meeting`."""
+
+    holding: Subset
+    excluded: Subset
+    meeting: Subset
+    # Those of them that have been listed.
+    listed: set[Row] = field(default_factory=set)
+
+
+class ModelSolver(Protocol):
+    """One model, loaded into a solver, with the number of chosen elements fixed."""
+
+    # How many witnesses it can block before they slow it down.
+    capacity: int
+
+    def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
+        """A witness that holds all of `holding` and none of `excluded`."""
+
+    def solve_all(self, piece: Piece) -> Generator[list[Row], None, None]:
+        """The piece's other witnesses, a few at a time. Each is added to `listed` first."""
+
+    def close(self) -> None: ...
+
+
+# A size of None leaves the number of chosen elements free, for `solve` only.
+OpenSolver = Callable[[Model, int | None, Checkpoint], ModelSolver]
+
+
+def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Row]]:
+    """Each witness once, and then an empty list.
+
+    A solver must remember what it has listed. So a piece that fills its capacity is cut in two,
+    at a pivot element, and a piece that is finished is forgotten. The one that holds the pivot goes
+    first, so that no more pieces wait than a witness has elements.
+    """
+    pieces = [whole]
+    while pieces:
+        piece = pieces.pop()
+        room = solver.capacity // 2
+        if len(piece.listed) > room:
+            rest, holders = _cut(piece)
+            if len(holders.listed) >= _LEAST_SHARE * len(piece.listed):
+                pieces += rest, holders
+                continue
+        full = len(piece.listed) + room
+        with closing(solver.solve_all(piece)) as batches:
+            for found in batches:
+                yield found
+                if len(piece.listed) > full:
+                    pieces.append(piece)
+                    break
+    yield []
+
+
+def _cut(piece: Piece) -> tuple[Piece, Piece]:
+    sample = list(islice(piece.listed, 0, None, 1 + len(piece.listed) // _SAMPLE))
+    counts = Counter(chain.from_iterable(sample))
+    free = sorted(counts.keys() - members(piece.holding))
+    pivot = min(free, key=lambda element: abs(counts[element] - _PIVOT_SHARE * len(sample)))
+    holders = {row for row in piece.listed if pivot in row}
+    return (
+        Piece(piece.holding, piece.excluded | single(pivot), piece.meeting, piece.listed - holders),
+        Piece(piece.holding | single(pivot), piece.excluded, piece.meeting, holders),
+    )
+
+
+def blocking(row: Row) -> list[int]:
+    """The clause that some of these elements are not chosen."""
+    return [-selector(element) for element in row]

@@ -1,0 +1,72 @@
+"""Which kernel searches for each kind of witness."""
+
+from collections.abc import Sequence
+
+from witenum_oracles.graph import Graph
+from witenum_oracles.native import layouts
+from witenum_oracles.native.clauses import ClauseSearches
+from witenum_oracles.native.cliques import CliqueSearches
+from witenum_oracles.native.connected import ConnectedSearches
+from witenum_oracles.native.oracle import Searches
+from witenum_oracles.native.patterns import PatternSearches
+from witenum_oracles.protocols import Checkpoint, Scope
+
+# The clique kernel is much the faster for independent sets, but it needs the complement. That is
+# built if it has no more than this many edges, or than so many times the graph's own.
+_SMALL_COMPLEMENT = 500_000
+_COMPLEMENT_TO_GRAPH = 10
+
+
+def cliques(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return CliqueSearches(graph, scope)
+
+
+def independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    non_edges = graph.order * (graph.order - 1) // 2 - graph.edge_count
+    if non_edges <= max(_SMALL_COMPLEMENT, _COMPLEMENT_TO_GRAPH * graph.edge_count):
+        return CliqueSearches(graph.complement, scope)
+    return PatternSearches(graph, layouts.edgeless_layout(scope.size), True, scope.size)
+
+
+def paths(graph: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    """A single vertex is a path."""
+    return PatternSearches(graph, layouts.path_layout(scope.size), induced, scope.size)
+
+
+def cycles(graph: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    """A cycle has three vertices or more."""
+    if scope.size == 3:
+        return CliqueSearches(graph, scope)
+    return PatternSearches(graph, layouts.cycle_layout(scope.size), induced, scope.size)
+
+
+def patterns(
+    graph: Graph, pattern: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint
+) -> Searches:
+    """The pattern need not be connected."""
+    return PatternSearches(graph, layouts.pattern_layout(pattern, checkpoint), induced, scope.size)
+
+
+def connected(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return ConnectedSearches(graph, [0] * graph.order, [0] * scope.size, scope.size)
+
+
+def motifs(
+    graph: Graph, colors: Sequence[int], motif: Sequence[int], scope: Scope, checkpoint: Checkpoint
+) -> Searches:
+    """`colors` has a number for each vertex, and `motif` one for each vertex of a witness."""
+    return ConnectedSearches(graph, colors, motif, scope.size)
+
+
+def clauses(
+    variables: int, formula: Sequence[Sequence[int]], scope: Scope, checkpoint: Checkpoint
+) -> Searches:
+    """The sets of true variables that satisfy the clauses. Element i is the variable i + 1.
+
+    Every variable is an element: none can be projected away. The search branches on a violated
+    clause and bounds how many more variables must be true, which solvers do badly. So it wins on
+    dominating sets, covers and hitting sets, and on formulas with few true variables. But it learns
+    nothing from a conflict, and can be exponentially slower than `sat` on a formula with negative
+    literals once the size is above about 20.
+    """
+    return ClauseSearches(variables, formula, scope, checkpoint)

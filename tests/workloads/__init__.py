@@ -1,0 +1,1 @@
+"""Black boxes with known answers. The benchmarks measure the same ones."""

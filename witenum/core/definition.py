@@ -1,0 +1,90 @@
+"""All that the engine needs to know of a problem."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias
+
+from witenum.core.arguments import whole_number
+from witenum.core.spelling import did_you_mean
+from witenum.core.trust import Trust
+from witenum.core.universe import Element, Universe
+from witenum.errors import InputError
+from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle
+from witenum_oracles.subsets import Subset
+
+Check: TypeAlias = Callable[[Subset, Checkpoint], bool]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which of the sets with the property are witnesses."""
+
+    sizes: range
+    holding: Subset
+    minimal: bool
+
+    @classmethod
+    def of(
+        cls,
+        universe: Universe,
+        k: int | None,
+        up_to: int | None,
+        minimal: bool,
+        containing: Iterable[Element],
+    ) -> "Selection":
+        """From the keywords that every problem's constructor takes."""
+        if k is not None and up_to is not None:
+            raise InputError("give one size, k or up_to, not both")
+        if k is not None:
+            k = whole_number("k", k)
+            sizes = range(k, k + 1)
+        elif up_to is not None:
+            sizes = range(whole_number("up_to", up_to) + 1)
+        elif minimal:
+            sizes = range(len(universe) + 1)
+        else:
+            raise InputError("give a size: k for exactly so many elements, or up_to for at most")
+        return cls(sizes, universe.subset(containing), bool(minimal))
+
+
+@dataclass(frozen=True)
+class Definition:
+    universe: Universe
+    selection: Selection
+    # The ways to build an oracle, the best first: `auto` takes the first that fits the strategy.
+    backends: tuple[Backend, ...]
+    # The plain check: does this set have the property? It shares no encoding with the back ends.
+    # A black box has none.
+    check: Check | None
+    # The evidence that a witness is one, in the user's elements. Without it, the witness itself.
+    explain: Callable[[Subset], Any] | None = None
+    trust: Trust = Trust()
+    # What a journal knows the problem by, besides its universe: a name, and the plain data or
+    # `Graph`s that decide which sets have the property. Stored journals depend on it.
+    identity: tuple[Any, ...] = ("problem",)
+
+    @property
+    def possible_sizes(self) -> range:
+        """The selected sizes that a witness could have."""
+        sizes = self.selection.sizes
+        fewest = self.selection.holding.bit_count()
+        return range(max(sizes.start, fewest), min(sizes.stop, len(self.universe) + 1))
+
+    @property
+    def checker(self) -> Backend:
+        """What tells whether a set itself has the property: the check, `verify` or the test."""
+        if self.check is None:
+            return self.trust.verify or self.backends[0]
+        return Backend("plain check", Ability.INCLUSION, partial(FunctionOracle, self.check))
+
+    def backends_named(self, name: str) -> tuple[Backend, ...]:
+        """The back end of this name, or all of them for `auto`."""
+        named = tuple(backend for backend in self.backends if name in ("auto", backend.name))
+        if not named:
+            choices = [backend.name for backend in self.backends]
+            raise InputError(
+                f"this problem has no back end {name!r}{did_you_mean(name, choices)}; "
+                f"choose from auto, {', '.join(choices)}"
+            )
+        return named

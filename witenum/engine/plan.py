@@ -1,0 +1,88 @@
+"""What a run will do. It is checked and fixed before the first call."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from witenum.core.definition import Definition
+from witenum.engine.options import Options
+from witenum.errors import InputError
+from witenum.strategies import STRATEGIES, Strategy
+from witenum.strategies.tasks import FirstTask
+from witenum_oracles.protocols import Ability, Backend, Rates
+
+
+class Verb(Protocol):
+    """What the user asks for, with its arguments. `routes` tells verbs apart by their class."""
+
+    @property
+    def needs_witnesses(self) -> bool:
+        """Or is their number enough?"""
+
+    @property
+    def error(self) -> float | None:
+        """The share by which a count may be off."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    definition: Definition
+    verb: Verb
+    options: Options
+    backend: Backend
+    strategy: Strategy
+
+    @classmethod
+    def of(cls, definition: Definition, verb: Verb, options: Options) -> "Plan":
+        if verb.error and options.guarantee == "each":
+            raise InputError('error bounds the whole count, so it can\'t go with guarantee="each"')
+        return cls(definition, verb, options, *_choose_pair(definition, options))
+
+    @property
+    def first_task(self) -> FirstTask | None:
+        """None if the oracle lists by itself."""
+        return self.strategy.first_task(self.backend)
+
+    @property
+    def all_sizes_at_once(self) -> bool:
+        return Ability.MINIMAL_SETS in self.backend.abilities
+
+    @property
+    def counts_only(self) -> bool:
+        """Can the oracle count, without handing over a witness for anything to look at?"""
+        filtered = self.definition.selection.minimal or self.definition.trust.verify
+        return not (self.verb.needs_witnesses or self.first_task or filtered)
+
+    @property
+    def assumes_monotone(self) -> bool:
+        infers = self.strategy.infers or self.all_sizes_at_once
+        return self.backend.is_black_box and self.definition.trust.monotone and infers
+
+    @property
+    def rates(self) -> Rates:
+        """The highest at any size."""
+        every = [Rates(), *map(self.backend.rates, self.definition.possible_sizes)]
+        return Rates(max(r.false_negative for r in every), max(r.false_positive for r in every))
+
+
+def _choose_pair(definition: Definition, options: Options) -> tuple[Backend, Strategy]:
+    strategies = [each for each in STRATEGIES if options.strategy in ("auto", each.name)]
+    if not strategies:
+        choices = ", ".join(strategy.name for strategy in STRATEGIES)
+        raise InputError(f"there is no strategy {options.strategy!r}; choose from auto, {choices}")
+    if options.guarantee == "each":
+        strategies = [each for each in strategies if each.guarantees_each]
+        if not strategies:
+            raise InputError('guarantee="each" is a promise of the strategy meeks alone')
+    backends = definition.backends_named(options.backend)
+    for backend in backends:
+        for strategy in strategies:
+            if strategy.fits(backend):
+                return backend, strategy
+    fitting = "; ".join(
+        f"{backend.name} works with "
+        + ", ".join(each.name for each in STRATEGIES if each.fits(backend))
+        for backend in definition.backends
+    )
+    raise InputError(
+        f"the strategy {strategies[0].name} doesn't fit the back end {backends[0].name}: {fitting}"
+    )

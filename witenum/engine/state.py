@@ -1,0 +1,41 @@
+"""How far a run has got. All that changes during a run and outlives it is here."""
+
+from witenum.core.count import Count
+from witenum.engine.amplification import ErrorBudget
+from witenum.engine.meter import Limit, Meter
+from witenum.engine.plan import Plan
+
+
+class RunState:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self.meter = Meter(plan.options)
+        self.budget = ErrorBudget(plan.options.epsilon)
+        self.found = 0
+        # How many more witnesses `limit` allows. Those from the journal don't count.
+        self.room = plan.options.limit
+        self.undecided: list[tuple[int, ...]] = []
+        self.complete = False
+        self.complete_up_to: int | None = None
+        self.stopped_by: Limit | None = None
+        # From a route whose count is not simply the number found.
+        self.count: Count | None = None
+        # The size being searched, and the share of its search that is settled, where known.
+        self.size: int | None = None
+        self.share: float | None = None
+
+    @property
+    def epsilon(self) -> float:
+        """The chance that the result is wrong."""
+        certain = self._plan.rates.exact and not self.budget.shares_taken
+        return 0.0 if certain else self._plan.options.epsilon
+
+    def settle(self, size: int) -> None:
+        """The search is over for the sets of up to this size."""
+        size = min([size, *(len(candidate) - 1 for candidate in self.undecided)])
+        if size >= self._plan.definition.selection.sizes.start:
+            self.complete_up_to = size
+
+    def finish(self) -> None:
+        self.settle(self._plan.definition.selection.sizes[-1])
+        self.complete = not self.undecided

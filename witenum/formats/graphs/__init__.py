@@ -1,0 +1,1 @@
+"""Formats that hold a graph, and what their readers share."""

@@ -1,0 +1,48 @@
+"""GML, through networkx."""
+
+import re
+from itertools import chain
+
+from witenum.core.inputs import NamedGraph
+from witenum.formats.graphs.edges import simple_graph
+from witenum.formats.graphs.vertex_labels import labeled
+from witenum.formats.text.source import MOST_NESTING, Source
+
+_START = re.compile(r'^[ \t]*(?:\w+[ \t]+"[^"\n]*"[ \t]*)?graph\s*\[', re.MULTILINE)
+_BRACKETS = re.compile(r'"[^"]*"|#.*|([][])')
+
+
+def recognizes(source: Source) -> bool:
+    return bool(_START.search(source.start))
+
+
+def read(source: Source) -> NamedGraph:
+    import networkx as nx
+
+    _check_brackets(source)
+    # networkx refuses a repeated edge unless the file says that it may have some.
+    text = _START.sub(r"\g<0> multigraph 1 ", source.text, count=1)
+    try:
+        parsed = nx.parse_gml([line.rstrip() or " " for line in text.split("\n")], label=None)
+    except Exception as error:  # On odd files it raises errors of many kinds.
+        place = re.search(r" at \((\d+), \d+\)$", str(error))
+        reason = str(error)[: place.start() if place else None].partition("\n")[0][:100]
+        raise source.error(int(place[1]) if place else None, f"bad GML: {reason}") from None
+    index = {vertex: position for position, vertex in enumerate(parsed)}
+    ends = [index[end] for end in chain.from_iterable(parsed.edges())]
+    data = [parsed.nodes[vertex] for vertex in parsed]
+    keys = dict.fromkeys(chain.from_iterable(data))
+    attributes = {key: [values.get(key) for values in data] for key in keys}
+    graph = simple_graph(source, len(index), ends)
+    return labeled(source, NamedGraph(list(index), graph, attributes, parsed.is_directed()))
+
+
+def _check_brackets(source: Source) -> None:
+    depth = 0
+    for match in _BRACKETS.finditer(source.text):
+        depth += {"[": 1, "]": -1, None: 0}[match[1]]
+        if depth > MOST_NESTING:
+            line = source.text.count("\n", 0, match.start()) + 1
+            raise source.error(line, f"lists are nested past the limit of {MOST_NESTING}")
+    if depth > 0:
+        raise source.error(None, "a '[' is never closed; is the file cut short?")

@@ -1,0 +1,1 @@
+"""Formats with a record a row: edges, vertex attributes, sets and elements."""

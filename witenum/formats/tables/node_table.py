@@ -1,0 +1,99 @@
+"""A table of vertex attributes: a row for each vertex, and a column for each attribute."""
+
+import re
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+from witenum.core.inputs import NamedGraph
+from witenum.formats.graphs.edges import NUMBER
+from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
+from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator
+from witenum.formats.text.source import Source, quoted
+
+_KEY_NAMES = ("id", "name", "node", "vertex", "label")
+
+
+def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
+    """Values stay text, as typed. A row that names no vertex adds an isolated one."""
+    import numpy as np
+
+    from witenum_oracles.graph import Graph
+
+    index = {str(name): position for position, name in enumerate(named.names)}
+    header, rows = _header_and_rows(source, index)
+    key = _key_column(source, header, rows, index)
+    by_name = _by_name(source, header, rows, key)
+    added = [name for name in by_name if name not in index]
+    if missing := [name for name in index if name not in by_name]:
+        source.warn(
+            None, f"{len(missing):,} of the vertices have no row: {quoted(missing[0])}, ..."
+        )
+    if added and added[-1].casefold() in ("total", "sum"):
+        source.warn(by_name[added[-1]].line, f"{quoted(added[-1])} is read as a vertex")
+    if added:
+        source.note(f"{len(added):,} of its rows add isolated vertices: {quoted(added[0])}, ...")
+    attributes: dict[str, list[Any]] = {
+        name: [*values, *[None] * len(added)] for name, values in named.attributes.items()
+    }
+    ordered = [by_name.get(name, Row(0, [])) for name in chain(index, added)]
+    for column, name in enumerate(header):
+        if name and column != key:
+            attributes[name] = [row.cell(column) or None for row in ordered]
+    numbered = all(isinstance(name, int) for name in named.names)
+    names = [*named.names, *(_as_number(name) if numbered else name for name in added)]
+    graph = Graph(np.pad(named.graph.starts, (0, len(added)), "edge"), named.graph.targets)
+    return replace(named, names=names, graph=graph, attributes=attributes)
+
+
+def _header_and_rows(source: Source, index: dict[str, int]) -> tuple[list[str], list[Row]]:
+    """Without a header, the columns go by their numbers."""
+    table = Table(source, find_separator(source))
+    rows = [row for row in table.rows() if row.cells and not table.is_comment(row.cells)]
+    if not rows:
+        raise source.error(None, "there are no rows in it")
+    titles = count_titles(rows[:SAMPLE_ROWS])
+    titles = next((n for n, row in enumerate(rows[:titles]) if row.cell(0) in index), titles)
+    # A row of group names may stand above the header.
+    for position, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if not index.keys().isdisjoint(row.cells):
+            break
+        if row.filled > rows[titles].filled and {*map(str.casefold, row.cells)} & {*_KEY_NAMES}:
+            titles = position
+    top, *below = rows[titles:]
+    if top.cell(0) in index or top.cell(0).isdecimal():
+        width = max(len(row.cells) for row in rows[titles:])
+        return [str(number) for number in range(1, width + 1)], [top, *below]
+    if len(set(top.cells) - {""}) < top.filled:
+        raise source.error(top.line, "two columns have the same name")
+    return top.cells, below
+
+
+def _key_column(source: Source, header: list[str], rows: list[Row], index: dict[str, int]) -> int:
+    """The column that names the most vertices."""
+    columns = sorted(range(len(header)), key=lambda n: header[n].casefold() not in _KEY_NAMES)
+    matches = {n: len(index.keys() & {row.cell(n) for row in rows}) for n in columns}
+    key = max(matches, key=matches.__getitem__)
+    if index and not matches[key]:
+        raise source.error(
+            None, f"no column holds the graph's vertices, such as {quoted(next(iter(index)))}"
+        )
+    return key
+
+
+def _by_name(source: Source, header: list[str], rows: list[Row], key: int) -> dict[str, Row]:
+    by_name: dict[str, Row] = {}
+    for row in rows:
+        if len(row.cells) > len(header):
+            raise source.error(
+                row.line, f"this row has {len(row.cells)} cells, but the header has {len(header)}"
+            )
+        if not (name := row.cell(key)):
+            raise source.error(row.line, f"this row has no vertex under {quoted(header[key])}")
+        if (earlier := by_name.setdefault(name, row)).cells != row.cells:
+            raise source.error(row.line, f"{quoted(name)} has other values on line {earlier.line}")
+    return by_name
+
+
+def _as_number(name: str) -> int | str:
+    return int(name) if re.fullmatch(NUMBER, name) else name

@@ -1,0 +1,55 @@
+"""The `p` line that DIMACS and PACE files share."""
+
+import re
+from dataclasses import dataclass
+
+from witenum.formats.text.source import Source, is_integer, quoted
+
+DIMACS_GRAPHS = ("edge", "edges", "col", "clq", "sp")
+PACE_GRAPHS = ("tw", "td", "tdp", "ds", "cep", "tww", "vc")
+_KNOWN = "|".join([*DIMACS_GRAPHS, *PACE_GRAPHS, "cnf", "gcnf", "wcnf", "hs"])
+# An edge list may have a vertex called p, so an unknown format counts only with both numbers.
+_HEADER = re.compile(rf"^[ \t]*p([ \t;,])[ \t]*({_KNOWN})\b[ \t;,]+[-+]?\d", re.MULTILINE)
+_OTHER_HEADER = re.compile(r"p [a-z]\w+( \d+){2,}")
+
+
+@dataclass(frozen=True)
+class Header:
+    line: int
+    size: int  # vertices or variables
+    records: int  # edges or clauses
+
+
+def declared_format(source: Source) -> str | None:
+    if match := _HEADER.search(source.start):
+        return match[2]
+    # The comments above a header can be long: a formula may name every variable there.
+    first = next((words for _, words in source.words() if words[0] != "c"), [])
+    return first[1] if _OTHER_HEADER.fullmatch(" ".join(first)) else None
+
+
+def undo_spreadsheet(source: Source) -> None:
+    """A spreadsheet saves `p cnf 3 2` as `p;cnf;3;2`."""
+    match = _HEADER.search(source.start)
+    if match and match[1] in ";,":
+        source.text = source.text.replace(match[1], " ")
+
+
+def read_header(
+    source: Source, line: int, words: list[str], earlier: Header | None, limit: int
+) -> Header:
+    """A header may be repeated, but not changed: that would be two files run together."""
+    if len(words) != 4:
+        raise source.error(line, "a header is 'p', a format and two numbers, as in 'p cnf 3 2'")
+    size, records = source.declared(line, words[2], limit), source.declared(line, words[3])
+    if earlier and (size, records) != (earlier.size, earlier.records):
+        raise source.error(line, f"this header contradicts the one on line {earlier.line}")
+    return earlier or Header(line, size, records)
+
+
+def skip_title(source: Source, line: int, words: list[str], record: str, header: str) -> None:
+    """Pass over a line above the header, unless it is data."""
+    if words[0] == "e" or words[0].startswith("{") or all(map(is_integer, words)):
+        raise source.error(line, f"{record} comes before the header '{header}'")
+    if not any("title" in note for note in source.notes):
+        source.note(f"skipped the title {quoted(' '.join(words))}", line)

@@ -1,0 +1,1 @@
+"""Problems that are stated as clauses."""

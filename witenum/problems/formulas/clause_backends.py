@@ -1,0 +1,23 @@
+"""The back ends of a problem whose model is only clauses on the elements, whatever the size."""
+
+from dataclasses import replace
+from functools import partial
+
+from witenum_oracles.constraints.backends import solver_backends
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.native import native_backend
+from witenum_oracles.protocols import Backend, Checkpoint, Oracle, Scope
+
+
+def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[Backend, ...]:
+    sat, cpsat = solver_backends(encoding, any_size=True)
+    # It has the abilities of `sat`, and needs a solver to tell when no minimal set is left.
+    native = replace(sat, name="native", build=partial(_build_native, encoding), threaded=True)
+    return (native, sat, cpsat) if native_first else (sat, native, cpsat)
+
+
+def _build_native(encoding: Encoding, scope: Scope, checkpoint: Checkpoint) -> Oracle:
+    model = encoding.model(scope.size, checkpoint)
+    assert not any([model.helpers, model.sums, model.weighted_sums])
+    backend = native_backend("clauses", model.elements, model.elements, model.clauses)
+    return backend.build(scope, checkpoint)

@@ -1,0 +1,1 @@
+"""Problems whose witnesses are sets of vertices."""

@@ -1,0 +1,72 @@
+"""Dominating sets and vertex covers: the hitting sets of neighborhoods, and of edges."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from witenum.core.universe import Element
+from witenum.problems.catalog import listed
+from witenum.problems.formulas.clause_backends import clause_backends
+from witenum.problems.formulas.hitting_sets import SetsEncoding
+from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.problem import Problem
+from witenum_oracles.graph import Graph
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset, members
+
+
+@listed("dominating-set", "vertices such that every other vertex has a neighbor among them")
+def dominating_set(
+    g: AnyGraph,
+    k: int | None = None,
+    *,
+    up_to: int | None = None,
+    minimal: bool = False,
+    containing: Iterable[Element] = (),
+) -> Problem:
+    """Sets of vertices such that every other vertex has a neighbor among them.
+
+    >>> import networkx as nx, witenum
+    >>> sorted(witenum.witnesses(dominating_set(nx.path_graph(3), minimal=True)))
+    [(0, 2), (1,)]
+    """
+    given = GraphInput.of(g, k, up_to, minimal, containing)
+    encoding = SetsEncoding(given.graph.order, partial(_closed_neighborhoods, given.graph))
+    return given.problem("dominating_set", clause_backends(encoding), _dominates)
+
+
+@listed("vertex-cover", "vertices that touch every edge")
+def vertex_cover(
+    g: AnyGraph,
+    k: int | None = None,
+    *,
+    up_to: int | None = None,
+    minimal: bool = False,
+    containing: Iterable[Element] = (),
+) -> Problem:
+    """Sets of vertices that hold an end of every edge. Loops are dropped, and need no cover.
+
+    >>> import networkx as nx, witenum
+    >>> sorted(witenum.witnesses(vertex_cover(nx.cycle_graph(4), k=2)))
+    [(0, 2), (1, 3)]
+    """
+    given = GraphInput.of(g, k, up_to, minimal, containing)
+    encoding = SetsEncoding(given.graph.order, partial(_edges, given.graph))
+    return given.problem("vertex_cover", clause_backends(encoding), _covers)
+
+
+def _closed_neighborhoods(graph: Graph) -> Iterator[list[int]]:
+    return ([vertex, *graph.neighbors(vertex).tolist()] for vertex in range(graph.order))
+
+
+def _edges(graph: Graph) -> Iterator[tuple[int, int]]:
+    return ((v, u) for v in range(graph.order) for u in graph.neighbors(v).tolist() if v < u)
+
+
+def _dominates(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:
+    chosen = members(vertices)
+    return len(set(chosen).union(*(graph.neighbors(v).tolist() for v in chosen))) == graph.order
+
+
+def _covers(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:
+    chosen = set(members(vertices))
+    return all(one in chosen or other in chosen for one, other in graph.edges())

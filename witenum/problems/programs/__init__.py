@@ -1,0 +1,1 @@
+"""Problems that are stated in a solver's own model."""

@@ -1,1 +1,0 @@
-"""Problems whose witnesses are vertex sets that carry some shape."""

@@ -1,0 +1,166 @@
+"""`split` for minimal sets: settle one size after another, with few and large questions.
+
+The walk finds sets that the known answers leave open. Many of them are packed into one question.
+A no settles them all, and a yes is shrunk to a minimal set, which later questions steer around.
+A size is done when each of its sets lies in a no or holds a yes. This is "dualize and advance"
+(Gunopulos and others, 2003), bounded by size.
+
+Nothing here but the end of the loop over sizes looks at `goal.size`, so a run that goes further
+first repeats a shorter run's questions, and a journal can answer them.
+"""
+
+from dataclasses import replace
+
+from witenum.strategies.split.audit import audit
+from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.minimal.packing import Packing
+from witenum.strategies.split.minimal.shrinking import Shrinking
+from witenum.strategies.split.minimal.sizing import QuestionSizer
+from witenum.strategies.split.minimal.walk import Node, Walk
+from witenum.strategies.tasks import Goal, Spawn, Task, Wait
+from witenum.strategies.unknowns import UnknownTracker
+from witenum_oracles.protocols import Answer
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
+
+# With a job to spare, a node that is already in a question goes into another, this much smaller.
+_SECOND_QUESTION = 0.7
+# Each unknown cuts what is added to a node by this factor, until the node is asked about alone.
+_BACK_OFF = 3
+
+
+class MinimalSearch:
+    def __init__(self, goal: Goal) -> None:
+        self._goal = goal
+        self._random = replace(goal, size=0).random("minimal")
+        self._knowledge = Knowledge(goal.elements)
+        self._unknowns = UnknownTracker(self._knowledge.nos.cover)
+        self._sizer = QuestionSizer(goal.max_question, goal.max_question, goal.max_question)
+        self._witnesses: list[Subset] = []
+        # The work under way: questions with the shrinking that follows, and yeses being confirmed.
+        self._probes: set[Subset] = set()
+        self._shrinkings: list[Shrinking] = []
+        self._confirming = 0
+
+    def run(self) -> Task:
+        goal, knowledge = self._goal, self._knowledge
+        yield from knowledge.add_earlier(goal.known.items())
+        yield from knowledge.ask_test(EMPTY)
+        if knowledge.answers[EMPTY].yes:
+            knowledge.add_yes(EMPTY)
+        for size in range(goal.holding.bit_count(), goal.size + 1):
+            self._sizer = self._sizer.for_next_size(len(knowledge.yeses.by_size[size]))
+            walk = Walk(size, goal, knowledge, self._random)
+            yield from self._settle(walk)
+            last = size == goal.size or not walk.cut_short
+            yield from self._unknowns.close(size, last=last)
+            if last:
+                break
+        for shrinking in self._shrinkings:
+            shrinking.abandoned = True
+        yield from audit(goal, knowledge, self._witnesses, self._random)
+
+    def _settle(self, walk: Walk) -> Task:
+        yeses, confirmed, full_size = self._knowledge.yeses.by_size[walk.size], 0, True
+        while True:
+            if confirmed < len(yeses):
+                confirmed += 1
+                self._confirming += 1
+                yield Spawn(self._confirm(yeses[confirmed - 1]))
+                continue
+            if len(self._probes) + self._confirming < self._goal.jobs:
+                yield from walk.advance()
+                if walk.open and (probe := self._next_probe(walk, full_size)):
+                    full_size = False
+                    yield Spawn(probe)
+                    continue
+            if walk.finished and not self._confirming and confirmed == len(yeses):
+                return
+            yield Wait()
+
+    def _next_probe(self, walk: Walk, full_size: bool) -> Task | None:
+        """A size's first question is `full_size`, in case large questions now pay."""
+        # Leave out what is being shrunk, or the same minimal set would turn up twice.
+        taken = EMPTY
+        for shrinking in self._shrinkings:
+            taken |= shrinking.kept & ~self._goal.holding
+        nodes = sorted(walk.open, key=lambda node: (node.claims, bool(node.held & taken)))
+        seed = nodes[0]
+        packing = Packing(
+            seed.held, self._room(seed, walk, full_size), self._knowledge.avoided, taken
+        )
+        packed = [seed, *(n for n in nodes[1:] if not n.claims and packing.take(n.held))]
+        packing.fill(self._goal.universe, self._random)
+        if packing.question in self._probes:
+            return None
+        self._probes.add(packing.question)
+        for node in packed:
+            node.claims += 1
+        return self._probe(packing.question, packed, walk, full_size and not seed.unknowns)
+
+    def _room(self, seed: Node, walk: Walk, full_size: bool) -> int:
+        least = seed.held.bit_count()
+        unanswered = self._knowledge.avoided.one_inside(seed.held)
+        if unanswered is not None and not self._knowledge.nos.cover(unanswered):
+            return least
+        room = self._goal.max_question if full_size else self._sizer.room(len(self._shrinkings))
+        room = max(walk.size, int(room * _SECOND_QUESTION) if seed.claims else room)
+        return least + int((room - least) / _BACK_OFF**seed.unknowns)
+
+    def _probe(self, question: Subset, packed: list[Node], walk: Walk, full_size: bool) -> Task:
+        # The size may be done before this is, and what was too large for it is not for the next.
+        sizer = self._sizer
+        answer = yield from self._knowledge.ask(question)
+        if answer.yes:
+            yield from self._shrink(question, answer, walk.size, sizer)
+        elif answer.unknown:
+            self._back_off(question, packed[0], walk)
+        else:
+            sizer.note_no(full_size=full_size)
+        for node in packed:
+            node.claims -= 1
+        self._probes.remove(question)
+
+    def _shrink(self, question: Subset, answer: Answer, size: int, sizer: QuestionSizer) -> Task:
+        yes = question if answer.hint is None else answer.hint
+        expected = size if yes == question else yes.bit_count()
+        shrinking = Shrinking(self._knowledge, yes, self._goal.holding, expected, self._random)
+        if (small := (yield from shrinking.run(self._shrinkings))) is None:
+            # Let the other shrinking get on. If all of this was inferred, it could repeat for ever.
+            if not shrinking.calls:
+                yield Wait()
+            return
+        self._knowledge.add_yes(small)
+        if small.bit_count() > size:
+            sizer.note_waste(question.bit_count(), shrinking.calls)
+        else:
+            sizer.note_witness(question.bit_count())
+
+    def _back_off(self, question: Subset, seed: Node, walk: Walk) -> None:
+        if question != seed.held:
+            seed.unknowns += 1
+            self._sizer.note_unknown(question.bit_count())
+            return
+        self._unknowns.add_unknown(question)
+        walk.pass_over(seed)
+        if question and self._knowledge.avoided.one_inside(question) is None:
+            self._knowledge.avoided.add(question)
+
+    def _confirm(self, yes: Subset) -> Task:
+        if is_inside(self._goal.holding, yes):
+            yield from self._offer(yes)
+        self._confirming -= 1
+
+    def _offer(self, yes: Subset) -> Task:
+        """A witness says yes by itself, and no without any one of its elements."""
+        unknowns = []
+        for subset in (yes & ~element for element in singles(yes)):
+            answer = yield from self._knowledge.ask(subset)
+            if answer.yes:
+                return
+            if answer.unknown:
+                unknowns.append(subset)
+        if (yield from self._knowledge.ask_test(yes)).unknown:
+            self._unknowns.add_unknown(yes)
+        else:
+            self._witnesses.append(yes)
+            yield from self._unknowns.offer(yes, unknowns)
