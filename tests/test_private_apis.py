@@ -43,13 +43,15 @@ def test_pysat_s_cores_and_counters():
             assert (model is None) == (signs.count(1) > bound)
 
 
+@pytest.mark.slow
 def test_numba_compiles_without_its_runtime():
+    import numba
+
     from witenum_oracles.native.jit import compiled
 
     def allocates(size):
         return np.zeros(size).sum()
 
-    with pytest.raises(
-        Exception, match="NRT"
-    ):
+    assert numba.njit(allocates)(3) == 0
+    with pytest.raises(numba.TypingError):
         compiled(allocates)(3)

@@ -5,7 +5,6 @@ Each method imports NumPy for itself, so that the catalog and `--help` don't wai
 
 from __future__ import annotations
 
-import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -70,6 +69,8 @@ class Graph:
 
     def journal_text(self) -> str:
         """What journals know it by."""
+        import hashlib
+
         arrays = self.starts.astype("<i8").tobytes() + self.targets.astype("<i4").tobytes()
         return f"graph:{hashlib.sha256(arrays).hexdigest()}"
 

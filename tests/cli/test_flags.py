@@ -72,6 +72,7 @@ def test_explain(cli, write):
     assert json.loads(cli("find", "pattern", path, *flags, "--json").out)["hub"] == 3
 
 
+@pytest.mark.slow
 def test_an_estimate_states_its_chance_of_error(cli, write):
     flags = ["-k", 20, "--approx", 0.2, "--epsilon", 0.01]
     status, out, err = cli("count", "independent-set", write("p edge 60 0"), *flags)

@@ -199,6 +199,7 @@ SLOW_CHECKS = {
 
 
 @pytest.mark.parametrize("name", SLOW_CHECKS)
+@pytest.mark.slow
 def test_timeout_ends_a_plain_check_in_any_thread(name):
     results = []
     estimate = lambda: results.append(witenum.estimate(SLOW_CHECKS[name](), timeout=0.5))  # noqa: E731
@@ -229,6 +230,7 @@ def test_sampling_runs_on_the_workers():
     assert str(os.getpid()) not in Path("test.log").read_text().split()
 
 
+@pytest.mark.slow
 def test_estimate_does_not_take_a_crash_for_a_thousand_witnesses():
     with pytest.raises(witenum.OracleError, match="may simply be crashing"):
         witenum.estimate(problems.command(range(1000), ["false", "{}"], up_to=1), error=0.5)

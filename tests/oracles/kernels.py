@@ -17,7 +17,9 @@ from witenum_oracles.subsets import subset_of
 
 SEARCHES = (ClauseSearches, CliqueSearches, ConnectedSearches, PatternSearches)
 WAYS = {"plain": 10**12, "compiled": 0}
-each_way = pytest.mark.parametrize("way", WAYS)
+each_way = pytest.mark.parametrize(
+    "way", ["plain", pytest.param("compiled", marks=pytest.mark.slow)]
+)
 
 
 def run_kernels(monkeypatch, plain_work, work_a_call=None):

@@ -148,6 +148,7 @@ def test_listing_leaves_the_solver_as_it_was(open_solver):
     assert solver.solve(0b0001, 0b0110) == 0b1001
 
 
+@pytest.mark.slow
 def test_a_solver_never_holds_much_more_than_its_capacity(open_solver):
     solver = open_solver(Model(14), 4, never)
     solver.capacity, solve_all, pieces = 20, solver.solve_all, []
@@ -169,11 +170,13 @@ def test_any_solution_left(open_solver):
     assert not left(Scope(3, 0, (0b0001, 0b0110)), never)
 
 
+@pytest.mark.slow
 def test_a_hard_question_about_larger_sizes_is_given_up():
     hard = Fixed(Model(210, clauses=pigeonhole(14)))
     assert any_solution_left(hard, SOLVERS["cadical"], Scope(1, 0, (1,)), never)
 
 
+@pytest.mark.slow
 def test_loading_a_large_model_can_be_stopped(open_solver):
     class Clauses(list):
         taken = 0

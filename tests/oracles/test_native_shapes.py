@@ -139,6 +139,7 @@ def test_the_switch_to_compiled_code_changes_no_batch(monkeypatch, shape):
 
 @each_shape
 @pytest.mark.parametrize("holding", [0, 0b100, 0b10010])
+@pytest.mark.slow
 def test_parts_share_out_the_witnesses(monkeypatch, shape, holding):
     backend = SHAPES[shape][0](arrays(nx.gnp_random_graph(24, 0.5, seed=1)))
     scope = Scope(5, holding)

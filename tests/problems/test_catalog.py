@@ -58,6 +58,7 @@ def test_a_search_for_minimal_sets_ends_with_the_last_of_them(backend):
     assert run.oracle_calls < 300
 
 
+@pytest.mark.slow
 def test_minimal_vertex_covers_are_the_complements_of_maximal_independent_sets():
     graph = nx.karate_club_graph()
     expected = [tuple(sorted(set(graph) - set(c))) for c in nx.find_cliques(nx.complement(graph))]

@@ -31,6 +31,7 @@ def test_equals_networkx(backend, k):
 
 @pytest.mark.parametrize("n", [63, 64, 65, 66, 128, 129, 130, 200])
 @pytest.mark.parametrize("k", [2, 3, 4, 5])
+@pytest.mark.slow
 def test_counts_across_word_boundaries(n, k):
     assert int(witenum.count(problems.clique(nx.complete_graph(n), k))) == math.comb(n, k)
 

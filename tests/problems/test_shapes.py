@@ -21,6 +21,7 @@ def sets(witnesses):
 
 @exact_backends
 @pytest.mark.parametrize("graph", [nx.karate_club_graph(), nx.grid_2d_graph(4, 4), SPARSE])
+@pytest.mark.slow
 def test_minimal_cycles_are_the_chordless_ones(graph, backend):
     run = witenum.witnesses(problems.cycle(graph, minimal=True), backend=backend)
     assert sets(run) == sets(nx.chordless_cycles(graph))

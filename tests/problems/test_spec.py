@@ -100,6 +100,7 @@ def evaluate(chosen, helpers, expression):
 
 @settings(max_examples=100)
 @given(expressions)
+@pytest.mark.slow
 def test_both_solvers_and_the_plain_check_equal_direct_evaluation(expression):
     spec = witenum.Spec(UNIVERSE, up_to=5)
     helpers = {"flag": spec.new_bool(), "level": spec.new_int(-2, 3)}

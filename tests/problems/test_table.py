@@ -56,8 +56,11 @@ def draw(name, rng, n, size):
 
 
 @each_problem
-def test_exact_size(name):
-    for number in range(INSTANCES):
+@pytest.mark.parametrize(
+    "numbers", [range(3), pytest.param(range(3, INSTANCES), marks=pytest.mark.slow)], ids=str
+)
+def test_exact_size(name, numbers):
+    for number in numbers:
         rng = random.Random(f"{name} {number}")
         n = rng.randint(4, 7)
         instance, k, expected = draw(name, rng, n, rng.randint(2, min(n, 5)))
@@ -110,6 +113,7 @@ def test_plain_check(name):
 
 
 @each_problem
+@pytest.mark.slow
 def test_oracle_by_hand(name):
     for number in range(INSTANCES // 2):
         rng = random.Random(f"{name} by hand {number}")

@@ -21,6 +21,7 @@ def calls(universe, k, family, seed=0):
     return run.oracle_calls
 
 
+@pytest.mark.slow
 def test_random_families_are_near_the_bound():
     spent = [calls(range(n), k, random_family(n, k, count)) for n, k, count in RANDOM_FAMILIES]
     ratios = [c / information_bound(*row) for c, row in zip(spent, RANDOM_FAMILIES, strict=True)]
@@ -29,6 +30,7 @@ def test_random_families_are_near_the_bound():
 
 
 @pytest.mark.parametrize(("k", "most_calls"), [(3, 2550), (4, 3550)])
+@pytest.mark.slow
 def test_les_miserables(k, most_calls):
     universe, family = les_miserables_cliques(k)
     assert calls(universe, k, family) <= most_calls

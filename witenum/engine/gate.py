@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import heappop, heappush
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from witenum.core.trust import Trust
 from witenum.core.universe import Universe
@@ -44,11 +44,11 @@ class Callee:
     recorded: Answers | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class PendingCall:
+class PendingCall(NamedTuple):
     owner: Any
     question: Question
-    repeats: Generator[Question, Answer, Answer]
+    # None for an exact callee, whose first answer stands.
+    repeats: Generator[Question, Answer, Answer] | None
 
 
 class Gate:
@@ -107,14 +107,18 @@ class Gate:
             if not self._in_flight:
                 raise Stopped("max_calls")
             call, answer = self._next_result()
-            try:
-                call.repeats.send(answer)
-            except StopIteration as settled:
-                if self.recorded:
-                    self.recorded.add(call.question, settled.value)
-                self.outstanding -= 1
-                return call.owner, settled.value
-            self._call(call)
+            if call.repeats:
+                try:
+                    call.repeats.send(answer)
+                except StopIteration as settled:
+                    answer = settled.value
+                else:
+                    self._call(call)
+                    continue
+            if self.recorded:
+                self.recorded.add(call.question, answer)
+            self.outstanding -= 1
+            return call.owner, answer
         self.outstanding -= 1
         return heappop(self._replays)[2:]
 
@@ -153,6 +157,8 @@ class Gate:
     def _send(self, question: Question, owner: Any) -> None:
         if self.recorded and (entry := self.recorded.look_up(question)):
             heappush(self._replays, (entry[0], id(owner), owner, entry[1]))
+        elif self._rates.exact:
+            self._call(PendingCall(owner, question, None))
         else:
             repeats = amplified(question, self._rates, self._budget)
             next(repeats)

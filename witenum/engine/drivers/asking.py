@@ -88,8 +88,10 @@ def run_tasks(first: tasks.Task, gate: Gate) -> Iterator[tasks.Step | None]:
                 gate.submit(step, task)
             elif isinstance(step, tasks.Spawn):
                 ready += [(task, None), (step.task, None)]
-            elif isinstance(step, tasks.Wait | tasks.Join):
-                (waiting if isinstance(step, tasks.Wait) else joining).append(task)
+            elif isinstance(step, tasks.Wait):
+                waiting.append(task)
+            elif isinstance(step, tasks.Join):
+                joining.append(task)
             elif step is not None:
                 ready.append((task, None))
                 yield step

@@ -62,7 +62,7 @@ class PendingJob:
     error: BaseException | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Call:
     scope: Scope
     within: Subset
