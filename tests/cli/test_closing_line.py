@@ -30,5 +30,7 @@ def test_undecided_sets_make_it_incomplete(run, tmp_path):
     flags = ["--run", CLASH.replace("exit 1", "exit 9"), "--unknown", 9]
     status, out, err = run(*flags, "--report", tmp_path / "report")
     assert (status, out) == (3, "")
-    assert " undecided, so there may be more" in err
+    assert " undecided (" in err
+    assert "), so there may be more" in err
+    assert "% of it in the test" in err
     assert ["a", "b"] in json.loads((tmp_path / "report").read_text())["undecided"]

@@ -91,6 +91,7 @@ def test_report(cli, tmp_path):
         "found": 4,
         "oracle_calls": 1,
         "undecided": [],
+        "reasons": [],
         "strategy": "direct",
         "backend": "native",
         "stopped_by": "limit",

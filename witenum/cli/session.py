@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -66,14 +67,12 @@ class Session:
             clauses = [amount, self._outcome(interrupted)]
         if self._epsilon:
             clauses.append(f"the chance of error is at most {self._epsilon:g}")
-        return (
-            f"{'; '.join(clauses)} ({counted(run.oracle_calls, 'oracle call')}, "
-            f"{monotonic() - self.started:.2f} s, {run.strategy} on {run.backend})"
-        )
+        return f"{'; '.join(clauses)} ({self._cost()}, {run.strategy} on {run.backend})"
 
     def report(self) -> dict[str, Any]:
         return {name: getattr(self.run, name) for name in _REPORTED} | {
             "undecided": [self.naming.elements(candidate) for candidate in self.run.undecided],
+            "reasons": list(self.run.reasons.values()),
             "epsilon": self._epsilon,
             "seconds": monotonic() - self.started,
         }
@@ -81,6 +80,15 @@ class Session:
     @property
     def _epsilon(self) -> float:
         return self.run.epsilon if self.count is None else self.count.epsilon
+
+    def _cost(self) -> str:
+        seconds = monotonic() - self.started
+        cost = f"{counted(self.run.oracle_calls, 'oracle call')}, {seconds:.2f} s"
+        if not (self.run.seconds_in_test and self.arguments.problem == "command"):
+            return cost
+        # Its time adds up over all jobs.
+        jobs = self.arguments.jobs or 1
+        return f"{cost}, {min(self.run.seconds_in_test / seconds / jobs, 1):.0%} of it in the test"
 
     def _outcome(self, interrupted: bool) -> str:
         run, given = self.run, vars(self.arguments)
@@ -94,7 +102,8 @@ class Session:
         if run.stopped_by:
             reasons.append(f"stopped by --{run.stopped_by.replace('_', '-')}")
         if run.undecided:
-            reasons.append(f"{counted(len(run.undecided), 'set')} undecided")
+            [(why, _)] = Counter(run.reasons.values()).most_common(1)
+            reasons.append(f"{counted(len(run.undecided), 'set')} undecided ({why})")
         outcome = f"{' and '.join(reasons)}, so there may be more"
         if run.complete_up_to and run.complete_up_to not in (given.get("k"), given.get("up_to")):
             outcome += f" above size {run.complete_up_to}"

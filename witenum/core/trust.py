@@ -7,6 +7,7 @@ from typing import Any
 from witenum.core.arguments import seconds, whole_number
 from witenum.errors import InputError
 from witenum_oracles.protocols import Backend, Rates
+from witenum_oracles.subsets import EMPTY, Subset
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Trust:
     audit: int | None = None
     # Whether a no clears the subsets of its question.
     monotone: bool = True
+    # The elements that may turn a yes into a no; and the size up to which nothing is inferred.
+    masking: Subset = EMPTY
+    exhaustive_up_to: int | None = None
     # An exact test that every witness must pass.
     verify: Backend | None = None
     # A program has a way to err that no rate covers: a crash looks like a yes.

@@ -123,7 +123,12 @@ class Run(chain[Witness]):
     @property
     def undecided(self) -> list[Witness]:
         """The candidates on which the oracle had no answer."""
-        return self._plan.definition.universe.witnesses(self._state.undecided)
+        return self._plan.definition.universe.witnesses(list(self._state.undecided))
+
+    @property
+    def reasons(self) -> dict[Witness, str]:
+        """Each undecided set, and why it is."""
+        return dict(zip(self.undecided, self._state.undecided.values(), strict=True))
 
     @property
     def strategy(self) -> str:

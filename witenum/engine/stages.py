@@ -59,7 +59,7 @@ def verifying(search: Search) -> list[Stage]:
             return True
         # A search for minimal sets took it for a witness, so it passes over the sets that hold it.
         if search.plan.all_sizes_at_once and witness.bit_count() != search.state.size:
-            search.state.undecided.append(tuple(members(witness)))
+            search.state.undecided[tuple(members(witness))] = "verify refuted it"
         return False
 
     return [keeping(is_verified)]

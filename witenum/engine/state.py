@@ -14,7 +14,8 @@ class RunState:
         self.found = 0
         # How many more witnesses `limit` allows. Those from the journal don't count.
         self.room = plan.options.limit
-        self.undecided: list[tuple[int, ...]] = []
+        # Each set that is undecided, and why.
+        self.undecided: dict[tuple[int, ...], str] = {}
         self.complete = False
         self.complete_up_to: int | None = None
         self.stopped_by: Limit | None = None

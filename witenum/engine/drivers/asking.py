@@ -41,7 +41,7 @@ class AskingDriver:
             elif isinstance(step, tasks.Settled):
                 yield Batch(0, [], last=False, settled=step.size)
             elif isinstance(step, tasks.Undecided):
-                state.undecided.append(tuple(members(step.candidate)))
+                state.undecided[tuple(members(step.candidate))] = "the test has no answer"
             elif isinstance(step, tasks.Pause) and step.share is not None:
                 state.share = step.share
 
