@@ -19,7 +19,13 @@ class Answers:
     """
 
     def __init__(
-        self, file: JournalFile, oracle: str, *, exact: bool, save_budget: Callable[[], None]
+        self,
+        file: JournalFile,
+        oracle: str,
+        largest: int | None,
+        *,
+        exact: bool,
+        save_budget: Callable[[], None],
     ) -> None:
         self._file = file
         self._oracle = oracle
@@ -28,6 +34,9 @@ class Answers:
         self._earlier: defaultdict[_Key, deque[tuple[int, Answer]]] = defaultdict(deque)
         query = "SELECT rowid, * FROM answers WHERE oracle = ? ORDER BY rowid"
         for place, _, within, holding, risk, verdict, hint in file.read(query, oracle):
+            # `max_question` says that the test's answers on larger sets can't be trusted.
+            if largest is not None and _subset(within).bit_count() > largest:
+                continue
             answer = Answer(bool(verdict), None if hint is None else _subset(hint))
             self._earlier[_subset(within), _subset(holding), risk].append((place, answer))
 

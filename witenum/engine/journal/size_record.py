@@ -3,9 +3,11 @@
 import struct
 from collections import Counter
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from itertools import chain, groupby
 
 from witenum.engine.journal.file import JournalFile
+from witenum.engine.journal.terms import Doubt
 from witenum_oracles.protocols import Batch, Rows
 
 _NO_BUNDLE = -1
@@ -20,15 +22,16 @@ class SizeRecord:
     def __init__(
         self,
         file: JournalFile,
-        view: str,
         sizes: range,
-        *,
         counting: bool,
-        save_budget: Callable[[], None],
+        accepted: Doubt,
+        on_finish: Callable[[], Doubt],
+        view: str,
     ) -> None:
         self._file = file
         self._sizes = sizes
-        self._save_budget = save_budget
+        self._accepted = accepted
+        self._on_finish = on_finish
         self._view = view
         self._counting = False
         self._total = self._finished_total()
@@ -76,9 +79,9 @@ class SizeRecord:
 
     def finish(self, total: int) -> None:
         with self._file.transaction():
+            view = self._on_finish().marking(self._view)
             for size in self._sizes:
-                self._file.insert("sizes", self._view, size, str(total))
-            self._save_budget()
+                self._file.insert("sizes", view, size, str(Decimal(total)))
 
     def _add(self, batch: Batch) -> None:
         bundle = _NO_BUNDLE if batch.bundle is None else batch.bundle
@@ -95,8 +98,10 @@ class SizeRecord:
 
     def _finished_total(self) -> int | None:
         query = "SELECT count FROM sizes WHERE view = ? AND size = ?"
-        totals = list(self._file.read(query, self._view, self._sizes[-1]))
-        return int(totals[0][0]) if totals else None
+        views = [doubt.marking(self._view) for doubt in Doubt if doubt <= self._accepted]
+        totals = [row for view in views for row in self._file.read(query, view, self._sizes[-1])]
+        # `int` refuses a text of thousands of digits, and `Decimal` doesn't.
+        return int(Decimal(totals[0][0])) if totals else None
 
     def _stored(self) -> Iterator[tuple[str, int, list[tuple[int, ...]]]]:
         query = "SELECT * FROM witnesses WHERE view = ? AND size BETWEEN ? AND ? ORDER BY rowid"
