@@ -63,3 +63,18 @@ def test_catches_a_black_box_that_breaks_its_promise():
 def test_refuses_a_large_problem():
     with pytest.raises(witenum.InputError, match="more than 100,000"):
         check(witenum.Spec(range(10_000), minimal=True))
+
+
+def test_against_catches_a_test_that_is_consistent_and_wrong():
+    def is_witness(x):
+        return x in ({1, 2}, {2, 4})
+
+    ignoring_4 = problems.from_oracle(range(6), 2, lambda x: hides(x - {4}))
+    check(ignoring_4)
+    with pytest.raises(AssertionError, match=r"misses \(2, 4\)"):
+        check(ignoring_4, against=is_witness)
+    check(problems.from_oracle(range(6), 2, hides), against=is_witness)
+    check(
+        problems.vertex_cover(PATH, minimal=True),
+        against=lambda x: all(x & {*e} for e in PATH.edges),
+    )

@@ -1,16 +1,23 @@
 """For users' regression suites: check a small problem on every route, against its plain check."""
 
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import combinations
 from math import comb
 
 from witenum.api import count, witnesses
+from witenum.core.arguments import function
 from witenum.core.definition import Definition
+from witenum.core.trust import Trust
+from witenum.core.universe import Element
 from witenum.engine.checking import plain_check
 from witenum.engine.options import OptionKeywords
 from witenum.errors import InputError, OracleError
 from witenum.problems.problem import FixedProblem, Problem, definition_of
 from witenum.strategies import STRATEGIES, Strategy
+from witenum_oracles.black_box.function import BlackBox
+from witenum_oracles.protocols import Ability, Rates
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, is_inside, members, subset_of
 
@@ -22,18 +29,28 @@ _MOST_CANDIDATES = 100_000
 _EPSILON = 1e-6
 
 
-def check(problem: Problem) -> None:
+def check(
+    problem: Problem, *, against: Callable[[frozenset[Element]], object] | None = None
+) -> None:
     """Run every back end with every strategy that fits, and compare with the plain check.
 
     The plain check tries each candidate set by itself, and shares no encoding with the back ends.
-    For a black box it is the test, asked about just that set. Raises `AssertionError` with the
-    first set that differs, and `InputError` if there are more than 100,000 candidates.
+    For a black box it is the test, asked about just that set, so a test that is wrong in a
+    consistent way passes. `against` replaces the plain check: it gets a frozenset, and says whether
+    that set itself has the property. Raises `AssertionError` with the first set that differs, and
+    `InputError` if there are more than 100,000 candidates.
 
     >>> import networkx as nx, witenum
     >>> check(witenum.problems.dominating_set(nx.cycle_graph(5), minimal=True))
     """
     definition = definition_of(problem)
-    expected = _by_plain_check(definition)
+    reference = definition
+    if against is not None:
+        box = BlackBox(definition.universe.elements, function("against", against))
+        reference = replace(
+            definition, check=None, trust=Trust(verify=box.backend(Ability.INCLUSION, Rates()))
+        )
+    expected = _by_plain_check(reference)
     for backend in definition.backends:
         for strategy in STRATEGIES:
             if strategy.fits(backend):

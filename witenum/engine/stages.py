@@ -14,7 +14,7 @@ from witenum.engine.drivers import OpenDriver
 from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
 from witenum_oracles.protocols import Batch, Scope
-from witenum_oracles.subsets import Subset, members, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
 Stage: TypeAlias = Callable[[Iterator[Batch]], Iterator[Batch]]
 
@@ -30,7 +30,9 @@ def search_scope(
         if record.finished:
             return
     _check_room(search)
-    driver = open_driver(search, scope, record)
+    driver = open_driver(
+        search, replace(scope, holding=EMPTY) if _may_hide(search) else scope, record
+    )
     yield Batch(driver.counted_earlier, [], last=False)
     with closing(driver.batches()) as found:
         batches = record.without_repeats(found) if record else found
@@ -54,15 +56,28 @@ def verifying(search: Search) -> list[Stage]:
     if not (passes := verifier(search)):
         return []
 
-    def is_verified(witness: Subset) -> bool:
-        if passes(witness):
-            return True
-        # A search for minimal sets took it for a witness, so it passes over the sets that hold it.
-        if search.plan.all_sizes_at_once and witness.bit_count() != search.state.size:
-            search.state.undecided[tuple(members(witness))] = "verify refuted it"
+    selection = search.plan.definition.selection
+
+    def is_verified(found: Subset) -> bool:
+        if (found | selection.holding).bit_count() > selection.sizes[-1]:
+            return False
+        if passes(found):
+            return is_inside(selection.holding, found)
+        if _may_hide(search) and found.bit_count() < search.plan.definition.possible_sizes[-1]:
+            search.state.undecided[tuple(members(found))] = (
+                "verify refuted it, and it hides its supersets"
+            )
         return False
 
     return [keeping(is_verified)]
+
+
+def _may_hide(search: Search) -> bool:
+    """A search for minimal sets passes over the supersets of a yes, even if `verify` refutes it.
+
+    So every such yes must be verified, also one that lacks the elements of `containing`.
+    """
+    return search.plan.all_sizes_at_once and search.plan.definition.trust.verify is not None
 
 
 def in_selected_sizes(search: Search, batch: Batch) -> Batch:
