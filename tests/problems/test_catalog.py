@@ -89,3 +89,8 @@ def test_python_sets_give_a_repeatable_universe():
 def test_bad_sets(sets, message):
     with pytest.raises(witenum.InputError, match=message):
         problems.hitting_set(sets, k=1)
+
+
+def test_a_misspelled_problem_gets_a_suggestion():
+    with pytest.raises(AttributeError, match="did you mean 'clique'"):
+        problems.cliques(nx.Graph(), 1)

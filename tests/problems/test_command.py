@@ -217,3 +217,18 @@ def test_command_line(cli, write):
     status, out, err = cli(*start, shlex.join(script("echo oops; exit 1")))
     assert (status, out, "oops" in err) == (4, "", True)
     assert cli(*start, "echo '{}").status == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "mode", "word", "message"),
+    [
+        ("exit 0", 0o755, "./test.sh", "no first line like #!/bin/sh"),
+        ("#!/bin/sh\n", 0o644, "./test.sh", r"chmod \+x"),
+        ("#!/bin/sh\n", 0o755, "test.sh", r"write \./test.sh"),
+        ("#!/bin/sh\r\n", 0o755, "./test.sh", "interpreter on its #! line"),
+    ],
+)
+def test_a_script_that_cannot_be_run_says_why(write, text, mode, word, message):
+    write(text, "test.sh").chmod(mode)
+    with pytest.raises(witenum.OracleError, match=message):
+        listed([word, "{}"])

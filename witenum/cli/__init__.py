@@ -1,26 +1,37 @@
-"""The `witenum` command: it parses, calls the library and prints."""
+"""The `witenum` command: it parses, calls the library and prints.
 
-import os
-import signal
+This module imports next to nothing, so that Ctrl-C is handled from the start.
+"""
+
 import sys
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import NoReturn
+from collections.abc import Sequence
 
-from witenum.cli.messages import say
-from witenum.cli.parser import parse
+from witenum.cli.signals import Signals
 from witenum.cli.status import Status
-from witenum.errors import InputError, OracleError
-
-
-class _Terminated(KeyboardInterrupt):
-    """SIGTERM, which a batch system sends first. All that cleans up after Ctrl-C does so for it."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    signals = Signals()
     try:
-        with _ending_on_sigterm():
+        with signals.handled():
+            from witenum.cli.streams import ready_streams
+
+            with ready_streams():
+                return _run(argv, signals)
+    except KeyboardInterrupt:
+        return signals.status or Status.INTERRUPTED
+
+
+def _run(argv: Sequence[str] | None, signals: Signals) -> Status:
+    from witenum.cli.streams import discard, say
+    from witenum.errors import InputError, OracleError
+
+    try:
+        if sys.stdout is None:
+            raise InputError("the output can't be written: it is closed")
+        with signals.overriding_errors():
+            from witenum.cli.parser import parse
+
             arguments = parse(argv)
             # Only now, so that help and completion don't wait for the engine.
             from witenum.cli.commands import COMMANDS
@@ -38,35 +49,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         say("out of memory, so the result is incomplete")
         return Status.INCOMPLETE
-    except KeyboardInterrupt as interrupt:
-        return Status.TERMINATED if isinstance(interrupt, _Terminated) else Status.INTERRUPTED
     except BrokenPipeError:
-        _drop_output()  # The reader has all that it wants.
+        discard(sys.stdout)  # The reader has all that it wants.
         return Status.DONE
     except OSError as error:
         say(f"{error.filename or 'the output'} can't be written: {error.strerror}")
         if not error.filename:
-            _drop_output()
+            discard(sys.stdout)
         return Status.BAD_INPUT
     return status
-
-
-@contextmanager
-def _ending_on_sigterm() -> Iterator[None]:
-    def terminate(*_: object) -> NoReturn:
-        raise _Terminated
-
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
-        yield
-        return
-    signal.signal(signal.SIGTERM, terminate)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-def _drop_output() -> None:
-    """Python would complain again when it flushes at exit."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

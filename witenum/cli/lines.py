@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from witenum.cli.streams import escaped as escaped
+from witenum.cli.streams import say
 from witenum.core.universe import Element
 from witenum_oracles.protocols import Rows
 from witenum_oracles.subsets import Subset, subset_of
@@ -15,15 +17,23 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_CONTROLS = [*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029]
-_ESCAPES = {code: repr(chr(code))[1:-1] for code in _CONTROLS}
 # Arrays are formatted through a table padded to the longest name, which must not waste too much.
 _WIDEST_TABLE = 64
 
 
-def escaped(text: str) -> str:
-    """With control characters spelled out, so that it can't break a line or drive a terminal."""
-    return text.translate(_ESCAPES)
+class _Spelling:
+    """Names as they are printed. A tab looks like the two characters that stand for it."""
+
+    def __init__(self) -> None:
+        self._names: dict[str, str] = {}
+        self._warned = False
+
+    def of(self, name: str) -> str:
+        printed = escaped(name).encode(errors="backslashreplace").decode()
+        if "\\" in printed and self._names.setdefault(printed, name) != name and not self._warned:
+            self._warned = True
+            say(f"warning: two different names are printed as {printed}; --json tells them apart")
+        return printed
 
 
 class Lines:
@@ -58,8 +68,10 @@ class Lines:
 
     @cached_property
     def _names(self) -> list[bytes]:
-        spell = json.dumps if self._as_json else lambda element: escaped(str(element))
-        return [spell(element).encode(errors="backslashreplace") for element in self._elements]
+        if self._as_json:
+            return [json.dumps(element).encode() for element in self._elements]
+        spelling = _Spelling()
+        return [spelling.of(str(element)).encode() for element in self._elements]
 
     @cached_property
     def _tables(self) -> tuple[NDArray[np.bytes_], NDArray[np.bytes_]] | None:
@@ -84,6 +96,7 @@ class Explanations:
     ) -> None:
         self._explain = explain
         self._literal = literal
+        self._spell = _Spelling().of
         self._as_json = as_json
 
     def format(self, rows: Rows) -> bytes:
@@ -102,8 +115,10 @@ class Explanations:
         if self._as_json:
             return json.dumps(evidence)
         if isinstance(evidence, dict):
-            return "\t".join(escaped(f"{key}={_item(value)}") for key, value in evidence.items())
-        return "\t".join(escaped(_item(item)) for item in evidence)
+            return "\t".join(
+                f"{self._spell(key)}={self._spell(_item(value))}" for key, value in evidence.items()
+            )
+        return "\t".join(self._spell(_item(item)) for item in evidence)
 
 
 def _item(item: Any) -> str:

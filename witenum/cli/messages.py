@@ -1,18 +1,12 @@
 """What the command says on standard error."""
 
 import re
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from witenum.cli.lines import escaped
+from witenum.cli.streams import say as say
 from witenum.errors import InputError
 from witenum.problems.catalog import Entry
-
-
-def say(message: str) -> None:
-    """One line, whatever the file names and elements in it hold."""
-    print(escaped(message), file=sys.stderr)
 
 
 @contextmanager

@@ -9,6 +9,9 @@ Unless its own signature fixes the size, each takes these keywords:
 A graph is any networkx graph, read as simple and undirected.
 """
 
+from typing import TYPE_CHECKING, NoReturn
+
+from witenum.core.spelling import did_you_mean
 from witenum.problems.black_box.commands import command
 from witenum.problems.black_box.functions import from_oracle, minimal
 from witenum.problems.formulas.conflicts import mcs, mus
@@ -48,3 +51,9 @@ __all__ = [
     "regular",
     "vertex_cover",
 ]
+
+if not TYPE_CHECKING:  # A type checker would take any misspelled name for a problem.
+
+    def __getattr__(name: str) -> NoReturn:
+        hint = did_you_mean(name, __all__)
+        raise AttributeError(f"module 'witenum.problems' has no attribute {name!r}{hint}")

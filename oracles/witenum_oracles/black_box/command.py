@@ -6,8 +6,8 @@ import os
 import re
 import selectors
 import subprocess
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress
@@ -16,7 +16,8 @@ from tempfile import TemporaryDirectory
 from typing import Literal, TypeAlias
 
 from witenum_oracles.black_box.children import end_group, ending, wait_until
-from witenum_oracles.protocols import Ability, Answer, Backend, Checkpoint, FunctionOracle, Rates
+from witenum_oracles.black_box.watchdog import Watchdog
+from witenum_oracles.protocols import Ability, Answer, Backend, Checkpoint, Rates, Scope
 from witenum_oracles.subsets import Subset, flags
 
 # How a run ended: its exit status, minus the number of the signal that ended it, or a time-out.
@@ -50,58 +51,66 @@ class Program:
 
     def backend(self, rates: Rates, name: str = "command") -> Backend:
         abilities = Ability.INCLUSION | Ability.MINIMAL_SETS
-        build = partial(FunctionOracle, self.ask)
+        build = partial(_Oracle, self)
         return Backend(name, abilities, build, rates.at_any_size, threaded=True, is_black_box=True)
 
-    def ask(self, within: Subset, checkpoint: Checkpoint) -> Answer:
-        if not within and not self.check_empty:
+
+class _Oracle:
+    def __init__(self, program: Program, scope: Scope, checkpoint: Checkpoint) -> None:
+        self._program = program
+        self._checkpoint = checkpoint
+        self._watchdog = Watchdog()
+
+    def contains(self, within: Subset) -> Answer:
+        program = self._program
+        if not within and not program.check_empty:
             return Answer(False)
-        status, output = self._run(within, checkpoint)
-        if status in self.yes:
-            matches = not self.yes_output or bool(self.yes_output.search(output))
+        status, output = self._run(list(compress(program.words, flags(within))))
+        if status in program.yes:
+            matches = not program.yes_output or bool(program.yes_output.search(output))
             return Answer(matches, reason=f"{self._ending(status)}. {_shown(output)}")
-        if status in self.no:
+        if status in program.no:
             return Answer(False)
-        if status in self.unknown or self.errors_are_unknown:
-            return Answer(None)
+        if status in program.unknown or program.errors_are_unknown:
+            return Answer(None, reason=self._ending(status))
         raise ProgramError(
             f"{self._ending(status)}, which is no answer; if it should be one, add it to "
             f"yes, no or unknown (--yes, --no, --unknown). {_shown(output)}"
         )
 
-    def _ending(self, status: Status) -> str:
-        if status == "timeout":
-            return f"{self.argv[0]} reached its timeout of {self.call_timeout:g} s"
-        return f"{self.argv[0]} {ending(status)}"
+    def close(self) -> None:
+        self._watchdog.close()
 
-    def _run(self, within: Subset, checkpoint: Checkpoint) -> tuple[Status, str]:
-        with self._arguments(list(compress(self.words, flags(within)))) as arguments:
-            process = _started(arguments)
-            output = bytearray()
-            try:
-                ended = _watch(process, output, self.call_timeout or math.inf, checkpoint)
-            finally:
-                # Also after a clean exit: what it left running could disturb the next call.
-                end_group(process)
-                _drain(process, output)
+    def _ending(self, status: Status) -> str:
+        name = self._program.argv[0]
+        if status == "timeout":
+            return f"{name} reached its timeout of {self._program.call_timeout:g} s"
+        return f"{name} {ending(status)}"
+
+    def _run(self, words: list[str]) -> tuple[Status, str]:
+        output, seconds = bytearray(), self._program.call_timeout or math.inf
+        with ExitStack() as resources:
+            resources.callback(self._watchdog.watch)
+            folder = path = ""
+            if any(FILE in word for word in self._program.argv):
+                temporary = TemporaryDirectory(prefix="witenum-", dir=self._watchdog.folders)
+                file = Path(resources.enter_context(temporary), "elements.txt")
+                folder, path = file.parent.name, str(file)
+                self._watchdog.watch(folder=folder)
+                file.write_bytes(b"".join(os.fsencode(word) + b"\n" for word in words))
+            process = _started(_filled(self._program.argv, words, path))
+            resources.callback(_drain, process, output)
+            # Also after a clean exit: what it left running could disturb the next call.
+            resources.callback(end_group, process)
+            self._watchdog.watch(process.pid, folder)
+            ended = _watch(process, output, seconds, self._checkpoint)
         return process.returncode if ended else "timeout", output.decode(errors="replace")
 
-    @contextmanager
-    def _arguments(self, words: list[str]) -> Iterator[list[str]]:
-        def filled(path: str) -> list[str]:
-            return [
-                argument
-                for word in self.argv
-                for argument in (words if word == ELEMENTS else [word.replace(FILE, path)])
-            ]
 
-        if not any(FILE in word for word in self.argv):
-            yield filled("")
-            return
-        with TemporaryDirectory(prefix="witenum-") as directory:
-            path = Path(directory, "elements.txt")
-            path.write_bytes(b"".join(os.fsencode(word) + b"\n" for word in words))
-            yield filled(str(path))
+def _filled(argv: Sequence[str], words: list[str], path: str) -> list[str]:
+    return [
+        new for old in argv for new in (words if old == ELEMENTS else [old.replace(FILE, path)])
+    ]
 
 
 def _started(arguments: list[str]) -> "subprocess.Popen[bytes]":
@@ -120,7 +129,20 @@ def _started(arguments: list[str]) -> "subprocess.Popen[bytes]":
                 f"{len(arguments):,} arguments make too long a command line; put {FILE} in place "
                 f"of {ELEMENTS}, and have the program read the elements from that file"
             ) from error
-        raise ProgramError(f"{arguments[0]} can't be run: {error.strerror}") from error
+        raise ProgramError(f"{arguments[0]} can't be run: {_why(arguments[0], error)}") from error
+
+
+def _why(program: str, error: OSError) -> str:
+    is_file = Path(program).is_file()
+    if error.errno == errno.ENOEXEC:
+        return f"it has no first line like #!/bin/sh; add one, or run it as 'sh {program}'"
+    if error.errno == errno.EACCES and is_file:
+        return f"it isn't executable; run 'chmod +x {program}'"
+    if error.errno == errno.ENOENT and is_file and os.sep not in program:
+        return f"it isn't on the PATH; write ./{program}"
+    if error.errno == errno.ENOENT and is_file:
+        return "the interpreter on its #! line is missing; does that line end as on Windows?"
+    return str(error.strerror)
 
 
 def _watch(

@@ -7,11 +7,8 @@ compiled code is busy. The process lives from call to call, and is replaced once
 import math
 import os
 import pickle
-import signal
 import subprocess
 import sys
-import threading
-import time
 import traceback
 from contextlib import suppress
 from multiprocessing import connection
@@ -20,14 +17,10 @@ from typing import Any
 import cloudpickle
 
 from witenum_oracles.black_box.children import end_group, ending, wait_until
+from witenum_oracles.black_box.watchdog import Watchdog
 from witenum_oracles.protocols import Checkpoint
 
 _START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve()"
-_POLL_SECONDS = 0.2
-# A process that is stuck in compiled code can't notice its parent's death. It ends itself this long
-# after the call's time-out.
-_SECONDS_OF_GRACE = 5
-_LONGEST_ALARM = 10**8
 
 
 class WorkerProcess:
@@ -43,6 +36,7 @@ class WorkerProcess:
         """Loading the function imports its modules, which is no part of a call's time."""
         if self._process:
             return
+        self._watchdog = Watchdog()
         self._pipe, far_end = connection.Pipe()
         with far_end:
             self._process = subprocess.Popen(
@@ -51,7 +45,8 @@ class WorkerProcess:
                 **_inheriting(far_end.fileno()),
             )
         try:
-            self._exchange((self._function, sys.argv, os.getpid()), math.inf, checkpoint)
+            self._watchdog.watch(self._process.pid)
+            self._exchange((self._function, sys.argv), math.inf, checkpoint)
         except BaseException:
             self.close()
             raise
@@ -62,11 +57,13 @@ class WorkerProcess:
         After those two of its own, the process is no longer `running`.
         """
         self.start(checkpoint)
-        return self._exchange((arguments, seconds), seconds, checkpoint)
+        return self._exchange(arguments, seconds, checkpoint)
 
     def close(self) -> None:
         if self._process:
             end_group(self._process)
+            self._watchdog.watch()
+            self._watchdog.close()
             self._pipe.close()
             self._process = None
 
@@ -105,12 +102,11 @@ def serve() -> None:
     with end(int(sys.argv[1])) as pipe, suppress(EOFError, ConnectionError):
         if sys.platform != "win32":  # What a test starts must not hide this process's death.
             os.set_inheritable(pipe.fileno(), False)
-        pickled, sys.argv, parent = pipe.recv()
-        threading.Thread(target=_exit_with, args=[parent], daemon=True).start()
-        function, error = _outcome(pickle.loads, (pickled,), math.inf)
+        pickled, sys.argv = pipe.recv()
+        function, error = _outcome(pickle.loads, (pickled,))
         pipe.send_bytes(cloudpickle.dumps((None, error)))
         while True:
-            pipe.send_bytes(cloudpickle.dumps(_outcome(function, *pipe.recv())))
+            pipe.send_bytes(cloudpickle.dumps(_outcome(function, pipe.recv())))
 
 
 def portable(error: BaseException, pickler: Any = cloudpickle) -> BaseException:
@@ -123,17 +119,14 @@ def portable(error: BaseException, pickler: Any = cloudpickle) -> BaseException:
     return copy
 
 
-def _outcome(function: Any, arguments: tuple[Any, ...], seconds: float) -> tuple[Any, Any]:
-    if seconds < math.inf:
-        signal.alarm(math.ceil(min(seconds + _SECONDS_OF_GRACE, _LONGEST_ALARM)))
+def _outcome(function: Any, arguments: tuple[Any, ...]) -> tuple[Any, Any]:
     try:
         return function(*arguments), None
     except Exception as error:
         return None, portable(error)
     finally:
-        if seconds < math.inf:
-            signal.alarm(0)
-        sys.stdout.flush()
+        with suppress(OSError, AttributeError):  # It may be broken, or closed.
+            sys.stdout.flush()
 
 
 def _inheriting(handle: int) -> dict[str, Any]:
@@ -141,10 +134,3 @@ def _inheriting(handle: int) -> dict[str, Any]:
         os.set_handle_inheritable(handle, True)
         return {"close_fds": False}
     return {"pass_fds": [handle], "start_new_session": True}
-
-
-def _exit_with(parent: int) -> None:
-    # On Windows a launcher stands between the two, and only the closed pipe tells.
-    while sys.platform == "win32" or os.getppid() == parent:
-        time.sleep(_POLL_SECONDS)
-    os.killpg(0, signal.SIGKILL)

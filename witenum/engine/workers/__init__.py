@@ -72,6 +72,9 @@ class ThisThread:
         except TimeIsUp:
             raise Stopped("timeout") from None
         except Exception as error:
+            # A compiled module that is loading turns Ctrl-C into an `ImportError`.
+            if isinstance(error, ImportError) and isinstance(error.__context__, KeyboardInterrupt):
+                raise error.__context__ from None
             pending.error = error
         finally:
             self._meter.seconds_in_calls += perf_counter() - started

@@ -45,8 +45,8 @@ class Threads:
         return future
 
     def close(self) -> None:
-        # A run that is dropped may be collected, and so closed, in any thread.
-        for thread in self._threads.values():
+        # A run that is dropped is closed in any thread, or at exit, when the others have stopped.
+        for thread in () if sys.is_finalizing() else self._threads.values():
             if thread.is_alive() and thread is not current_thread():
                 thread.join()
 
