@@ -29,7 +29,7 @@ def test_json_and_quiet(cli):
     assert sorted(map(json.loads, out.splitlines())) == [[1, 2, 3, 4, 8], [1, 2, 3, 4, 14]]
     assert err == ""
     counted = json.loads(cli("count", "clique", KARATE, "-k", 5, "--json").out)
-    assert counted == {"value": 2, "kind": "exact", "epsilon": 0}
+    assert counted == {"value": 2, "kind": "exact", "epsilon": 0, "low": 2, "high": 2}
 
 
 @pytest.mark.parametrize(

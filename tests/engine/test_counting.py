@@ -17,6 +17,28 @@ FAMILY = random_family(16, 3, 10)
 TEN = hidden(range(16), 3, FAMILY)
 
 
+def test_an_exact_count_is_its_integer():
+    ten, none = witenum.count(TEN), witenum.count(hidden(range(5), 3, []))
+    assert ten == 10 == ten.low == ten.high
+    assert ten != 11
+    assert {10: "found"}[ten] == "found"
+    assert (bool(ten), bool(none)) == (True, False)
+
+
+@pytest.mark.parametrize("kind", ["more-than", "at-least", "estimate", "rough"])
+def test_no_other_count_is_an_integer(kind):
+    assert Count(0, kind) != 0
+    assert Count(0, kind)
+    wide = Count(3, kind, low=1, high=9)
+    assert (wide, hash(wide)) == (Count(3, kind), hash(Count(3, kind)))
+    assert repr(wide) == f"Count(value=3, kind='{kind}', epsilon=0.0)"
+
+
+def test_a_count_of_any_length_is_printed():
+    assert str(Count(10**5000, "estimate")) == "about 1" + "0" * 5000
+    assert "0" * 5000 in repr(Count(10**5000, "exact"))
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_theorem_6_1_counts_up_to_the_bound(seed):
     def count(at_most):
@@ -25,6 +47,7 @@ def test_theorem_6_1_counts_up_to_the_bound(seed):
     assert count(10) == count(1000) == Count(10, "exact", 0)
     assert count(9) == Count(9, "more-than", 0)
     assert count(0) == Count(0, "more-than", 0)
+    assert (count(9).low, count(9).high) == (10, None)
 
 
 def test_an_attempt_over_budget_is_restarted_and_counts_nothing_twice(monkeypatch):

@@ -40,7 +40,7 @@ def counted(plan: Plan, state: RunState, batches: Generator[Batch, None, None]) 
     if not state.complete:
         return Count(state.found, "at-least", _chance_of_false_witness(plan, state))
     may_miss = plan.options.guarantee == "each" and state.epsilon
-    return Count(state.found, "estimate" if may_miss else "exact", state.epsilon)
+    return Count(state.found, "estimate" if may_miss else "exact", state.epsilon, low=state.found)
 
 
 def _chance_of_false_witness(plan: Plan, state: RunState) -> float:

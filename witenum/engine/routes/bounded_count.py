@@ -1,6 +1,8 @@
 """Counting up to a bound, with a strategy that has a way of its own to do that."""
 
+import math
 from collections.abc import Generator
+from fractions import Fraction
 from functools import partial
 
 from witenum.core.count import Count
@@ -35,4 +37,5 @@ def batches(search: Search) -> Generator[Batch, None, None]:
     except OverBudget:
         state.count = Count(at_most or 0, "more-than", plan.options.epsilon)
     if error and state.complete:
-        state.count = Count(state.found, "estimate", state.epsilon)
+        high = math.floor(state.found / (1 - Fraction(str(error))))
+        state.count = Count(state.found, "estimate", state.epsilon, low=state.found, high=high)
