@@ -15,12 +15,16 @@ class InputError(Error, ValueError):
 class OracleError(Error):
     """The oracle raised, or broke its promise.
 
-    `sets` holds the sets that were asked about, and `__cause__` what the oracle raised.
+    `sets` holds the sets that were asked about, and `__cause__` what the oracle raised. If the
+    test isn't monotone, `masking` holds the elements that were found to turn a yes into a no.
     """
 
-    def __init__(self, message: str, sets: Iterable[frozenset[Any]] = ()) -> None:
+    def __init__(
+        self, message: str, sets: Iterable[frozenset[Any]] = (), *, masking: Iterable[Any] = ()
+    ) -> None:
         super().__init__(message)
         self.sets = tuple(sets)
+        self.masking = tuple(masking)
 
 
 class Incomplete(Error):

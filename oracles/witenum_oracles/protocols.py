@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from enum import Flag, auto
 from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
 
-from witenum_oracles.subsets import EMPTY, Subset
+from witenum_oracles.subsets import EMPTY, Subset, subset_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 # One witness a row, its elements ascending. Kernels hand over arrays, so as to build no tuples.
 Rows: TypeAlias = "list[tuple[int, ...]] | NDArray[np.int32]"
+
+# Several questions: as sets, or as an array with the elements of one in each row.
+Questions: TypeAlias = "list[Subset] | NDArray[np.int32]"
 
 # Long work calls this several times a second. It raises when the run must stop.
 Checkpoint: TypeAlias = Callable[[], None]
@@ -64,6 +67,13 @@ class Answer:
 
     def __bool__(self) -> NoReturn:
         raise TypeError("an answer has three values; use .yes, .no or .unknown")
+
+
+NO = Answer(False)
+
+
+def question_at(questions: Questions, row: int) -> Subset:
+    return questions[row] if isinstance(questions, list) else subset_of(questions[row].tolist())
 
 
 @dataclass(frozen=True)
@@ -134,6 +144,11 @@ class InclusionOracle(Oracle, Protocol):
 class ExtensionOracle(InclusionOracle, Protocol):
     def extends(self, holding: Subset, within: Subset) -> bool | Answer:
         """Is there a witness that holds `holding` and lies inside `within`?"""
+
+
+class MatrixOracle(InclusionOracle, Protocol):
+    def contains_each(self, questions: Questions) -> dict[int, Answer]:
+        """Many questions in one call. The answers go by row, and plain nos are left out."""
 
 
 class ListingOracle(Oracle, Protocol):

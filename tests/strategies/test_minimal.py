@@ -104,6 +104,7 @@ def test_many_questions_in_flight(seed, n, up_to, held, slots):
 @each_strategy
 @settings(max_examples=200)
 @given(seed=SEEDS, n=st.integers(0, 7), up_to=UP_TO, held=HELD, jobs=st.sampled_from([1, 1, 1, 4]))
+@pytest.mark.filterwarnings("ignore:the test's first 50 answers")
 def test_unknowns_hide_no_witness_and_add_none(strategy, seed, n, up_to, held, jobs):
     rng = random.Random(seed)
     truth, holding = random_formula(rng, n), rng.sample(range(n), min(n, held))
@@ -236,7 +237,7 @@ def test_the_audit_takes_the_calls_that_it_is_given(calls):
         return run.oracle_calls
 
     assert cost(calls) - cost(0) == calls
-    assert cost(None) - cost(0) == 30
+    assert cost(None) - cost(0) == 60
 
 
 def test_a_failed_audit_shows_the_sets_and_says_what_to_do():

@@ -4,6 +4,7 @@ Each function returns a universe and a test.
 """
 
 import random
+from itertools import compress
 
 import networkx as nx
 import numpy as np
@@ -80,6 +81,17 @@ def overloading(seed):
     # Built, as real grids are, to survive the loss of any one line.
     limits = 1.3 * np.max([flows([line]) for line in range(40)], axis=0) + 0.1
     return range(40), lambda lost: (flows(lost) > limits).any()
+
+
+def vectorized(universe, test):
+    """The test for `batch`. Its `sizes` has those of each matrix's sets."""
+
+    def each_row(matrix):
+        each_row.sizes.append(matrix.sum(1).tolist())
+        return [test(frozenset(compress(universe, row))) for row in matrix.tolist()]
+
+    each_row.sizes = []
+    return each_row
 
 
 def cost(universe, test, seed):

@@ -32,6 +32,17 @@ class Trust:
     crash_says_yes: bool = False
     # Whether such a program is run on the empty set, which is otherwise taken for a no.
     check_empty: bool = False
+    # The test takes a matrix of up to so many questions in one call.
+    batch: int | None = None
+
+    @property
+    def monotone_throughout(self) -> bool:
+        """Whether every no clears all of its subsets, whatever their elements and their size."""
+        return self.monotone and not self.masking and self.exhaustive_up_to is None
+
+    def infers_at(self, size: int) -> bool:
+        """Whether the answer on a set of this size may be inferred."""
+        return self.monotone and (self.exhaustive_up_to is None or size > self.exhaustive_up_to)
 
     @classmethod
     def of(
@@ -43,6 +54,10 @@ class Trust:
         max_question: int | None,
         audit: int | None,
         monotone: bool,
+        *,
+        masking: Subset = EMPTY,
+        exhaustive_up_to: int | None = None,
+        batch: int | None = None,
     ) -> "Trust":
         """From the keywords that every black box's constructor takes."""
         if on_error not in ("raise", "unknown"):
@@ -55,10 +70,17 @@ class Trust:
             _rates(false_negative, false_positive),
             on_error == "unknown",
             None if call_timeout is None else float(call_timeout),
-            None if max_question is None else whole_number("max_question", max_question),
-            None if audit is None else whole_number("audit", audit),
+            _optional("max_question", max_question),
+            _optional("audit", audit),
             bool(monotone),
+            masking,
+            _optional("exhaustive_up_to", exhaustive_up_to),
+            batch=_optional("batch", batch, least=1),
         )
+
+
+def _optional(name: str, value: Any, least: int = 0) -> int | None:
+    return None if value is None else whole_number(name, value, least=least)
 
 
 def _rates(false_negative: Any, false_positive: Any) -> Rates:

@@ -25,6 +25,8 @@ class Strategy:
     guarantees_each: bool = False
     # Whether `start` takes a no to clear the subsets of its question.
     infers: bool = True
+    # Whether it obeys `masking` and `exhaustive_up_to`.
+    limits_trust: bool = False
 
     def first_task(self, backend: Backend) -> FirstTask | None:
         return self.start_minimal if Ability.MINIMAL_SETS in backend.abilities else self.start
@@ -36,8 +38,8 @@ class Strategy:
 # `auto` takes the first that fits.
 STRATEGIES = (
     Strategy("direct", Ability.LISTING, None),
-    Strategy("split", Ability.INCLUSION, split, split_minimal),
+    Strategy("split", Ability.INCLUSION, split, split_minimal, limits_trust=True),
     Strategy("extend", Ability.EXTENSION, extend),
     Strategy("meeks", Ability.INCLUSION, meeks, start_bounded=count_up_to, guarantees_each=True),
-    Strategy("brute", Ability.INCLUSION, brute, brute_minimal, infers=False),
+    Strategy("brute", Ability.INCLUSION, brute, brute_minimal, infers=False, limits_trust=True),
 )

@@ -4,13 +4,15 @@ For minimal sets it goes by size, and passes over the supersets of witnesses. It
 a no, so it is also right for a test that isn't monotone.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
+from typing import Any
 
 from witenum.strategies.tasks import (
     Found,
     Goal,
     Join,
+    Matrix,
     Pause,
     Question,
     Spawn,
@@ -25,6 +27,9 @@ from witenum_oracles.subsets import EMPTY, Subset, highest, members, single, sin
 
 
 def brute(goal: Goal) -> Task:
+    if goal.takes_matrices:
+        yield from _in_matrices(goal, goal.size, [], _report)
+        return
     free = members(goal.universe & ~goal.holding)
     for others in combinations(free, goal.size - goal.holding.bit_count()):
         yield Spawn(settle(goal.holding | subset_of(others)))
@@ -33,9 +38,31 @@ def brute(goal: Goal) -> Task:
 def settle(candidate: Subset) -> Steps[bool]:
     """Ask about one candidate by itself, and report it. Returns whether it may be a witness."""
     answer = yield Question(candidate)
+    yield from _report(candidate, answer)
+    return not answer.no
+
+
+def _report(candidate: Subset, answer: Answer) -> Task:
     if not answer.no:
         yield Found(candidate) if answer.yes else Undecided(candidate)
-    return not answer.no
+
+
+def _in_matrices(
+    goal: Goal, size: int, yeses: list[Subset], note: Callable[[Subset, Answer], Task]
+) -> Steps[bool]:
+    """Ask about the sets of `size` that hold none of `yeses`. Returns whether there are any."""
+    from witenum.strategies.candidates import candidate_arrays
+
+    def ask(rows: Any) -> Task:
+        answers: Any = yield Matrix(rows)
+        for candidate, answer in answers.items():
+            yield from note(candidate, answer)
+
+    asked = False
+    for rows in candidate_arrays(goal.holding, goal.universe, size, yeses, goal.trust.batch or 1):
+        asked |= bool(len(rows))
+        yield Spawn(ask(rows)) if len(rows) else Pause()
+    return asked
 
 
 def subsets_to_check(yes: Subset, *, monotone: bool) -> Iterator[Subset]:
@@ -53,6 +80,7 @@ def brute_minimal(goal: Goal) -> Task:
 class _MinimalSets:
     def __init__(self, goal: Goal) -> None:
         self._goal = goal
+        self._monotone = goal.trust.monotone_throughout
         # Only the answers that may be wanted again; the plain nos of candidates would fill memory.
         self._answers = dict(goal.known)
         self._yeses = SubsetIndex()
@@ -63,17 +91,22 @@ class _MinimalSets:
         goal = self._goal
         self._answers[EMPTY] = yield from self._ask(EMPTY)
         for size in range(goal.holding.bit_count(), goal.size + 1):
-            last = True
-            for candidate in self._candidates(goal.holding, goal.universe & ~goal.holding, size):
-                if candidate is None:
-                    yield Pause()
-                else:
-                    last = size == goal.size
-                    yield Spawn(self._try(candidate))
+            last = not (yield from self._try_all(size)) or size == goal.size
             yield Join()
             yield from self._unknowns.close(size, last=last)
             if last:
                 return
+
+    def _try_all(self, size: int) -> Steps[bool]:
+        """Returns whether there was any candidate."""
+        goal, asked = self._goal, False
+        # Only a single no can clear an unknown below it.
+        if goal.takes_matrices and size and not (self._monotone and self._unknowns.open):
+            return (yield from _in_matrices(goal, size, self._yeses.sets, self._note))
+        for candidate in self._candidates(goal.holding, goal.universe & ~goal.holding, size):
+            asked |= candidate is not None
+            yield Pause() if candidate is None else Spawn(self._try(candidate))
+        return asked
 
     def _candidates(self, held: Subset, free: Subset, size: int) -> Iterator[Subset | None]:
         """The sets of `size` that hold no yes, with a None now and then while there are none."""
@@ -94,18 +127,21 @@ class _MinimalSets:
                 yield None
 
     def _try(self, candidate: Subset) -> Task:
-        answer = yield from self._ask(candidate)
+        yield from self._note(candidate, (yield from self._ask(candidate)))
+
+    def _note(self, candidate: Subset, answer: Answer) -> Task:
         if answer.yes:
             self._yeses.add(candidate)
             yield from self._offer(candidate)
         elif answer.unknown:
+            self._answers[candidate] = answer
             self._unknowns.add_unknown(candidate)
-        elif self._goal.trust.monotone:
+        elif self._monotone:
             self._clear_below(candidate)
 
     def _offer(self, yes: Subset) -> Task:
         holding, unknowns = self._goal.holding, []
-        for subset in subsets_to_check(yes, monotone=self._goal.trust.monotone):
+        for subset in subsets_to_check(yes, monotone=self._monotone):
             # Those that hold `holding` were candidates, and none of them said yes.
             if holding & ~subset and subset not in self._answers:
                 self._answers[subset] = yield Question(subset)
@@ -117,12 +153,9 @@ class _MinimalSets:
         yield from self._unknowns.offer(yes, unknowns)
 
     def _ask(self, candidate: Subset) -> Steps[Answer]:
-        answer = (
-            self._answers[candidate] if candidate in self._answers else (yield Question(candidate))
-        )
-        if answer.unknown:
-            self._answers[candidate] = answer
-        return answer
+        if candidate in self._answers:
+            return self._answers[candidate]
+        return (yield Question(candidate))
 
     def _clear_below(self, no: Subset) -> None:
         for subset in (no & ~element for element in singles(no)):

@@ -11,8 +11,11 @@ from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
 from witenum.core.trust import Trust
-from witenum_oracles.protocols import Answer, Rates
+from witenum_oracles.protocols import Answer, Questions, Rates
 from witenum_oracles.subsets import EMPTY, Subset, below
+
+# More rows make fewer calls of a vectorized test, and more questions that prove needless.
+_SEARCHERS_PER_MATRIX = 32
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Goal:
     size: int
     holding: Subset
     seed: int
-    # How many questions the driver can have in flight.
+    # How many calls the driver can have in flight. With `trust.batch`, each takes many questions.
     jobs: int
     # The oracle's own. The gate repeats each question, so a strategy may ignore them.
     rates: Rates
@@ -39,6 +42,10 @@ class Goal:
     # Answers from before the task began: the crash guard's, and those of earlier runs, where this
     # one can't simply retrace them.
     known: Mapping[Subset, Answer]
+    # Whether the task may yield a `Matrix`.
+    takes_matrices: bool = False
+    # The masking elements that this search leaves to others.
+    left_out: Subset = EMPTY
 
     @cached_property
     def max_question(self) -> int:
@@ -46,7 +53,18 @@ class Goal:
 
     @property
     def universe(self) -> Subset:
-        return below(self.elements)
+        """The elements that a question may hold."""
+        return below(self.elements) & ~self.left_out
+
+    @property
+    def always_held(self) -> Subset:
+        """The masking elements of every question, in a search that infers."""
+        return self.holding & self.trust.masking
+
+    @property
+    def searchers(self) -> int:
+        """How many questions a search that learns from its answers should have in flight."""
+        return self.jobs * min(self.trust.batch or 1, _SEARCHERS_PER_MATRIX)
 
     def random(self, purpose: str) -> random.Random:
         # A bare `Random(seed)` would repeat the draws of a user who made the input from that seed.
@@ -69,6 +87,13 @@ class Question:
 
 
 @dataclass(frozen=True, slots=True)
+class Matrix:
+    """Up to `trust.batch` questions. The task gets a dict of the answers that aren't a plain no."""
+
+    rows: Questions
+
+
+@dataclass(frozen=True, slots=True)
 class Found:
     witness: Subset
 
@@ -78,6 +103,8 @@ class Undecided:
     """A candidate on which the oracle has no answer."""
 
     candidate: Subset
+    # Or the candidate said yes, and it is this subset that has no answer.
+    subset: Subset | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +139,7 @@ class Join:
     """Go on once every other task has ended."""
 
 
-Step: TypeAlias = Question | Found | Undecided | Settled | Spawn | Pause | Wait | Join
+Step: TypeAlias = Question | Matrix | Found | Undecided | Settled | Spawn | Pause | Wait | Join
 Result = TypeVar("Result")
 Steps: TypeAlias = Generator[Step, Answer, Result]
 Task: TypeAlias = Steps[Any]
@@ -138,3 +165,12 @@ class BrokenPromise(Exception):
         super().__init__(template)
         self.template = template
         self.subsets = subsets
+
+
+class Contradiction(Exception):
+    """A test that was taken to be monotone said `yes` to a subset of a `no`."""
+
+    def __init__(self, yes: Subset, no: Subset) -> None:
+        super().__init__(yes, no)
+        self.yes = yes
+        self.no = no

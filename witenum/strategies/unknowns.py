@@ -39,6 +39,7 @@ class UnknownTracker:
                 self._reported.add(candidate)
                 yield Undecided(candidate)
         for yes, subsets in self._held_back:
-            yield Found(yes) if all(map(self._is_cleared, subsets)) else Undecided(yes)
+            unknown = next((each for each in subsets if not self._is_cleared(each)), None)
+            yield Found(yes) if unknown is None else Undecided(yes, unknown)
         self._held_back.clear()
         yield Settled(size - 1 if self.open else size)

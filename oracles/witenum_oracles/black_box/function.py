@@ -8,10 +8,21 @@ from functools import cached_property, partial
 from itertools import compress
 from typing import Any
 
-from witenum_oracles.protocols import Ability, Answer, Backend, Checkpoint, Rates, Scope
+from witenum_oracles.protocols import (
+    NO,
+    Ability,
+    Answer,
+    Backend,
+    Checkpoint,
+    Questions,
+    Rates,
+    Scope,
+    question_at,
+)
 from witenum_oracles.subsets import EMPTY, Subset, flags, is_inside, subset_of
 
 Test = Callable[[frozenset[Any]], object]
+MatrixTest = Callable[[Any], object]
 ExtensionTest = Callable[[frozenset[Any], frozenset[Any]], object]
 
 
@@ -41,11 +52,12 @@ class BlackBox:
     """Puts questions to the test in the user's elements, and reads what it returns."""
 
     elements: Sequence[Any]
-    test: Test
+    test: Test | MatrixTest
     extends: ExtensionTest | None = None
     # Whether an exception or a hang in the test is an unknown, and not a failure.
     errors_are_unknown: bool = False
     call_timeout: float | None = None
+    takes_matrix: bool = False
 
     def backend(self, abilities: Ability, rates: Rates, name: str = "black-box") -> Backend:
         if self.extends is not None:
@@ -53,17 +65,35 @@ class BlackBox:
         parts = name, abilities, partial(_Oracle, self), rates.at_any_size
         return Backend(*parts, runs_user_code=self.call_timeout is None, is_black_box=True)
 
-    def ask(self, within: Subset, holding: Subset = EMPTY) -> Answer:
-        """One call, in this process."""
+    def ask(self, questions: Questions, holding: Subset = EMPTY) -> dict[int, Answer]:
+        """One call, in this process: a matrix of questions, or else just one."""
+        if self.takes_matrix:
+            from witenum_oracles.black_box import matrices
+
+            asked: Any = matrices.matrix_of(questions, len(self.elements))
+        else:
+            asked = self._set(questions[0])
         try:
             if holding and self.extends is not None:
-                result = self.extends(self._set(holding), self._set(within))
+                result = self.extends(self._set(holding), asked)
             else:
-                result = self.test(self._set(within))
-        except Exception:
-            if self.errors_are_unknown:
-                return Answer(None)
-            raise
+                result = self.test(asked)
+        except Exception as error:
+            return self.failed(questions, error)
+        if not self.takes_matrix:
+            return {0: self._answer(result, questions[0], holding)}
+        return {
+            row: Answer(True) if each is True else self._answer(each, question_at(questions, row))
+            for row, each in matrices.results_by_row(result, len(questions))
+        }
+
+    def failed(self, questions: Questions, error: Exception) -> dict[int, Answer]:
+        if not self.errors_are_unknown:
+            raise error
+        unknown = Answer(None, reason=f"{type(error).__name__}: {error}")
+        return dict.fromkeys(range(len(questions)), unknown)
+
+    def _answer(self, result: object, within: Subset, holding: Subset = EMPTY) -> Answer:
         if isinstance(result, Yes):
             hint = self._subset(result.subset, "Yes")
             if not is_inside(hint, within):
@@ -80,7 +110,9 @@ class BlackBox:
                     f"question; give a superset of the question, or return False"
                 )
             return Answer(False, hint)
-        return Answer(None if isinstance(result, Unknown) else _truth(result))
+        if isinstance(result, Unknown):
+            return Answer(None, reason=str(result.reason))
+        return Answer(_truth(result))
 
     @cached_property
     def _indices(self) -> dict[Any, int]:
@@ -134,17 +166,17 @@ class _Oracle:
         holding |= self._holding
         if not is_inside(holding, within):
             return Answer(False)
+        return self.contains_each([within], holding).get(0, NO)
+
+    def contains_each(self, questions: Questions, holding: Subset = EMPTY) -> dict[int, Answer]:
         if not self._process:
-            return self._box.ask(within, holding)
+            return self._box.ask(questions, holding)
         self._process.start(self._checkpoint)
         try:
             seconds = self._box.call_timeout or math.inf
-            answer: Answer = self._process.call((within, holding), seconds, self._checkpoint)
-        except (TimeoutError, ChildProcessError):
-            if not self._box.errors_are_unknown:
-                raise
-            return Answer(None)
-        return answer
+            return dict(self._process.call((questions, holding), seconds, self._checkpoint))
+        except (TimeoutError, ChildProcessError) as error:
+            return self._box.failed(questions, error)
 
     def close(self) -> None:
         if self._process:

@@ -1,12 +1,15 @@
 """The asking driver: it runs a strategy's tasks, and puts their questions to the gate."""
 
 from collections.abc import Generator, Iterator
+from contextlib import suppress
 from typing import Any
 
 from witenum.engine.gate import Gate
 from witenum.engine.journal.size_record import SizeRecord
+from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
-from witenum.strategies import tasks
+from witenum.errors import InputError, OracleError
+from witenum.strategies import tasks, tracing
 from witenum.strategies.split.audit import audited
 from witenum_oracles.protocols import Answer, Batch, Scope
 from witenum_oracles.subsets import Subset, is_inside, members
@@ -20,6 +23,12 @@ class AskingDriver:
     def __init__(
         self, first_task: tasks.FirstTask, search: Search, scope: Scope, record: SizeRecord | None
     ) -> None:
+        strategy, trust = search.plan.strategy, search.plan.definition.trust
+        if (trust.masking or trust.exhaustive_up_to is not None) and not strategy.limits_trust:
+            raise InputError(
+                f"the strategy {strategy.name} infers from every no, so it can't go with masking "
+                f"or exhaustive_up_to; use split or brute"
+            )
         self._first_task = first_task
         self._search = search
         self._scope = scope
@@ -27,13 +36,21 @@ class AskingDriver:
             record.resume("")
 
     def batches(self) -> Generator[Batch, None, None]:
-        plan, state, scope = self._search.plan, self._search.state, self._scope
+        plan, scope = self._search.plan, self._scope
         gate = self._search.gate(scope)
-        goal = self._goal(self._earlier_answers(gate) | gate.first_answers)
-        first = self._first_task(goal)
-        if goal.trust.audit and goal.trust.monotone and not plan.all_sizes_at_once:
-            first = audited(first, goal)
-        for step in run_tasks(first, gate):
+        goal = self._goal(gate)
+        first, trust = self._first_task(goal), goal.trust
+        # A search for minimal sets, or with masking, has an audit of its own.
+        if trust.audit and trust.infers_at(scope.size):
+            first = first if plan.all_sizes_at_once or trust.masking else audited(first, goal)
+        try:
+            yield from self._batches_of(run_tasks(first, gate), gate)
+        except tasks.Contradiction as found:
+            raise _explained(found, gate, goal) from None
+
+    def _batches_of(self, steps: Iterator[tasks.Step | None], gate: Gate) -> Iterator[Batch]:
+        state, scope = self._search.state, self._scope
+        for step in steps:
             if step is None:
                 yield _NOTHING
             elif isinstance(step, tasks.Found) and is_inside(scope.holding, step.witness):
@@ -41,7 +58,7 @@ class AskingDriver:
             elif isinstance(step, tasks.Settled):
                 yield Batch(0, [], last=False, settled=step.size)
             elif isinstance(step, tasks.Undecided):
-                state.undecided[tuple(members(step.candidate))] = "the test has no answer"
+                state.undecided[tuple(members(step.candidate))] = _reason(step, gate)
             elif isinstance(step, tasks.Pause) and step.share is not None:
                 state.share = step.share
 
@@ -52,7 +69,7 @@ class AskingDriver:
             return {}
         return gate.recorded.reliable()
 
-    def _goal(self, known: dict[Subset, Answer]) -> tasks.Goal:
+    def _goal(self, gate: Gate) -> tasks.Goal:
         plan, scope = self._search.plan, self._scope
         options = plan.options
         return tasks.Goal(
@@ -65,8 +82,31 @@ class AskingDriver:
             miss_chance=options.epsilon if options.guarantee == "each" else None,
             take_risk=self._search.state.budget.take,
             trust=plan.definition.trust,
-            known=known,
+            known=self._earlier_answers(gate) | gate.first_answers,
+            takes_matrices=gate.takes_matrices,
         )
+
+
+def _reason(step: tasks.Undecided, gate: Gate) -> str:
+    unknown = step.candidate if step.subset is None else step.subset
+    reason = gate.reasons.get(unknown, "the test has no answer")
+    if step.subset is None:
+        return reason
+    return f"it may not be minimal, since {gate.universe.describe(unknown)} is unknown: {reason}"
+
+
+def _explained(found: tasks.Contradiction, gate: Gate, goal: tasks.Goal) -> OracleError:
+    """A limit or a failure cuts the tracing short, but the contradiction is still an error."""
+
+    def ask(subset: Subset) -> Answer:
+        return gate.ask(subset) if subset.bit_count() <= goal.max_question else Answer(None)
+
+    with suppress(Stopped, OracleError):
+        while gate.outstanding:
+            gate.collect()
+        if pair := tracing.traced(found.yes, found.no, ask, goal.trust.masking):
+            return tracing.masking_error(gate.universe, *pair, goal.trust.masking)
+    return tracing.untraced_error(gate.universe, found.yes, found.no)
 
 
 def run_tasks(first: tasks.Task, gate: Gate) -> Iterator[tasks.Step | None]:
@@ -86,6 +126,8 @@ def run_tasks(first: tasks.Task, gate: Gate) -> Iterator[tasks.Step | None]:
             step = _next_step(task, answer, gate)
             if isinstance(step, tasks.Question):
                 gate.submit(step, task)
+            elif isinstance(step, tasks.Matrix):
+                gate.submit_matrix(step, task)
             elif isinstance(step, tasks.Spawn):
                 ready += [(task, None), (step.task, None)]
             elif isinstance(step, tasks.Wait):

@@ -51,16 +51,20 @@ class Answers:
             return None
         return entries.popleft() if key[2] or len(entries) > 1 else entries[0]
 
-    def add(self, question: Question, answer: Answer) -> None:
-        if answer.unknown:  # A later run tries again.
-            return
+    def add_all(self, answers: list[tuple[Question, Answer]]) -> None:
+        """What one call has settled, in one commit. A later run tries an unknown again."""
+        if known := [each for each in answers if not each[1].unknown]:
+            with self._file.transaction():
+                for question, answer in known:
+                    self._add(question, answer)
+                self._save_budget()
+
+    def _add(self, question: Question, answer: Answer) -> None:
         within, holding, risk = self._key(question)
         hint = None if answer.hint is None else _blob(answer.hint)
-        with self._file.transaction():
-            self._file.insert(
-                "answers", self._oracle, _blob(within), _blob(holding), risk, answer.yes, hint
-            )
-            self._save_budget()
+        self._file.insert(
+            "answers", self._oracle, _blob(within), _blob(holding), risk, answer.yes, hint
+        )
 
     def _key(self, question: Question) -> _Key:
         risks = question.false_no, question.false_yes

@@ -5,7 +5,16 @@ from dataclasses import dataclass, replace
 from time import monotonic
 from typing import Any, NamedTuple, Protocol
 
-from witenum_oracles.protocols import Answer, Backend, Batch, Checkpoint, Scope
+from witenum_oracles.protocols import (
+    Answer,
+    Backend,
+    Batch,
+    Checkpoint,
+    MatrixOracle,
+    Questions,
+    Scope,
+    question_at,
+)
 from witenum_oracles.subsets import Subset
 
 
@@ -80,6 +89,21 @@ class Call:
         else:
             answer = oracle.contains(self.within)
         return answer if isinstance(answer, Answer) else Answer(bool(answer))
+
+
+@dataclass(slots=True)
+class MatrixCall:
+    scope: Scope
+    questions: Questions
+    resumes = None
+
+    @property
+    def subject(self) -> Hashable:
+        return self.scope.size, question_at(self.questions, 0)
+
+    def run(self, slot: OracleSlot) -> dict[int, Answer]:
+        oracle: MatrixOracle = slot.oracle(self.scope)
+        return oracle.contains_each(self.questions)
 
 
 @dataclass(frozen=True, slots=True)

@@ -50,6 +50,8 @@ _FLAGS = (
     _flag("max_question", "M", "never run it on more than M elements", parse=int),
     _flag("audit", "N", "end with N runs that check inferred answers", parse=int),
     Flag("--not-monotone", "monotone", "infer nothing, and run it on every set", value=False),
+    _flag("masking", "E", "E may turn a yes into a no; repeatable", parse=lambda word: [word]),
+    _flag("exhaustive_up_to", "J", "run it on every set of up to J elements", parse=int),
 )
 
 
@@ -81,6 +83,8 @@ def command(
     max_question: int | None = None,
     audit: int | None = None,
     monotone: bool = True,
+    masking: Iterable[Element] = (),
+    exhaustive_up_to: int | None = None,
 ) -> Problem:
     """As `minimal`, where the test is a program. No shell is involved.
 
@@ -101,7 +105,9 @@ def command(
     elements = Universe(universe)
     selection = Selection.of(elements, k, up_to, True, containing)
     trust = Trust.of(
-        false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone
+        *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
+        masking=elements.subset(masking),
+        exhaustive_up_to=exhaustive_up_to,
     )
     words = _words(elements)
     lists = meanings(yes=yes, no=no, unknown=unknown)

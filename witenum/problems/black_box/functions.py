@@ -7,16 +7,17 @@ from witenum.core.arguments import function
 from witenum.core.definition import Selection
 from witenum.core.trust import Trust
 from witenum.core.universe import Element, Universe
+from witenum.errors import InputError
 from witenum.problems.black_box.definition import black_box_problem, with_verify
 from witenum.problems.problem import Problem
-from witenum_oracles.black_box.function import BlackBox, ExtensionTest, Test
+from witenum_oracles.black_box.function import BlackBox, ExtensionTest, MatrixTest, Test
 from witenum_oracles.protocols import Ability
 
 
 def from_oracle(
     universe: Iterable[Element],
     k: int,
-    test: Test,
+    test: Test | MatrixTest,
     extends: ExtensionTest | None = None,
     *,
     containing: Iterable[Element] = (),
@@ -28,6 +29,9 @@ def from_oracle(
     max_question: int | None = None,
     audit: int | None = None,
     monotone: bool = True,
+    masking: Iterable[Element] = (),
+    exhaustive_up_to: int | None = None,
+    batch: int | None = None,
 ) -> Problem:
     """Sets of `k` elements, where `test(X)` says whether the frozenset X contains one of them.
 
@@ -42,9 +46,14 @@ def from_oracle(
     elements = Universe(universe)
     selection = Selection.of(elements, k, None, False, containing)
     trust = Trust.of(
-        false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone
+        *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
+        masking=elements.subset(masking),
+        exhaustive_up_to=exhaustive_up_to,
+        batch=batch,
     )
     extends = None if extends is None else function("extends", extends)
+    if extends and trust.batch:
+        raise InputError("batch is for a test alone, and can't go with extends; leave one out")
     backend = _box(elements, test, extends, trust).backend(Ability.INCLUSION, trust.rates)
     trust = with_verify(trust, elements, verify)
     return black_box_problem(elements, selection, backend, trust, "from_oracle")
@@ -52,7 +61,7 @@ def from_oracle(
 
 def minimal(
     universe: Iterable[Element],
-    test: Test,
+    test: Test | MatrixTest,
     up_to: int | None = None,
     *,
     k: int | None = None,
@@ -65,6 +74,9 @@ def minimal(
     max_question: int | None = None,
     audit: int | None = None,
     monotone: bool = True,
+    masking: Iterable[Element] = (),
+    exhaustive_up_to: int | None = None,
+    batch: int | None = None,
 ) -> Problem:
     """The sets that make a monotone `test` true, with no element to spare.
 
@@ -78,8 +90,12 @@ def minimal(
       its own.
     - `max_question`: never ask about more elements than this.
     - `audit`: end with so many calls on sets whose answers were only inferred, to notice a test
-      that isn't monotone. The default is a tenth of the calls made, from 30 to 100.
+      that isn't monotone. The default is a fifth of the calls made, from 60 to 300.
     - `monotone=False`: infer nothing, and ask about every set that holds no witness.
+    - `masking`: these elements may turn a yes into a no. The test is monotone in the others.
+    - `exhaustive_up_to`: sets of up to so many elements are asked about, and never inferred.
+    - `batch`: the test takes a Boolean NumPy matrix, with a row for each of at most so many
+      questions and a column for each element. It returns an answer for each row.
 
     >>> import witenum
     >>> problem = minimal(range(100), lambda x: 7 in x or {20, 30, 40} <= x, up_to=3)
@@ -89,7 +105,10 @@ def minimal(
     elements = Universe(universe)
     selection = Selection.of(elements, k, up_to, True, containing)
     trust = Trust.of(
-        false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone
+        *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
+        masking=elements.subset(masking),
+        exhaustive_up_to=exhaustive_up_to,
+        batch=batch,
     )
     abilities = Ability.INCLUSION | Ability.MINIMAL_SETS
     backend = _box(elements, test, None, trust).backend(abilities, trust.rates)
@@ -97,6 +116,14 @@ def minimal(
     return black_box_problem(elements, selection, backend, trust, "minimal")
 
 
-def _box(universe: Universe, test: Test, extends: ExtensionTest | None, trust: Trust) -> BlackBox:
-    test = function("test", test)
-    return BlackBox(universe.elements, test, extends, trust.errors_are_unknown, trust.call_timeout)
+def _box(
+    universe: Universe, test: Test | MatrixTest, extends: ExtensionTest | None, trust: Trust
+) -> BlackBox:
+    return BlackBox(
+        universe.elements,
+        function("test", test),
+        extends,
+        trust.errors_are_unknown,
+        trust.call_timeout,
+        takes_matrix=bool(trust.batch),
+    )

@@ -1,11 +1,12 @@
 """Asking about sets whose answers were only inferred, to notice a test that isn't monotone.
 
 Uniformly random sets seldom show it. Real tests go wrong beside their witnesses, and where one
-element masks the effect of others, so the audit takes turns among four kinds of set.
+element masks the effect of others, so the audit takes turns among a few kinds of set.
 """
 
 from collections.abc import Callable
 from itertools import accumulate, cycle
+from math import ceil, comb
 from random import Random
 
 from witenum.strategies import tasks
@@ -13,23 +14,35 @@ from witenum.strategies.split.knowledge import Knowledge
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import Subset, members, single, subset_of
 
-# By default a tenth of the calls made: enough to notice most, and little beside the search.
-_CALLS_PER_AUDIT_CALL = 10
-_FEWEST_CALLS, _MOST_CALLS = 30, 100
+# By default a fifth of the calls made: enough to notice most, and little beside the search.
+_CALLS_PER_AUDIT_CALL = 5
+# Where the search comes near brute force, it has inferred little, and must not cost much more.
+_CANDIDATES_PER_AUDIT_CALL = 25
+_FEWEST_CALLS, _MOST_CALLS = 60, 300
+# An empty list may rest on a single no, and one masking element is enough to cause that.
+_FEWEST_CALLS_IF_EMPTY = 150
+# Elements added to a witness: more meet a masking one sooner, and complete another witness too.
+_A_FEW = 3
 # A smaller share of a no drops a masking element more often, and what it masks too.
-_SHARE_OF_A_NO = 0.7
+_MOST_OF_A_NO = 0.7
 # A kind of set counts as spent after this many draws in a row that gave nothing new.
 _DRAWS = 50
 
 
+def audit_calls(goal: tasks.Goal, calls_made: int, found: int) -> int:
+    if goal.trust.audit is not None:
+        return goal.trust.audit
+    fewest = _FEWEST_CALLS if found else _FEWEST_CALLS_IF_EMPTY
+    candidates = comb(goal.elements, min(goal.size, goal.elements // 2, 20))
+    calls = min(calls_made // _CALLS_PER_AUDIT_CALL, candidates // _CANDIDATES_PER_AUDIT_CALL)
+    return min(max(calls, fewest), _MOST_CALLS)
+
+
 def audit(
-    goal: tasks.Goal, knowledge: Knowledge, witnesses: list[Subset], random: Random
+    goal: tasks.Goal, knowledge: Knowledge, witnesses: list[Subset], calls: int, random: Random
 ) -> tasks.Task:
-    calls = goal.trust.audit
-    if calls is None:
-        calls = min(
-            max(len(knowledge.answers) // _CALLS_PER_AUDIT_CALL, _FEWEST_CALLS), _MOST_CALLS
-        )
+    if not calls:
+        return
     drawn: set[Subset] = set()
 
     def is_inferred(subset: Subset) -> bool:
@@ -72,7 +85,7 @@ def audited(first: tasks.Task, goal: tasks.Goal) -> tasks.Task:
     yield from knowledge.add_earlier(goal.known.items())
     yield from tasks.intercepted(first, observe)
     yield tasks.Join()
-    yield from audit(goal, knowledge, witnesses, goal.random("audit"))
+    yield from audit(goal, knowledge, witnesses, goal.trust.audit or 0, goal.random("audit"))
 
 
 def _is_reliable(question: tasks.Question, goal: tasks.Goal) -> bool:
@@ -85,29 +98,36 @@ def _kinds(
     nos = [subset for yes, subset in knowledge.updates if not yes and subset]
     # A large no vouches for far more candidates than a small one.
     weights = list(accumulate(no.bit_count() ** 2 for no in nos))
+    elements = members(goal.universe)
+    largest = max((no.bit_count() for no in nos), default=0)
 
-    def one_of(subset: Subset) -> Subset:
-        return single(random.choice(members(subset)))
-
-    def witness_less_one() -> Subset:
-        witness = random.choice(witnesses)
-        return witness & ~one_of(witness)
-
-    def witness_with_a_swap() -> Subset:
-        return witness_less_one() | one_of(random.choice(witnesses))
-
-    def most_of_a_no() -> Subset:
+    def some_of_a_no(share: float) -> Subset:
         [no] = random.choices(nos, cum_weights=weights)
         held, others = no & goal.holding, members(no & ~goal.holding)
-        room = min(int(len(others) * _SHARE_OF_A_NO), goal.max_question - held.bit_count())
+        room = min(ceil(len(others) * share), goal.max_question - held.bit_count())
         return held | subset_of(random.sample(others, room))
+
+    def part_of_a_no() -> Subset:
+        """Halved any number of times, down to about the size of a witness."""
+        halvings = (largest // max(goal.size, 1)).bit_length() - 1
+        return some_of_a_no(0.5 ** random.randint(1, max(halvings, 1)))
+
+    def most_of_a_no() -> Subset:
+        return some_of_a_no(_MOST_OF_A_NO)
 
     def witness_amid_a_no() -> Subset:
         """An inferred yes. Whatever masks this witness may have hidden others."""
-        return random.choice(witnesses) | most_of_a_no()
+        return random.choice(witnesses) | some_of_a_no(0.5)
+
+    def witness_and_a_few() -> Subset:
+        return random.choice(witnesses) | subset_of(random.choices(elements, k=_A_FEW))
+
+    def witness_less_one() -> Subset:
+        witness = random.choice(witnesses)
+        return witness & ~single(random.choice(members(witness))) | goal.always_held
 
     if not nos or not witnesses:
-        return [most_of_a_no] if nos else []
-    # On simulated power grids the large sets showed the most faults, so they get two turns.
-    large = [most_of_a_no, witness_amid_a_no]
-    return [*large, witness_with_a_swap, *large, witness_less_one]
+        return [part_of_a_no, most_of_a_no, part_of_a_no] if nos else []
+    # On power grids, a witness among other elements shows the most faults, so those get more turns.
+    beside = [witness_amid_a_no, witness_and_a_few]
+    return [most_of_a_no, *beside, part_of_a_no, *beside, most_of_a_no, witness_less_one]

@@ -2,16 +2,10 @@
 
 from collections.abc import Iterable
 
-from witenum.strategies.tasks import BrokenPromise, Pause, Question, Steps, Task
+from witenum.strategies.tasks import Contradiction, Pause, Question, Steps, Task
 from witenum_oracles.protocols import Answer
 from witenum_oracles.set_index import SubsetIndex, SupersetIndex
 from witenum_oracles.subsets import Subset
-
-_ADVICE = (
-    "Use monotone=False (--not-monotone) to infer nothing, max_question (--max-question) if only "
-    "large sets mislead it, or false_negative and false_positive (--false-negative, "
-    "--false-positive) if it is flaky"
-)
 
 
 class Knowledge:
@@ -71,24 +65,11 @@ class Knowledge:
 
     def add_no(self, no: Subset) -> None:
         if (yes := self.yeses.one_inside(no)) is not None:
-            raise _contradiction(yes, no)
+            raise Contradiction(yes, no)
         if not self.nos.cover(no):
             self.nos.add(no)
             self.updates.append((False, no))
 
     def _check(self, yes: Subset) -> None:
         if self.nos.cover(yes):
-            raise _contradiction(yes, min(self.nos.around(yes), key=int.bit_count, default=yes))
-
-
-def _contradiction(yes: Subset, no: Subset) -> BrokenPromise:
-    if yes == no:
-        return BrokenPromise(
-            f"the test said both yes and no to {{}}, in an answer or a hint. {_ADVICE}", yes
-        )
-    return BrokenPromise(
-        f"the test said yes to {{}} but no to {{}}, which holds it. So it isn't monotone, and "
-        f"the list may be wrong. {_ADVICE}",
-        yes,
-        no,
-    )
+            raise Contradiction(yes, min(self.nos.around(yes), key=int.bit_count, default=yes))

@@ -11,7 +11,7 @@ first repeats a shorter run's questions, and a journal can answer them.
 
 from dataclasses import replace
 
-from witenum.strategies.split.audit import audit
+from witenum.strategies.split.audit import audit, audit_calls
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.minimal.packing import Packing
 from witenum.strategies.split.minimal.shrinking import Shrinking
@@ -40,24 +40,33 @@ class MinimalSearch:
         self._probes: set[Subset] = set()
         self._shrinkings: list[Shrinking] = []
         self._confirming = 0
+        self.finished = False
 
     def run(self) -> Task:
+        size = self._goal.holding.bit_count()
+        while not self.finished:
+            yield from self.settle(size)
+            size += 1
+        calls = audit_calls(self._goal, len(self._knowledge.answers), len(self._witnesses))
+        yield from self.audit(calls)
+
+    def settle(self, size: int) -> Task:
+        """List one size. The sizes must come in turn, from that of `goal.holding`."""
         goal, knowledge = self._goal, self._knowledge
-        yield from knowledge.add_earlier(goal.known.items())
-        yield from knowledge.ask_test(EMPTY)
-        if knowledge.answers[EMPTY].yes:
-            knowledge.add_yes(EMPTY)
-        for size in range(goal.holding.bit_count(), goal.size + 1):
-            self._sizer = self._sizer.for_next_size(len(knowledge.yeses.by_size[size]))
-            walk = Walk(size, goal, knowledge, self._random)
-            yield from self._settle(walk)
-            last = size == goal.size or not walk.cut_short
-            yield from self._unknowns.close(size, last=last)
-            if last:
-                break
-        for shrinking in self._shrinkings:
+        if size == goal.holding.bit_count():
+            yield from knowledge.add_earlier(goal.known.items())
+            if (yield from knowledge.ask_test(goal.always_held)).yes:
+                knowledge.add_yes(goal.always_held)
+        self._sizer = self._sizer.for_next_size(len(knowledge.yeses.by_size[size]))
+        walk = Walk(size, goal, knowledge, self._random)
+        yield from self._settle(walk)
+        self.finished = size == goal.size or not walk.cut_short
+        yield from self._unknowns.close(size, last=self.finished)
+        for shrinking in self._shrinkings if self.finished else ():
             shrinking.abandoned = True
-        yield from audit(goal, knowledge, self._witnesses, self._random)
+
+    def audit(self, calls: int) -> Task:
+        return audit(self._goal, self._knowledge, self._witnesses, calls, self._random)
 
     def _settle(self, walk: Walk) -> Task:
         yeses, confirmed, full_size = self._knowledge.yeses.by_size[walk.size], 0, True
@@ -67,7 +76,7 @@ class MinimalSearch:
                 self._confirming += 1
                 yield Spawn(self._confirm(yeses[confirmed - 1]))
                 continue
-            if len(self._probes) + self._confirming < self._goal.jobs:
+            if len(self._probes) + self._confirming < self._goal.searchers:
                 yield from walk.advance()
                 if walk.open and (probe := self._next_probe(walk, full_size)):
                     full_size = False
@@ -153,7 +162,7 @@ class MinimalSearch:
     def _offer(self, yes: Subset) -> Task:
         """A witness says yes by itself, and no without any one of its elements."""
         unknowns = []
-        for subset in (yes & ~element for element in singles(yes)):
+        for subset in (yes & ~element for element in singles(yes & ~self._goal.always_held)):
             answer = yield from self._knowledge.ask(subset)
             if answer.yes:
                 return

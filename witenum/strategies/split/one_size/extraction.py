@@ -35,7 +35,7 @@ _NOT_MONOTONE = (
     "It must say yes exactly when a set contains a witness of k elements; if it doesn't, pass "
     "monotone=False, or declare how often it errs"
 )
-_TOO_SMALL = (
+TOO_SMALL = (
     "the test said yes to {}, which has fewer than k elements. "
     "It must say yes only when a set contains a witness of exactly k; is k too large?"
 )
@@ -198,7 +198,7 @@ class Extraction:
             self._last_yes = question.within
             self.yes = question.within if answer.hint is None else answer.hint
             if self.yes.bit_count() < self._size:
-                raise BrokenPromise(_TOO_SMALL, self.yes)
+                raise BrokenPromise(TOO_SMALL, self.yes)
         elif answer.hint is not None:
             self._state.knowledge.add_no(answer.hint)
         return answer

@@ -28,7 +28,7 @@ class OneSizeSearch:
                 self._state.nos.add(answer.hint or question)
             elif question.bit_count() == self._goal.size:
                 yield from self._record(question)
-        for _ in range(self._goal.jobs - 1):
+        for _ in range(self._goal.searchers - 1):
             yield Spawn(self._searcher())
         yield from self._searcher()
 
