@@ -1,7 +1,9 @@
 """Real files against their published or independently computed answers."""
 
 import json
+import os
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -72,3 +74,28 @@ def test_conflicts_and_repairs_of_published_formulas(corpus, cli, name):
     lines = cli("list", "mus", entry["file"]).out.splitlines()
     assert Counter(str(len(line.split())) for line in lines) == entry["mus_by_size"]
     assert cli("count", "mcs", entry["file"]).out == f"{entry['mcs_total']}\n"
+
+
+@pytest.fixture
+def jobs(corpus):
+    """The entries of jobs.json, which lies beside the manifest."""
+    root = Path(os.environ["WITENUM_CORPUS"]).resolve()
+    entries = json.loads((root / "jobs.json").read_text())
+    return {entry["path"]: {**entry, "file": root / entry["path"]} for entry in entries}
+
+
+@pytest.mark.parametrize("name", ["galFiltered.sif", "LesMiserables.gexf"])
+def test_cytoscape_s_and_gephi_s_files(jobs, cli, name):
+    entry = jobs[f"other-graph/{name}"]
+    _, out, err = cli("count", "clique", entry["file"], "-k", 3, "--quiet")
+    assert (out, err) == (f"{entry['triangles']}\n", "")
+
+
+def test_ucinet_s_file_is_refused_by_name(jobs, cli):
+    assert "UCINET DL" in cli("info", jobs["other-graph/Zachary_Karate_Club.dl"]["file"]).err
+
+
+def test_a_large_family_of_sets(jobs, cli):
+    entry = jobs["sets/ac_130k.dat"]
+    _, out, err = cli("count", "hitting-set", entry["file"], "--minimal", "--up-to", 5, "--quiet")
+    assert (out, err) == (f"{entry['minimal_hitting_sets_up_to_5']}\n", "")

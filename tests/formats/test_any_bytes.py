@@ -31,6 +31,12 @@ SAMPLES = {
     "edge [ source 1 target 2 ] ]",
     "graphml": '<graphml><key id="k" attr.type="int"><default>1</default></key><graph>'
     '<node id="a"><data key="k">2</data></node><edge source="a" target="a"/></graph></graphml>',
+    "gexf": '<gexf><graph><attributes class="node"><attribute id="k" type="integer"><default>1'
+    '</default></attribute></attributes><node id="a"><attvalues><attvalue for="k" value="2"/>'
+    '</attvalues></node><edge source="a" target="a"/></graph></gexf>',
+    "sif": "a\tpp\tb c\td\ne\n",
+    "adjacency-list": "#\n# GMT Mon May 1\n#\na 1\nb {}\nb 0\n",
+    "wcnf": "p wcnf 2 2 9\n9 1 2 0\n1 -1 0\n",
     "graph6": "DQc\nA_\n",
     "sets": "p hs 3 2\n1 2\n3\n",
 }

@@ -74,8 +74,8 @@ def test_loops_and_directions_get_one_note(graph_in, cli, write):
         ("x,y\na,b\nb,c\nc,a\nc,d", 6, ":1: 'x y' is read as an edge, but may be a header"),
         ("4 5\n1 2\n2 3\n3 4\n4 1\n1 3", 4, ":1: '4 5' is taken for the counts"),
         ("5 4\n1 2\n2 3\n3 4\n4 5", 5, ":1: '5 4' is read as an edge, but may be the counts"),
-        ("a pp b\nb pp c", 3, ":1: the words after the second are ignored"),
-        ("a\tpp\tb\nb\tpp\tc", 3, ":1: the words after the second are ignored"),
+        ("a likes b\nb likes c", 3, ":1: the words after the second are ignored"),
+        ("a\tlikes\tb\nb\tlikes\tc", 3, ":1: the words after the second are ignored"),
         ("1 2\n2 3 1\n3 4", 4, ":2: this line has 3 fields, but most have 2"),
         ("a #b\n#b c", 2, ":1: '#b' is read as a name"),
         ("1,2.0\n2,3.0", 4, "'2.0' and '2' are spelled differently"),
@@ -104,8 +104,6 @@ def test_what_is_doubtful_is_said(graph_in, text, vertices, warning):
         ("Rome Oslo\nNew York Oslo\nOslo Bern", ":2: this line has 3 fields"),
         ("0 1 2 3\n1 2\n2 3", ":1: this line has 4 fields"),
         ("1,a,b\n2,b,c\n3,c,a", "--columns 2,3"),
-        ('{\n"nodes": [1, 2]\n}', "JSON, XML or DOT"),
-        ("digraph G {\na -> b\n}", "JSON, XML or DOT"),
     ],
 )
 def test_what_would_be_misread_is_refused(graph_in, text, message):

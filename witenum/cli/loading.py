@@ -1,5 +1,6 @@
 """From the arguments to a problem."""
 
+import warnings
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,7 +11,7 @@ from typing import Any
 from witenum import formats
 from witenum.cli.messages import flag_wording, say
 from witenum.cli.parser import keywords_of
-from witenum.core.inputs import Content, Formula, Kind, NamedGraph
+from witenum.core.inputs import Content, DeclaredSets, Formula, Kind, NamedGraph
 from witenum.core.spelling import no_such
 from witenum.core.universe import Element
 from witenum.errors import InputError
@@ -46,14 +47,18 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
     naming = _naming(entry, content) if given.get("names") else Naming()
     keywords = {key: given[key] for key in ("k", "up_to", "minimal") if given.get(key) is not None}
     if given.get("containing"):
-        keywords["containing"] = _elements_named(arguments.containing, content, naming)
+        keywords["containing"] = _elements_named(arguments.containing, entry, content, naming)
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
             if flag.reads:
                 value = _remarked(formats.read(value, flag.reads), arguments).content
             keywords[flag.keyword] = value
-    with flag_wording(entry):
-        return entry.make(content, **keywords), naming
+    with flag_wording(entry), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        problem = entry.make(content, **keywords)
+    for warning in caught:
+        say(f"warning: {warning.message}")
+    return problem, naming
 
 
 def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading:
@@ -74,13 +79,19 @@ def _naming(entry: Entry, content: Content) -> Naming:
     return Naming(content.names, of_elements="over" in keywords_of(entry))
 
 
-def _elements_named(words: list[str], content: Content, naming: Naming) -> list[Element]:
+def _elements_named(
+    words: list[str], entry: Entry, content: Content, naming: Naming
+) -> list[Element]:
     elements = {str(element): element for element in _candidates(content)}
     if naming.of_elements:
         elements |= {name: variable for variable, name in naming.names.items()}
     for word in words:
-        if word not in elements:
-            raise InputError(f"--containing: {no_such('element', word, elements)}")
+        if word in elements:
+            continue
+        if isinstance(content, Formula) and word in content.names.values():
+            advice = "add --names" if "over" in keywords_of(entry) else "give a clause's number"
+            raise InputError(f"--containing: {word!r} is the name of a variable; {advice}")
+        raise InputError(f"--containing: {no_such('element', word, elements)}")
     return [elements[word] for word in words]
 
 
@@ -89,5 +100,8 @@ def _candidates(content: Content) -> Iterable[Element]:
     if isinstance(content, NamedGraph):
         return content.names
     if isinstance(content, Formula):
-        return range(1, max(content.variables, len(content.clauses), content.group_count) + 1)
+        clauses = len(content.soft or content.clauses)
+        return range(1, max(content.variables, clauses, content.group_count) + 1)
+    if isinstance(content, DeclaredSets):
+        return content.elements()
     return chain.from_iterable((item,) if isinstance(item, str) else item for item in content)

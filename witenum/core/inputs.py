@@ -1,6 +1,6 @@
 """What a file holds once it is read. Formats make these, and problems take them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, TypeAlias
@@ -11,6 +11,8 @@ from witenum_oracles.graph import Graph
 # A header alone can declare these, and each one costs memory, so they are bounded.
 MOST_VERTICES = 50_000_000
 MOST_VARIABLES = 10_000_000
+
+Weight: TypeAlias = int | float
 
 
 class Kind(Enum):
@@ -44,6 +46,20 @@ class Formula:
     # In a group CNF: each clause's group, where 0 is the hard part, and the number of groups.
     groups: Sequence[int] | None = None
     group_count: int = 0
+    # In a weighted CNF, `clauses` are the hard ones. A model may break these, each at its weight.
+    soft: Sequence[Sequence[int]] | None = None
+    weights: Sequence[Weight] = ()
+
+
+class DeclaredSets(list[tuple[str, ...]]):
+    """A family of sets whose file declares the elements "1" to `size`, though some are in none."""
+
+    def __init__(self, sets: Iterable[tuple[str, ...]], size: int) -> None:
+        super().__init__(sets)
+        self.size = size
+
+    def elements(self) -> Iterator[str]:
+        return map(str, range(1, self.size + 1))
 
 
 # A family of sets is a list of tuples of names, and a list of elements is a list of names.

@@ -6,7 +6,7 @@ import numbers
 import reprlib
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -99,6 +99,18 @@ class Universe:
 def is_boolean(value: object) -> bool:
     """Python's or NumPy's. If NumPy isn't loaded, the value can't be from it."""
     return isinstance(value, bool | getattr(sys.modules.get("numpy"), "bool_", bool))
+
+
+def missing_values(elements: Collection[Element]) -> list[Element]:
+    """Those that NumPy and pandas put in an empty cell. Not one of them equals itself."""
+    if {int, str, tuple}.issuperset(map(type, elements)):
+        return []
+    return [
+        each
+        for each in elements
+        if type(each).__name__ in ("NAType", "NaTType")
+        or (isinstance(each, numbers.Real) and each != each)
+    ]
 
 
 def is_table(value: object) -> bool:

@@ -47,8 +47,8 @@ def read(
     if format is not None and format not in FORMATS:
         raise InputError(no_such("format", str(format), FORMATS))
     source = Source.open(path)
-    source.columns, source.index = _two_columns(columns), index
-    chosen = FORMATS[format] if format else detect(source, kind)
+    source.wanted, source.columns, source.index = kind, _two_columns(columns), index
+    chosen = FORMATS[format] if format else detect(source)
     format, found = chosen.name, chosen.holds
     if kind is not None and kind is not found:
         hint = ", with a header 'p cnf VARIABLES CLAUSES'" if kind is Kind.FORMULA else ""
@@ -100,7 +100,7 @@ def read_graph(
 
 
 def read_cnf(path: AnyPath) -> Formula:
-    """A DIMACS CNF or group CNF file, with its declared variables, projection and groups."""
+    """A DIMACS CNF, group CNF or weighted CNF file, with all that it declares."""
     return cast(Formula, _content(read(path, Kind.FORMULA)))
 
 

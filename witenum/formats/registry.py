@@ -46,7 +46,9 @@ _TABLE, _CNF, _LISTS = "tables.edge_table", "formulas.dimacs_cnf", "tables.lists
 _ROWS = (
     Format("dimacs-binary", Kind.GRAPH, "graphs.dimacs_binary"),
     Format("graphml", Kind.GRAPH, "graphs.graphml"),
+    Format("gexf", Kind.GRAPH, "graphs.gexf"),
     Format("matrix-market", Kind.GRAPH, "graphs.matrix_market"),
+    Format("wcnf", Kind.FORMULA, "formulas.wcnf"),
     Format("gcnf", Kind.FORMULA, _CNF, recognizer="recognizes_groups"),
     Format("dimacs-cnf", Kind.FORMULA, _CNF),
     Format("sets", Kind.SETS, _LISTS, reader="read_sets", recognizer="recognizes_pace_sets"),
@@ -55,6 +57,8 @@ _ROWS = (
     Format("pajek", Kind.GRAPH, "graphs.pajek"),
     Format("gml", Kind.GRAPH, "graphs.gml"),
     Format("konect", Kind.GRAPH, _TABLE, "header", "read_konect", "recognizes_konect"),
+    Format("adjacency-list", Kind.GRAPH, "graphs.adjacency_list", "shape"),
+    Format("sif", Kind.GRAPH, "graphs.sif", "shape"),
     Format("graph6", Kind.GRAPH, "graphs.graph6", "shape"),
     Format("metis", Kind.GRAPH, "graphs.metis", "shape"),
     Format("matrix-market", Kind.GRAPH, "graphs.matrix_market", "shape", "read", "lacks_banner"),
@@ -66,11 +70,14 @@ _ROWS = (
 FORMATS = {row.name: row for row in _ROWS}
 
 
-def detect(source: Source, wanted: Kind | None) -> Format:
-    """Any text is a list of elements, and nearly any a family of sets, so `wanted` has a say."""
-    if wanted is Kind.ELEMENTS:
+def detect(source: Source) -> Format:
+    """Any text is a list of elements, and nearly any a family of sets, so the user has a say."""
+    from witenum.formats.foreign import refuse_if_foreign
+
+    if source.wanted is Kind.ELEMENTS:
         return FORMATS["elements"]
-    if wanted is Kind.SETS:
+    refuse_if_foreign(source)
+    if source.wanted is Kind.SETS:
         rows, otherwise = [row for row in _ROWS if row.told_by == "header"], "sets"
     else:
         rows = [row for row in _ROWS if not (source.columns and row.told_by == "shape")]

@@ -8,19 +8,19 @@ from itertools import islice, pairwise
 
 from witenum.core.inputs import MOST_VARIABLES, Formula
 from witenum.core.spelling import counted
+from witenum.formats.formulas.comments import Comments
+from witenum.formats.formulas.literals import CUT_SHORT, literal
 from witenum.formats.text import dimacs_header
 from witenum.formats.text.source import Chunk, Source, is_integer, quoted
 
 _HEADER = "p cnf VARIABLES CLAUSES"
-_CUT_SHORT = "the last clause lacks its closing 0; is the file cut short?"
-_PROJECTION_PREFIXES = (["c", "ind"], ["c", "p", "show"])
 _NOT_A_WHOLE_CLAUSE = re.compile(r"\n(?![ \t]*(?:-?[1-9][0-9]{0,8}[ \t]+)+0[ \t]*\n|\Z)")
 _LINES_TO_TELL = 50
 
 
 def recognizes(source: Source) -> bool:
     declared = dimacs_header.declared_format(source)
-    return declared in ("cnf", "wcnf") if declared else _lacks_only_its_header(source)
+    return declared == "cnf" if declared else _lacks_only_its_header(source)
 
 
 def recognizes_groups(source: Source) -> bool:
@@ -29,6 +29,12 @@ def recognizes_groups(source: Source) -> bool:
 
 def read(source: Source) -> Formula:
     dimacs_header.undo_spreadsheet(source)
+    if not dimacs_header.declared_format(source) and _lacks_only_its_header(source):
+        raise source.error(
+            dimacs_header.first_record(source)[0],
+            f"a clause comes before the header '{_HEADER}'; "
+            f"if each line starts with a weight, say --format wcnf",
+        )
     reader = _Reader(source)
     for chunk in source.chunks():
         if not (reader.take_block(chunk) or reader.take_lines(chunk)):
@@ -49,7 +55,7 @@ def _refuse_if_cut_short(source: Source, header: dimacs_header.Header) -> None:
     text = source.text
     last = text[text.rfind("\n", 0, -1) + 1 :].split()
     if last and is_integer(last[0]) and last[-1] != "0" and text.count("\n") < header.records:
-        raise source.error(text.count("\n"), _CUT_SHORT)
+        raise source.error(text.count("\n"), CUT_SHORT)
 
 
 class _Reader:
@@ -64,8 +70,9 @@ class _Reader:
         self._breaks: list[tuple[int, int]] = []
         self._groups: list[int] | None = None
         self._group_count = 0
-        self._projected: list[tuple[int, list[str]]] = []
-        self._names: dict[int, str] = {}
+        self._comments = Comments(source)
+        # The model counting competition's header says how many variables the projection has.
+        self._shown: int | None = None
 
     def take_block(self, chunk: Chunk) -> bool:
         """The quick way, for a chunk that is a whole clause on every line."""
@@ -88,7 +95,7 @@ class _Reader:
             if words[0] == "p":
                 self._take_header(line, words)
             elif words[0][0] in "c#%":
-                self._take_comment(line, words)
+                self._comments.take(line, words)
             elif self._header is None:
                 dimacs_header.skip_title(self._source, line, words, "a clause", _HEADER)
             else:
@@ -102,16 +109,20 @@ class _Reader:
         if self._open or len(self._clauses) != header.records:
             self._mend(header.records)
         if self._open or len(self._groups or ()) > len(self._clauses):
-            raise source.error(self._last_line, _CUT_SHORT)
-        if len(self._clauses) != header.records:
+            raise source.error(self._last_line, CUT_SHORT)
+        dimacs_header.check_count(source, header, len(self._clauses), "clauses")
+        projection, names = (
+            self._comments.projection(header.size),
+            self._comments.names(header.size),
+        )
+        if self._shown not in (None, shown := len(projection or ())):
             source.warn(
                 header.line,
-                f"the header declares {header.records} clauses, "
-                f"but the file has {len(self._clauses)}",
+                f"the header declares {self._shown} projected variables, "
+                f"but the 'c p show' lines name {shown}",
             )
-        names = {number: name for number, name in self._names.items() if 0 < number <= header.size}
         return Formula(
-            header.size, self._clauses, self._projection(), names, self._groups, self._group_count
+            header.size, self._clauses, projection, names, self._groups, self._group_count
         )
 
     def _take_header(self, line: int, words: list[str]) -> None:
@@ -124,8 +135,10 @@ class _Reader:
                 self._groups = []
         elif words[1:2] != ["cnf"]:
             raise self._source.error(
-                line, f"only 'p cnf' and 'p gcnf' can be read, not {quoted(' '.join(words[:2]))}"
+                line, f"expected 'p cnf' or 'p gcnf', not {quoted(' '.join(words[:2]))}"
             )
+        elif len(words) == 5:
+            self._shown = self._source.declared(line, words.pop())
         self._header = dimacs_header.read_header(
             self._source, line, words, self._header, MOST_VARIABLES
         )
@@ -133,25 +146,13 @@ class _Reader:
         if first:
             _refuse_if_cut_short(self._source, self._header)
 
-    def _take_comment(self, line: int, words: list[str]) -> None:
-        for prefix in _PROJECTION_PREFIXES:
-            rest = words[len(prefix) :]
-            if words[: len(prefix)] == prefix and rest and is_integer(rest[0]):
-                self._projected.append((line, rest))
-        # Feature models mark a helper variable with a dollar sign.
-        if len(words) > 2 and words[0] == "c" and re.fullmatch(r"[0-9]{1,9}\$?", words[1]):
-            number = int(words[1].rstrip("$"))
-            # Prose can start with a number too, so a name of one word comes first.
-            if len(words) == 3 or number not in self._names:
-                self._names[number] = " ".join(words[2:])
-
     def _take_literals(self, line: int, words: list[str]) -> None:
         self._last_line = line
         for word in words:
             if self._groups is not None and len(self._groups) == len(self._clauses):
                 self._groups.append(self._group(line, word))
-            elif literal := self._literal(line, word):
-                self._open.append(literal)
+            elif number := literal(self._source, line, word, self._variables):
+                self._open.append(number)
             else:
                 self._clauses.append(tuple(self._open))
                 self._open.clear()
@@ -199,20 +200,6 @@ class _Reader:
                 line, f"group {group} is past the {self._group_count} that the header declares"
             )
         return group
-
-    def _literal(self, line: int, word: str) -> int:
-        literal = self._source.integer(line, word)
-        if abs(literal) > self._variables:
-            raise self._source.error(
-                line,
-                f"variable {abs(literal)} is past the {self._variables} that the header declares",
-            )
-        return literal
-
-    def _projection(self) -> tuple[int, ...] | None:
-        """The union of all the projection lines, if there are any."""
-        named = {abs(self._literal(n, word)) for n, words in self._projected for word in words}
-        return tuple(sorted(named - {0})) if self._projected else None
 
 
 def _cut(clauses: list[tuple[int, ...]], cuts: list[tuple[int, int]]) -> list[tuple[int, ...]]:

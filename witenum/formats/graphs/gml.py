@@ -8,7 +8,11 @@ from witenum.formats.graphs.edges import simple_graph
 from witenum.formats.graphs.vertex_labels import labeled
 from witenum.formats.text.source import MOST_NESTING, Source
 
-_START = re.compile(r'^[ \t]*(?:\w+[ \t]+"[^"\n]*"[ \t]*)?graph\s*\[', re.MULTILINE)
+_START = re.compile(r'(?m)^[ \t]*(?:\w+[ \t]+(?:"[^"\n]*"[ \t]*|[0-9.]+[ \t]+))*graph\s*\[')
+# Numbers as C prints them. networkx wants capitals, and reads 1e-20 as 1 and then an attribute e.
+_C_NUMBER = r"([-+]?)(?:(inf(?:inity)?|nan)|([0-9]+)(e[-+]?[0-9]+))(?![\w.])"
+_C_VALUE = re.compile(rf'"[^"]*"|#.*|\b([a-z]\w*\s+){_C_NUMBER}', re.IGNORECASE)
+_MAYBE_C_NUMBER = re.compile(r"[iI][nN][fF]|[nN][aA][nN]|[eE][-+0-9]")
 _BRACKETS = re.compile(r'"[^"]*"|#.*|([][])')
 
 
@@ -22,6 +26,8 @@ def read(source: Source) -> NamedGraph:
     _check_brackets(source)
     # networkx refuses a repeated edge unless the file says that it may have some.
     text = _START.sub(r"\g<0> multigraph 1 ", source.text, count=1)
+    if _MAYBE_C_NUMBER.search(text):
+        text = _C_VALUE.sub(_respelled, text)
     try:
         parsed = nx.parse_gml([line.rstrip() or " " for line in text.split("\n")], label=None)
     except Exception as error:  # On odd files it raises errors of many kinds.
@@ -35,6 +41,15 @@ def read(source: Source) -> NamedGraph:
     attributes = {key: [values.get(key) for values in data] for key in keys}
     graph = simple_graph(source, len(index), ends)
     return labeled(source, NamedGraph(list(index), graph, attributes, parsed.is_directed()))
+
+
+def _respelled(match: re.Match[str]) -> str:
+    key, sign, word, digits, exponent = match.groups()
+    if not key or key.strip() in ("id", "label", "source", "target"):
+        return match[0]
+    if not word:
+        return f"{key}{sign}{digits}.0{exponent}"
+    return f"{key}NAN" if word.lower() == "nan" else f"{key}{sign or '+'}INF"
 
 
 def _check_brackets(source: Source) -> None:

@@ -3,6 +3,7 @@
 networkx's reader takes only one such section, and real files have several.
 """
 
+import html
 import re
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
@@ -11,7 +12,9 @@ from witenum.formats.graphs.vertex_labels import labeled
 from witenum.formats.text.source import Source, quoted
 
 _START = re.compile(r"^[ \t]*\*vertices[ \t]+[-+]?[0-9]", re.IGNORECASE | re.MULTILINE)
-_LABEL = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
+_LABEL = re.compile(r'\s*\S+\s+(?:"(.*?)"(?!\S)|(\S+))')
+# networkx escapes nothing, so only the place and the shape after a label show where it ends.
+_PLACED_LABEL = re.compile(r'\d+ (?:"(.*?)"|([^ "][^ ]*)) 0\.0 0\.0 ellipse\b')
 _PAIRS = ("*edges", "*arcs")
 _LISTS = ("*edgeslist", "*arcslist")
 # A project file goes on with these, each of which has a `*Vertices` line of its own.
@@ -25,7 +28,8 @@ def recognizes(source: Source) -> bool:
 def read(source: Source) -> NamedGraph:
     edges: NumberedEdges | None = None
     labels: dict[int, str] = {}
-    section, directed, row = "", False, 0
+    matrices: list[_Matrix] = []
+    section, directed, first_mode = "", False, 0
     for line, text in source.lines():
         words = text.split()
         if not words or words[0][0] == "%":
@@ -34,11 +38,15 @@ def read(source: Source) -> NamedGraph:
             keyword = words[0].lower()
             if keyword == "*vertices" and section in _VALUES:
                 continue
-            section, row = keyword, 0
+            section = keyword
             if section == "*vertices":
                 if edges:
                     raise source.error(line, "a second network starts here; give one a file")
                 edges = NumberedEdges(source, _order(source, line, words))
+                if words[2:] and words[2].isdigit():
+                    first_mode = source.declared(line, words[2], edges.order)
+            elif section == "*matrix" and edges:
+                matrices.append(_Matrix(source, line, edges, first_mode))
             elif section not in (*_PAIRS, *_LISTS, *_VALUES, "*network", "*matrix"):
                 raise source.error(line, f"there is no section {quoted(words[0])}")
         elif section in ("", "*network", *_VALUES) and not (edges and section == "*network"):
@@ -49,14 +57,16 @@ def read(source: Source) -> NamedGraph:
             vertex = edges.vertex(line, words[0])
             if vertex in labels:
                 raise source.error(line, f"vertex {vertex} is listed twice; is '*Edges' missing?")
-            label = _LABEL.match(text)
-            labels[vertex] = (label and (label[1] or label[2])) or str(vertex)
+            labels[vertex] = _label(text) or str(vertex)
+        elif section == "*matrix":
+            matrices[-1].add_row(line, words)
         else:
-            row += 1
             directed |= section.startswith("*arcs")
-            edges.add(line, *_edges(source, line, words, section, row, edges.order))
+            edges.add(line, *_edges(source, line, words, section))
     if edges is None:
         raise source.error(None, "the line '*Vertices N' is missing")
+    for matrix in matrices:
+        matrix.check_rows()
     if section == "*vertices":
         source.warn(None, "it ends before '*Edges' or '*Arcs'; is it cut short?")
     numbers = range(1, edges.order + 1)
@@ -72,16 +82,47 @@ def _order(source: Source, line: int, words: list[str]) -> int:
     return source.declared(line, words[1], MOST_VERTICES)
 
 
-def _edges(
-    source: Source, line: int, words: list[str], section: str, row: int, order: int
-) -> tuple[str, list[str]]:
+def _edges(source: Source, line: int, words: list[str], section: str) -> tuple[str, list[str]]:
     """A vertex, and the neighbors that this line gives it."""
     if section in _LISTS:
         return words[0], words[1:]
-    if section == "*matrix":
-        if len(words) != order:
-            raise source.error(line, f"a row of the matrix has {order} entries, not {len(words)}")
-        return str(row), [str(n) for n, word in enumerate(words, 1) if word.strip("-+0.")]
     if section not in _PAIRS or len(words) < 2:
         raise source.error(line, "expected an edge, as in '1 2', under '*Edges' or '*Arcs'")
     return words[0], words[1:2]
+
+
+def _label(text: str) -> str | None:
+    match = _PLACED_LABEL.match(text) or _LABEL.match(text)
+    label = match and (match[1] or match[2])
+    # Pajek writes a character that it can't hold by its number, and so does igraph.
+    return label and re.sub(r"&#[0-9]{1,7};", lambda code: html.unescape(code[0]), label)
+
+
+class _Matrix:
+    """In a two-mode network, the rows are the first mode's vertices and the columns the others."""
+
+    def __init__(self, source: Source, line: int, edges: NumberedEdges, first_mode: int) -> None:
+        self._source, self._line, self._edges = source, line, edges
+        self._first_mode = first_mode
+        self._rows = 0
+
+    def add_row(self, line: int, words: list[str]) -> None:
+        source, order = self._source, self._edges.order
+        if not self._rows and len(words) == order:
+            self._first_mode = 0
+        self._rows += 1
+        if len(words) != (width := order - self._first_mode):
+            raise source.error(line, f"a row of the matrix has {width} entries, not {len(words)}")
+        if self._rows > (self._first_mode or order):
+            raise source.error(line, f"the matrix has {self._rows - 1} rows, and this is one more")
+        try:
+            entries = enumerate(words, self._first_mode + 1)
+            heads = [str(n) for n, word in entries if word != "0" and float(word.replace(",", "."))]
+        except ValueError:
+            raise source.error(line, "a row of the matrix holds only numbers") from None
+        self._edges.add(line, str(self._rows), heads)
+
+    def check_rows(self) -> None:
+        if self._rows < (rows := self._first_mode or self._edges.order):
+            message = f"the matrix has {self._rows} of its {rows} rows; is it cut short?"
+            self._source.warn(self._line, message)

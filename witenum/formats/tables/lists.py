@@ -1,12 +1,18 @@
 """A set a line, and an element a line."""
 
 import re
+from collections import Counter
+from itertools import chain
 
-from witenum.core.inputs import MOST_VERTICES
-from witenum.formats.tables.rows import SEPARATORS, Table
-from witenum.formats.text.dimacs_header import declared_format, read_header
+from witenum.core.inputs import MOST_VERTICES, DeclaredSets
+from witenum.formats.graphs.edges import NumberedEdges
+from witenum.formats.tables.odd_names import warn_of_odd_names
+from witenum.formats.tables.rows import SEPARATOR_NAMES, SEPARATORS, Table
+from witenum.formats.text.dimacs_header import check_count, declared_format, read_header
 from witenum.formats.text.source import Source, quoted
 
+# Among fewer, one set meets no other by chance.
+_FEWEST_SETS_TO_JUDGE = 5
 _BRACKETS = re.compile(r"^[ \t]*[\[{(](.*)[\]})],?[ \t]*$", re.MULTILINE)
 
 
@@ -30,6 +36,17 @@ def read_sets(source: Source) -> list[tuple[str, ...]]:
     ]
     if not sets:
         raise source.error(None, "there are no sets in it")
+    if table.separator:
+        _warn_of_separator(table, SEPARATOR_NAMES[table.separator], sets)
+    if _first_stands_alone(sets):
+        first = table.sample()[0]
+        source.warn(
+            first.line,
+            f"{quoted(first.text)} is read as a set, but may be a title or a header, as its "
+            f"names occur nowhere else; if so, start the line with '# '",
+        )
+    elements = dict.fromkeys(chain.from_iterable(sets))
+    warn_of_odd_names(source, elements, "an element", "elements")
     return sets
 
 
@@ -55,12 +72,34 @@ def _separator(source: Source) -> str | None:
     return found[0] if found else None
 
 
-def _read_pace_sets(source: Source) -> list[tuple[str, ...]]:
+def _first_stands_alone(sets: list[tuple[str, ...]]) -> bool:
+    """Whether it is the only set that meets no other."""
+    if len(sets) < _FEWEST_SETS_TO_JUDGE or not set(sets[0]).isdisjoint(chain(*sets[1:])):
+        return False
+    uses = Counter(chain.from_iterable(sets))
+    return all(any(uses[element] > 1 for element in each) for each in sets[1:])
+
+
+def _warn_of_separator(table: Table, name: str, sets: list[tuple[str, ...]]) -> None:
+    """One stray comma would make each of the other lines a single element."""
+    whole = {each[0] for each in sets if len(each) == 1 and re.search(r"[\s,;]", each[0])}
+    if whole:
+        whole.difference_update(chain.from_iterable(each for each in sets if each[1:]))
+    if whole:
+        rows = [row for row in table.rows() if not table.is_comment(row.cells)]
+        odd = next(row for row in rows if whole.intersection(row.cells))
+        use = next((f", as on line {row.line}" for row in rows if row.cells[1:]), "")
+        table.source.warn(
+            odd.line,
+            f"the sets are split at {name}{use}, so {quoted(odd.text)} is one element; "
+            f"if it isn't, put tabs between all elements",
+        )
+
+
+def _read_pace_sets(source: Source) -> DeclaredSets:
     lines = [(line, words) for line, words in source.words() if words[0] != "c"]
     header = read_header(source, *lines[0], None, MOST_VERTICES)
-    sets = [tuple(str(source.integer(line, word)) for word in words) for line, words in lines[1:]]
-    if len(sets) != header.records:
-        source.warn(
-            header.line, f"the header declares {header.records} sets, but the file has {len(sets)}"
-        )
-    return sets
+    vertex = NumberedEdges(source, header.size).vertex
+    sets = (tuple(str(vertex(line, word)) for word in words) for line, words in lines[1:])
+    check_count(source, header, len(lines) - 1, "sets")
+    return DeclaredSets(sets, header.size)

@@ -2,16 +2,19 @@
 
 import re
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from witenum.core.inputs import NamedGraph
 from witenum.formats.graphs.edges import NUMBER
 from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
+from witenum.formats.tables.odd_names import warn_of_twins
 from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator
 from witenum.formats.text.source import Source, quoted
 
 _KEY_NAMES = ("id", "name", "node", "vertex", "label")
+# A column with more different values than this is no list of colors, and comparing them takes time.
+_MOST_COMPARED = 10_000
 
 
 def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
@@ -32,6 +35,7 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     if added and added[-1].casefold() in ("total", "sum"):
         source.warn(by_name[added[-1]].line, f"{quoted(added[-1])} is read as a vertex")
     if added:
+        warn_of_twins(source, missing + added, "vertices")
         source.note(f"{len(added):,} of its rows add isolated vertices: {quoted(added[0])}, ...")
     attributes: dict[str, list[Any]] = {
         name: [*values, *[None] * len(added)] for name, values in named.attributes.items()
@@ -40,6 +44,8 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     for column, name in enumerate(header):
         if name and column != key:
             attributes[name] = [row.cell(column) or None for row in ordered]
+            values = filter(None, dict.fromkeys(attributes[name]))
+            warn_of_twins(source, [*islice(values, _MOST_COMPARED)], f"values of {quoted(name)}")
     numbered = all(isinstance(name, int) for name in named.names)
     names = [*named.names, *(_as_number(name) if numbered else name for name in added)]
     graph = Graph(np.pad(named.graph.starts, (0, len(added)), "edge"), named.graph.targets)

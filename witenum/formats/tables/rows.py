@@ -12,13 +12,19 @@ from witenum.formats.text.source import Chunk, Source
 
 # A separator of None means runs of white space. Among equals the first wins, since a comma is the
 # likeliest to be part of a name or a number.
-SEPARATORS = ("\t", ";", ",")
+SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas"}
+SEPARATORS = tuple(SEPARATOR_NAMES)
 SAMPLE_ROWS = 200
 
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
 _DECIMAL = re.compile(r"[-+\u2212]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?")
-# Two numbers; or two names and then a weight with a decimal comma, or networkx's dictionary.
-_SPACED = re.compile(r"\s*(?:\d+\s+\d+(?:[\s;]|$)|[^\s,;]+ [^\s,;]+ (?:\{|-?\d+,\d+\s*$))")
+# Two numbers; or two names and a weight with a decimal comma; or anything and then a dictionary.
+_SPACED = re.compile(
+    r"\s*(?:\d+\s+\d+(?:[\s;]|$)|[^\s,;]+ [^\s,;]+ (?:\{|-?\d+,\d+\s*$))"
+    r"|(?=.*\} *$)(?![^,;{]*[,;] [^{]*[,;] \{).*\S \{['}]"
+)
+# Quotes in these open no cell.
+_UNQUOTED = re.compile(r"(?m)^[#%] .*| \{'.*\}$")
 
 
 class Row(NamedTuple):
@@ -29,6 +35,10 @@ class Row(NamedTuple):
     @property
     def filled(self) -> int:
         return len(self.cells) - self.cells.count("")
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -43,6 +53,24 @@ def is_missing(cell: str) -> bool:
     return cell.casefold().strip("#-") in ("", "na", "n/a", "nan", "null", "none", "inf")
 
 
+def holds_numbers(column: int, rows: list[Row]) -> bool:
+    cells = [row.cell(column) for row in rows if not is_missing(row.cell(column))]
+    return bool(cells) and all(map(is_number, cells))
+
+
+def counts_up(rows: list[Row]) -> bool:
+    """Whether the first column numbers the rows, from 0 or from 1."""
+    first = int(rows[0].cells[0] != "0")
+    return all(row.cells[0] == str(number) for number, row in enumerate(rows, first))
+
+
+def data_start(cells: list[str]) -> int | None:
+    """Where the dictionary starts that networkx ends an edge's line with, if there is one."""
+    if not cells[-1].endswith("}"):
+        return None
+    return next((n for n, cell in enumerate(cells) if cell[:2] in ("{}", "{'")), None)
+
+
 class Table:
     def __init__(self, source: Source, separator: str | None) -> None:
         self.source = source
@@ -50,7 +78,7 @@ class Table:
         opening = re.compile(rf'"(?<![^\s{re.escape(separator or " ")}]")')
         # A quoted cell may span lines, so such a table can't be read chunk by chunk.
         self.has_quotes = any(
-            '"' in chunk.text and opening.search(re.sub(r"(?m)^[#%] .*", "", chunk.text))
+            '"' in chunk.text and opening.search(_UNQUOTED.sub("", chunk.text))
             for chunk in source.chunks()
         )
 

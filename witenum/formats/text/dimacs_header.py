@@ -23,9 +23,13 @@ class Header:
 def declared_format(source: Source) -> str | None:
     if match := _HEADER.search(source.start):
         return match[2]
-    # The comments above a header can be long: a formula may name every variable there.
-    first = next((words for _, words in source.words() if words[0] != "c"), [])
+    _, first = first_record(source)
     return first[1] if _OTHER_HEADER.fullmatch(" ".join(first)) else None
+
+
+def first_record(source: Source) -> tuple[int, list[str]]:
+    """The comments above a header can be long: a formula may name every variable there."""
+    return next(((line, words) for line, words in source.words() if words[0] != "c"), (1, []))
 
 
 def undo_spreadsheet(source: Source) -> None:
@@ -45,6 +49,12 @@ def read_header(
     if earlier and (size, records) != (earlier.size, earlier.records):
         raise source.error(line, f"this header contradicts the one on line {earlier.line}")
     return earlier or Header(line, size, records)
+
+
+def check_count(source: Source, header: Header, found: int, records: str) -> None:
+    if found != header.records:
+        message = f"the header declares {header.records} {records}, but the file has {found}"
+        source.warn(header.line, message)
 
 
 def skip_title(source: Source, line: int, words: list[str], record: str, header: str) -> None:

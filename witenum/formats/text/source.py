@@ -7,8 +7,9 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import NamedTuple, TypeAlias
 
+from witenum.core.inputs import Kind
 from witenum.errors import InputError
-from witenum.formats.text.unpacking import Unreadable, decode, load
+from witenum.formats.text.unpacking import Unreadable, declared_encoding, decode, load
 
 AnyPath: TypeAlias = str | os.PathLike[str]
 
@@ -39,7 +40,8 @@ class Source:
     name: str
     data: bytes
     packer: str | None = None
-    # What the user chose: a table's two columns, and one of several graphs, from 1.
+    # What the user chose: the kind of content, a table's two columns, and a graph, from 1.
+    wanted: Kind | None = None
     columns: Sequence[str | int] | None = None
     index: int | None = None
     graphs: int = 1
@@ -65,6 +67,8 @@ class Source:
             raise self.error(None, str(reason)) from None
         if encoding == "windows-1252":
             self.note("it isn't UTF-8, so it was read as Windows-1252")
+        elif encoding == "utf-8" and not text.isascii() and (other := declared_encoding(self.data)):
+            self.warn(1, f"it declares {other}, but it is valid UTF-8, and was read as that")
         self.data = b""
         return text
 

@@ -39,6 +39,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_XML_ENCODING = re.compile(
+    rb"""\s*<\?xml[^>]*encoding *= *["'](?!utf|ucs|unicode|(?:us-)?ascii)([-\w]{1,40})["']""", re.I
+)
 # Text that was copied from Markdown with its fence.
 _FENCED = re.compile(r"```\w* *(\n.*\n)```\s*", re.DOTALL)
 _CONTROLS = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
@@ -70,15 +73,21 @@ def load(path: str) -> tuple[bytes, str | None]:
 def decode(data: bytes) -> tuple[str, str]:
     """The text, with every line ending as "\\n", and the name of its encoding."""
     encoding = _wide_encoding(data) or "utf-8"
+    if (declared := declared_encoding(data)) and (data.isascii() or not _is_utf8(data)):
+        encoding = declared
     try:
-        text = data.decode(encoding)
+        # Programs write Windows-1252 and call it Latin-1.
+        latin = codecs.lookup(encoding).name in ("iso8859-1", "cp1252")
+        text = _as_windows(data) if latin else data.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
             raise Unreadable(
                 f"byte {error.start:,} isn't {encoding.upper()}, which the file starts in; "
                 f"is it cut short or damaged?"
             ) from None
-        text, encoding = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], "windows-1252"
+        text, encoding = _as_windows(data), "windows-1252"
+    except (LookupError, UnicodeError):
+        raise Unreadable(f"it declares the unknown encoding {encoding}; save it as UTF-8") from None
     start = text[:_BYTES_PER_READ]
     if "\0" in text or len(_CONTROLS.findall(start)) > max(_MOST_CONTROLS * len(start), 1):
         raise Unreadable(_BINARY)
@@ -91,6 +100,20 @@ def decode(data: bytes) -> tuple[str, str]:
     if not text or text.isspace():
         raise Unreadable("the file is empty")
     return text if text.endswith("\n") else text + "\n", encoding
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """What an XML file says that it is in, unless the bytes would show that."""
+    match = _XML_ENCODING.match(data)
+    return match[1].decode().upper() if match else None
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode(errors="ignore").encode() == data
+
+
+def _as_windows(data: bytes) -> str:
+    return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
 
 
 def _drained(file: IO[bytes], check: Callable[[int], None]) -> bytes:

@@ -34,6 +34,7 @@ def mus(
 ) -> Problem:
     """The minimal unsatisfiable sets of clauses, numbered from 1; in a group CNF, of groups.
 
+    In a weighted CNF the hard clauses always hold, and the soft ones are numbered from 1.
     `explain` gives a conflict's clauses.
 
     >>> import witenum
@@ -94,6 +95,8 @@ def _problem(name: Literal["mus", "mcs"], formula: Formula, minimal: bool, **siz
 
 def _groups(formula: Formula) -> list[list[tuple[int, ...]]]:
     """The clauses of each group, the hard part first."""
+    if formula.soft is not None:
+        return [list(map(tuple, formula.clauses)), *([tuple(clause)] for clause in formula.soft)]
     if formula.groups is None:
         return [[], *([tuple(clause)] for clause in formula.clauses)]
     groups: list[list[tuple[int, ...]]] = [[] for _ in range(formula.group_count + 1)]

@@ -4,11 +4,12 @@ import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from witenum.core.definition import Definition, Selection
-from witenum.core.inputs import Kind
-from witenum.core.universe import Element, Universe, in_order, is_table
+from witenum.core.inputs import DeclaredSets, Kind
+from witenum.core.universe import Element, Universe, in_order, is_boolean, is_table, missing_values
 from witenum.errors import InputError
 from witenum.problems.catalog import listed
 from witenum.problems.formulas.clause_backends import clause_backends
@@ -36,10 +37,12 @@ def hitting_set(
     if isinstance(sets, Mapping):
         raise InputError("expected a collection of sets, not a mapping; give its .values()")
     given = [_items(f"set {n}", each) for n, each in enumerate(_items("sets", sets), 1)]
+    declared = sets.elements() if isinstance(sets, DeclaredSets) else ()
     try:
-        universe = Universe(list(dict.fromkeys(element for each in given for element in each)))
+        universe = Universe(list(dict.fromkeys(chain(*given, declared))))
     except TypeError as error:
         raise InputError(f"the sets' elements must be hashable ({error})") from None
+    _refuse_cells_of_a_table(given, universe)
     selection = Selection.of(universe, k, up_to, minimal, containing)
     rows = [sorted(set(map(universe.index, each))) for each in given]
     backends = clause_backends(SetsEncoding(len(universe), rows.copy))
@@ -67,6 +70,26 @@ def _items(what: str, collection: Any) -> list[Any]:
             f"{what} is {reprlib.repr(collection)}; write the sets like [['a', 'b'], ['b', 'c']]"
         )
     return list(in_order(collection))
+
+
+def _refuse_cells_of_a_table(sets: list[list[Any]], universe: Universe) -> None:
+    """Rows of a table hold padding, or say for each column whether it is in the set."""
+    widths = set(map(len, sets))
+    missing = missing_values(universe.elements)
+    if not missing and None in universe.indices and len(widths) == 1:
+        missing = [None] if all(each[-1] is None for each in sets if None in each) else []
+    if missing:
+        raise InputError(
+            f"a set holds {missing[0]!r}, which marks an empty cell; "
+            f"write [row.dropna() for _, row in df.iterrows()]"
+        )
+    if len(widths) == 1 and len(universe) and universe.indices.keys() <= {0, 1}:
+        [width] = widths
+        if width > 2 or all(map(is_boolean, universe.elements)):
+            raise InputError(
+                "the sets look like the rows of a Boolean matrix; write [numpy.flatnonzero(row) "
+                "for row in matrix], or [df.columns[row != 0] for row in df.values]"
+            )
 
 
 def _hits(rows: list[list[int]], elements: Subset, checkpoint: Checkpoint) -> bool:

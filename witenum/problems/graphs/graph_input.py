@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum.core.definition import Definition, Selection
 from witenum.core.inputs import NamedGraph
-from witenum.core.universe import Element, Universe
+from witenum.core.universe import Element, Universe, missing_values
 from witenum.errors import InputError
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.graph import Graph
@@ -64,11 +64,13 @@ def indexed(graph: AnyGraph) -> tuple[Universe, Graph]:
     import numpy as np
 
     if not isinstance(graph, nx.Graph):
-        raise InputError(
-            f"expected a networkx graph, not a {type(graph).__name__}; "
-            f"networkx.Graph(edges) makes one, and witenum.read_graph(path) reads one"
-        )
+        raise InputError(_not_a_graph(graph))
     universe = Universe(list(graph))
+    if missing := missing_values(universe.elements):
+        raise InputError(
+            f"the graph has a vertex {missing[0]!r}, which marks an empty cell; "
+            f"build it from df.dropna(subset=['source', 'target'])"
+        )
     index = universe.indices.__getitem__
     adjacency = dict(graph.adjacency())
     degrees = np.fromiter(map(len, adjacency.values()), np.int64, len(universe))
@@ -79,3 +81,14 @@ def indexed(graph: AnyGraph) -> tuple[Universe, Graph]:
     heads = np.fromiter(neighbors if numbered else map(index, neighbors), np.int32, len(tails))
     build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
     return universe, build(len(universe), tails, heads)
+
+
+def _not_a_graph(given: object) -> str:
+    kind = type(given)
+    package = kind.__module__.partition(".")[0]
+    name = kind.__name__ if package == "builtins" else f"{package}.{kind.__name__}"
+    if hasattr(kind, "to_networkx"):
+        advice = "write g.to_networkx()"
+    else:
+        advice = "networkx.Graph(edges) makes one, and witenum.read_graph(path) reads one"
+    return f"expected a networkx graph, not {'an' if name[0] in 'aeio' else 'a'} {name}; {advice}"

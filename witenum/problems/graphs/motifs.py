@@ -1,11 +1,13 @@
 """Graph motifs: connected sets of vertices with given colors."""
 
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from witenum.core.inputs import NamedGraph
+from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
@@ -96,7 +98,8 @@ def _vertex_colors(g: AnyGraph, universe: Universe, colors: Any) -> Sequence[Any
             names = {name for _, attributes in g.nodes(data=True) for name in attributes}
             found = [color for _, color in g.nodes(data=colors)]
         known = ", ".join(sorted(map(repr, names))) or "none"
-        lack = f"no vertex has the attribute {colors!r}; the graph's attributes are: {known}"
+        hint = did_you_mean(colors, map(str, names))
+        lack = f"no vertex has the attribute {colors!r}{hint}; the graph's attributes are: {known}"
     if len(universe) and all(color is None for color in found):
         raise InputError(lack)
     return found
@@ -119,7 +122,17 @@ def _numbered(colors: Sequence[Any], wanted: list[Any]) -> tuple[int, ...]:
         )
         for color in present
     }
+    used = set(numbers.values())
+    spellings = {_loosely(color): color for color in present}
+    for place, color in enumerate(wanted):
+        if place not in used and (meant := spellings.get(_loosely(color))) is not None:
+            message = f"no vertex has the color {color!r} (did you mean {meant!r}?)"
+            warnings.warn(message, stacklevel=3)
     return tuple(numbers.get(color, _OTHER) for color in colors)
+
+
+def _loosely(color: Any) -> str:
+    return str(color).strip().casefold().removesuffix(".0")
 
 
 def _is_motif(

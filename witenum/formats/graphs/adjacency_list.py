@@ -1,0 +1,124 @@
+"""A vertex and then its neighbors on each line, as in `a b c` or `a: b, c`.
+
+networkx's multiline form has a vertex and its degree on a line, and then a line for each neighbor.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from witenum.core.inputs import NamedGraph
+from witenum.errors import InputError
+from witenum.formats.graphs.neighbors import from_neighbors
+from witenum.formats.tables.rows import SAMPLE_ROWS, SEPARATORS, Row, Table, find_separator
+from witenum.formats.text.source import Chunk, Source, quoted
+
+_SUFFIXES = (".adjlist", ".adj")
+# Its three lines are the program's arguments, the time and the graph's name.
+_BY_NETWORKX = re.compile(r"(?:.*\n){1,99}?#\sGMT\s\w{3}\s\w{3}\s.*\n#.*\n")
+_COLON = re.compile(r"([^:]*[^\s:])\s*:(?:\s+|$)([^:]*)")
+_WITH_DEGREE = re.compile(r"(.*\S)\s([0-9]{1,9})")
+_WITH_DATA = re.compile(r"(.*?\S)\s\{(?:['\d].*)?\}")
+
+
+def recognizes(source: Source) -> bool:
+    if _networkx_header(source):
+        return True
+    lines = list(islice(_lines(Chunk(1, source.start).lines()), SAMPLE_ROWS))
+    if len(lines) > 1 and _have_colons(lines):
+        return True
+    # Where every line has two words, it is the same graph as an edge list.
+    return source.suffix in _SUFFIXES and any(len(text.split()) != 2 for _, text in lines)
+
+
+def read(source: Source) -> NamedGraph:
+    if header := _networkx_header(source):
+        # It writes no other comments, so `#go` is a name.
+        below = islice(source.lines(), header, None)
+        lines = [(number, text) for number, line in below if (text := line.strip())]
+    else:
+        lines = list(_lines(source.lines()))
+    if any(_WITH_DATA.fullmatch(text) for _, text in lines if text[-1] == "}"):
+        rows = list(_multiline_rows(source, lines))
+        if header and (fault := _fault(source, rows)):
+            raise fault
+    elif header:
+        rows = _networkx_rows(source, lines)
+    elif _have_colons(lines):
+        rows = [Row(number, _after_colon(text)) for number, text in lines]
+    else:
+        rows = _table_rows(source)
+    return from_neighbors(source, (row.cells for row in rows))
+
+
+def _networkx_header(source: Source) -> int:
+    """How many lines it has, or 0 if there is none."""
+    match = source.start.startswith("#") and _BY_NETWORKX.match(source.start)
+    return match[0].count("\n") if match else 0
+
+
+def _lines(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    return ((n, text) for n, line in lines if (text := line.strip()) and text[0] not in "#%")
+
+
+def _have_colons(lines: list[tuple[int, str]]) -> bool:
+    return all(_COLON.fullmatch(text) and "{'" not in text for _, text in lines)
+
+
+def _table_rows(source: Source) -> list[Row]:
+    table = Table(source, find_separator(source))
+    filled = (Row(line, list(filter(None, cells))) for line, cells in table.rows())
+    rows = [row for row in filled if row.cells and not table.is_comment(row.cells)]
+    bits = all(row.cells[2:] and {"0", "1"}.issuperset(row.cells) for row in rows)
+    if rows and bits:
+        raise source.error(None, "this looks like an adjacency matrix; give an edge a line")
+    return rows
+
+
+def _after_colon(text: str) -> list[str]:
+    vertex, rest = text.split(":")
+    rest = re.sub(r"^[\[{(](.*)[\]})],?$", r"\1", rest.strip())
+    names = [vertex, *rest.split("," if "," in rest else None)]
+    return [name for each in names if (name := each.strip().strip("'\""))]
+
+
+def _multiline_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[Row]:
+    rest = iter(lines)
+    for number, text in rest:
+        vertex = _WITH_DEGREE.fullmatch(text)
+        below = islice(rest, int(vertex[2]) if vertex else 0)
+        neighbors = [match[1] for _, line in below if (match := _WITH_DATA.fullmatch(line))]
+        if not vertex or len(neighbors) != int(vertex[2]):
+            raise source.error(
+                number, "expected a vertex and its degree, and then so many lines such as 'b {}'"
+            )
+        yield Row(number, [vertex[1], *neighbors])
+
+
+def _networkx_rows(source: Source, lines: list[tuple[int, str]]) -> list[Row]:
+    """Split at spaces, or at the delimiter that was given in their place."""
+    faults = []
+    for gap in (" ", *SEPARATORS):
+        rows = [Row(line, list(filter(None, text.split(gap)))) for line, text in lines]
+        rows = [row for row in rows if row.cells]
+        has_edges = any(row.cells[1:] for row in rows)
+        if fault := _fault(source, rows):
+            faults.append(fault)
+        elif has_edges or not any(each in text for _, text in lines for each in (" ", *SEPARATORS)):
+            if len(rows) > 1 and all(row.cells[1:] == ["0"] for row in rows):
+                source.warn(rows[0].line, "each 0 is read as a neighbor, but it may be a degree")
+            return rows
+    raise faults[0] if faults else source.error(None, "there are no edges in it")
+
+
+def _fault(source: Source, rows: list[Row]) -> InputError | None:
+    """networkx starts one line with each vertex, so anything else is a name that came apart."""
+    advice = "if a name holds white space, save the graph as GraphML; or is the file cut short?"
+    lines: dict[str, int] = {}
+    for line, cells in rows:
+        if (earlier := lines.setdefault(cells[0], line)) != line:
+            return source.error(line, f"{quoted(cells[0])} starts line {earlier} too; {advice}")
+    for line, cells in rows:
+        if lacking := [name for name in cells if name not in lines]:
+            return source.error(line, f"{quoted(lacking[0])} has no line of its own; {advice}")
+    return None
