@@ -26,6 +26,11 @@ NETWORKX = "#script.py\n# GMT Mon May  4 10:00:00 2026\n# \n"
         (NETWORKX + "a 2\nb {}\n", ":4: expected a vertex and its degree"),
         ("0 1 2 3\n1 2\n2 3\n3\n", "--format adjacency-list"),
         ("a -> b\nb -> c\n", "'->' is no vertex.*--columns 1,3"),
+        ("v 0 1\nv 1 1\ne 0 1\n", "seems to be a record after its kind"),
+        ("(1, 2)\n(2, 3)\n", "seems to be an edge in brackets"),
+        ("edge(1,2).\nedge(2,3).\n", "seems to be an edge in brackets"),
+        ("- a\n- b\n", "seems to be an item of a list"),
+        ('node,to\na,"[b, c]"\nb,[c]\n', "seems to be a vertex and a list of neighbors"),
         ("DL\nN=3\nFORMAT = FULLMATRIX\nDATA:\n0 1 1\n1 0 1\n1 1 0\n", "UCINET DL"),
         ("dl n=3 format=edgelist1\ndata:\n1 2\n2 3\n", "UCINET DL.*--format edge-list"),
         ("NET\nORDER=3\nDATA:\n1 2\n2 3\n", ":2: 'ORDER=3' seems to belong to a format"),
@@ -56,6 +61,12 @@ def test_a_refusal_s_flag_forces_the_reading(graph_in):
         ("# Nodes: 6 Edges: 2\n0\t1\n1\t2\n", 2, ":1: the header declares 6 vertices"),
         ("% sym x\n% 2 3 3\n1 2\n2 9\n4 9", 3, ":2: the header declares 3 vertices"),
         ("lone\na b\nb c\n", 2, ":1: skipped the title 'lone', which may be part"),
+        ("5\n1 2\n2 3\n", 2, ":1: skipped the title '5', which may be part"),
+        ("3 2\n0 1\n1 2\n", 3, "may be the counts"),
+        ("from to\n0 1 5\n1 2 5\n2 0 1\n", 3, "the rows are longer than the header"),
+        ("from to\n1 2 5\n2 3 6\n", 2, "the first column is taken for row numbers"),
+        ("id,name,age\n1,Ann,30\n2,Bob,40\n", 2, "a vertex and its attribute"),
+        ("name,pal1,pal2\na,b,c\nb,a,c\n", 2, "'name' holds vertices too"),
         ("N=5\n1 2\n2 3\n", 2, ":1: skipped the title 'N=5', which may be part"),
         ("a b\n#go a\nb c\n", 2, ":2: '#go a' is skipped as a comment"),
         ("from,to\na,b\n# 1,c\n", 1, ":3: '# 1 c' is skipped as a comment"),
@@ -154,6 +165,12 @@ def test_cytoscape_s_edge_table_is_refused_without_wrong_advice(graph_in, form):
 )
 def test_adjacency_lists(graph_in, text, choices):
     assert graph_in(text, **choices)[:4] == ("adjacency-list", list("ABCD"), TRIANGLE, "")
+
+
+@pytest.mark.parametrize("name", ["a.adj", "a.sif"])
+def test_an_edge_list_under_another_name_stays_one(graph_in, name):
+    assert graph_in("A B 0.5\nB C 1\nC A 2\n", name).edges == TRIANGLE
+    assert graph_in("from,to\nA,B\nB,C\nC,A\n", name).edges == TRIANGLE
 
 
 def test_gexf(graph_in):

@@ -19,7 +19,7 @@ _DOT_COMMENTS = r"(?:(?://.*|/\*(?s:.*?)\*/)\s*)?"
 _STARTS = [
     ("XML or HTML", None, r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf)[\s>])<[?!a-zA-Z].*>\s*[<\n]"),
     ("JSON or nested lists", None, r"""[\[{]\s*[\[{\n]|\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:"""),
-    ("JSON or nested lists", None, r"\{\w+: *[\[{(]|\[\(.*\), *\(.*\)\]\s*\Z"),
+    ("JSON or nested lists", None, r"\{\w+: *[\[{(]|\[\([^()\n]*\), *\(.*\)\]\s*\Z"),
     ("a Markdown table", None, r"\|.*\|\n\|[-:| ]+\|\n"),
     ("a LaTeX table or picture", None, r"\\(?:begin|documentclass)\b"),
     ("DOT", Kind.GRAPH, rf"{_DOT_COMMENTS}(?:strict )?(?:di)?graph\b.*\s*\{{(?!'|\}})"),
@@ -42,7 +42,7 @@ _SHAPES = [
 ]
 # Only its name tells one of these from an edge list with comments.
 _SUFFIXES = {".lgl": "LGL", ".tgf": "the Trivial Graph Format"}
-_FORMULA_HEADER = re.compile(r"p (?![gw]?cnf(?: |$))(\w*[cdk]nf\+?|sat[ex]*(?= \d+$))(?: \d+)*")
+_FORMULA_HEADER = re.compile(r"p (?![gw]?cnf )(inccnf$|(?:\w*[cdk]nf\+?|sat[ex]*)(?= \d))(?: \d+)*")
 _FORMULAS = {
     "knf": "KNF, a formula with cardinality constraints",
     "cnf+": "CNF+, a formula with cardinality constraints",

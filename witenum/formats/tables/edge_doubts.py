@@ -101,9 +101,9 @@ def without_a_false_edge(
     if data_start(row.cells):
         return names, ends
     if isinstance(first, int):
-        if not enough or second != len(rest) // 2 or names[rest.max()] > first:
+        if len(rest) < 4 or second != len(rest) // 2 or names[rest.max()] > first:
             return names, ends
-        what, likely = "the counts of vertices and edges", second > first
+        what, likely = "the counts of vertices and edges", enough and second > first
     else:
         # pandas numbers the columns of a table that has no names for them.
         numbered = row.cells == list(map(str, range(len(row.cells))))
@@ -134,7 +134,7 @@ def _may_be_data(layout: Layout, names: list[Element]) -> bool:
     if layout.header:
         told = end_columns(top.cells, layout.body)
         return touches and not told and len(titles[-1].cells) == layout.width
-    declares = any(DECLARATION.fullmatch(title.text) for title in titles)
+    declares = any(DECLARATION.fullmatch(row.text) or is_number(row.cells[0]) for row in titles)
     return isinstance(names[0], str) or declares or (touches and len(titles) > 1)
 
 
@@ -150,18 +150,22 @@ def _doubt_of_columns(layout: Layout, header: Row, names: list[Element]) -> str 
     for name in ends if header.cell(0) else []:
         if not is_number(name) and name in names:
             return f"{quoted(name)} is a vertex too, so that line may be an edge"
+    others = [n for n in range(len(header.cells)) if n not in layout.columns]
+    seen = {row.cell(column) for row in body for column in layout.columns}
+    for column in others:
+        if all(row.cell(column) in seen for row in body) and not holds_numbers(column, body):
+            return f"{quoted(header.cells[column])} holds vertices too"
     if end_columns(header.cells, body):
         return None
+    if plain(header.cell(tail)) in ("name", "label") or MEASURES.search(plain(header.cell(head))):
+        return "these may be a vertex and its attribute"
     numbers = [n for n in range(layout.width) if holds_numbers(n, body)]
     if numbers in ([tail], [head]) and header.cell(0) and len(body) < _FEWEST_ROWS_FOR_A_TYPE:
         return "that line may be an edge"
     # Another column may hold ends if it holds what they do: whole numbers, or words.
-    for column, name in enumerate(header.cells):
-        if (
-            column in layout.columns
-            or NOT_ENDS.fullmatch(plain(name))
-            or MEASURES.search(plain(name))
-        ):
+    for column in others:
+        name = header.cells[column]
+        if NOT_ENDS.fullmatch(plain(name)) or MEASURES.search(plain(name)):
             continue
         whole = all(re.fullmatch(NUMBER, row.cell(column)) for row in body)
         if (tail in numbers or head in numbers) if whole else column not in numbers:

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from witenum.core.spelling import no_such
 from witenum.formats.tables.column_names import NOT_ENDS, end_columns, plain, position_of
 from witenum.formats.tables.other_tables import (
+    FORCE,
     WIDEST_EDGE_LIST,
     refuse_declarations,
     refuse_other_tables,
@@ -68,10 +69,20 @@ def find_layout(table: Table) -> Layout:
     width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
     # R and pandas leave the name of their column of row numbers out.
     if header and width == len(header.cells) + 1 and counts_up(body):
-        header = Row(header.line, ["", *header.cells])
+        header = _with_a_corner(table, header, body)
     names = header.cells if header else None
     columns = _chosen(table, names, width) if chosen else _guessed(table, names, body)
     return Layout(above, header, body, columns, width)
+
+
+def _with_a_corner(table: Table, header: Row, body: list[Row]) -> Row:
+    """Rows of numbers alone may as well be edges, with weights that the header leaves out."""
+    if holds_numbers(1, body) and not table.has_quotes:
+        if body[0].cells[0] == "0":
+            return header
+        if not table.source.columns:
+            table.source.warn(body[0].line, f"the first column is taken for row numbers; {FORCE}")
+    return Row(header.line, ["", *header.cells])
 
 
 def count_titles(sample: Sequence[Row]) -> int:

@@ -17,6 +17,14 @@ DECLARATION = re.compile(r"[*@<]\w.*|\w+ ?= ?\w.*|[A-Z_ ]+:")
 _CYTOSCAPE_EDGE = re.compile(r".+ \(.+\) .+")
 _ARROW = re.compile(r"<?[-=]+>?|[|:>\u2013\u2014\u2192\u2194]")
 
+# Each is told by a pattern of its cells, with a tab between them.
+_OTHER_ROWS = {
+    r"[aetv](?:\t\d+){2,}": "a record after its kind, as in DIMACS; add the header 'p edge N M'",
+    r"\w*[(\[{][^)\]}\t]*\t[^(\[{]*[)\]}][.,;]?": "an edge in brackets; remove the brackets",
+    r"[-*+]\t[^\t]*": "an item of a list; give an edge a line",
+    r"[^[{\t]+\t[\[{][^:\t]*[\]}]": "a vertex and a list of neighbors; write it as 'a: b, c'",
+}
+
 
 def refuse_other_tables(source: Source, sample: list[Row], titles: int) -> None:
     rows = sample[titles:]
@@ -38,6 +46,12 @@ def refuse_other_tables(source: Source, sample: list[Row], titles: int) -> None:
             f"{quoted(rows[-1].cell(1))} is no vertex; if it stands between an edge's ends, "
             f"say --columns 1,3",
         )
+    # The first row may be a header.
+    lines = ["\t".join(row.cells) for row in rows[len(rows) > 2 :]]
+    for pattern, what in _OTHER_ROWS.items():
+        if lines[1:] and all(re.fullmatch(pattern, line) for line in lines):
+            message = f"{quoted(rows[-1].text)} seems to be {what}, or {FORCE}"
+            raise source.error(rows[-1].line, message)
 
 
 def refuse_declarations(source: Source, titles: list[Row], first: Row) -> None:

@@ -9,11 +9,10 @@ from itertools import islice
 
 from witenum.core.inputs import NamedGraph
 from witenum.errors import InputError
-from witenum.formats.graphs.neighbors import from_neighbors
+from witenum.formats.tables.neighbors import from_neighbors
 from witenum.formats.tables.rows import SAMPLE_ROWS, SEPARATORS, Row, Table, find_separator
 from witenum.formats.text.source import Chunk, Source, quoted
 
-_SUFFIXES = (".adjlist", ".adj")
 # Its three lines are the program's arguments, the time and the graph's name.
 _BY_NETWORKX = re.compile(r"(?:.*\n){1,99}?#\sGMT\s\w{3}\s\w{3}\s.*\n#.*\n")
 _COLON = re.compile(r"([^:]*[^\s:])\s*:(?:\s+|$)([^:]*)")
@@ -27,8 +26,11 @@ def recognizes(source: Source) -> bool:
     lines = list(islice(_lines(Chunk(1, source.start).lines()), SAMPLE_ROWS))
     if len(lines) > 1 and _have_colons(lines):
         return True
-    # Where every line has two words, it is the same graph as an edge list.
-    return source.suffix in _SUFFIXES and any(len(text.split()) != 2 for _, text in lines)
+    if source.suffix not in (".adjlist", ".adj"):
+        return False
+    # Rows of one length may be an edge list, and files of any kind are called .adj.
+    lengths = {len(row.cells) for row in _table_rows(source)}
+    return len(lengths) > 1 or (source.suffix == ".adjlist" and lengths != {2})
 
 
 def read(source: Source) -> NamedGraph:

@@ -9,8 +9,8 @@ from itertools import islice
 
 from witenum.core.inputs import NamedGraph
 from witenum.errors import InputError
-from witenum.formats.graphs.neighbors import from_neighbors
 from witenum.formats.tables.column_names import end_columns
+from witenum.formats.tables.neighbors import from_neighbors
 from witenum.formats.tables.other_tables import FORCE
 from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator, is_number
 from witenum.formats.text.source import Source, quoted
@@ -31,15 +31,14 @@ def recognizes(source: Source) -> bool:
     # With a header it is a table, whose further columns are no neighbors.
     if not long or end_columns(long[0].cells, long[1:]):
         return False
-    if source.suffix == ".sif":
-        return True
+    weighted = all(is_number(row.cells[-1]) and not is_number(row.cells[0]) for row in long)
     kinds = {row.cells[1] for row in rows if row.cells[1:]}
-    if not kinds <= _INTERACTIONS or any(row.cells[0] in kinds for row in rows):
+    if source.suffix == ".sif":
+        return not weighted or kinds <= _INTERACTIONS
+    if weighted or not kinds <= _INTERACTIONS or any(row.cells[0] in kinds for row in rows):
         return False
     if any(len(row.cells) == 2 or re.match(r"\{|.+ \(.+\) ", row.cell(2)) for row in rows):
         return False  # An edge list, or Cytoscape's edge table.
-    if any(is_number(row.cell(3)) and not is_number(row.cells[0]) for row in long):
-        return False  # A weight.
     source.warn(
         long[0].line,
         f"read as SIF, with {quoted(long[0].cells[1])} as a kind of interaction; "
