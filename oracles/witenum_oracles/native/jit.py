@@ -1,13 +1,19 @@
 """Compiling a kernel with Numba. Importing this module costs more than a small search does."""
 
 import hashlib
+import os
+import pickle
+import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.serialize import dumps
 from numba.extending import intrinsic
 
 from witenum_oracles.native import bitsets
@@ -19,12 +25,62 @@ _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 def compiled(kernel: Callable[..., Any]) -> Any:
     """It compiles on first use, and keeps the machine code on disk if any place is writable."""
     twin = _with_compiled_helpers(kernel)
-    # Numba files its cache under this name, and by itself watches only the kernel's own file.
-    twin.__qualname__ += "_" + _digest(Path(__file__).parent)
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(twin)
-    except RuntimeError:
-        return numba.njit(nogil=True, **_OPTIONS)(twin)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(twin)
+    with suppress(RuntimeError, OSError):  # No place is writable, or the sources can't be read.
+        dispatcher._cache = _CheckedCache(twin)
+    return dispatcher
+
+
+class _CheckedCache(FunctionCache):  # type: ignore[misc]
+    """One file for each signature, under a checksum of its content and of all that made it.
+
+    Numba's own cache fails on a file that it can't write or parse, and runs damaged machine code.
+    It also watches only the kernel's own file, though helpers and constants are compiled in.
+    """
+
+    def __init__(self, kernel: FunctionType) -> None:
+        super().__init__(kernel)
+        own_file = Path(kernel.__code__.co_filename).read_bytes()
+        self._origin = numba.__version__.encode() + _package_digest() + own_file
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        file = self._file(signature, context.codegen())
+        try:
+            checksum, _, content = file.read_bytes().partition(b"\n")
+        except OSError:
+            return None
+        if checksum != self._checksum(file, content):
+            return None
+        return self._impl.rebuild(context, pickle.loads(content))
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        if not self._impl.check_cachable(result):
+            return
+        file, content = self._file(signature, result.codegen), dumps(self._impl.reduce(result))
+        # Several workers may compile one kernel at once.
+        draft = file.with_suffix(f".{uuid.uuid4().hex}")
+        with suppress(OSError):
+            try:
+                draft.write_bytes(self._checksum(file, content) + b"\n" + content)
+                draft.replace(file)
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _file(self, signature: Any, codegen: Any) -> Path:
+        """Numba's key holds the argument types, the processor and the kernel's bytecode."""
+        key = hashlib.sha256(repr(self._index_key(signature, codegen)).encode()).hexdigest()
+        return Path(self.cache_path, f"{self._impl.filename_base}.{key[:16]}.nbc")
+
+    def _checksum(self, file: Path, content: bytes) -> bytes:
+        return hashlib.sha256(self._origin + os.fsencode(file.name) + content).hexdigest().encode()
+
+
+@cache
+def _package_digest() -> bytes:
+    """A kernel may take helpers and constants from any folder of `witenum_oracles`."""
+    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
 
 
 def _with_compiled_helpers(function: Callable[..., Any]) -> FunctionType:
@@ -42,11 +98,6 @@ def _helper(function: FunctionType) -> Any:
         return intrinsic(_INSTRUCTIONS[function])
     inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
     return inlined(_with_compiled_helpers(function))
-
-
-def _digest(folder: Path) -> str:
-    sources = b"".join(file.read_bytes() for file in sorted(folder.glob("*.py")))
-    return hashlib.sha256(sources).hexdigest()[:12]
 
 
 def _population(context: Any, word: Any) -> Any:
