@@ -12,7 +12,7 @@ import pytest
 from ortools.sat.python import cp_model
 
 import witenum
-from witenum_oracles.constraints.cpsat import search, solving
+from witenum_oracles.constraints.cpsat import search, settings, solving
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_solver import Piece
 from witenum_oracles.subsets import below
@@ -61,8 +61,44 @@ def test_unknown_is_never_a_no():
     assert solving.solved(model, [{"max_time_in_seconds": 0.0}, {}], lambda: None)
 
 
+def test_a_no_from_presolve_is_never_believed():
+    model = cp_model.CpModel()
+    model.add_bool_or([])
+    with pytest.raises(RuntimeError, match="gave up"):
+        solving.solved(model, [settings.PRESOLVED], lambda: None)
+    assert solving.solved(model, settings.INTEGER_ATTEMPTS[1:], lambda: None) is None
+
+
+def test_enumeration_repeats_a_witness_for_each_setting_of_the_helpers():
+    model, seen = cp_model.CpModel(), []
+    chosen = model.new_bool_var("chosen")
+    model.add(model.new_int_var(0, 2, "helper") >= chosen)
+    run = solving.Solving(
+        model, settings.ENUMERATING, lambda _, solution: seen.append(solution.value(chosen))
+    )
+    list(run.run(lambda: None))
+    assert (sorted(seen), run.status) == ([0, 0, 0, 1, 1], cp_model.OPTIMAL)
+    assert run.solver.parameters.num_workers == 1
+
+
+def test_fixing_domains_restricts_one_question_only():
+    solver = search.CpSatSearch(None, Model(3), 2, lambda: None)
+    assert [solver.solve(0, each) for each in (0b001, 0b011, 0b010)] == [0b110, None, 0b101]
+
+
+def test_the_fall_back_proves_what_needs_a_linear_program():
+    """At most 15 of either half, and 31 in all. Clause learning alone takes far too long."""
+    model = Model(120)
+    model.add_sum(range(1, 121, 2), high=15)
+    model.add_sum(range(2, 121, 2), high=15)
+    target = search.CpSatSearch(None, model, 31, lambda: None)._target
+    with pytest.raises(RuntimeError, match="gave up"):
+        solving.solved(target.model, [settings.QUICK], lambda: None)
+    assert solving.solved(target.model, [settings.THOROUGH], lambda: None) is None
+
+
 def test_an_enumeration_that_runs_out_of_time_is_taken_up_again(monkeypatch):
-    monkeypatch.setitem(search._ENUMERATING, "max_deterministic_time", 1e-5)
+    monkeypatch.setitem(settings.ENUMERATING, "max_deterministic_time", 1e-5)
     assert int(witenum.count(witenum.Spec(range(10), k=4), backend="cpsat")) == 210
 
 

@@ -4,8 +4,10 @@ import os
 import signal
 from threading import Timer
 
+import numpy as np
 import pytest
 
+import witenum
 from tests.samples import pigeonhole
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.sat.search import SatSearch
@@ -23,7 +25,7 @@ def test_a_proof_of_many_slices_ends(name):
     assert slices
 
 
-def test_ctrl_c_is_a_keyboard_interrupt_each_time(name):
+def test_ctrl_c_is_a_keyboard_interrupt_each_time_and_spares_the_solver(name):
     solver = Solver(name, 210, lambda: None)
     solver.add_clauses(pigeonhole(14))
 
@@ -36,6 +38,7 @@ def test_ctrl_c_is_a_keyboard_interrupt_each_time(name):
         for _ in range(2):
             with pytest.raises(KeyboardInterrupt):
                 solve_until_interrupted()
+        assert solver.solve([-variable for variable in range(1, 211)]) is None
     finally:
         signal.signal(signal.SIGINT, previous)
 
@@ -46,6 +49,30 @@ def test_assumptions_are_honored_and_forgotten(name):
     assert solver.solve([-1, -2]) is None
     assert solver.solve([-1]) == [-1, 2]
     assert solver.solve([-2]) == [1, -2]
+
+
+def test_new_variables_can_be_assumed_after_a_solve(name):
+    """CaDiCaL 1.9.3 could ignore these assumptions (arminbiere/cadical#81)."""
+    solver = Solver(name, 4, lambda: None)
+    solver.add_clause([1, 2])
+    assert solver.solve([-1])
+    solver.add_clause([3, 4])
+    assert solver.solve([-3, -4]) is None
+
+
+def test_a_count_may_repeat_a_literal_and_hold_its_complement(name):
+    model = Model(3)
+    model.add_sum([1, 1, 2, -2, 3], high=2)
+    search = SatSearch(name, model, None, lambda: None)
+    fitting = [chosen for chosen in range(8) if search.solve(chosen, 7 & ~chosen) is not None]
+    assert fitting == [0b000, 0b010, 0b100, 0b110]
+
+
+def test_numpy_integers_never_reach_the_solver(name):
+    with pytest.raises(TypeError):
+        Solver(name, 1, lambda: None).add_clause([np.int64(1)])
+    problem = witenum.problems.from_cnf(np.array([[1, 2], [-1, 3]]), k=np.int64(2))
+    assert sorted(witenum.witnesses(problem, backend="sat")) == [(1, 3), (2, 3)]
 
 
 def test_a_model_outlives_the_next_clause(name):

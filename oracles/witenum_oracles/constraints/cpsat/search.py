@@ -7,6 +7,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from witenum_oracles.constraints.cpsat import settings
 from witenum_oracles.constraints.cpsat.compiler import Target
 from witenum_oracles.constraints.cpsat.solving import Solving, solved
 from witenum_oracles.constraints.cpsat.user_model import UserModel
@@ -15,22 +16,6 @@ from witenum_oracles.constraints.model_solver import Piece, Row, blocking
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
-# Most questions are easy, and presolving and linear programs would be most of their cost. Limits
-# are in CP-SAT's own measure of work, so that a run is repeatable.
-_PLAIN = {
-    "cp_model_presolve": False,
-    "cp_model_probing_level": 0,
-    "linearization_level": 0,
-    "symmetry_level": 0,
-}
-_QUICK = {**_PLAIN, "max_deterministic_time": 0.1}
-_ENUMERATING = {
-    **_PLAIN,
-    "enumerate_all_solutions": True,
-    "max_deterministic_time": 5.0,
-    "use_phase_saving": False,
-    "use_sat_inprocessing": False,
-}
 # Enumeration repeats a witness for each setting of the helpers. After this many repeats in a row,
 # it is cheaper to block what is known and begin again.
 _MOST_REPEATS = 24
@@ -49,6 +34,7 @@ class CpSatSearch:
     ) -> None:
         self._checkpoint = checkpoint
         self.capacity = _CAPACITY
+        self._attempts = settings.INTEGER_ATTEMPTS if base else settings.BOOLEAN_ATTEMPTS
         start = base.parsed() if base else cp_model.CpModel()
         self._target = target = Target(start, len(start.proto.variables))
         target.load(model, checkpoint)
@@ -108,7 +94,7 @@ class CpSatSearch:
         return target
 
     def _one(self, target: Target) -> Subset | None:
-        solution = solved(target.model, [_QUICK, {}], self._checkpoint)
+        solution = solved(target.model, self._attempts, self._checkpoint)
         return None if solution is None else self._read(solution)
 
     def _enumeration(self, target: Target) -> Solving:
@@ -125,7 +111,7 @@ class CpSatSearch:
             elif repeats == _MOST_REPEATS:
                 solving.stop()
 
-        return Solving(target.model, _ENUMERATING, on_solution)
+        return Solving(target.model, settings.ENUMERATING, on_solution)
 
     def _read(self, solution: Any) -> Subset:
         witness: Subset = sum([solution.value(word) << low for low, word in self._words])

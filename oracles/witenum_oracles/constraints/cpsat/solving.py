@@ -11,6 +11,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from witenum_oracles.constraints.cpsat.settings import SAFE, Settings
 from witenum_oracles.constraints.model_solver import Row
 from witenum_oracles.protocols import Checkpoint
 
@@ -29,13 +30,11 @@ class Solving:
     def __init__(
         self,
         model: cp_model.CpModel,
-        parameters: dict[str, Any],
+        settings: Settings,
         on_solution: Callable[["Solving", cp_model.CpSolverSolutionCallback], None] | None = None,
     ) -> None:
         self.solver = cp_model.CpSolver()
-        # Several workers lose solutions and aren't repeatable. CP-SAT's own handler would make
-        # Ctrl-C look like a time-out.
-        for name, value in {**parameters, "num_workers": 1, "catch_sigint_signal": False}.items():
+        for name, value in (SAFE | settings).items():
             setattr(self.solver.parameters, name, value)
         self.status = cp_model.UNKNOWN
         self.stopped = False
@@ -100,13 +99,16 @@ class Solving:
 
 
 def solved(
-    model: cp_model.CpModel, attempts: list[dict[str, Any]], checkpoint: Checkpoint
+    model: cp_model.CpModel, attempts: list[Settings], checkpoint: Checkpoint
 ) -> cp_model.CpSolver | None:
-    """A solver that holds a solution, or None if there is none. Tries each set of parameters."""
-    for parameters in attempts:
-        solving = Solving(model, parameters)
+    """A solver that holds a solution, or None if there is none. Makes each attempt in turn."""
+    for settings in attempts:
+        solving = Solving(model, settings)
         list(solving.run(checkpoint))
-        if solving.status == cp_model.INFEASIBLE:
+        if (
+            solving.status == cp_model.INFEASIBLE
+            and not solving.solver.parameters.cp_model_presolve
+        ):
             return None
         if solving.status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return solving.solver

@@ -7,7 +7,9 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from witenum_oracles.constraints.cpsat.settings import INTEGER_ATTEMPTS
 from witenum_oracles.constraints.cpsat.solving import solved
+from witenum_oracles.constraints.cpsat.workarounds import restate
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset
@@ -40,7 +42,14 @@ class UserModel:
         proto.assumptions.clear()
         if fault := copy.validate():
             raise ValueError(f"CP-SAT finds the model invalid: {' '.join(fault.split())}")
-        return cls(str(proto), references)
+        text = str(proto)
+        restate(copy)
+        if copy.validate():
+            raise ValueError(
+                "a division or a table of the model has numbers too near 64 bits "
+                "to be solved safely; give its variables narrower domains"
+            )
+        return cls(text, references)
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         return Model(len(self.references))
@@ -61,6 +70,7 @@ class UserModel:
         model = cp_model.CpModel()
         if not model.proto.parse_text_format(self.text):
             raise RuntimeError("CP-SAT can't read back its own model")
+        restate(model)
         return model
 
     def link(self, model: cp_model.CpModel, indices: list[int]) -> None:
@@ -74,7 +84,7 @@ class UserModel:
         model = self.parsed()
         given = [each if chosen >> i & 1 else ~each for i, each in enumerate(self.references)]
         model.proto.constraints.add().bool_and.literals.extend(given)
-        return solved(model, [{}], checkpoint) is not None
+        return solved(model, INTEGER_ATTEMPTS, checkpoint) is not None
 
 
 def _reference(model: cp_model.CpModel, element: Any, literal: Any) -> int:

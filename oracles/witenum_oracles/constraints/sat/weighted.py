@@ -23,15 +23,19 @@ def add_weighted(solver: Solver, terms: Terms, high: int, unless: list[int]) -> 
     if sum(weight for _, weight in terms) <= high:
         return
     if len(terms) > _MOST_TERMS:
-        while len(terms) > _MOST_TERMS:
-            chunks = [terms[at : at + _MOST_TERMS] for at in range(0, len(terms), _MOST_TERMS)]
-            terms = [digit for chunk in chunks for digit in _upper_bound(solver, chunk)]
-        encoder = "ADDER"
+        terms, encoder = _fewer_terms(solver, terms), "ADDER"
     elif len(terms) * high <= _LARGEST_DIAGRAM:
         encoder = "DECISION_DIAGRAM"
     else:
         encoder = "MIXED_RADIX" if len(terms) <= _MOST_TERMS_IN_MIXED_RADIX else "ADDER"
     _encode(solver, terms, high, unless, encoder)
+
+
+def _fewer_terms(solver: Solver, terms: Terms) -> Terms:
+    """New terms that weigh at least as much as these."""
+    chunks = [terms[at : at + _MOST_TERMS] for at in range(0, len(terms), _MOST_TERMS)]
+    digits = [digit for chunk in chunks for digit in _upper_bound(solver, chunk)]
+    return _fewer_terms(solver, digits) if _MOST_TERMS < len(digits) < len(terms) else digits
 
 
 def _upper_bound(solver: Solver, terms: Terms) -> Terms:

@@ -1,0 +1,84 @@
+"""Restating the constraints of a user's model that OR-Tools 9.15 gets wrong.
+
+Each fault was found by comparing with brute force, and no parameter mends it. A restated model has
+more variables, and the same solutions on the old ones.
+"""
+
+from typing import Any
+
+from ortools.sat.python.cp_model import CpModel, Domain
+
+
+def restate(model: CpModel) -> None:
+    for constraint in list(model.proto.constraints):
+        if constraint.has_int_div():
+            _division(model, constraint)
+        elif constraint.has_table():
+            _table(model, constraint)
+        elif constraint.has_no_overlap_2d():
+            _boxes(model, constraint.no_overlap_2d)
+        elif constraint.has_reservoir():
+            _reservoir(model, constraint.reservoir)
+
+
+def _division(model: CpModel, constraint: Any) -> None:
+    """Without presolve, a conditional one loses solutions, and a domain's gaps admit false ones."""
+    numerator, quotient = constraint.int_div.exprs[0], constraint.int_div.target
+    most = abs(numerator.offset) + sum(
+        abs(factor) * max(map(abs, model.proto.variables[index].domain))
+        for index, factor in zip(numerator.vars, numerator.coeffs, strict=True)
+    )
+    for expression in (numerator, quotient):
+        _replace(model, expression, Domain(-most, most), constraint)
+    constraint.enforcement_literal.clear()
+
+
+def _table(model: CpModel, constraint: Any) -> None:
+    """A conditional table of allowed rows loses solutions where domains are wide."""
+    values, columns = list(constraint.table.values), list(constraint.table.exprs)
+    if len(constraint.enforcement_literal) and values and columns and not constraint.table.negated:
+        for place, column in enumerate(columns):
+            _replace(model, column, Domain.from_values(values[place :: len(columns)]), constraint)
+        constraint.enforcement_literal.clear()
+
+
+def _boxes(model: CpModel, boxes: Any) -> None:
+    """Solutions are lost if a box's two intervals are present under different conditions."""
+    constraints = model.proto.constraints
+    for box in range(len(boxes.x_intervals)):
+        sides = [constraints[boxes.x_intervals[box]], constraints[boxes.y_intervals[box]]]
+        across, up = (list(side.enforcement_literal) for side in sides)
+        if across != up:
+            present = _all_of(model, across + up)
+            for intervals, side in zip((boxes.x_intervals, boxes.y_intervals), sides, strict=True):
+                intervals[box] = len(constraints)
+                copy = constraints.add()
+                copy.interval.copy_from(side.interval)
+                copy.enforcement_literal.append(present)
+
+
+def _reservoir(model: CpModel, reservoir: Any) -> None:
+    """CP-SAT's check of its own solution misreads a negated literal, and ends the process."""
+    for event, literal in enumerate(list(reservoir.active_literals)):
+        if literal < 0:
+            reservoir.active_literals[event] = _all_of(model, [literal])
+
+
+def _replace(model: CpModel, expression: Any, domain: Domain, constraint: Any) -> None:
+    """Put a new variable in the expression's place, equal to it where the constraint applies."""
+    index = model.new_int_var_from_domain(domain, "").index
+    equality = model.proto.constraints.add()
+    equality.enforcement_literal.extend(list(constraint.enforcement_literal))
+    equality.linear.vars.extend([*expression.vars, index])
+    equality.linear.coeffs.extend([*expression.coeffs, -1])
+    equality.linear.domain.extend([-expression.offset] * 2)
+    expression.parse_text_format(f"vars: {index} coeffs: 1")
+
+
+def _all_of(model: CpModel, literals: list[int]) -> int:
+    """A new Boolean that is true just when all of these are."""
+    index = model.new_bool_var("").index
+    model.proto.constraints.add().bool_or.literals.extend([index, *(~each for each in literals)])
+    for each in literals:
+        model.proto.constraints.add().bool_or.literals.extend([~index, each])
+    return index
