@@ -11,7 +11,7 @@ from witenum_oracles.black_box.function import No, Unknown, Yes
 
 if TYPE_CHECKING:
     from witenum import testing
-    from witenum.api import count, estimate, find, witnesses
+    from witenum.api import count, count_by, estimate, find, sample, witnesses
     from witenum.engine.run import Run
     from witenum.problems.spec import Spec
 
@@ -29,11 +29,13 @@ __all__ = [
     "Unknown",
     "Yes",
     "count",
+    "count_by",
     "estimate",
     "find",
     "problems",
     "read_cnf",
     "read_graph",
+    "sample",
     "testing",
     "witnesses",
 ]

@@ -1,21 +1,21 @@
-"""The verbs: list, find, count and estimate.
+"""The verbs: list, find, count, estimate and sample.
 
 The command reaches the engine through this module alone, and reads all that it says of a run from
-the `Run`. It takes a verb in two steps, `start` and then `batches_of` or `count_of`, because it
-reports on a count's run too, and formats whole batches without making tuples.
+the `Run`. It takes a verb in two steps, `start` and then `batches_of`, `count_of` or the
+like, because it reports on a count's run too, and formats whole batches without making tuples.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import Count
-from witenum.core.universe import Witness
+from witenum.core.universe import Element, Witness, is_boolean
 from witenum.engine.options import OptionKeywords, Options
 from witenum.engine.plan import Plan, Verb
-from witenum.engine.run import Run, batches_of, count_of  # noqa: F401
-from witenum.engine.verbs import Counting, Estimating, Listing
+from witenum.engine.run import Run, batches_of, count_of, sample_of, tally_of  # noqa: F401
+from witenum.engine.verbs import Counting, Drawing, Estimating, Listing, Tallying
 from witenum.errors import Incomplete, InputError
 from witenum.problems.problem import Problem, definition_of
 
@@ -92,11 +92,36 @@ def count(
     return count_of(start(problem, Counting(at_most, error), options))
 
 
-def estimate(problem: Problem, *, error: float = 0.1, **options: Unpack[OptionKeywords]) -> Count:
+def count_by(
+    problem: Problem, by: Literal["size", "element"], **options: Unpack[OptionKeywords]
+) -> dict[Element, int]:
+    """The exact number of witnesses of each size that has any, or that hold each element.
+
+    Raises `Incomplete` if a limit stops the search, or if some sets are undecided.
+
+    >>> import networkx as nx
+    >>> from witenum import problems
+    >>> count_by(problems.clique(nx.karate_club_graph(), up_to=9), "size")
+    {1: 34, 2: 78, 3: 45, 4: 11, 5: 2}
+    >>> count_by(problems.clique(nx.Graph(["ab", "bc"]), k=2), "element")
+    {'a': 1, 'b': 2, 'c': 1}
+    """
+    if by not in ("size", "element"):
+        raise InputError(f'by must be "size" or "element", not {by!r}')
+    counts = tally_of(start(problem, Tallying(by), options))
+    if by == "size":
+        return counts
+    return dict(zip(definition_of(problem).universe.elements, counts.values(), strict=True))
+
+
+def estimate(
+    problem: Problem, *, error: float = 0.1, rough: bool = False, **options: Unpack[OptionKeywords]
+) -> Count:
     """The number of witnesses, to within a share `error` of it, but for a chance of `epsilon`.
 
     It is quick when witnesses are rare, and the count is then "exact", and when they are a good
-    share of all sets of their size.
+    share of all sets of their size. In between, `rough=True` lets a black box be counted inside
+    random subsets. The count is then "rough": its `low` and `high` are likely, not guaranteed.
 
     >>> import networkx as nx
     >>> from witenum import problems
@@ -104,7 +129,25 @@ def estimate(problem: Problem, *, error: float = 0.1, **options: Unpack[OptionKe
     >>> str(about), about.epsilon
     ('about 17310309456440', 0.001)
     """
-    return count_of(start(problem, Estimating(fraction("error", error)), options))
+    if not is_boolean(rough):
+        raise InputError(f"rough must be True or False, not {rough!r}")
+    return count_of(start(problem, Estimating(fraction("error", error), bool(rough)), options))
+
+
+def sample(problem: Problem, n: int, **options: Unpack[OptionKeywords]) -> list[Witness]:
+    """`n` different witnesses, uniformly at random and in random order, or all if there are fewer.
+
+    The same `seed` gives the same sample. Raises `Incomplete` if a limit stops the search, or if
+    some sets are undecided.
+
+    >>> import networkx as nx
+    >>> from witenum import problems
+    >>> apart = problems.independent_set(nx.path_graph(200), k=60)
+    >>> [len(witness) for witness in sample(apart, 3)]
+    [60, 60, 60]
+    """
+    rows = sample_of(start(problem, Drawing(whole_number("n", n)), options))
+    return definition_of(problem).universe.witnesses(rows)
 
 
 def start(problem: Problem, verb: Verb, options: OptionKeywords) -> Run:

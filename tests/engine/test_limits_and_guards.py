@@ -8,6 +8,7 @@ import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -27,11 +28,29 @@ def listing(problem, **options):
     return found if run.complete else None
 
 
+def unless_incomplete(function):
+    def verb(problem, **options):
+        try:
+            return function(problem, **options)
+        except witenum.Incomplete:
+            return None
+
+    return verb
+
+
+@unless_incomplete
 def finding(problem, **options):
-    try:
-        return int(witenum.find(problem, **options) is not None)
-    except witenum.Incomplete:
-        return None
+    return int(witenum.find(problem, **options) is not None)
+
+
+@unless_incomplete
+def sampling(problem, **options):
+    return len(witenum.sample(problem, 10, **options))
+
+
+@unless_incomplete
+def counting_by(problem, by, **options):
+    return sum(witenum.count_by(problem, by, **options).values())
 
 
 def number(count):
@@ -47,6 +66,12 @@ VERBS = {
         witenum.count(problem, at_most=10**6, **options)
     ),
     "estimate": lambda problem, **options: number(witenum.estimate(problem, error=0.5, **options)),
+    "rough estimate": lambda problem, **options: number(
+        witenum.estimate(problem, error=0.5, rough=True, **options)
+    ),
+    "count by size": partial(counting_by, by="size"),
+    "count by element": partial(counting_by, by="element"),
+    "sample": sampling,
 }
 each_verb = pytest.mark.parametrize("verb", VERBS)
 
@@ -134,7 +159,8 @@ def test_max_calls_counts_the_test_and_verify(verb, guard, jobs):
 @each_guard
 def test_limit_stops_at_its_witness(verb, guard):
     assert VERBS[verb](GUARDS[guard](), limit=2) == (1 if verb == "find" else None)
-    assert 0 < logged().total() < N / 2
+    # A rough count takes three turns for each of the listing's.
+    assert 0 < logged().total() < (N if "rough" in verb else N / 2)
 
 
 @pytest.mark.slow
@@ -142,7 +168,8 @@ def test_limit_stops_at_its_witness(verb, guard):
 @each_guard
 def test_the_answer_is_right_and_a_journal_keeps_it(verb, guard):
     answer = VERBS[verb](GUARDS[guard](verify=passes), journal="journal")
-    assert answer == (1 if verb == "find" else pytest.approx(N / 2, rel=0.5 * (verb == "estimate")))
+    expected = {"find": 1, "sample": 10}.get(verb, N / 2)
+    assert answer == pytest.approx(expected, rel=0.5 * ("estimate" in verb))
     if guard == "unknowns":  # They are asked about again.
         return
     before = logged()

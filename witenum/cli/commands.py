@@ -1,20 +1,31 @@
-"""The four commands."""
+"""The five commands."""
 
 import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict
 from typing import Any
 
-from witenum import Run
-from witenum.api import Counting, Estimating, Listing, batches_of, count_of
+from witenum import Count, Incomplete, InputError, Run
+from witenum.api import (
+    Counting,
+    Drawing,
+    Estimating,
+    Listing,
+    Tallying,
+    batches_of,
+    count_of,
+    sample_of,
+    tally_of,
+)
 from witenum.cli.lines import Explanations, Lines, escaped
 from witenum.cli.loading import read_file
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
 from witenum.core.arguments import fraction, whole_number
+from witenum.core.count import digits
 from witenum.core.inputs import Formula, NamedGraph
 from witenum.formats import Reading
 from witenum.problems.problem import definition_of
@@ -44,11 +55,27 @@ def find_command(arguments: Namespace) -> Status:
 def count_command(arguments: Namespace) -> Status:
     at_most = None if arguments.at_most is None else whole_number("--at-most", arguments.at_most)
     error = None if arguments.approx is None else fraction("--approx", arguments.approx)
-    verb = Estimating(error) if error and at_most is None else Counting(at_most, error)
+    estimating = error is not None and at_most is None
+    if arguments.rough and not estimating:
+        raise InputError("--rough is a kind of estimate: give --approx ERROR, and no --at-most")
+    if arguments.by and (error or at_most is not None):
+        raise InputError("--by gives exact counts, so it can't go with --approx or --at-most")
+    if arguments.by:
+        return _count_by(arguments)
+    verb = Estimating(error, arguments.rough) if error and estimating else Counting(at_most, error)
     with session_of(arguments, verb) as session:
         count = session.count = count_of(session.run)
-        print(json.dumps(asdict(count)) if arguments.json else count, flush=True)
+        print(_as_json(count) if arguments.json else count, flush=True)
     return _status(session.run) if count.kind == "at-least" else Status.DONE
+
+
+def sample_command(arguments: Namespace) -> Status:
+    verb = Drawing(whole_number("-n", arguments.n))
+    with session_of(arguments, verb) as session, suppress(Incomplete):
+        sample = sample_of(session.run)
+        _write(_lines(session, arguments).format(sample))
+        session.drawn = len(sample)
+    return Status.INCOMPLETE if session.drawn is None else Status.DONE
 
 
 def info_command(arguments: Namespace) -> Status:
@@ -66,8 +93,30 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
     "list": list_command,
     "count": count_command,
     "find": find_command,
+    "sample": sample_command,
     "info": info_command,
 }
+
+
+def _count_by(arguments: Namespace) -> Status:
+    with session_of(arguments, Tallying(arguments.by)) as session, suppress(Incomplete):
+        counts = tally_of(session.run)
+        keys = list(counts)
+        if arguments.by == "element":
+            keys = list(session.naming.elements(definition_of(session.problem).universe.elements))
+        # A key and its count are spelled like a witness of two elements.
+        pairs: list[tuple[int, ...]] = [(row, len(keys) + row) for row in range(len(keys))]
+        _write(Lines([*keys, *counts.values()], as_json=arguments.json).format(pairs))
+    return Status.DONE if session.run.complete else Status.INCOMPLETE
+
+
+def _as_json(count: Count) -> str:
+    """`json` refuses an integer of more than 4,300 digits."""
+    members = (
+        f'"{key}": {digits(value) if isinstance(value, int) else json.dumps(value)}'
+        for key, value in asdict(count).items()
+    )
+    return f"{{{', '.join(members)}}}"
 
 
 def _lines(session: Session, arguments: Namespace) -> Lines | Explanations:

@@ -18,10 +18,12 @@ _VERBS = {
     "list": "print every witness, one a line",
     "count": "print the number of witnesses",
     "find": "print one witness",
+    "sample": "print some witnesses, drawn uniformly at random",
 }
 _OVERVIEW = """examples:
   witenum list clique graph.clq -k 4
   witenum count model formula.cnf --up-to 3
+  witenum sample clique graph.clq -k 4 -n 10
   witenum info edges.csv
   witenum list --help           names the problems
   witenum list clique --help    describes one, and its flags
@@ -102,9 +104,8 @@ def _grammar(words: Sequence[str]) -> _Parser:
 def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     parser.usage = "%(prog)s FILE [options]"
     parser.description = f"{_sentence(_VERBS[verb])}\nA witness is a set of {entry.summary}."
-    parser.epilog = (
-        f"example:\n  witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
-    )
+    example = f"witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
+    parser.epilog = f"example:\n  {example}{' -n 10' if verb == 'sample' else ''}"
     _add_selection(parser.add_argument_group("which witnesses"), verb, entry)
     _add_input(parser, entry.reads)
     _add_search(parser.add_argument_group("how to search"))
@@ -171,6 +172,10 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
     if verb == "count":
         add("--at-most", type=int, metavar="M", help="stop once there are more than M")
         add("--approx", type=float, metavar="ERROR", help="estimate, to within a share like 0.1")
+        add("--rough", action="store_true", help="let --approx settle for an unguaranteed estimate")
+        add("--by", choices=["size", "element"], help="a count for each size, or each element")
+    if verb == "sample":
+        add("-n", type=int, required=True, help="how many different witnesses to draw")
 
 
 def _add_search(group: argparse._ArgumentGroup) -> None:
@@ -180,7 +185,7 @@ def _add_search(group: argparse._ArgumentGroup) -> None:
     strategies = ["auto", *(strategy.name for strategy in STRATEGIES)]
     add("--strategy", choices=strategies, metavar="NAME", help=", ".join(strategies))
     add("--backend", metavar="NAME", help="what answers the questions (default: auto)")
-    add("--seed", type=int, help="the same seed gives the same order (default: 0)")
+    add("--seed", type=int, help="the same seed gives the same result (default: 0)")
     add(
         "--epsilon",
         type=float,

@@ -17,6 +17,7 @@ from witenum.api import OptionKeywords, Verb, start
 from witenum.cli.cluster import connect
 from witenum.cli.loading import Naming, problem_of
 from witenum.cli.messages import flag_wording, say
+from witenum.core.count import digits
 from witenum.core.spelling import counted
 from witenum.errors import InputError
 from witenum.problems.catalog import CATALOG
@@ -24,6 +25,12 @@ from witenum.problems.problem import Problem, definition_of
 
 # Later answers get smaller shares of epsilon. The forecast is for this one, which is a typical one.
 _TYPICAL_ANSWER = 100
+_QUALIFIERS = {"estimate": "about", "rough": "roughly", "more-than": "more than"}
+_INTERVALS = {
+    "estimate": "{}",
+    "rough": "probably {}, which isn't guaranteed",
+    "at-least": "random draws put the number {}",
+}
 _REPORTED = (
     "complete",
     "complete_up_to",
@@ -44,6 +51,8 @@ class Session:
     run: Run
     naming: Naming
     count: Count | None = None
+    # The number of witnesses in a sample, once it is printed.
+    drawn: int | None = None
     started: float = field(default_factory=monotonic)
 
     def opening_line(self) -> str | None:
@@ -59,13 +68,19 @@ class Session:
         """How many, whether that is all of them, and at what cost."""
         run, count = self.run, self.count
         found = min(run.found, 1) if self.arguments.command == "find" else run.found
-        noun = CATALOG[self.arguments.problem].noun
-        amount = counted(found if count is None else count.value, noun)
-        if count is not None and count.kind in ("estimate", "more-than"):
-            clauses = [f"{'about' if count.kind == 'estimate' else 'more than'} {amount}"]
+        if self.drawn is not None:
+            among = f" from {digits(found, ',')}" if run.complete else ""
+            clauses = [f"{self._amount(self.drawn)}, drawn at random{among}"]
+            clauses += ["uniform if the test is monotone"] if run.assumes_monotone else []
+        elif count is not None and count.kind in _QUALIFIERS:
+            clauses = [f"{_QUALIFIERS[count.kind]} {self._amount(count.value)}"]
         else:
+            amount = self._amount(found if count is None else count.value)
             clauses = [amount, self._outcome(interrupted)]
-        if self._epsilon:
+        if count is not None and count.kind != "exact" and count.high is not None:
+            interval = f"from {digits(count.low, ',')} to {digits(count.high, ',')}"
+            clauses.append(_INTERVALS[count.kind].format(interval))
+        if self._epsilon and not (count is not None and count.kind == "rough"):
             clauses.append(f"the chance of error is at most {self._epsilon:g}")
         return f"{'; '.join(clauses)} ({self._cost()}, {run.strategy} on {run.backend})"
 
@@ -76,6 +91,10 @@ class Session:
             "epsilon": self._epsilon,
             "seconds": monotonic() - self.started,
         }
+
+    def _amount(self, number: int) -> str:
+        noun = CATALOG[self.arguments.problem].noun
+        return f"{digits(number, ',')} {noun}{'' if number == 1 else 's'}"
 
     @property
     def _epsilon(self) -> float:

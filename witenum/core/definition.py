@@ -3,17 +3,24 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum.core.arguments import whole_number
 from witenum.core.spelling import did_you_mean
 from witenum.core.trust import Trust
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
+from witenum_oracles.counting.counter import BackendWithCounter, OpenCounter
+from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle
 from witenum_oracles.subsets import Subset
 
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
 Check: TypeAlias = Callable[[Subset, Checkpoint], bool]
+RowsCheck: TypeAlias = Callable[[Vertices, Checkpoint], "NDArray[np.bool_]"]
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,12 @@ class Definition:
     # What a journal knows the problem by, besides its universe: a name, and the plain data or
     # `Graph`s that decide which sets have the property. Stored journals depend on it.
     identity: tuple[Any, ...] = ("problem",)
+    # The rest only makes sampling quicker. The plain check for many sets of one size, a row each:
+    check_rows: RowsCheck | None = None
+    # The work of that for one row or, without it, of `check` from one checkpoint to the next.
+    check_work: float = 20
+    # A graph in which each witness is, in exactly one way, a vertex and some of its targets.
+    regions: Callable[[], Graph] | None = None
 
     @property
     def possible_sizes(self) -> range:
@@ -77,6 +90,11 @@ class Definition:
         if self.check is None:
             return self.trust.verify or self.backends[0]
         return Backend("plain check", Ability.INCLUSION, partial(FunctionOracle, self.check))
+
+    @property
+    def open_counter(self) -> OpenCounter | None:
+        counting = (each for each in self.backends if isinstance(each, BackendWithCounter))
+        return next((backend.open_counter for backend in counting), None)
 
     def backends_named(self, name: str) -> tuple[Backend, ...]:
         """The back end of this name, or all of them for `auto`."""

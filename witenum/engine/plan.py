@@ -22,6 +22,10 @@ class Verb(Protocol):
     def error(self) -> float | None:
         """The share by which a count may be off."""
 
+    @property
+    def needs_all(self) -> bool:
+        """Would one missed witness make its result wrong, without its saying so?"""
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -35,12 +39,23 @@ class Plan:
     def of(cls, definition: Definition, verb: Verb, options: Options) -> "Plan":
         if verb.error and options.guarantee == "each":
             raise InputError('error bounds the whole count, so it can\'t go with guarantee="each"')
+        if verb.needs_all and options.guarantee == "each":
+            raise InputError(
+                'guarantee="each" may miss witnesses, which would skew a sample or counts by size '
+                "or element; leave it out"
+            )
         return cls(definition, verb, options, *_choose_pair(definition, options))
 
     @property
     def first_task(self) -> FirstTask | None:
         """None if the oracle lists by itself."""
         return self.strategy.first_task(self.backend)
+
+    @property
+    def is_named(self) -> bool:
+        """Did the user choose how to search? Then no other method may stand in for that."""
+        options = self.options
+        return (options.strategy, options.backend, options.guarantee) != ("auto", "auto", "all")
 
     @property
     def all_sizes_at_once(self) -> bool:

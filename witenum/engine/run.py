@@ -6,13 +6,13 @@ from itertools import chain
 from operator import length_hint
 from typing import cast
 
-from witenum.core.count import Count
+from witenum.core.count import Count, digits
 from witenum.core.universe import Witness
 from witenum.engine.meter import Limit
 from witenum.engine.plan import Plan
 from witenum.engine.routes import follow_route
 from witenum.engine.state import RunState
-from witenum.engine.verbs import counted
+from witenum.engine.verbs import counted, drawn, tallied
 from witenum_oracles.protocols import Batch
 
 
@@ -140,7 +140,7 @@ class Run(chain[Witness]):
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "incomplete"
-        return f"<Run: {self.found} found in {self.oracle_calls} oracle calls, {state}>"
+        return f"<Run: {digits(self.found)} found in {self.oracle_calls} oracle calls, {state}>"
 
 
 def batches_of(run: Run) -> Generator[Batch, None, None]:
@@ -151,3 +151,13 @@ def batches_of(run: Run) -> Generator[Batch, None, None]:
 def count_of(run: Run) -> Count:
     """Take a run that hasn't begun to its end."""
     return counted(run._plan, run._state, run._reader.source)
+
+
+def tally_of(run: Run) -> dict[int, int]:
+    """Like `count_of`, by size or by the index of an element."""
+    return tallied(run._plan, run._state, run._reader.source)
+
+
+def sample_of(run: Run) -> list[tuple[int, ...]]:
+    """Like `count_of`, for a sample. Its witnesses are of indices."""
+    return drawn(run._plan, run._state, run._reader.source)

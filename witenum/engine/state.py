@@ -21,6 +21,14 @@ class RunState:
         self.stopped_by: Limit | None = None
         # From a route whose count is not simply the number found.
         self.count: Count | None = None
+        # From a route that has them without a list: the number of witnesses, their counts by size
+        # or by element, a sample of them, and the bounds on their number that its draws support.
+        self.total: int | None = None
+        self.tally: dict[int, int] | None = None
+        self.sample: list[tuple[int, ...]] | None = None
+        self.interval: tuple[int, int] | None = None
+        # What listing has done so far, by which other methods get their turns.
+        self.work = 0
         # The size being searched, and the share of its search that is settled, where known.
         self.size: int | None = None
         self.share: float | None = None

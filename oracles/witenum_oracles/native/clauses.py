@@ -62,7 +62,7 @@ class ClauseSearches:
         held, allowed = members(self._scope.holding), np.ones(self._variables, np.bool_)
         space = self._space(held, allowed, _NO_PART, 1, shared_picks)
         no_rows = np.empty((0, self._scope.size), np.int32)
-        return self.kernel.run(space, no_rows, NEVER_ENOUGH, work)[1]
+        return self.kernel.run(space, no_rows, NEVER_ENOUGH, work)[2]
 
     def _space(
         self, held: list[int], allowed: Flags, part: int, parts: int, shared_picks: int | None

@@ -41,9 +41,10 @@ class Kernel:
         self._plain = advance
         self.plain_work_left = _PLAIN_WORK
 
-    def run(self, space: Any, rows: Vertices, enough: int, work: int = 0) -> tuple[int, bool]:
-        """One call: how many witnesses it found, and whether the search has ended."""
-        found, work, ended = 0, work or _WORK_PER_CALL, False
+    def run(self, space: Any, rows: Vertices, enough: int, work: int = 0) -> Progress:
+        """One call: how many witnesses it found, its work, and whether the search has ended."""
+        found, ended = 0, False
+        work = budget = work or _WORK_PER_CALL
         # One step may pass over the whole space, which must not take seconds.
         if self.plain_work_left > 0 and _entries(space) > _PLAIN_WORK:
             self.plain_work_left = 0
@@ -55,8 +56,8 @@ class Kernel:
             self.plain_work_left -= spent
             work -= spent
         if not ended and found < enough and work > 0:
-            found, _, ended = self._compiled(space, rows, found, enough, work)
-        return found, ended
+            found, work, ended = self._compiled(space, rows, found, enough, work)
+        return found, budget - work, ended
 
     @cached_property
     def _compiled(self) -> Advance:

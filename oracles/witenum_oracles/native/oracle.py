@@ -7,11 +7,16 @@ from typing import Protocol
 import numpy as np
 
 from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel
-from witenum_oracles.protocols import Batch, Checkpoint, Scope
+from witenum_oracles.protocols import Batch, Checkpoint, Rows, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, members, subset_of
+from witenum_oracles.work import MeasuredBatch
 
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
 _ROWS_PER_BATCH = 4096
+# For taking turns: a kernel's units in one of those, and what a row's cell and a call cost besides.
+_STEPS_PER_WORK = 700
+_STEPS_PER_CELL = 3
+_WORK_PER_CALL = 20
 
 
 class Searches(Protocol):
@@ -83,11 +88,13 @@ class KernelOracle:
             allowed = np.frombuffer(flags(within).ljust(self._elements, b"\0"), np.bool_).copy()
             space = self._searches.start(members(holding), allowed, part, parts)
         if space is None:
-            yield Batch(0, [], last=True)
+            yield MeasuredBatch(0, [], last=True, work=_WORK_PER_CALL)
             return
         ended = False
         while not ended:
             rows = np.empty((0 if counting else enough, self._scope.size), np.int32)
-            found, ended = self._searches.kernel.run(space, rows, enough)
+            found, work, ended = self._searches.kernel.run(space, rows, enough)
             # The empty witness goes as a tuple: an array without columns is awkward to format.
-            yield Batch(found, rows[:found] if self._scope.size else [()] * found, ended)
+            listed: Rows = rows[:found] if self._scope.size else [()] * found
+            work = (work + _STEPS_PER_CELL * rows[:found].size) // _STEPS_PER_WORK + _WORK_PER_CALL
+            yield MeasuredBatch(found, listed, ended, work=work)

@@ -9,8 +9,9 @@ from tempfile import SpooledTemporaryFile
 
 from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.search import Search
-from witenum.engine.workers.jobs import ListJob, parts_of
+from witenum.engine.workers.jobs import Listed, ListJob, parts_of
 from witenum_oracles.protocols import Batch, Scope
+from witenum_oracles.work import MeasuredBatch
 
 # Parts are handed out and journaled in bundles, since one tiny part isn't worth a round trip.
 _MOST_BUNDLES = 1024
@@ -18,6 +19,9 @@ _MOST_BUNDLES = 1024
 _SECONDS_PER_JOB = 0.1
 _ROWS_PER_JOB = 200_000
 _BYTES_BEFORE_SPILLING = 2**20
+# A solver doesn't tell its work. A solve costs about this, and this for each element and pick.
+_WORK_PER_SOLVE = 100
+_WORK_PER_CELL = 0.05
 
 
 class _Bundle:
@@ -65,6 +69,8 @@ class ListingDriver:
         self._counting = search.plan.counts_only
         self._gate = search.gate(scope)
         self._tokens = count()
+        cells = len(search.plan.definition.universe) * scope.size
+        self._work_per_solve = _WORK_PER_SOLVE + int(_WORK_PER_CELL * cells)
         self._parts: Sequence[int] = self._gate.prepare(partial(parts_of, scope))
         self._bundles = min(len(self._parts), _MOST_BUNDLES)
         self._finished = {}
@@ -97,6 +103,7 @@ class ListingDriver:
                 if listed is None:
                     bundle.start_over()
                     continue
+                self._state.work += self._work_of(listed)
                 for place, batch in enumerate(listed.batches, 1):
                     fresh = bundle.fresh(batch, counting=self._counting, done=listed.done)
                     last = listed.done and place == len(listed.batches)
@@ -108,6 +115,10 @@ class ListingDriver:
         finally:
             for bundle in bundles.values():
                 bundle.close()
+
+    def _work_of(self, listed: Listed) -> int:
+        measured = [batch.work for batch in listed.batches if isinstance(batch, MeasuredBatch)]
+        return sum(measured) if measured else listed.calls * self._work_per_solve
 
     def _bundle(self, number: int) -> _Bundle:
         first, stop = (len(self._parts) * end // self._bundles for end in (number, number + 1))

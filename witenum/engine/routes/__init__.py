@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
-from witenum.engine.routes import bounded_count, by_size, sampling
+from witenum.engine.routes import bounded_count, by_size, in_turns
 from witenum.engine.search import Search, open_search
 from witenum.engine.state import RunState
 from witenum_oracles.protocols import Batch
@@ -20,8 +20,8 @@ class Route:
 
 
 ROUTES = (
-    Route(sampling.applies, sampling.batches),
     Route(bounded_count.applies, bounded_count.batches),
+    Route(in_turns.applies, in_turns.batches),
     Route(lambda plan: True, by_size.batches),
 )
 

@@ -1,63 +1,95 @@
-"""Estimating a count: exact counting and sampling take turns, and the first to end answers.
+"""The rival that draws candidates uniformly, and keeps those that are witnesses."""
 
-Counting wins when witnesses are rare, and sampling when they are common. Turns go by work done, not
-by the clock, so a seed fixes the result.
-"""
+from __future__ import annotations
 
-from collections.abc import Generator
-from contextlib import closing
-from math import isqrt
+import math
+from random import Random
+from typing import TYPE_CHECKING
 
 from witenum.core.count import Count
 from witenum.engine.checking import verifier
 from witenum.engine.drivers.asking import run_tasks
-from witenum.engine.gate import Callee, Gate
 from witenum.engine.plan import Plan
-from witenum.engine.routes.by_size import batches as by_size
+from witenum.engine.routes.rival import ANSWER_WORK, Rival
 from witenum.engine.search import Search
-from witenum.engine.verbs import Estimating
-from witenum.strategies.sampling import Sampler, hits_needed
-from witenum_oracles.protocols import Batch, Scope
+from witenum.engine.verbs import Drawing, Estimating
+from witenum.strategies.sampling.rejection import draw_until
+from witenum.strategies.sampling.targets import DifferentHits, HitRate, Target
+from witenum_oracles.protocols import Scope
+from witenum_oracles.work import Work
 
-# Sampling gets a call for each call of the count. A call that lists many witnesses does more work,
-# and earns about the square root of their number. This many checks take as long as a kernel's call.
-_MOST_CHECKS_PER_BATCH = 512
+if TYPE_CHECKING:
+    from witenum.strategies.sampling.candidates import Candidates
+
+# A search over more sizes than this is for minimal sets, which are next to none of its candidates.
+_MOST_SIZES = 100
+# With this many candidates, listing may take longer than a first look at some of them.
+_MANY_CANDIDATES = 10**8
+_HEAD_START = 20_000
 
 
 def applies(plan: Plan) -> bool:
-    return isinstance(plan.verb, Estimating) and bool(plan.definition.possible_sizes)
+    sizes, minimal = plan.definition.possible_sizes, plan.definition.selection.minimal
+    if isinstance(plan.verb, Drawing):
+        # Larger minimal sets take more questions, so a sampler that drew them would lose its turn.
+        return not plan.is_named and len(sizes) <= (1 if minimal else _MOST_SIZES)
+    return isinstance(plan.verb, Estimating) and len(sizes) <= _MOST_SIZES
 
 
-def batches(search: Search) -> Generator[Batch, None, None]:
-    plan, state, meter = search.plan, search.state, search.state.meter
-    assert isinstance(plan.verb, Estimating)
-    hits = hits_needed(plan.verb.error, state.budget.set_aside_half())
-    sampler = Sampler(plan.definition, hits, plan.options.seed, verifier(search))
-    gate = _sampling_gate(search)
-    steps = run_tasks(sampler.run(), gate)
-    credit = calls_before = 0
-    with closing(by_size(search)) as counted:
-        for batch in counted:
-            yield batch
-            # An answer from the journal takes a turn too, so that a later run retraces this one.
-            credit += max(meter.calls - calls_before, not batch.count)
-            credit += min(isqrt(4 * max(batch.count - 1, 0)), _MOST_CHECKS_PER_BATCH)
-            while credit > 0 and not sampler.ended:
-                calls_before = meter.calls
-                next(steps, None)
-                credit -= max(meter.calls - calls_before, 1)
-            calls_before = meter.calls
-            if sampler.estimate is not None:
-                # There are as many as were counted, so that can only bring the estimate nearer.
-                value = max(sampler.estimate, state.found)
-                state.count = Count(value, "estimate", plan.options.epsilon)
-                return
+def rival(search: Search) -> Rival | None:
+    from witenum.strategies.sampling.candidates import Candidates  # It needs NumPy.
+
+    plan, verb = search.plan, search.plan.verb
+    candidates = Candidates(plan.definition, plan.options.seed)
+    target: Target
+    if isinstance(verb, Estimating):
+        target = HitRate(verb.error, search.state.budget.set_aside_half())
+        steps = _estimate(search, candidates, target)
+    else:
+        assert isinstance(verb, Drawing)
+        target = DifferentHits(verb.n)
+        steps = _sample(search, candidates, target)
+    # Sampling would cost more than trying every candidate.
+    if candidates.total <= target.usual_hits:
+        return None
+    quick_look = plan.definition.check and candidates.total >= _MANY_CANDIDATES
+    return Rival(steps, 1, _HEAD_START if quick_look else 0)
 
 
-def _sampling_gate(search: Search) -> Gate:
+def _estimate(search: Search, candidates: Candidates, target: HitRate) -> Work[bool]:
+    state, total = search.state, candidates.total
+    try:
+        yield from _draw(search, candidates, target)
+    finally:
+        low, high = target.interval()
+        state.interval = math.ceil(low * total), math.floor(high * total)
+    if target.reached:
+        # There are as many as were counted, so that can only bring the estimate nearer.
+        least, most = (max(end, state.found) for end in state.interval)
+        value = min(max(round(target.rate * total), least), most)
+        state.count = Count(value, "estimate", search.plan.options.epsilon, low=least, high=most)
+    return target.reached
+
+
+def _sample(search: Search, candidates: Candidates, target: DifferentHits) -> Work[bool]:
+    """No draw's cost depends on which witness it hit, so neither does winning the turns."""
+    yield from _draw(search, candidates, target)
+    if target.reached:
+        random = Random(f"witenum hits {search.plan.options.seed}")
+        search.state.sample = random.sample(sorted(target.found), target.usual_hits)
+    return target.reached
+
+
+def _draw(search: Search, candidates: Candidates, target: Target) -> Work[None]:
     """The plain check is exact and cheap, but a black box has none other than its own test."""
     definition = search.plan.definition
     if definition.check:
-        return search.local_gate(Callee(definition.checker, Scope(0), "the check", is_oracle=False))
+        from witenum.engine.drivers.drawing import draw_and_check
+
+        yield from draw_and_check(search, candidates, target)
+        return
     size, holding = definition.possible_sizes[-1], definition.selection.holding
-    return search.gate(Scope(size, holding, (), search.plan.options.seed))
+    gate = search.gate(Scope(size, holding, (), search.plan.options.seed))
+    task = draw_until(target, candidates.one_by_one(), definition, verifier(search))
+    for _ in run_tasks(task, gate):
+        yield ANSWER_WORK

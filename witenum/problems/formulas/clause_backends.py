@@ -5,6 +5,9 @@ from functools import partial
 
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.counting.clause_counter import ClauseCounter
+from witenum_oracles.counting.counter import with_counter
+from witenum_oracles.counting.preparation import Cnf
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Backend, Checkpoint, Oracle, Scope
 
@@ -13,7 +16,22 @@ def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[B
     sat, cpsat = solver_backends(encoding, any_size=True)
     # It has the abilities of `sat`, and needs a solver to tell when no minimal set is left.
     native = replace(sat, name="native", build=partial(_build_native, encoding), threaded=True)
+    native = with_clause_counter(native, encoding)
     return (native, sat, cpsat) if native_first else (sat, native, cpsat)
+
+
+def with_clause_counter(backend: Backend, encoding: Encoding, *, empty: bool = True) -> Backend:
+    """For an encoding that has only clauses, and the same ones at every size above 0.
+
+    `empty` says whether the empty set is a witness if it satisfies them.
+    """
+    return with_counter(backend, partial(ClauseCounter, partial(_cnf, encoding), empty=empty))
+
+
+def _cnf(encoding: Encoding, checkpoint: Checkpoint) -> Cnf:
+    model = encoding.model(1, checkpoint)
+    assert not any([model.sums, model.weighted_sums])
+    return Cnf(model.elements, model.variables, model.clauses)
 
 
 def _build_native(encoding: Encoding, scope: Scope, checkpoint: Checkpoint) -> Oracle:

@@ -9,7 +9,7 @@ from witenum.core.inputs import MOST_VARIABLES, Formula, Kind
 from witenum.core.universe import Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
-from witenum.problems.formulas.clause_backends import clause_backends
+from witenum.problems.formulas.clause_backends import clause_backends, with_clause_counter
 from witenum.problems.formulas.formula_input import AnyFormula, checked
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.backends import solver_backends
@@ -65,11 +65,13 @@ def from_cnf(
         few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
         backends = clause_backends(encoding, native_first=few_true)
     else:
-        backends = solver_backends(encoding, any_size=True)
+        first, *others = solver_backends(encoding, any_size=True)
+        backends = with_clause_counter(first, encoding), *others
     identity = ("from_cnf", cnf.clauses)
-    return FixedProblem(
-        Definition(universe, selection, backends, encoding.check, identity=identity)
-    )
+    # Each step of the check passes over every clause.
+    work = 10 + len(cnf.clauses) / 2
+    parts = universe, selection, backends, encoding.check
+    return FixedProblem(Definition(*parts, identity=identity, check_work=work))
 
 
 def _projection(formula: Formula, over: Iterable[int] | None) -> Universe:

@@ -7,10 +7,13 @@ from itertools import combinations
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
+from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
+from witenum_oracles.counting.counter import with_counter
+from witenum_oracles.counting.pivoting import CliqueCounter
 from witenum_oracles.graph import Graph
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Checkpoint
@@ -37,8 +40,10 @@ def clique(
     """
     given = GraphInput.of(g, k, up_to, minimal, containing)
     native = native_backend("cliques", given.graph.order, given.graph)
+    native = with_counter(native, partial(CliqueCounter, given.graph))
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")
-    return given.problem("clique", [native, *solvers], _is_clique)
+    problem = given.problem("clique", [native, *solvers], _is_clique)
+    return with_adjacency_check(problem, given.graph, adjacent=True)
 
 
 def _is_clique(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:

@@ -69,4 +69,5 @@ def _dominates(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:
 
 def _covers(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:
     chosen = set(members(vertices))
-    return all(one in chosen or other in chosen for one, other in graph.edges())
+    others = (vertex for vertex in range(graph.order) if vertex not in chosen)
+    return all(chosen.issuperset(graph.neighbors(vertex).tolist()) for vertex in others)

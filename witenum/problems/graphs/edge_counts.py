@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
+from witenum.problems.formulas.clause_backends import with_clause_counter
+from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
@@ -32,8 +34,13 @@ def independent_set(
     """
     given = GraphInput.of(g, k, up_to, minimal, containing)
     native = native_backend("independent_sets", given.graph.order, given.graph)
-    solvers = solver_backends(_IndependentEncoding(given.graph), "minicard")
-    return given.problem("independent_set", [native, *solvers], _is_independent)
+    encoding = _IndependentEncoding(given.graph)
+    backends = (
+        with_clause_counter(native, encoding, empty=False),
+        *solver_backends(encoding, "minicard"),
+    )
+    problem = given.problem("independent_set", backends, _is_independent)
+    return with_adjacency_check(problem, given.graph, adjacent=False)
 
 
 @listed("even", "vertices that induce an even number of edges")
@@ -70,9 +77,9 @@ class _IndependentEncoding:
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         model = Model(self.graph.order, self._non_neighbors, clauses=[] if size else [()])
         for vertex in range(self.graph.order):
-            checkpoint()
-            later = self.graph.forward.neighbors(vertex).tolist()
-            model.clauses += [(-selector(vertex), -selector(other)) for other in later]
+            for other in self.graph.forward.neighbors(vertex).tolist():
+                checkpoint()
+                model.clauses.append((-selector(vertex), -selector(other)))
         return model
 
     def _non_neighbors(self, core: Subset) -> Subset:

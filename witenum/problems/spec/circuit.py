@@ -4,12 +4,23 @@ Literals are as in the constraint language: the selectors come first, then one n
 gate. A gate reads only lower numbers, so nothing here needs recursion, however deep a condition is.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from witenum_oracles.graph import Vertices
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, flags
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+# The work of `check` for each literal and element, and how many times less `check_rows` takes.
+_WORK_PER_LITERAL = 0.3
+_SPEED_OF_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -40,7 +51,7 @@ class Circuit:
     gates: list[Gate] = field(default_factory=list)
     required: list[int] = field(default_factory=list)
 
-    def copy(self) -> "Circuit":
+    def copy(self) -> Circuit:
         return Circuit(self.elements, self.gates.copy(), self.required.copy())
 
     def add(self, gate: Gate) -> int:
@@ -66,6 +77,13 @@ class Circuit:
     def has_weights(self) -> bool:
         return any(isinstance(gate, AtMost) and set(gate.weights) - {1} for gate in self.gates)
 
+    @property
+    def check_work(self) -> float:
+        """Of `check_rows` for one row or, with helpers, of one step of `check`."""
+        inputs = sum(5 + len(gate.literals) for gate in self.gates if not isinstance(gate, Free))
+        work = _WORK_PER_LITERAL * (20 + self.elements + inputs)
+        return work if self.has_helpers else work / _SPEED_OF_ROWS
+
     def as_data(self) -> tuple[Any, ...]:
         """What journals know it by. The length of a gate's tuple tells its kind."""
         return list(map(_as_data, self.gates)), self.required
@@ -83,6 +101,27 @@ class Circuit:
             if outcome is None and len(settings) < helpers:
                 branches += [[*settings, True], [*settings, False]]
         return False
+
+    def check_rows(self, rows: Vertices, checkpoint: Checkpoint) -> NDArray[np.bool_]:
+        """For a circuit without helpers."""
+        import numpy as np
+
+        values = np.zeros((1 + self.elements + len(self.gates), len(rows)), np.bool_)
+        values[rows + 1, np.arange(len(rows))[:, None]] = True
+
+        def truths(literals: Iterable[int]) -> NDArray[np.bool_]:
+            signed = np.fromiter(literals, np.int64)
+            return np.not_equal(values[abs(signed)], signed[:, None] < 0)
+
+        for number, gate in enumerate(self.gates, self.elements + 1):
+            checkpoint()
+            assert not isinstance(gate, Free)
+            if isinstance(gate, AllOf):
+                values[number] = truths(gate.literals).all(axis=0)
+            else:
+                weights = np.array(gate.weights, np.int64)
+                values[number] = np.einsum("i,ij", weights, truths(gate.literals)) <= gate.bound
+        return np.asarray(truths(self.required).all(axis=0))
 
     def _evaluate(self, chosen: Subset, settings: list[bool]) -> bool | None:
         """With only the first helpers set, the outcome may be open, which is None."""

@@ -1,0 +1,125 @@
+"""Making clauses ready to be counted: units are propagated, and the variables put in order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+
+from witenum_oracles.counting.clause_index import ClauseIndex
+from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
+from witenum_oracles.work import Work
+
+
+@dataclass(frozen=True)
+class Cnf:
+    """Literals are as in DIMACS. Variable i + 1 is element i, and the rest are helpers."""
+
+    elements: int
+    variables: int
+    clauses: Sequence[Sequence[int]]
+    # The variables, from 0, whose values follow from the elements'. They may be branched on like
+    # elements, while any other helper has to wait until no element is left in its component.
+    defined: Subset = EMPTY
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """The variables that are still free, numbered anew. The highest is the first to branch on."""
+
+    index: ClauseIndex
+    # By the new numbers: the old ones, the elements, and the elements with the defined helpers.
+    originals: list[int]
+    elements: Subset
+    visible: Subset
+    # The elements that every model holds, by their old numbers.
+    forced: list[int]
+    # A bound on the number of components that branching in this order can meet.
+    most_components: int
+
+
+def prepare(cnf: Cnf, holding: Subset) -> Work[Prepared | None]:
+    """None if there plainly is no model."""
+    propagated = yield from _without_units(cnf, holding)
+    if propagated is None:
+        return None
+    true, free, clauses = propagated
+    visible = below(cnf.elements) | cnf.defined
+    order, most_components = yield from _elimination_order(free, visible, clauses)
+    numbers = {variable + 1: number for number, variable in enumerate(order, 1)}
+    index = ClauseIndex(len(order))
+    yield from index.add([numbers[v] if v > 0 else -numbers[-v] for v in each] for each in clauses)
+    return Prepared(
+        index,
+        order,
+        elements=subset_of(new for new, old in enumerate(order) if old < cnf.elements),
+        visible=subset_of(new for new, old in enumerate(order) if visible >> old & 1),
+        forced=members(true & below(cnf.elements)),
+        most_components=most_components,
+    )
+
+
+def _without_units(
+    cnf: Cnf, holding: Subset
+) -> Work[tuple[Subset, Subset, list[list[int]]] | None]:
+    """The variables that must be true, those that stay free, and the clauses on those."""
+    units, clauses = set(), []
+    for clause in cnf.clauses:
+        literals = set(clause)
+        if len(literals) == 1:
+            units |= literals
+        elif not literals:
+            return None
+        elif len(set(map(abs, literals))) == len(literals):
+            clauses.append(sorted(literals))
+        yield 1 + len(clause) // 4
+    true = holding | subset_of(unit - 1 for unit in units if unit > 0)
+    false = subset_of(-unit - 1 for unit in units if unit < 0)
+    if not true | false:
+        return EMPTY, below(cnf.variables), clauses
+    index = ClauseIndex(cnf.variables)
+    yield from index.add(clauses)
+    if not (propagated := index.propagate(index.whole, true, false)):
+        return None
+    true, (free, _) = propagated
+    false = below(cnf.variables) & ~(true | free)
+    holds = {each + 1 for each in members(true)} | {-each - 1 for each in members(false)}
+    open_clauses = filter(holds.isdisjoint, clauses)
+    return true, free, [[each for each in clause if -each not in holds] for clause in open_clauses]
+
+
+def _elimination_order(
+    free: Subset, visible: Subset, clauses: list[list[int]]
+) -> Work[tuple[list[int], int]]:
+    """Take out a variable with the fewest neighbors, join those, and so on; hidden ones go first.
+
+    The last variables of this order separate the others, so branching on them splits the formula.
+    """
+    neighbors = dict.fromkeys(members(free), EMPTY)
+    for clause in clauses:
+        together = subset_of(abs(literal) - 1 for literal in clause)
+        for literal in clause:
+            neighbors[abs(literal) - 1] |= together
+        yield 1 + len(clause) // 4
+
+    # How many levels of branching lie below each variable.
+    heights = dict.fromkeys(neighbors, 0)
+
+    def priority(variable: int) -> tuple[int, ...]:
+        # Up to two neighbors count alike, so that a chain is halved, not shortened from its end.
+        degree = max((neighbors[variable] & ~single(variable)).bit_count(), 2)
+        return visible >> variable & 1, degree, heights[variable], variable
+
+    queue = list(map(priority, neighbors))
+    heapify(queue)
+    order, most_components = [], 0
+    while neighbors:
+        *_, variable = entry = heappop(queue)
+        if variable in neighbors and entry == priority(variable):
+            order.append(variable)
+            around = neighbors.pop(variable) & ~single(variable)
+            most_components += 2 ** around.bit_count()
+            for other in members(around):
+                neighbors[other] = (neighbors[other] | around) & ~single(variable)
+                heights[other] = max(heights[other], heights[variable] + 1)
+                heappush(queue, priority(other))
+            yield 3 + 2 * around.bit_count()
+    return order, most_components

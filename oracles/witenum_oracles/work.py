@@ -1,0 +1,41 @@
+"""Work, by which methods take turns. Unlike time, it is the same in every run.
+
+A unit is meant to take about a microsecond. It need only be right to within a small factor.
+"""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+from witenum_oracles.protocols import Batch, Checkpoint
+
+Result = TypeVar("Result")
+# It pauses often, and yields the work done since the last pause. With a negative number it claims
+# that much more of a head start.
+Work: TypeAlias = Generator[int, None, Result]
+
+
+@dataclass(frozen=True)
+class MeasuredBatch(Batch):
+    """From an oracle that knows how much work the call took."""
+
+    work: int = 0
+
+
+class OutOfSteps(Exception):
+    pass
+
+
+class StepLimit:
+    """A checkpoint that also ends a function which has called it too often."""
+
+    def __init__(self, most: int, checkpoint: Checkpoint) -> None:
+        self.steps = 0
+        self._most = most
+        self._checkpoint = checkpoint
+
+    def __call__(self) -> None:
+        self.steps += 1
+        if self.steps > self._most:
+            raise OutOfSteps
+        self._checkpoint()

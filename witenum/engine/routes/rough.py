@@ -1,0 +1,60 @@
+"""The rival that gives a rough count, from the witnesses inside random subsets."""
+
+import math
+
+from witenum.core.count import Count
+from witenum.engine.checking import verifier
+from witenum.engine.drivers.asking import run_tasks
+from witenum.engine.plan import Plan
+from witenum.engine.routes.rival import ANSWER_WORK, Rival
+from witenum.engine.search import Search
+from witenum.engine.verbs import Estimating
+from witenum.strategies.sampling.rough import RoughCount
+from witenum.strategies.tasks import Goal
+from witenum_oracles.protocols import Scope
+from witenum_oracles.work import Work
+
+# Who asks for a rough count expects listing and sampling to fail. They still get a turn in five.
+_SHARE = 3
+
+
+def applies(plan: Plan) -> bool:
+    """One question must be able to clear a subset, and its witnesses must have one size."""
+    definition, trust = plan.definition, plan.definition.trust
+    one_size = len(definition.possible_sizes) == 1 and not definition.selection.minimal
+    clears = trust.monotone and not trust.masking and trust.exhaustive_up_to is None
+    wanted = isinstance(plan.verb, Estimating) and plan.verb.rough
+    return wanted and plan.first_task is not None and one_size and clears
+
+
+def rival(search: Search) -> Rival:
+    return Rival(_answer(search), _SHARE)
+
+
+def _answer(search: Search) -> Work[bool]:
+    plan, state, options = search.plan, search.state, search.plan.options
+    assert plan.first_task
+    assert plan.verb.error
+    [size], holding = plan.definition.possible_sizes, plan.definition.selection.holding
+    goal = Goal(
+        elements=len(plan.definition.universe),
+        size=size,
+        holding=holding,
+        seed=options.seed,
+        jobs=options.jobs,
+        rates=plan.backend.rates(size),
+        miss_chance=None,
+        take_risk=state.budget.take,
+        trust=plan.definition.trust,
+        known={},
+    )
+    count = RoughCount(goal, plan.first_task, verifier(search), plan.verb.error, options.epsilon)
+    for step in run_tasks(count.run(), search.gate(Scope(size, holding, (), options.seed))):
+        yield ANSWER_WORK if step is None else 0
+    if count.result is None:
+        return False
+    mean, margin = count.result
+    ends = math.floor(mean - margin), round(mean), math.ceil(mean + margin)
+    low, value, high = (max(each, state.found) for each in ends)
+    state.count = Count(value, "rough", options.epsilon, low=low, high=high)
+    return True

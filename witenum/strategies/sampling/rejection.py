@@ -1,0 +1,54 @@
+"""Telling the witnesses among drawn candidates, by questions on whether a set has the property."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+
+from witenum.core.definition import Definition
+from witenum.strategies.brute import subsets_to_check
+from witenum.strategies.sampling.targets import Target
+from witenum.strategies.tasks import Question, Spawn, Steps, Task
+from witenum_oracles.protocols import Ability, Batch
+from witenum_oracles.subsets import Subset, members
+
+
+def draw_until(
+    target: Target,
+    candidates: Iterator[Subset],
+    definition: Definition,
+    verify: Callable[[Subset], bool] | None,
+) -> Task:
+    """It ends early at a set without an answer: to leave those out would bias the result."""
+    # By the number of the draw. They are counted in that order, or quick ones would weigh more.
+    verdicts: dict[int, tuple[Subset, bool | None]] = {}
+
+    def judge(number: int, candidate: Subset) -> Task:
+        verdict = yield from _is_witness(candidate, definition)
+        verdicts[number] = candidate, verdict and (not verify or verify(candidate))
+
+    judged, numbers = 0, count()
+    while not target.reached:
+        if judged not in verdicts:
+            yield Spawn(judge(next(numbers), next(candidates)))
+            continue
+        candidate, hit = verdicts.pop(judged)
+        if hit is None:
+            return
+        target.add(1, Batch(hit, [tuple(members(candidate))] if hit else [], last=False))
+        judged += 1
+
+
+def smaller_sets(candidate: Subset, definition: Definition) -> Iterator[Subset]:
+    """Those that must lack the property, for a set that has it to be a witness."""
+    if definition.selection.minimal:
+        sizeless = Ability.MINIMAL_SETS in definition.backends[0].abilities
+        monotone = sizeless and definition.trust.monotone and not definition.trust.masking
+        yield from subsets_to_check(candidate, monotone=monotone)
+
+
+def _is_witness(candidate: Subset, definition: Definition) -> Steps[bool | None]:
+    if not (answer := (yield Question(candidate))).yes:
+        return answer.verdict
+    for smaller in smaller_sets(candidate, definition):
+        if not (answer := (yield Question(smaller))).no:
+            return None if answer.unknown else False
+    return True
