@@ -116,7 +116,7 @@ def test_a_terminal_shows_progress_and_keeps_only_the_results(write):
     [
         ("witenum list cl", ["clique", "clique-or-independent-set"]),
         ("witenum list path x --in", ["--index", "--induced"]),
-        ("witenum info x --format g", ["gcnf", "gml", "graph6", "graphml"]),
+        ("witenum info x --format g", ["gcnf", "gexf", "gml", "graph6", "graphml"]),
     ],
 )
 def test_completion(tmp_path, line, completions):

@@ -70,7 +70,8 @@ class Plan:
     @property
     def assumes_monotone(self) -> bool:
         infers = self.strategy.infers or self.all_sizes_at_once
-        return self.backend.is_black_box and self.definition.trust.monotone and infers
+        largest = min(self.definition.selection.sizes[-1], len(self.definition.universe))
+        return self.backend.is_black_box and self.definition.trust.infers_at(largest) and infers
 
     @property
     def rates(self) -> Rates:

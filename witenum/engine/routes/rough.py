@@ -10,21 +10,23 @@ from witenum.engine.routes.rival import ANSWER_WORK, Rival
 from witenum.engine.search import Search
 from witenum.engine.verbs import Estimating
 from witenum.strategies.sampling.rough import RoughCount
-from witenum.strategies.tasks import Goal
+from witenum.strategies.tasks import Contradiction, Goal
+from witenum.strategies.tracing import untraced_error
 from witenum_oracles.protocols import Scope
 from witenum_oracles.work import Work
 
-# Who asks for a rough count expects listing and sampling to fail. They still get a turn in five.
-_SHARE = 3
+# Who asks for a rough count expects listing and sampling to fail. Each still gets a turn in ten.
+_SHARE = 8
 
 
 def applies(plan: Plan) -> bool:
     """One question must be able to clear a subset, and its witnesses must have one size."""
-    definition, trust = plan.definition, plan.definition.trust
+    definition = plan.definition
     one_size = len(definition.possible_sizes) == 1 and not definition.selection.minimal
-    clears = trust.monotone and not trust.masking and trust.exhaustive_up_to is None
     wanted = isinstance(plan.verb, Estimating) and plan.verb.rough
-    return wanted and plan.first_task is not None and one_size and clears
+    return (
+        wanted and plan.first_task is not None and one_size and definition.trust.monotone_throughout
+    )
 
 
 def rival(search: Search) -> Rival:
@@ -49,8 +51,11 @@ def _answer(search: Search) -> Work[bool]:
         known={},
     )
     count = RoughCount(goal, plan.first_task, verifier(search), plan.verb.error, options.epsilon)
-    for step in run_tasks(count.run(), search.gate(Scope(size, holding, (), options.seed))):
-        yield ANSWER_WORK if step is None else 0
+    gate = search.gate(Scope(size, holding, (), options.seed))
+    try:
+        yield from (ANSWER_WORK for step in run_tasks(count.run(), gate) if step is None)
+    except Contradiction as found:
+        raise untraced_error(gate.universe, found.yes, found.no) from None
     if count.result is None:
         return False
     mean, margin = count.result

@@ -41,7 +41,7 @@ def smaller_sets(candidate: Subset, definition: Definition) -> Iterator[Subset]:
     """Those that must lack the property, for a set that has it to be a witness."""
     if definition.selection.minimal:
         sizeless = Ability.MINIMAL_SETS in definition.backends[0].abilities
-        monotone = sizeless and definition.trust.monotone and not definition.trust.masking
+        monotone = sizeless and definition.trust.monotone_throughout
         yield from subsets_to_check(candidate, monotone=monotone)
 
 

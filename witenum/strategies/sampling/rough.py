@@ -103,6 +103,8 @@ class RoughCount:
             except tasks.BrokenPromise as broken:
                 broken.subsets = tuple(map(outer, broken.subsets))
                 raise
+            except tasks.Contradiction as clash:
+                raise tasks.Contradiction(outer(clash.yes), outer(clash.no)) from None
 
         def handle(step: tasks.Step) -> Steps[Any]:
             if isinstance(step, Question):
