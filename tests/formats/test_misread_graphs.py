@@ -36,6 +36,8 @@ NETWORKX = "#script.py\n# GMT Mon May  4 10:00:00 2026\n# \n"
         ("NET\nORDER=3\nDATA:\n1 2\n2 3\n", ":2: 'ORDER=3' seems to belong to a format"),
         ('{\n"nodes": [1, 2]\n}', "JSON"),
         ("// made by hand\ndigraph G {\ngraph [a=b]\na -> b\n}", "DOT"),
+        ('<graph id="g">\n<node id="a"/>\n</graph>\n', "XML"),
+        ("<a> <knows> <b> .\n<b> <knows> <c> .\n", "RDF"),
         ("nodedef>name,label\na,A\nedgedef>node1,node2\na,b\n", "GDF"),
         ("*Tie data\nfrom to\na b\n", "VNA"),
         ("# a\nb\nc\n# b\nc\n", "LGL"),

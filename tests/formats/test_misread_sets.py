@@ -29,6 +29,7 @@ def test_declared_elements(cli, write):
         ("1,2\n2.0,3\n", "'2' and '2.0' are spelled differently"),
         ("1 2 3\n4 5 nan\n", "'nan' is read as an element"),
         ("x,y\na,b\nb,c\nc,d\nd,a\n", ":1: 'x y' is read as a set, but may be a title or a header"),
+        ("<a> <b>\n<b> <c>\n", ""),
         ("New York,Oslo\nNew York\nRome\n", ""),
     ],
 )

@@ -14,10 +14,11 @@ _ADVICE = {
     Kind.FORMULA: _AS_CNF,
     Kind.SETS: "give a set a line, or if it has that, say --format sets",
 }
+_NOT_OURS = r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf)[\s>])"
 _DOT_COMMENTS = r"(?:(?://.*|/\*(?s:.*?)\*/)\s*)?"
 # How a file of each starts, and what it holds if that is certain.
 _STARTS = [
-    ("XML or HTML", None, r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf)[\s>])<[?!a-zA-Z].*>\s*[<\n]"),
+    ("XML or HTML", None, rf"{_NOT_OURS}<(?:\?xml|![-A-Za-z]|[a-zA-Z](?s:.*?)(?:</\w|[\"' ]/>))"),
     ("JSON or nested lists", None, r"""[\[{]\s*[\[{\n]|\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:"""),
     ("JSON or nested lists", None, r"\{\w+: *[\[{(]|\[\([^()\n]*\), *\(.*\)\]\s*\Z"),
     ("a Markdown table", None, r"\|.*\|\n\|[-:| ]+\|\n"),
@@ -25,6 +26,7 @@ _STARTS = [
     ("DOT", Kind.GRAPH, rf"{_DOT_COMMENTS}(?:strict )?(?:di)?graph\b.*\s*\{{(?!'|\}})"),
     ("UCINET DL", Kind.GRAPH, r"(?i:dl[\s,]+(?:n[rcm]?\s*=|n[rcm]? +\d+\s[^\0]*data:|format\b))"),
     ("LEDA", Kind.GRAPH, r"(?:#.*\n)*LEDA\.GRAPH"),
+    ("RDF", Kind.GRAPH, r"@prefix\s|<\S+> <\S+> .+ \.\n"),
     ("GDF", Kind.GRAPH, r"nodedef>"),
     ("Netdraw VNA", Kind.GRAPH, r"(?i:\*(?:node|tie) (?:data|properties))"),
     ("Tulip TLP", Kind.GRAPH, r"\(tlp\b"),

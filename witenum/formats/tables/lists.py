@@ -23,16 +23,14 @@ def recognizes_pace_sets(source: Source) -> bool:
 def read_sets(source: Source) -> list[tuple[str, ...]]:
     if recognizes_pace_sets(source):
         return _read_pace_sets(source)
-    for match in _BRACKETS.finditer(source.text):
-        if not match[1].strip():
-            line = source.text.count("\n", 0, match.start()) + 1
-            raise source.error(line, "this set is empty, so nothing can meet it; remove it")
-    source.text = _BRACKETS.sub(r"\1", source.text)
+    if any(bracket in source.text for bracket in "[{("):
+        _drop_brackets(source)
     table = Table(source, _separator(source))
+    commented = "#" in source.text or "%" in source.text
     sets = [
         tuple(dict.fromkeys(filter(None, cells)))
         for _, cells in table.rows()
-        if cells and not table.is_comment(cells)
+        if cells and not (commented and table.is_comment(cells))
     ]
     if not sets:
         raise source.error(None, "there are no sets in it")
@@ -61,14 +59,23 @@ def read_elements(source: Source) -> list[str]:
     return list(lines)
 
 
+def _drop_brackets(source: Source) -> None:
+    for match in _BRACKETS.finditer(source.text):
+        if not match[1].strip():
+            line = source.text.count("\n", 0, match.start()) + 1
+            raise source.error(line, "this set is empty, so nothing can meet it; remove it")
+    source.text = _BRACKETS.sub(r"\1", source.text)
+
+
 def _separator(source: Source) -> str | None:
     """A set of one element shows none, so a single use decides."""
-    text = re.sub(r'(?m)^[ \t]*[#%] .*|"[^"\n]*"', "x", source.text)
+    text = source.text
+    if any(mark in text for mark in '#%"'):
+        text = re.sub(r'(?m)^[ \t]*[#%] .*|"[^"\n]*"', "x", text)
     if not re.search(r"[^\d\sx]", text):
         return None
-    found = [
-        s for s in SEPARATORS if re.search(rf"\S *{s}" + (r"\s*\S" if s == "\t" else ""), text)
-    ]
+    present = [s for s in SEPARATORS if s in text]
+    found = [s for s in present if re.search(rf"\S *{s}" + (r"\s*\S" if s == "\t" else ""), text)]
     return found[0] if found else None
 
 

@@ -91,7 +91,7 @@ class Table:
             split = ((line, text.split(self.separator)) for line, text in lines)
         hinted = bool(_EXCEL_HINT.match(self.source.text))
         for line, cells in split:
-            cells = [cell.strip() for cell in cells]
+            cells = [*map(str.strip, cells)]
             while cells and not cells[-1]:
                 cells.pop()
             if not (hinted and line == 1):
