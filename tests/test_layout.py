@@ -6,6 +6,7 @@ import grimp
 import networkx as nx
 
 import witenum
+import witenum.formats
 from tests.samples import ROOT
 from witenum.formats import registry
 

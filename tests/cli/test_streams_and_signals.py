@@ -73,7 +73,8 @@ sys.exit(main(words))
 @pytest.mark.parametrize(
     ("number", "module", "how"),
     [
-        (signal.SIGINT, "witenum.cli.parser", "plain"),
+        (signal.SIGINT, "witenum.problems", "plain"),
+        (signal.SIGINT, "witenum.formats", "plain"),
         (signal.SIGINT, "numpy", "compiled"),
         (signal.SIGINT, "witenum.api", "dropped"),
         (signal.SIGTERM, "ortools", "compiled"),
