@@ -6,6 +6,7 @@ import sqlite3
 import zipfile
 from collections import Counter
 from contextlib import closing
+from itertools import product
 
 import networkx as nx
 import pytest
@@ -131,4 +132,18 @@ def test_format_1_notices_cuts_and_lost_rows_and_no_flip_gives_a_traceback(forma
             found = spelled(witenum.witnesses(problem, journal=path))
         except witenum.InputError:
             continue
-        assert len(found) == len(right) if damage is flip else found == right, seed
+        may_miss = damage is flip and name != "clique"
+        assert len(found) == len(right) if may_miss else found == right, seed
+
+
+def test_format_1_notices_any_flip_in_a_finished_list_of_cliques(format_1):
+    problem = runs()["clique"][0]()
+    with closing(sqlite3.connect(format_1("clique.finished"))) as database:
+        [(rows,)] = database.execute("SELECT rows FROM witnesses")
+    for place, bit in product(range(0, len(rows), 4), (1, 2, 4)):
+        path = format_1("clique.finished")
+        data = bytearray(path.read_bytes())
+        data[data.index(rows) + place] ^= bit
+        path.write_bytes(data)
+        with pytest.raises(witenum.InputError, match="damaged"):
+            witenum.find(problem, journal=path)

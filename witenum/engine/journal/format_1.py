@@ -1,10 +1,11 @@
 """Bringing a journal of format 1 up to date.
 
-It has no checksum, so a flipped bit that leaves a plausible row can't be noticed. All else is.
+It has no checksum, so a flipped bit that leaves a plausible row is noticed only by a plain check.
 """
 
 import struct
 from collections import defaultdict
+from contextlib import suppress
 from operator import lt
 from types import NoneType
 from typing import Any
@@ -13,6 +14,8 @@ from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.terms import Doubt, oracle_of, view_of
 from witenum.engine.plan import Plan
 from witenum.errors import InputError
+from witenum_oracles.subsets import subset_of
+from witenum_oracles.work import OutOfSteps, StepLimit
 
 _TYPES: dict[str, tuple[Any, ...]] = {
     "answers": (str, bytes, bytes, str, int, (bytes, NoneType)),
@@ -21,6 +24,11 @@ _TYPES: dict[str, tuple[Any, ...]] = {
     "sizes": (str, int, str),
 }
 SHARES = "shares of epsilon"
+# A second or two. A longer list is checked only so far.
+_MOST_CHECK_WORK = 1_000_000
+
+# Witnesses as they are packed, by view and size.
+_Stored = dict[str, dict[int, set[bytes]]]
 
 
 def migrate(plan: Plan, file: JournalFile) -> None:
@@ -30,7 +38,10 @@ def migrate(plan: Plan, file: JournalFile) -> None:
     if not isinstance(file.fact(SHARES, 0), int) or file.fact(SHARES, 0) < 0:
         raise file.damaged("its count of risks is garbled")
     _check_answers(plan, file)
-    _check_totals(plan, file, _checked_witnesses(plan, file))
+    stored = _checked_witnesses(plan, file)
+    _check_totals(plan, file, stored)
+    with suppress(OutOfSteps):
+        _check_property(plan, file, stored)
     _update_views(plan, file)
 
 
@@ -46,10 +57,9 @@ def _check_answers(plan: Plan, file: JournalFile) -> None:
             raise file.damaged("an answer makes no sense")
 
 
-def _checked_witnesses(plan: Plan, file: JournalFile) -> dict[str, dict[int, set[bytes]]]:
-    """By view and size."""
+def _checked_witnesses(plan: Plan, file: JournalFile) -> _Stored:
     elements = len(plan.definition.universe)
-    stored: dict[str, dict[int, set[bytes]]] = defaultdict(lambda: defaultdict(set))
+    stored: _Stored = defaultdict(lambda: defaultdict(set))
     for view, size, _, _, count, blob in file.read("SELECT * FROM witnesses"):
         if (
             not (0 <= size <= elements and 0 < count <= max(len(blob), 1))
@@ -65,7 +75,7 @@ def _checked_witnesses(plan: Plan, file: JournalFile) -> dict[str, dict[int, set
     return stored
 
 
-def _check_totals(plan: Plan, file: JournalFile, stored: dict[str, dict[int, set[bytes]]]) -> None:
+def _check_totals(plan: Plan, file: JournalFile, stored: _Stored) -> None:
     for view, size, total in file.read("SELECT * FROM sizes"):
         if not (total.isascii() and total.isdigit() and 0 <= size <= len(plan.definition.universe)):
             raise file.damaged("a total is garbled")
@@ -76,6 +86,21 @@ def _check_totals(plan: Plan, file: JournalFile, stored: dict[str, dict[int, set
             fits = unselected or view.endswith(" count") or int(total) == len(stored[view][size])
         if not fits:
             raise file.damaged("witnesses are missing")
+
+
+def _check_property(plan: Plan, file: JournalFile, stored: _Stored) -> None:
+    """A flipped bit gives another witness, which is harmless or a repeat, or a set that is none."""
+    definition = plan.definition
+    if not definition.check:
+        return
+    limit = StepLimit(_MOST_CHECK_WORK // max(int(definition.check_work), 20), lambda: None)
+    for by_size in stored.values():
+        for size, rows in by_size.items():
+            for packed in sorted(rows):
+                limit()
+                witness = subset_of(struct.unpack(f"<{size}i", packed))
+                if definition.selection.holding & ~witness or not definition.check(witness, limit):
+                    raise file.damaged("a stored set is no witness")
 
 
 def _update_views(plan: Plan, file: JournalFile) -> None:
