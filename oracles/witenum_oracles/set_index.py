@@ -88,6 +88,10 @@ class SupersetIndex:
         self._matrix = bytearray()
         self._columns: dict[int, tuple[int, Subset]] = {}
 
+    @property
+    def sets(self) -> list[Subset]:
+        return [*self._sets, *self._small_sets]
+
     def add(self, new: Subset) -> None:
         if new.bit_count() > self._small:
             self._sets.append(new)

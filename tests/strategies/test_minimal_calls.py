@@ -14,6 +14,7 @@ from tests.workloads.monotone_tests import (
     cost,
     fails_audit,
 )
+from tests.workloads.real_models import SEVEN, one_of_seven
 from tests.workloads.rounds import means
 from witenum import problems
 
@@ -21,19 +22,41 @@ from witenum import problems
 @pytest.mark.parametrize(
     ("box", "count", "most_calls"),
     [
-        (KARATE, 18, 1000),
+        (KARATE, 18, 750),
         (KARATE_WITH_HINTS, 18, 500),
-        (GRID, 36, 3000),
+        pytest.param(GRID, 36, 1800, marks=pytest.mark.slow),
         (TRIPLES, 20, 650),
         # Brute force takes 1,351 calls on each of these two.
         (WORST_CASE, 0, 1450),
-        (boxes.more_than(2, 20), 1140, 1550),
+        pytest.param(boxes.more_than(2, 20), 1140, 1486, marks=pytest.mark.slow),
     ],
 )
 def test_calls(box, count, most_calls):
     found, calls = cost(*box, seed=0)
     assert found == count
     assert calls <= most_calls
+
+
+@pytest.mark.parametrize(
+    ("name", "share"), [("baobab2", 0.75), ("das9201", 0.45), ("isp9606", 0.3)]
+)
+def test_calls_on_fault_trees(corpus, name, share):
+    up_to, count, first_release = SEVEN[name]
+    folder = corpus[f"fault-trees/{name}.xml"]["file"].parents[1]
+    run = witenum.witnesses(problems.minimal(*one_of_seven(name, folder), up_to, audit=0))
+    assert len(set(run)) == count
+    assert run.oracle_calls <= share * first_release
+
+
+@pytest.mark.slow
+def test_a_vectorized_test_is_called_a_tenth_as_often():
+    edges, test = KARATE
+    plain = witenum.witnesses(problems.minimal(edges, test, 3))
+    in_rows = boxes.vectorized(edges, test)
+    batched = witenum.witnesses(problems.minimal(edges, in_rows, 3, batch=64))
+    assert sorted(batched) == sorted(plain)
+    assert 10 * len(in_rows.sizes) <= plain.oracle_calls
+    assert batched.oracle_calls <= 3 * plain.oracle_calls
 
 
 def test_each_cut_of_the_karate_club_splits_it_in_two():

@@ -29,7 +29,7 @@ def test_random_families_are_near_the_bound():
     assert max(ratios) <= 1.6
 
 
-@pytest.mark.parametrize(("k", "most_calls"), [(3, 2550), (4, 3550)])
+@pytest.mark.parametrize(("k", "most_calls"), [(3, 2000), (4, 2300)])
 @pytest.mark.slow
 def test_les_miserables(k, most_calls):
     universe, family = les_miserables_cliques(k)
@@ -39,7 +39,7 @@ def test_les_miserables(k, most_calls):
 @pytest.mark.parametrize("share", [1, 0.5, 0.25, 0.1])
 def test_dense_families_cost_about_brute_force(share):
     candidates = math.comb(20, 3)
-    assert calls(range(20), 3, random_family(20, 3, int(candidates * share))) <= 1.15 * candidates
+    assert calls(range(20), 3, random_family(20, 3, int(candidates * share))) <= 1.1 * candidates
 
 
 @pytest.mark.parametrize(("n", "k", "count"), [(64, 26, 1), (40, 15, 3), (60, 9, 4), (500, 1, 30)])

@@ -3,25 +3,36 @@
 The walk finds sets that the known answers leave open. Many of them are packed into one question.
 A no settles them all, and a yes is shrunk to a minimal set, which later questions steer around.
 A size is done when each of its sets lies in a no or holds a yes. This is "dualize and advance"
-(Gunopulos and others, 2003), bounded by size.
+(Gunopulos and others, 2003), bounded by size. Where shrinking proves wasteful, or the witnesses are
+alike, `learning` asks a size's remaining questions, and the walk then finds nothing left open.
 
 Nothing here but the end of the loop over sizes looks at `goal.size`, so a run that goes further
 first repeats a shorter run's questions, and a journal can answer them.
 """
 
+from collections import Counter
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from witenum.strategies.split.audit import audit, audit_calls
 from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.learning import Resemblance, can_learn
 from witenum.strategies.split.minimal.packing import Packing
-from witenum.strategies.split.minimal.shrinking import Shrinking
 from witenum.strategies.split.minimal.sizing import QuestionSizer
 from witenum.strategies.split.minimal.walk import Node, Walk
+from witenum.strategies.split.shrinking import Shrinking
 from witenum.strategies.tasks import Goal, Spawn, Task, Wait
 from witenum.strategies.unknowns import UnknownTracker
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
 
+if TYPE_CHECKING:
+    from witenum.strategies.split.learning.search import LearningSearch
+
+# `learning` takes over once shrinking has wasted so many calls on sets that are too large.
+_WASTED_CALLS_TO_LEARN = 60
+# A size's witnesses are no noise to the next size, so its questions can be larger.
+_LARGER_AT_NEXT_SIZE = 1.2
 # With a job to spare, a node that is already in a question goes into another, this much smaller.
 _SECOND_QUESTION = 0.7
 # Each unknown cuts what is added to a node by this factor, until the node is asked about alone.
@@ -40,6 +51,10 @@ class MinimalSearch:
         self._probes: set[Subset] = set()
         self._shrinkings: list[Shrinking] = []
         self._confirming = 0
+        self._resemblance = Resemblance()
+        # The calls that shrinking took, by the size of its result.
+        self._shrinking_calls: Counter[int] = Counter()
+        self._learned: LearningSearch | None = None
         self.finished = False
 
     def run(self) -> Task:
@@ -70,6 +85,7 @@ class MinimalSearch:
 
     def _settle(self, walk: Walk) -> Task:
         yeses, confirmed, full_size = self._knowledge.yeses.by_size[walk.size], 0, True
+        may_learn = can_learn(self._goal, walk.size)
         while True:
             if confirmed < len(yeses):
                 confirmed += 1
@@ -78,6 +94,14 @@ class MinimalSearch:
                 continue
             if len(self._probes) + self._confirming < self._goal.searchers:
                 yield from walk.advance()
+                if may_learn and walk.open and self._should_learn(walk.size):
+                    if self._probes or self._confirming:
+                        yield Wait()
+                    else:
+                        may_learn = False
+                        yield from self._learn(walk.size)
+                        confirmed = len(yeses)
+                    continue
                 if walk.open and (probe := self._next_probe(walk, full_size)):
                     full_size = False
                     yield Spawn(probe)
@@ -85,6 +109,30 @@ class MinimalSearch:
             if walk.finished and not self._confirming and confirmed == len(yeses):
                 return
             yield Wait()
+
+    def _should_learn(self, size: int) -> bool:
+        """With a vectorized test always, since a shrinking takes many calls in a row."""
+        wasted = sum(calls for result, calls in self._shrinking_calls.items() if result > size)
+        return (
+            wasted >= _WASTED_CALLS_TO_LEARN
+            or self._resemblance.shown
+            or (self._goal.trust.batch or 1) > 1
+        )
+
+    def _learn(self, size: int) -> Task:
+        from witenum.strategies.split.learning.search import LearningSearch
+
+        def found(yes: Subset) -> Task:
+            if self._knowledge.yeses.one_inside(yes) is None:
+                self._knowledge.add_yes(yes)
+                self._confirming += 1
+                yield from self._confirm(yes)
+
+        smaller = self._learned
+        guess = min(self._sizer.size_cap, self._goal.elements / 2)
+        even_size = smaller.noise.even_size * _LARGER_AT_NEXT_SIZE if smaller else guess
+        self._learned = LearningSearch(self._goal, size, self._knowledge, found, even_size, smaller)
+        yield from self._learned.run()
 
     def _next_probe(self, walk: Walk, full_size: bool) -> Task | None:
         """A size's first question is `full_size`, in case large questions now pay."""
@@ -140,6 +188,7 @@ class MinimalSearch:
             return
         self._knowledge.add_yes(small)
         if small.bit_count() > size:
+            self._shrinking_calls[small.bit_count()] += shrinking.calls
             sizer.note_waste(question.bit_count(), shrinking.calls)
         else:
             sizer.note_witness(question.bit_count())
@@ -172,4 +221,6 @@ class MinimalSearch:
             self._unknowns.add_unknown(yes)
         else:
             self._witnesses.append(yes)
+            if can_learn(self._goal, yes.bit_count()):
+                self._resemblance.add(yes)
             yield from self._unknowns.offer(yes, unknowns)

@@ -9,6 +9,7 @@ questions. Three rules come near that:
    witness. A no then clears all it can, and a yes proves a new witness.
 3. Halve the probability, not the set (`extraction`).
 
-`walk` applies them to the `frontier` of a `tree` of the candidates, and `guessing` exploits
-witnesses that cluster.
+`search` applies them to the `frontier` of a `tree` of the candidates, and `guessing` exploits
+witnesses that cluster. Where they prove alike and the candidates fit in memory,
+`learning` takes over.
 """

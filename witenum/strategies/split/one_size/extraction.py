@@ -30,7 +30,7 @@ _UNAMPLIFIED_ATTEMPTS = 3
 # After so many unknowns in one extraction's step, smaller questions are the better bet.
 _UNKNOWNS_PER_STEP = 3
 
-_NOT_MONOTONE = (
+NOT_MONOTONE = (
     "the test said yes to {}, but its answers on the sets inside it leave no witness there. "
     "It must say yes exactly when a set contains a witness of k elements; if it doesn't, pass "
     "monotone=False, or declare how often it errs"
@@ -81,7 +81,7 @@ class Extraction:
         # A remembered no may be false too, however unlikely, and would mislead every attempt.
         self._unamplified, self._ignoring_nos = False, not rates.exact
         if (outcome := (yield from self._attempt())) is Outcome.INCONSISTENT:
-            raise BrokenPromise(_NOT_MONOTONE, self.yes or self.question)
+            raise BrokenPromise(NOT_MONOTONE, self.yes or self.question)
         return outcome
 
     def _attempt(self) -> Steps[Outcome]:

@@ -32,6 +32,10 @@ class Frontier:
     def __bool__(self) -> bool:
         return bool(self._nodes)
 
+    def clear(self) -> None:
+        """Every candidate was settled in another way."""
+        self._nodes.clear()
+
     def open_nodes(self, is_taken: Callable[[Subset], bool]) -> Steps[list[Node]]:
         """Walk on to the next nodes that hold no known witness and lie in no known no.
 

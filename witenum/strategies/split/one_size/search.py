@@ -1,11 +1,28 @@
 """Asking until every candidate is a known witness, undecided, or in a known no."""
 
-from witenum.strategies.split.one_size.extraction import UNAMPLIFIED_RISK, Extraction, Outcome
+from witenum.strategies.split.learning import Resemblance, can_learn
+from witenum.strategies.split.one_size.extraction import (
+    NOT_MONOTONE,
+    TOO_SMALL,
+    UNAMPLIFIED_RISK,
+    Extraction,
+    Outcome,
+)
 from witenum.strategies.split.one_size.frontier import Frontier
 from witenum.strategies.split.one_size.guessing import Guesses
 from witenum.strategies.split.one_size.state import SearchState
 from witenum.strategies.split.one_size.tree import Node, union
-from witenum.strategies.tasks import Found, Goal, Question, Spawn, Steps, Task, Undecided, Wait
+from witenum.strategies.tasks import (
+    BrokenPromise,
+    Found,
+    Goal,
+    Question,
+    Spawn,
+    Steps,
+    Task,
+    Undecided,
+    Wait,
+)
 from witenum_oracles.subsets import EMPTY, Subset, is_inside
 
 
@@ -21,6 +38,10 @@ class OneSizeSearch:
         self._trying: set[Subset] = set()
         # What the searchers were busy with when one of them last found nothing to do.
         self._idle_at: object = None
+        # With `holding`, or a flaky oracle, a yes may have a cause that is no candidate.
+        self._may_learn = goal.rates.exact and not goal.holding and can_learn(goal, goal.size)
+        self._resemblance = Resemblance()
+        self._learning = False
 
     def run(self) -> Task:
         for question, answer in self._goal.known.items():
@@ -34,8 +55,29 @@ class OneSizeSearch:
 
     def _searcher(self) -> Task:
         while self._frontier or self._extractions or self._trying:
-            if not (yield from self._guess()) and not (yield from self._explore()):
+            if self._may_learn and self._resemblance.shown and not self._state.density.dense:
+                yield from self._learn()
+            elif not (yield from self._guess()) and not (yield from self._explore()):
                 yield Wait()
+
+    def _learn(self) -> Task:
+        """One searcher does it, once the others have ended their work. They wait for it."""
+        from witenum.strategies.split.learning.search import LearningSearch
+
+        if self._extractions or self._trying or self._learning:
+            yield Wait()
+            return
+        self._learning = True
+        goal, knowledge = self._goal, self._state.knowledge
+        search = LearningSearch(goal, goal.size, knowledge, self._record, even_size=None)
+        if settled := (yield from search.run()):
+            self._frontier.clear()
+        for yes in search.yeses:
+            if yes.bit_count() < goal.size:
+                raise BrokenPromise(TOO_SMALL, yes)
+            if settled and not knowledge.yeses.any_inside(yes):
+                raise BrokenPromise(NOT_MONOTONE, yes)
+        self._may_learn = False
 
     def _guess(self) -> Steps[bool]:
         while guess := self._guesses.take():
@@ -112,5 +154,8 @@ class OneSizeSearch:
         self._state.add(candidate, is_witness=confirmed)
         if confirmed:
             self._guesses.add(candidate)
+        self._may_learn &= confirmed
+        if self._may_learn:
+            self._resemblance.add(candidate)
         if is_inside(self._goal.holding, candidate):
             yield Found(candidate) if confirmed else Undecided(candidate)
