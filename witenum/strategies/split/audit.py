@@ -11,8 +11,9 @@ from random import Random
 
 from witenum.strategies import tasks
 from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.packing import Packing
 from witenum_oracles.protocols import Answer
-from witenum_oracles.subsets import Subset, members, single, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
 
 # By default a fifth of the calls made: enough to notice most, and little beside the search.
 _CALLS_PER_AUDIT_CALL = 5
@@ -21,8 +22,8 @@ _CANDIDATES_PER_AUDIT_CALL = 25
 _FEWEST_CALLS, _MOST_CALLS = 60, 300
 # An empty list may rest on a single no, and one masking element is enough to cause that.
 _FEWEST_CALLS_IF_EMPTY = 150
-# Elements added to a witness: more meet a masking one sooner, and complete another witness too.
-_A_FEW = 3
+# Elements added to a witness: more meet a masking one sooner, and an unknown yes too.
+_A_FEW = 6
 # A smaller share of a no drops a masking element more often, and what it masks too.
 _MOST_OF_A_NO = 0.7
 # A kind of set counts as spent after this many draws in a row that gave nothing new.
@@ -98,7 +99,8 @@ def _kinds(
     nos = [subset for yes, subset in knowledge.updates if not yes and subset]
     # A large no vouches for far more candidates than a small one.
     weights = list(accumulate(no.bit_count() ** 2 for no in nos))
-    elements = members(goal.universe)
+    # A larger witness has more ways to be masked.
+    witness_weights = list(accumulate(witness.bit_count() ** 2 for witness in witnesses))
     largest = max((no.bit_count() for no in nos), default=0)
 
     def some_of_a_no(share: float) -> Subset:
@@ -115,12 +117,19 @@ def _kinds(
     def most_of_a_no() -> Subset:
         return some_of_a_no(_MOST_OF_A_NO)
 
+    def witness_among(others: Subset, most: int) -> Subset:
+        """An inferred yes. It holds no second known yes, which would hide the first's masking."""
+        [witness] = random.choices(witnesses, cum_weights=witness_weights)
+        room = min(witness.bit_count() + most, goal.max_question)
+        packing = Packing(witness, room, knowledge.yeses, EMPTY)
+        packing.fill(others, random)
+        return packing.question
+
     def witness_amid_a_no() -> Subset:
-        """An inferred yes. Whatever masks this witness may have hidden others."""
-        return random.choice(witnesses) | some_of_a_no(0.5)
+        return witness_among(some_of_a_no(0.5), goal.elements)
 
     def witness_and_a_few() -> Subset:
-        return random.choice(witnesses) | subset_of(random.choices(elements, k=_A_FEW))
+        return witness_among(goal.universe, _A_FEW)
 
     def witness_less_one() -> Subset:
         witness = random.choice(witnesses)

@@ -10,6 +10,7 @@ the list never relies on its being minimal.
 from random import Random
 
 from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.packing import shuffled
 from witenum.strategies.tasks import Steps
 from witenum_oracles.subsets import Subset, is_inside, members, single, subset_of
 
@@ -22,8 +23,7 @@ class Shrinking:
     ) -> None:
         # `kept` and `_order` together are always a yes.
         self.kept = self._holding = holding
-        self._order = members(yes & ~holding)
-        random.shuffle(self._order)
+        self._order = shuffled(yes & ~holding, random)
         self.calls = 0
         self.abandoned = False
         self._knowledge = knowledge

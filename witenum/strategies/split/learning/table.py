@@ -65,10 +65,8 @@ class Table:
             yield Pause()
         self.compact()
 
-    def number_of(self, columns: Iterable[Array] | Iterable[int]) -> Array:
-        return np.asarray(
-            sum(terms[each] for terms, each in zip(self._terms, columns, strict=True))
-        )
+    def number_of(self, columns: Array | list[int]) -> Array:
+        return np.asarray(sum(self._terms[at, columns[at]] for at in range(self.width)))
 
     def flags(self, subsets: list[Subset]) -> Array:
         """A row for each set, which is true at its elements but for those of `goal.holding`."""

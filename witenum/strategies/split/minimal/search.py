@@ -17,9 +17,9 @@ from typing import TYPE_CHECKING
 from witenum.strategies.split.audit import audit, audit_calls
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.learning import Resemblance, can_learn
-from witenum.strategies.split.minimal.packing import Packing
 from witenum.strategies.split.minimal.sizing import QuestionSizer
 from witenum.strategies.split.minimal.walk import Node, Walk
+from witenum.strategies.split.packing import Packing
 from witenum.strategies.split.shrinking import Shrinking
 from witenum.strategies.tasks import Goal, Spawn, Task, Wait
 from witenum.strategies.unknowns import UnknownTracker
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from witenum.strategies.split.learning.search import LearningSearch
 
 # `learning` takes over once shrinking has wasted so many calls on sets that are too large.
-_WASTED_CALLS_TO_LEARN = 60
+_WASTED_CALLS_TO_LEARN = 100
 # A size's witnesses are no noise to the next size, so its questions can be larger.
 _LARGER_AT_NEXT_SIZE = 1.2
 # With a job to spare, a node that is already in a question goes into another, this much smaller.

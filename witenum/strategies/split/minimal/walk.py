@@ -13,7 +13,7 @@ from operator import or_
 from random import Random
 
 from witenum.strategies.split.knowledge import Knowledge
-from witenum.strategies.split.minimal.packing import shuffled
+from witenum.strategies.split.packing import shuffled
 from witenum.strategies.tasks import Goal, Pause, Task
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, single
 

@@ -1,4 +1,4 @@
-"""Building a question that settles as many open nodes as it can."""
+"""Building a large question around the sets that it must not hold."""
 
 from random import Random
 

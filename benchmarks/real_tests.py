@@ -1,0 +1,107 @@
+"""Black boxes from real models: the calls, witenum's own time, matrices, and the audit."""
+
+import os
+import random
+import time
+from functools import cache
+from pathlib import Path
+from statistics import geometric_mean, mean
+
+import witenum
+from benchmarks.measure import print_table
+from tests.workloads.monotone_tests import KARATE, masked_pair, vectorized
+from tests.workloads.real_models import SEVEN, fault_tree, one_of_seven, power_grid
+from witenum import problems
+
+SEEDS = range(3)
+
+
+def measured(universe, test, up_to, seed=0, **keywords):
+    """The number of witnesses, the calls, and the CPU seconds outside the test."""
+    inside = 0.0
+
+    def timed(question):
+        nonlocal inside
+        start = time.process_time()
+        answer = test(question)
+        inside += time.process_time() - start
+        return answer
+
+    start = time.process_time()
+    run = witenum.witnesses(problems.minimal(universe, timed, up_to, **keywords), seed=seed)
+    return len(list(run)), run.oracle_calls, time.process_time() - start - inside
+
+
+def call_rows(corpus):
+    ratios = []
+    for name, (up_to, count, before) in SEVEN.items():
+        runs = [measured(*one_of_seven(name, corpus), up_to, seed, audit=0) for seed in SEEDS]
+        found, calls, seconds = zip(*runs, strict=True)
+        assert set(found) == {count}
+        ratios.append(mean(calls) / before)
+        figures = f"{mean(calls):,.0f}", f"{before:,}", f"{ratios[-1]:.2f}"
+        yield f"{name}, {up_to}", f"{count:,}", *figures, f"{1e3 * sum(seconds) / sum(calls):.1f}"
+    yield "geometric mean", "", "", "", f"{geometric_mean(ratios):.2f}", ""
+
+
+def brute_force_rows():
+    for n, up_to in (1414, 2), (183, 3), (72, 4):
+        _, sets, seconds = measured(
+            range(n), lambda rows: rows[:, 3] & rows[:, 7], up_to, monotone=False, batch=4096
+        )
+        yield f"{n:,} elements, up to {up_to}", f"{sets:,}", f"{1e6 * seconds / sets:.2f}"
+
+
+def batch_rows():
+    edges, test = KARATE
+    plain = mean(measured(edges, test, 3, seed)[1] for seed in SEEDS)
+    yield "none", f"{plain:.0f}", f"{plain:.0f}"
+    rows = vectorized(edges, test)
+    questions = mean(measured(edges, rows, 3, seed, batch=64)[1] for seed in SEEDS)
+    yield 64, f"{len(rows.sizes) / len(SEEDS):.0f}", f"{questions:.0f}"
+
+
+def masking_rows():
+    for seed in SEEDS:
+        universe, test = masked_pair(seed)
+        *pair, mask = random.Random(seed).sample(universe, 3)
+        masked = measured(universe, test, 2, seed, masking=[mask])
+        plain = measured(universe, set(pair).issubset, 2, seed)
+        assert masked[0] == plain[0] == 1
+        yield seed, masked[1], plain[1]
+
+
+def audit_row(name, universe, test, up_to, seeds):
+    test = cache(test)
+    truth = cache(
+        lambda: set(witenum.witnesses(problems.minimal(universe, test, up_to, monotone=False)))
+    )
+    errors = right = 0
+    for seed in range(seeds):
+        try:
+            right += (
+                set(witenum.witnesses(problems.minimal(universe, test, up_to), seed=seed))
+                == truth()
+            )
+        except witenum.OracleError:
+            errors += 1
+    return name, seeds, errors, right, seeds - errors - right
+
+
+def audit_rows(corpus):
+    yield audit_row("das9601, 4", *fault_tree(corpus / "fault-trees/das9601.xml"), 4, 20)
+    yield audit_row("case30, 3", *power_grid(corpus / "tables/case30-lines.csv"), 3, 100)
+
+
+def main():
+    print_table(["`monotone=False`, `batch=4096`", "Sets", "µs a set"], brute_force_rows())
+    print_table(["`batch`, karate cuts", "Calls of the function", "Questions"], batch_rows())
+    print_table(["One of 300 masks a pair, seed", "With `masking`", "Monotone"], masking_rows())
+    if corpus := os.environ.get("WITENUM_CORPUS"):
+        header = ["Test, up to size", "Found", "Mean calls", "First release", "Ratio", "ms a call"]
+        print_table(header, call_rows(Path(corpus)))
+        print_table(["Not monotone", "Runs", "Errors", "Right", "Wrong"], audit_rows(Path(corpus)))
+
+
+if __name__ == "__main__":
+    main()
