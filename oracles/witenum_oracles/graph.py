@@ -1,4 +1,4 @@
-"""A simple undirected graph on the vertices 0..n-1, in arrays.
+"""Simple graphs on the vertices 0..n-1, in arrays.
 
 Each method imports NumPy for itself, so that the catalog and `--help` don't wait for it.
 """
@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from witenum_oracles.subsets import Subset, subset_of
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 Vertices: TypeAlias = "NDArray[np.int32]"
+_AnyGraph = TypeVar("_AnyGraph", bound="Graph")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Graph:
         return cls.from_arcs(order, np.concatenate([tails, heads]), np.concatenate([heads, tails]))
 
     @classmethod
-    def from_arcs(cls, order: int, tails: Vertices, heads: Vertices) -> Graph:
+    def from_arcs(cls: type[_AnyGraph], order: int, tails: Vertices, heads: Vertices) -> _AnyGraph:
         """Like `from_edges`, for edges that are each given in both directions already."""
         import numpy as np
 
@@ -67,6 +68,21 @@ class Graph:
     def degrees(self) -> NDArray[np.int64]:
         return self.starts[1:] - self.starts[:-1]
 
+    @property
+    def tails(self) -> Vertices:
+        """For each of `targets`, the vertex whose neighbor it is."""
+        import numpy as np
+
+        return np.repeat(np.arange(self.order, dtype=np.int32), self.degrees)
+
+    @property
+    def undirected(self) -> Graph:
+        return self
+
+    @property
+    def reverse(self) -> Graph:
+        return self
+
     def journal_text(self) -> str:
         """What journals know it by."""
         import hashlib
@@ -79,9 +95,7 @@ class Graph:
 
     def edges(self) -> list[tuple[int, int]]:
         """Each edge once, with its lower end first."""
-        import numpy as np
-
-        sources = np.repeat(np.arange(self.order), self.degrees)
+        sources = self.tails
         upward = sources < self.targets
         return list(zip(sources[upward].tolist(), self.targets[upward].tolist(), strict=True))
 
@@ -102,7 +116,7 @@ class Graph:
         rank = np.empty(self.order, np.int32)
         rank[np.argsort(self.degrees, kind="stable")] = np.arange(self.order)
         kept = np.flatnonzero(np.repeat(rank, self.degrees) < rank.take(self.targets))
-        return _kept_arcs(self.starts, self.targets, kept)
+        return self._keeping(self.starts, self.targets, kept)
 
     @cached_property
     def complement(self) -> Graph:
@@ -140,10 +154,34 @@ class Graph:
         ends = np.concatenate([chosen[:0], *map(self.neighbors, vertices)])
         starts = np.append(0, np.cumsum(self.degrees[chosen]))
         targets = np.searchsorted(chosen, ends).astype(np.int32)
-        return _kept_arcs(
+        return self._keeping(
             starts, targets, np.flatnonzero(chosen.take(targets, mode="clip") == ends)
         )
 
+    @classmethod
+    def _keeping(
+        cls, starts: NDArray[np.int64], targets: Vertices, kept: NDArray[np.intp]
+    ) -> Graph:
+        return cls(kept.searchsorted(starts).astype("int64"), targets.take(kept))
 
-def _kept_arcs(starts: NDArray[np.int64], targets: Vertices, kept: NDArray[np.intp]) -> Graph:
-    return Graph(kept.searchsorted(starts).astype("int64"), targets.take(kept))
+
+class Digraph(Graph):
+    """A vertex's neighbors are the heads of its arcs. `from_arcs` makes one."""
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.targets)
+
+    def edges(self) -> list[tuple[int, int]]:
+        return list(zip(self.tails.tolist(), self.targets.tolist(), strict=True))
+
+    @cached_property
+    def undirected(self) -> Graph:
+        return Graph.from_edges(self.order, self.tails, self.targets)
+
+    @cached_property
+    def reverse(self) -> Graph:
+        return Digraph.from_arcs(self.order, self.targets, self.tails)
+
+    def journal_text(self) -> str:
+        return f"di{super().journal_text()}"

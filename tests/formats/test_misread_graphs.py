@@ -250,10 +250,9 @@ def test_a_missing_value_is_no_vertex(gap):
         witenum.problems.clique(nx.Graph([("a", "b"), ("b", gap)]), k=2)
 
 
-def test_an_igraph_graph_is_told_how_to_convert():
-    import igraph
+def test_another_librarys_graph_is_told_how_to_convert():
+    class Network:
+        def to_networkx(self): ...
 
-    graph = igraph.Graph.Full(4)
-    with pytest.raises(InputError, match=r"not an igraph.Graph; write g.to_networkx\(\)"):
-        witenum.problems.clique(graph, k=3)
-    assert witenum.count(witenum.problems.clique(graph.to_networkx(), k=3)).value == 4
+    with pytest.raises(InputError, match=r"not a .*Network; write g.to_networkx\(\)"):
+        witenum.problems.clique(Network(), k=3)

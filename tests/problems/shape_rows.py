@@ -1,14 +1,12 @@
 """The table's rows for paths, cycles and the other subgraph shapes."""
 
-from dataclasses import replace
+from functools import partial
 from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 
-from tests.problems.table import Instance, on_graphs, random_graph
+from tests.problems.table import Instance, of_fixed_size, on_graphs, random_graph
 from witenum import problems
-from witenum.core.definition import Selection
-from witenum.problems.problem import FixedProblem, definition_of
 
 
 def is_connected(graph, vertices):
@@ -56,13 +54,7 @@ def motif(rng, n):
     graph = random_graph(rng, n)
     colors = {vertex: rng.choice("aabbc") for vertex in graph}
     wanted = sorted(rng.choices("ab", k=rng.randint(1, 4)))
-
-    def make(k=None, up_to=None, minimal=False, containing=()):
-        # A motif fixes its own size, so the table's size can only rule its witnesses out.
-        made = definition_of(problems.motif(graph, colors, wanted, containing=containing))
-        if len(wanted) not in Selection.of(made.universe, k, up_to, minimal, ()).sizes:
-            made = replace(made, selection=replace(made.selection, sizes=range(n + 1, n + 2)))
-        return FixedProblem(made)
+    make = of_fixed_size(len(wanted), partial(problems.motif, graph, colors, wanted))
 
     def holds(vertices):
         return sorted(map(colors.get, vertices)) == wanted and is_connected(graph, vertices)

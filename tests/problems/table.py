@@ -83,15 +83,22 @@ def is_cover(graph, vertices):
     return all(u in vertices or v in vertices for u, v in graph.edges)
 
 
-def pattern(rng, n, induced):
-    graph, shape = random_graph(rng, n), random_graph(rng, rng.choice([1, 2, 3, 3, 4, 4]))
+def of_fixed_size(size, constructor):
+    """A pattern or a motif fixes its own size, so the table's can only rule its witnesses out."""
 
     def make(k=None, up_to=None, minimal=False, containing=()):
-        made = definition_of(problems.pattern(graph, shape, induced, containing=containing))
-        # A pattern fixes its own size, so the table's size can only rule its witnesses out.
-        if len(shape) not in Selection.of(made.universe, k, up_to, minimal, ()).sizes:
+        made = definition_of(constructor(containing=containing))
+        if size not in Selection.of(made.universe, k, up_to, minimal, ()).sizes:
+            n = len(made.universe)
             made = replace(made, selection=replace(made.selection, sizes=range(n + 1, n + 2)))
         return FixedProblem(made)
+
+    return make
+
+
+def pattern(rng, n, induced):
+    graph, shape = random_graph(rng, n), random_graph(rng, rng.choice([1, 2, 3, 3, 4, 4]))
+    make = of_fixed_size(len(shape), partial(problems.pattern, graph, shape, induced))
 
     def holds(vertices):
         matcher = nx.isomorphism.GraphMatcher(graph.subgraph(vertices), shape)

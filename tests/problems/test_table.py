@@ -11,12 +11,12 @@ from itertools import combinations
 import pytest
 
 import witenum
-from tests.problems import shape_rows, table
+from tests.problems import directed_rows, shape_rows, table
 from witenum.problems.problem import definition_of
 from witenum.strategies import STRATEGIES
 from witenum_oracles.protocols import Ability
 
-TABLE = table.ROWS | shape_rows.ROWS
+TABLE = table.ROWS | shape_rows.ROWS | directed_rows.ROWS
 each_problem = pytest.mark.parametrize("name", TABLE)
 
 # (n, k): nothing to choose from, nothing to choose, one element, all of them, too many.

@@ -6,11 +6,15 @@ from enum import Enum
 from typing import Any, TypeAlias
 
 from witenum.core.universe import Element
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 
 # A header alone can declare these, and each one costs memory, so they are bounded.
 MOST_VERTICES = 50_000_000
 MOST_VARIABLES = 10_000_000
+
+# `read_graph` sets this Python attribute on a graph whose file declared directions, unless it was
+# told what to do with them. So only a problem that could have followed them warns.
+LOST_DIRECTIONS = "_witenum_lost_directions"
 
 Weight: TypeAlias = int | float
 
@@ -32,6 +36,19 @@ class NamedGraph:
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     # Whether the file declares directed edges, which `graph` has merged.
     directed: bool = False
+    # Whether only its entries show that, as a column of types does. `pattern` only warns of those.
+    directed_by_entries: bool = False
+    # The edges with their directions, if those were asked for.
+    arcs: Digraph | None = None
+    # The attribute that `names` came from, if any.
+    named_by: str | None = None
+    # If asked for: the names of the edges' attributes, and the values of each edge that has some.
+    edge_keys: Sequence[str] = ()
+    edge_values: Mapping[tuple[int, int], Mapping[str, Any]] = field(default_factory=dict)
+
+    def attribute(self, name: str) -> Sequence[Any]:
+        """Each vertex's value, or nothing if there is no such attribute."""
+        return self.attributes.get(name, self.names if name == self.named_by else ())
 
 
 @dataclass(frozen=True)

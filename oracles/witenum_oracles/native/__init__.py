@@ -10,7 +10,15 @@ from typing import Any, Literal
 from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Oracle, Scope
 
 Search = Literal[
-    "cliques", "independent_sets", "paths", "cycles", "patterns", "connected", "motifs", "clauses"
+    "cliques",
+    "independent_sets",
+    "paths",
+    "cycles",
+    "patterns",
+    "labeled_patterns",
+    "connected",
+    "motifs",
+    "clauses",
 ]
 
 

@@ -10,55 +10,76 @@ from witenum_oracles.native.kernel import Numbers
 from witenum_oracles.protocols import Checkpoint
 
 NOWHERE = -1
+# The kinds of edge, as seen from one of its ends. An undirected edge goes both ways.
+FORWARD, BACKWARD, BOTH_WAYS = 1, 2, 3
 
 
 class Layout(NamedTuple):
-    """By place, but for `links`."""
+    """By place, but for `links` and `wants`."""
 
     # Place p is adjacent to the earlier places `links[firsts[p]:firsts[p + 1]]`.
     firsts: Numbers
     links: Numbers
+    wants: Numbers  # the kind of each link, as seen from the earlier place
     parent: Numbers  # the latest of those, among whose neighbors its pick is sought
     last_link: Numbers  # the latest place that it is adjacent to
     degree: Numbers
     above: Numbers  # the earlier place whose pick must be lower, for the sake of symmetry
     reach: Numbers  # no later place is more steps away; the size, if one is out of reach
+    arcs: Numbers  # how many join it to earlier places, where an edge both ways is two
+    label: Numbers  # what its pick's label must be; any, if negative
 
 
-def path_layout(size: int) -> Layout:
-    earlier = [[place - 1] if place else [] for place in range(size)]
-    above = [0 if 0 < place == size - 1 else NOWHERE for place in range(size)]
+def path_layout(size: int, kind: int = BOTH_WAYS) -> Layout:
+    earlier = [{place - 1: kind} if place else {} for place in range(size)]
+    above = [NOWHERE] * size
+    if size > 1 and kind == BOTH_WAYS:
+        above[-1] = 0
     return _layout(earlier, above, range(size - 1, -1, -1))
 
 
-def cycle_layout(size: int) -> Layout:
-    """It starts at its lowest vertex, toward the lower of that one's neighbors."""
-    if size < 3:
+def cycle_layout(size: int, kind: int = BOTH_WAYS) -> Layout:
+    """It starts at its lowest vertex; if undirected, toward the lower of that one's neighbors."""
+    directed = kind == FORWARD
+    if size < (2 if directed else 3):
         return _layout([], [], [])
-    earlier = [[], *([place] for place in range(size - 2)), [0, size - 2]]
-    above = [NOWHERE, *[0] * (size - 2), 1]
+    earlier = [{place - 1: kind} if place else {} for place in range(size)]
+    earlier[-1][0] = BACKWARD if directed and size > 2 else BOTH_WAYS
+    above = [NOWHERE, *[0] * (size - 2), 0 if directed else 1]
     return _layout(earlier, above, [min(size // 2, size - 1 - place) for place in range(size)])
 
 
 def edgeless_layout(size: int) -> Layout:
-    return _layout([[]] * size, range(NOWHERE, size - 1), [size] * size)
+    return _layout([{}] * size, range(NOWHERE, size - 1), [size] * size)
 
 
-def pattern_layout(pattern: Graph, checkpoint: Checkpoint) -> Layout:
-    size = pattern.order
-    vertices = _most_linked_first(pattern, checkpoint)
+def pattern_layout(pattern: Graph, checkpoint: Checkpoint, labels: Sequence[int] = ()) -> Layout:
+    size, edges = pattern.order, pattern.undirected
+    vertices = _most_linked_first(edges, checkpoint)
     places = {vertex: place for place, vertex in enumerate(vertices)}
-    around = [{places[other] for other in pattern.neighbors(v).tolist()} for v in vertices]
-    earlier = [sorted(other for other in around[place] if other < place) for place in range(size)]
+    label = [labels[vertex] if labels else NOWHERE for vertex in vertices]
+    around: list[dict[int, int]] = [{} for _ in vertices]
+    for arcs, kind in (pattern.reverse, FORWARD), (pattern, BACKWARD):
+        for vertex, kinds in zip(vertices, around, strict=True):
+            for other in arcs.neighbors(vertex).tolist():
+                kinds[places[other]] = kinds.get(places[other], 0) | kind
+    earlier = [{p: kind for p, kind in around[place].items() if p < place} for place in range(size)]
     above, reach = [], []
     for place, vertex in enumerate(vertices):
-        twins = (p for p in reversed(range(place)) if _has_symmetry(around, p, place, checkpoint))
+        before = reversed(range(place))
+        twins = (p for p in before if _has_symmetry(around, label, p, place, checkpoint))
         above.append(next(twins, NOWHERE))
-        reach.append(int(pattern.distances(vertex, size - 1)[vertices[place:]].max()))
-    return _layout(earlier, above, reach)
+        reach.append(int(edges.distances(vertex, size - 1)[vertices[place:]].max()))
+    return _layout(earlier, above, reach, label)
 
 
-def _layout(earlier: list[list[int]], above: Sequence[int], reach: Sequence[int]) -> Layout:
+def _layout(
+    earlier: list[dict[int, int]],
+    above: Sequence[int],
+    reach: Sequence[int],
+    label: Sequence[int] = (),
+) -> Layout:
+    """For each place, `earlier` has the places that it is linked to, with each link's kind."""
     last_link = list(range(len(earlier)))
     degree = [len(others) for others in earlier]
     for place, others in enumerate(earlier):
@@ -66,9 +87,12 @@ def _layout(earlier: list[list[int]], above: Sequence[int], reach: Sequence[int]
             last_link[other] = place
             degree[other] += 1
     firsts = np.cumsum([0, *map(len, earlier)])
-    links = [other for others in earlier for other in others]
+    links = [other for others in earlier for other in sorted(others)]
+    wants = [others[other] for others in earlier for other in sorted(others)]
     parent = [max(others, default=NOWHERE) for others in earlier]
-    columns = (firsts, links, parent, last_link, degree, above, reach)
+    arcs = [sum(map(int.bit_count, others.values())) for others in earlier]
+    label = label or [NOWHERE] * len(earlier)
+    columns = (firsts, links, wants, parent, last_link, degree, above, reach, arcs, label)
     return Layout(*(np.array(column, np.int64) for column in columns))
 
 
@@ -84,7 +108,9 @@ def _most_linked_first(pattern: Graph, checkpoint: Checkpoint) -> list[int]:
     return vertices
 
 
-def _has_symmetry(around: list[set[int]], one: int, other: int, checkpoint: Checkpoint) -> bool:
+def _has_symmetry(
+    around: list[dict[int, int]], label: list[int], one: int, other: int, checkpoint: Checkpoint
+) -> bool:
     """Does an automorphism take `one` to `other`, and leave the places before `one` alone?
 
     Those are the conditions with which Grochow and Kellis break a pattern's symmetries.
@@ -94,8 +120,9 @@ def _has_symmetry(around: list[set[int]], one: int, other: int, checkpoint: Chec
         checkpoint()
         images, image = branches.pop()
         place = len(images)
-        wanted = {images[each] for each in around[place] if each < place}
-        if len(around[image]) != len(around[place]) or around[image] & set(images) != wanted:
+        if len(around[image]) != len(around[place]) or label[image] != label[place]:
+            continue
+        if any(around[image].get(images[p]) != around[place].get(p) for p in range(place)):
             continue
         images = [*images, image]
         if len(images) == len(around):

@@ -5,6 +5,9 @@ so nothing needs remembering. If the set has no edge to spare, its copies differ
 pattern's symmetries, which the layout's `above` rules out. Otherwise a small search inside the set
 looks for an earlier copy, a rival. It also runs on part of a copy, with the places that later ones
 hang from left as they are. That keeps a dense set from being reached in every one of its orders.
+
+Directions and labels are the `rules`. Each helper that needs them takes them as an argument, so
+that Numba compiles a kernel without any of their tests for the searches that have none.
 """
 
 from typing import NamedTuple
@@ -14,7 +17,8 @@ from numpy.typing import NDArray
 
 from witenum_oracles.graph import Vertices
 from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
-from witenum_oracles.native.layouts import NOWHERE, Layout
+from witenum_oracles.native.layouts import BOTH_WAYS, NOWHERE, Layout
+from witenum_oracles.native.rules import Rules
 
 _NO_RIVAL, _RIVAL, _PAUSED = range(3)
 
@@ -23,6 +27,7 @@ class Space(NamedTuple):
     starts: Numbers
     targets: Vertices
     layout: Layout
+    rules: Rules | None
     induced: bool
     free: Flags  # allowed, and not picked
     held: Vertices
@@ -34,9 +39,11 @@ class Space(NamedTuple):
     # By place: the arcs still to try or, where it hangs from no other place, the vertices.
     cursors: Numbers
     stops: Numbers
-    spare: Numbers  # depth -> the edges among that many picks that the pattern doesn't use
-    near: NDArray[np.int8]  # place, vertex -> 1 if the vertex is adjacent to the place's pick
-    touching: Vertices  # vertex -> to how many picks it is adjacent
+    # depth -> the arcs among that many picks that the pattern doesn't use. It starts above 0 if
+    # a set may have rivals without any.
+    spare: Numbers
+    near: NDArray[np.int8]  # place, vertex -> the kind of edge from the place's pick, or 0
+    touching: Vertices  # vertex -> how many arcs join it to picks
     rival: Numbers  # place -> the place whose pick the rival puts there
     moved: Flags  # place -> whether the rival has used its pick
 
@@ -58,7 +65,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             fits = (picks[0] + cursor) % space.parts == space.part
         if fits:
             picks[depth] = vertex
-            unused = space.touching[vertex] - (layout.firsts[depth + 1] - layout.firsts[depth])
+            unused = space.touching[vertex] - layout.arcs[depth]
             spare[depth + 1] = spare[depth] + unused
             if (unused and space.induced) or (depth < last and _is_dead_end(space, depth + 1)):
                 fits = False
@@ -81,13 +88,28 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
     return found, work, False
 
 
+def _kind(rules: Rules | None, arc: int) -> int:
+    return BOTH_WAYS if rules is None else widened(rules.kinds[np.uint64(arc)])
+
+
+def _serves(rules: Rules | None, kind: int, wanted: int) -> bool:
+    """Does an edge of this kind, or 0 for none, go the wanted ways?"""
+    return kind != 0 if rules is None else kind & wanted == wanted
+
+
+def _plays(rules: Rules | None, place: int, vertex: int) -> bool:
+    return True if rules is None else rules.plays[np.uint64(place), np.uint64(vertex)]
+
+
 def _fits(space: Space, place: int, vertex: int) -> bool:
-    layout = space.layout
+    layout, rules = space.layout, space.rules
     if not space.free[vertex]:
         return False
     for link in range(layout.firsts[place], layout.firsts[place + 1]):
-        if not space.near[layout.links[link], vertex]:
+        if not _serves(rules, space.near[layout.links[link], vertex], layout.wants[link]):
             return False
+    if not _plays(rules, place, vertex):
+        return False
     if space.starts[vertex + 1] - space.starts[vertex] < layout.degree[place]:
         return False
     owed = 0
@@ -106,10 +128,16 @@ def _is_dead_end(space: Space, place: int) -> bool:
         return False
     other, above = np.uint64(layout.links[layout.firsts[place]]), layout.above[place]
     lowest = 0 if above == NOWHERE else space.picks[above] + 1
-    pick, open_ends = space.picks[place - 1], 0
+    from_other, from_pick = (
+        layout.wants[layout.firsts[place]],
+        layout.wants[layout.firsts[place + 1] - 1],
+    )
+    pick, rules, open_ends = space.picks[place - 1], space.rules, False
     for arc in range(space.starts[pick], space.starts[pick + 1]):
         vertex = np.uint32(space.targets[np.uint64(arc)])
-        open_ends |= space.near[other, vertex] & space.free[vertex] & (vertex >= lowest)
+        closes = _serves(rules, space.near[other, vertex], from_other)
+        follows = _serves(rules, _kind(rules, arc), from_pick)
+        open_ends |= closes & follows & space.free[vertex] & (vertex >= lowest)
     return not open_ends
 
 
@@ -120,8 +148,9 @@ def _mark(space: Space, place: int, change: int) -> int:
     first, stop = space.starts[vertex], space.starts[vertex + 1]
     for arc in range(first, stop):
         other = np.uint32(space.targets[np.uint64(arc)])
-        space.near[np.uint64(place), other] = change > 0
-        space.touching[other] += change
+        kind = _kind(space.rules, arc)
+        space.near[np.uint64(place), other] = kind if change > 0 else 0
+        space.touching[other] += change * (1 + (kind == BOTH_WAYS))
     return int(stop - first)
 
 
@@ -179,6 +208,11 @@ def _may_move(space: Space, layout: Layout, source: int, place: int, depth: int)
         return False
     for link in range(layout.firsts[place], layout.firsts[place + 1]):
         other = space.rival[layout.links[link]]
-        if not space.near[min(source, other), space.picks[max(source, other)]]:
+        wanted = layout.wants[link]
+        # Only an earlier pick's edges are marked, so this one may be seen from its other end.
+        if source < other and wanted != BOTH_WAYS:
+            wanted = BOTH_WAYS - wanted
+        kind = space.near[min(source, other), space.picks[max(source, other)]]
+        if not _serves(space.rules, kind, wanted):
             return False
-    return True
+    return _plays(space.rules, place, space.picks[source])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.native import layouts
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
@@ -30,14 +30,20 @@ def independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Sear
 
 def paths(graph: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint) -> Searches:
     """A single vertex is a path."""
-    return PatternSearches(graph, layouts.path_layout(scope.size), induced, scope.size)
+    layout = layouts.path_layout(scope.size, _kind_of_step(graph))
+    return PatternSearches(graph, layout, induced, scope.size)
 
 
 def cycles(graph: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    """A cycle has three vertices or more."""
-    if scope.size == 3:
+    """A cycle has three vertices or more, and a directed one two or more."""
+    if scope.size == 3 and not isinstance(graph, Digraph):
         return CliqueSearches(graph, scope)
-    return PatternSearches(graph, layouts.cycle_layout(scope.size), induced, scope.size)
+    layout = layouts.cycle_layout(scope.size, _kind_of_step(graph))
+    return PatternSearches(graph, layout, induced, scope.size)
+
+
+def _kind_of_step(graph: Graph) -> int:
+    return layouts.FORWARD if isinstance(graph, Digraph) else layouts.BOTH_WAYS
 
 
 def patterns(
@@ -45,6 +51,20 @@ def patterns(
 ) -> Searches:
     """The pattern need not be connected."""
     return PatternSearches(graph, layouts.pattern_layout(pattern, checkpoint), induced, scope.size)
+
+
+def labeled_patterns(
+    graph: Graph,
+    pattern: Graph,
+    induced: bool,
+    labels: Sequence[int],
+    wanted: Sequence[int],
+    scope: Scope,
+    checkpoint: Checkpoint,
+) -> Searches:
+    """The graph's vertices have `labels`, and the pattern's match `wanted`, or any if negative."""
+    layout = layouts.pattern_layout(pattern, checkpoint, wanted)
+    return PatternSearches(graph, layout, induced, scope.size, labels)
 
 
 def connected(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:

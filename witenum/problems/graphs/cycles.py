@@ -7,13 +7,13 @@ from functools import partial
 from witenum.core.universe import Element
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graphs import tours
-from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.limits import limited
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.randomized.color_coding import color_coding_backend, largest_colored
@@ -24,7 +24,7 @@ from witenum_oracles.subsets import EMPTY, Subset, singles
     "cycle",
     "vertices that one cycle runs through",
     example="-k 4",
-    flags=(Flag("--induced", "induced", "only cycles with no chord"),),
+    flags=(Flag("--induced", "induced", "only cycles with no chord"), *DIRECTION_FLAGS),
 )
 def cycle(
     g: AnyGraph,
@@ -34,23 +34,26 @@ def cycle(
     minimal: bool = False,
     containing: Iterable[Element] = (),
     induced: bool = False,
+    directed: bool | None = None,
 ) -> Problem:
     """Sets of three or more vertices that one cycle runs through; if `induced`, with no chord.
 
     A set is one witness, however many cycles it has. `explain` gives one of them, in order.
-    The minimal sets are the induced ones.
+    The minimal sets are the induced ones. If `directed`, a cycle follows the arcs and may have
+    just two vertices, and any other arc among them is a chord, even one that goes back a step.
 
     >>> import networkx as nx, witenum
     >>> list(witenum.witnesses(cycle(nx.complete_graph(4), k=4)))
     [(0, 1, 2, 3)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, directed)
     # A chord cuts off a shorter cycle, and an induced cycle holds no other. So the search goes
     # straight to the minimal sets, and the run has nothing to filter.
     graph, induced = given.graph, bool(induced or minimal)
     sizes = range(_largest_block(graph) + 1) if k is up_to is None else given.selection.sizes
     given = replace(given, selection=replace(given.selection, sizes=sizes, minimal=False))
-    encoding = ConnectedEncoding(graph, partial(_encode, induced), least_degree=2, is_cycle=True)
+    encode, least = partial(_encode, graph, induced), tours.shortest_cycle(graph) - 1
+    encoding = ConnectedEncoding(graph.undirected, encode, least_degree=least, is_cycle=True)
     backends = [native_backend("cycles", graph.order, graph, induced)]
     backends += solver_backends(encoding, "minicard")
     if not induced:
@@ -63,34 +66,44 @@ def cycle(
 
 
 def _largest_block(graph: Graph) -> int:
-    """A cycle lies in one biconnected component, so no larger size needs a search."""
+    """A cycle lies in one biconnected or strong component, so no larger size needs a search."""
     import networkx as nx
 
-    return max(map(len, nx.biconnected_components(nx.Graph(graph.edges()))), default=0)
+    if isinstance(graph, Digraph):
+        blocks = nx.strongly_connected_components(nx.DiGraph(graph.edges()))
+    else:
+        blocks = nx.biconnected_components(nx.Graph(graph.edges()))
+    return max(map(len, blocks), default=0)
 
 
-def _encode(induced: bool, subgraph: Subgraph, size: int, checkpoint: Checkpoint) -> Model:
-    options = _options(subgraph, size) if size >= 3 else []
-    model = tours.encode_tour(subgraph, options, checkpoint, closed=True, induced=induced)
+def _encode(
+    graph: Graph, induced: bool, subgraph: Subgraph, size: int, checkpoint: Checkpoint
+) -> Model:
+    ways = subgraph.ways(graph)
+    options = _options(ways, subgraph.anchor, size) if size >= tours.shortest_cycle(graph) else []
+    model = tours.encode_tour(ways, options, checkpoint, closed=True, induced=induced)
     if size <= tours.LARGEST_COMPLETED:
-        model.completions = partial(_completions, subgraph, induced)
+        model.completions = partial(_completions, ways, induced)
     return model
 
 
-def _options(subgraph: Subgraph, size: int) -> Sequence[Sequence[int]]:
+def _options(ways: tours.Ways, anchor: int | None, size: int) -> Sequence[Sequence[int]]:
     """The anchor stands first, so position p is p steps from it one way, and size - p the other."""
-    if subgraph.anchor is None:
-        return [range(subgraph.order)] * size
-    walked = [{subgraph.anchor}]
-    for _ in range(size - 1):
-        walked.append({u for v in walked[-1] for u in subgraph.neighbors[v]} - walked[0])
-    return [sorted(walked[position] & walked[-position]) for position in range(size)]
+    forward, backward = ways
+    if anchor is None:
+        return [range(forward.order)] * size
+    walked = {way: [{anchor}] for way in ways}
+    for way, steps in walked.items():
+        for _ in range(size - 1):
+            steps.append({u for v in steps[-1] for u in way.neighbors[v]} - steps[0])
+    return [sorted(walked[forward][p] & walked[backward][-p]) for p in range(size)]
 
 
-def _completions(subgraph: Subgraph, induced: bool, others: Subset) -> Subset:
+def _completions(ways: tours.Ways, induced: bool, others: Subset) -> Subset:
     """The vertices that join the two ends of a path through `others`."""
+    forward, backward = ways
     found = EMPTY
     for start in singles(others):
-        if outside := subgraph.around(start) & ~others & ~found:
-            found |= outside & tours.next_steps(subgraph, others, start).get(others, EMPTY)
-    return tours.with_edges(subgraph, others, found, others.bit_count() + 1) if induced else found
+        if outside := backward.around(start) & ~others & ~found:
+            found |= outside & tours.next_steps(forward, others, start).get(others, EMPTY)
+    return tours.with_edges(ways, others, found, others.bit_count() + 1) if induced else found

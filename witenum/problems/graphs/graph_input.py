@@ -2,32 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum.core.definition import Definition, Selection
-from witenum.core.inputs import NamedGraph
+from witenum.core.inputs import LOST_DIRECTIONS, NamedGraph
+from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe, missing_values
 from witenum.errors import InputError
+from witenum.problems.catalog import Flag
+from witenum.problems.graphs.other_libraries import converted
 from witenum.problems.problem import FixedProblem, Problem
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.protocols import Backend
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
     import networkx as nx
 
+# Or an igraph graph, or a SciPy sparse matrix.
 AnyGraph: TypeAlias = "nx.Graph | NamedGraph"
+
+DIRECTION_FLAGS = (
+    Flag("--directed", "directed", "follow the arcs; an edge list's rows are arcs"),
+    Flag("--undirected", "directed", "ignore the file's directions, quietly", value=False),
+)
+DIRECTION_CHOICE = "say directed=True to follow them, or directed=False to ignore them"
 
 
 @dataclass(frozen=True)
 class GraphInput:
     universe: Universe
+    # A `Digraph`, if the problem follows arcs.
     graph: Graph
     selection: Selection
+    labels: Sequence[Sequence[int]] = ()
 
     @classmethod
     def of(
@@ -37,8 +50,9 @@ class GraphInput:
         up_to: int | None,
         minimal: bool,
         holding: Iterable[Element],
+        directed: bool | None = False,
     ) -> GraphInput:
-        universe, graph = indexed(g)
+        universe, graph = indexed(g, directed)
         return cls(universe, graph, Selection.of(universe, k, up_to, minimal, holding))
 
     def problem(
@@ -49,17 +63,62 @@ class GraphInput:
         *details: Any,
         explain: Callable[[Subset], Any] | None = None,
     ) -> Problem:
-        """The graph and the `details` are its identity, and the first arguments of `check`."""
-        data = self.graph, *details
-        parts = self.universe, self.selection, tuple(backends), partial(check, *data), explain
-        return FixedProblem(Definition(*parts, identity=(name, *data)))
+        """The graph and the `details` are its identity, and the first arguments of `check`.
+
+        The identity starts with the undirected graph, and ends with any labels and arcs.
+        """
+        check = partial(check, self.graph, *details)
+        arcs = [self.graph] if isinstance(self.graph, Digraph) else []
+        parts = self.universe, self.selection, tuple(backends), check, explain
+        identity = name, self.graph.undirected, *details, *self.labels, *arcs
+        return FixedProblem(Definition(*parts, identity=identity))
 
 
-def indexed(graph: AnyGraph) -> tuple[Universe, Graph]:
-    """A copy of the graph: loops are dropped, and directions and repeats merged."""
+def indexed(
+    graph: AnyGraph, directed: bool | None = False, what: str = "the graph"
+) -> tuple[Universe, Graph]:
+    """A copy without loops and repeats, which keeps its directions only if `directed`.
+
+    None means that the user had the choice and didn't make it, so lost directions get a warning.
+    """
+    if directed not in (None, False, True):
+        raise InputError(f"directed must be True or False, not {directed!r}")
+    graph = converted(graph)
     if isinstance(graph, NamedGraph):
-        return Universe(graph.names), graph.graph
+        universe, declared = Universe(graph.names), graph.directed
+        copy = graph.arcs if directed and graph.arcs else graph.graph
+    else:
+        universe, copy = _from_networkx(graph, bool(directed))
+        declared = graph.is_directed()
+    advice = "give it as a directed graph, such as a networkx.DiGraph"
+    if lost := hasattr(graph, LOST_DIRECTIONS):
+        advice = "read it with read_graph(path, directed=True)"
+    if directed and not isinstance(copy, Digraph):
+        raise InputError(f"{what} is undirected, so it has no arcs to follow; {advice}")
+    if directed is None and (declared or lost):
+        choice = f"in read_graph and here, {DIRECTION_CHOICE}" if lost else DIRECTION_CHOICE
+        warnings.warn(f"{what} has directions, which are ignored; {choice}", stacklevel=4)
+    return universe, copy
 
+
+def vertex_values(graph: AnyGraph, name: str, what: str = "the graph") -> Sequence[Any]:
+    """An attribute's value for each vertex, or None. Some vertex must have one."""
+    graph = converted(graph)
+    if isinstance(graph, NamedGraph):
+        order, keys, values = len(graph.names), set(graph.attributes), graph.attribute(name)
+    else:
+        order, keys = len(graph), {key for _, data in graph.nodes(data=True) for key in data}
+        values = [data.get(name) for _, data in graph.nodes(data=True)]
+    if order and all(value is None for value in values):
+        known = ", ".join(sorted(map(repr, keys))) or "none"
+        hint = did_you_mean(name, map(str, keys))
+        raise InputError(
+            f"no vertex has the attribute {name!r}{hint}; {what}'s attributes are: {known}"
+        )
+    return values
+
+
+def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
     import networkx as nx
     import numpy as np
 
@@ -79,6 +138,8 @@ def indexed(graph: AnyGraph) -> tuple[Universe, Graph]:
     # These look-ups are most of the cost, and many graphs' vertices are their own indices.
     numbered = all(type(vertex) is int and vertex == i for vertex, i in universe.indices.items())
     heads = np.fromiter(neighbors if numbered else map(index, neighbors), np.int32, len(tails))
+    if directed and graph.is_directed():
+        return universe, Digraph.from_arcs(len(universe), tails, heads)
     build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
     return universe, build(len(universe), tails, heads)
 

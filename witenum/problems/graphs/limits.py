@@ -1,4 +1,4 @@
-"""Refusing a back end whose cost doubles with each vertex of a witness, where it is hopeless."""
+"""Refusing a back end, such as one whose cost doubles with each vertex, where it is hopeless."""
 
 from dataclasses import replace
 from functools import partial
@@ -14,11 +14,15 @@ def limited(backend: Backend, largest: int, selection: Selection, order: int) ->
     wanted = range(selection.sizes.start, min(selection.sizes.stop, order + 1))
     if not wanted or wanted[-1] <= largest:
         return backend
-    refuse = partial(
-        _refuse,
+    return refused(
+        backend,
         f"the {backend.name} back end takes 2^k steps for each edge, so on this graph k can be at "
         f"most {largest}, not {wanted[-1]}; give a smaller size, or use another back end",
     )
+
+
+def refused(backend: Backend, message: str) -> Backend:
+    refuse = partial(_refuse, message)
     return replace(backend, build=refuse, rates=refuse)
 
 

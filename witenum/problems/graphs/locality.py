@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from witenum_oracles.constraints.model import Model
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import EMPTY, Subset, subset_of
 
@@ -46,6 +46,17 @@ class Subgraph:
                 self._around[vertex] = subset_of(self.neighbors[vertex])
             found |= self._around[vertex]
         return found
+
+    def ways(self, graph: Graph) -> tuple["Subgraph", "Subgraph"]:
+        """It with each vertex's successors in `graph` as its neighbors, and with predecessors."""
+        if not isinstance(graph, Digraph):
+            return self, self
+        index = {vertex: i for i, vertex in enumerate(self.vertices)}
+        forward, backward = (
+            [[index[u] for u in arcs.neighbors(v).tolist() if u in index] for v in self.vertices]
+            for arcs in (graph, graph.reverse)
+        )
+        return Subgraph(self.vertices, forward, None), Subgraph(self.vertices, backward, None)
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,16 @@
 """Graph motifs: connected sets of vertices with given colors."""
 
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from witenum.core.inputs import NamedGraph
-from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graphs.connected_sets import encode_connected, is_connected, joining
-from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.graph_input import AnyGraph, GraphInput, vertex_values
+from witenum.problems.graphs.labels import warn_of_near_misses
 from witenum.problems.graphs.limits import limited
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
 from witenum.problems.problem import Problem
@@ -82,26 +80,17 @@ def _counted(motif: Iterable[Any]) -> Counter[Any]:
 
 
 def _vertex_colors(g: AnyGraph, universe: Universe, colors: Any) -> Sequence[Any]:
-    if hasattr(colors, "items"):
-        given = dict(colors.items())
-        found = [given.get(vertex) for vertex in universe.elements]
-        lack = "colors has no vertex of the graph as a key"
-    elif not isinstance(colors, str):
+    if isinstance(colors, str):
+        return vertex_values(g, colors)
+    if not hasattr(colors, "items"):
         raise InputError(
             f"colors must map each vertex to its color, or name a vertex attribute; "
             f"it is a {type(colors).__name__}"
         )
-    else:
-        if isinstance(g, NamedGraph):
-            names, found = set(g.attributes), list(g.attributes.get(colors, ()))
-        else:
-            names = {name for _, attributes in g.nodes(data=True) for name in attributes}
-            found = [color for _, color in g.nodes(data=colors)]
-        known = ", ".join(sorted(map(repr, names))) or "none"
-        hint = did_you_mean(colors, map(str, names))
-        lack = f"no vertex has the attribute {colors!r}{hint}; the graph's attributes are: {known}"
+    given = dict(colors.items())
+    found = [given.get(vertex) for vertex in universe.elements]
     if len(universe) and all(color is None for color in found):
-        raise InputError(lack)
+        raise InputError("colors has no vertex of the graph as a key")
     return found
 
 
@@ -123,16 +112,8 @@ def _numbered(colors: Sequence[Any], wanted: list[Any]) -> tuple[int, ...]:
         for color in present
     }
     used = set(numbers.values())
-    spellings = {_loosely(color): color for color in present}
-    for place, color in enumerate(wanted):
-        if place not in used and (meant := spellings.get(_loosely(color))) is not None:
-            message = f"no vertex has the color {color!r} (did you mean {meant!r}?)"
-            warnings.warn(message, stacklevel=3)
+    warn_of_near_misses("color", [c for n, c in enumerate(wanted) if n not in used], present)
     return tuple(numbers.get(color, _OTHER) for color in colors)
-
-
-def _loosely(color: Any) -> str:
-    return str(color).strip().casefold().removesuffix(".0")
 
 
 def _is_motif(

@@ -6,24 +6,30 @@ from functools import partial
 from witenum.core.universe import Element
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graphs import tours
-from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
-from witenum.problems.graphs.limits import limited
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
+from witenum.problems.graphs.limits import limited, refused
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
+from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.randomized.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.randomized.sieve import LARGEST_SIEVED, sieve_backend
 from witenum_oracles.subsets import EMPTY, Subset
 
+_NO_ARCS = "the sieve back end can't follow directions; use color-coding, or an exact back end"
+
 
 @listed(
     "path",
     "vertices that one path runs through",
     example="-k 4",
-    flags=(Flag("--induced", "induced", "only paths with no other edge among their vertices"),),
+    flags=(
+        Flag("--induced", "induced", "only paths with no other edge among their vertices"),
+        *DIRECTION_FLAGS,
+    ),
 )
 def path(
     g: AnyGraph,
@@ -33,53 +39,62 @@ def path(
     minimal: bool = False,
     containing: Iterable[Element] = (),
     induced: bool = False,
+    directed: bool | None = None,
 ) -> Problem:
     """Sets of vertices that one path runs through; if `induced`, with no other edge among them.
 
     A set is one witness, however many paths it has. `explain` gives one of them, in order.
+    If `directed`, a path follows the arcs.
 
     >>> import networkx as nx, witenum
     >>> paths = path(nx.Graph(["ac", "cb", "bd"]), k=4)
     >>> paths.explain(["a", "b", "c", "d"])
     ('a', 'c', 'b', 'd')
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, directed)
     graph, selection, induced = given.graph, given.selection, bool(induced)
-    solvers = solver_backends(ConnectedEncoding(graph, partial(_encode, induced)), "minicard")
+    encoding = ConnectedEncoding(graph.undirected, partial(_encode, graph, induced))
+    solvers = solver_backends(encoding, "minicard")
     backends = [native_backend("paths", graph.order, graph, induced), *solvers]
     if not induced:
         colored = color_coding_backend(graph, closed=False)
         backends.append(limited(colored, largest_colored(graph), selection, graph.order))
-        backends.append(limited(sieve_backend(graph), LARGEST_SIEVED, selection, graph.order))
+        sieve = limited(sieve_backend(graph), LARGEST_SIEVED, selection, graph.order)
+        backends.append(refused(sieve, _NO_ARCS) if directed else sieve)
     explain = partial(tours.in_order, given.universe, graph, closed=False)
     return given.problem(
         "path", backends, partial(tours.is_tour, closed=False), induced, explain=explain
     )
 
 
-def _encode(induced: bool, subgraph: Subgraph, size: int, checkpoint: Checkpoint) -> Model:
-    # A path can be read from either end, so let the anchor lie in its first half.
-    middle = (size - 1) // 2
+def _encode(
+    graph: Graph, induced: bool, subgraph: Subgraph, size: int, checkpoint: Checkpoint
+) -> Model:
+    # An undirected path can be read from either end, so let the anchor lie in its first half.
+    latest = size - 1 if isinstance(graph, Digraph) else (size - 1) // 2
     options = [
         [
             vertex
             for vertex, depth in enumerate(subgraph.depths)
-            if depth <= max(position, middle - position)
-            if position <= middle or vertex != subgraph.anchor
+            if depth <= max(position, latest - position)
+            if position <= latest or vertex != subgraph.anchor
         ]
         for position in range(size)
     ]
-    model = tours.encode_tour(subgraph, options, checkpoint, closed=False, induced=induced)
+    ways = subgraph.ways(graph)
+    model = tours.encode_tour(ways, options, checkpoint, closed=False, induced=induced)
     if 1 < size <= tours.LARGEST_COMPLETED:
-        model.completions = partial(_completions, subgraph, induced)
+        model.completions = partial(_completions, ways, induced)
     return model
 
 
-def _completions(subgraph: Subgraph, induced: bool, others: Subset) -> Subset:
+def _completions(ways: tours.Ways, induced: bool, others: Subset) -> Subset:
     """The vertices that lengthen a path through `others`, or join two that share them out."""
-    onward = tours.next_steps(subgraph, others, others)
-    found = onward.get(others, EMPTY)
-    for part, neighbors in onward.items():
-        found |= neighbors & onward.get(others ^ part, EMPTY)
+    forward, backward = ways
+    after = tours.next_steps(forward, others, others)
+    before = after if backward is forward else tours.next_steps(backward, others, others)
+    found = after.get(others, EMPTY) | before.get(others, EMPTY)
+    for part, neighbors in after.items():
+        found |= neighbors & before.get(others ^ part, EMPTY)
     found &= ~others
-    return tours.with_edges(subgraph, others, found, others.bit_count()) if induced else found
+    return tours.with_edges(ways, others, found, others.bit_count()) if induced else found

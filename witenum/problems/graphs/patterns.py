@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from witenum.core.definition import Selection
@@ -11,20 +11,30 @@ from witenum.core.inputs import Kind, NamedGraph
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
-from witenum.problems.graphs.graph_input import AnyGraph, GraphInput, indexed
+from witenum.problems.graphs.graph_input import (
+    DIRECTION_CHOICE,
+    DIRECTION_FLAGS,
+    AnyGraph,
+    GraphInput,
+    indexed,
+)
+from witenum.problems.graphs.labels import Labels
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
+from witenum.problems.graphs.other_libraries import converted
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
-from witenum_oracles.native import native_backend
+from witenum_oracles.native import Search, native_backend
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
 _FLAGS = (
     Flag("--pattern", "pattern", "the graph to find", "FILE", reads=Kind.GRAPH, required=True),
     Flag("--induced", "induced", "allow no edges besides the pattern's"),
+    Flag("--labels", "labels", "the vertex attribute in which a copy must agree", "ATTRIBUTE"),
+    *DIRECTION_FLAGS,
 )
 
 
@@ -40,47 +50,63 @@ def pattern(
     induced: bool = False,
     *,
     containing: Iterable[Element] = (),
+    directed: bool | None = None,
+    labels: str | None = None,
 ) -> Problem:
     """Sets of vertices that carry a copy of `pattern`; if `induced`, with no further edges.
 
     The pattern fixes the size. `explain` maps the pattern's vertices to the witness's.
+    If `directed`, a copy has the pattern's arcs. `labels` names a vertex attribute: a vertex of
+    the pattern that has it matches only those with an equal value.
 
     >>> import networkx as nx, witenum
     >>> claws = pattern(nx.star_graph(4), nx.Graph(["xa", "xb", "xc"]))
     >>> witenum.count(claws).value, claws.explain([0, 1, 2, 4])["x"]
     (4, 0)
     """
-    universe, graph = _undirected("the graph", g)
-    roles, shape = _undirected("the pattern", pattern)
+    g, pattern = converted(g), converted(pattern)
+    if directed is None:
+        _refuse_directions("the graph", g)
+        _refuse_directions("the pattern", pattern)
+    universe, graph = indexed(g, directed)
+    roles, shape = indexed(pattern, directed, "the pattern")
     if not shape.order:
         raise InputError("the pattern has no vertices; give it one or more")
     selection = Selection.of(universe, shape.order, None, False, containing)
-    copies = _Copies(graph, shape, bool(induced))
+    numbers = None if labels is None else Labels.of(g, pattern, labels)
+    copies = _Copies(graph, shape, bool(induced), numbers)
     encoding: Encoding = copies
     # A vertex out of reach counts as `order` steps away.
-    diameter = max(int(shape.distances(v, shape.order - 1).max()) for v in range(shape.order))
+    edges = shape.undirected
+    diameter = max(int(edges.distances(v, shape.order - 1).max()) for v in range(shape.order))
     if diameter < shape.order:
-        least_degree = int(shape.degrees.min())
-        encoding = ConnectedEncoding(graph, copies.encode, diameter, least_degree)
-    backends = [native_backend("patterns", graph.order, graph, shape, copies.induced)]
-    backends += solver_backends(encoding, "minicard")
-    explain = partial(_mapping, copies, roles, universe)
-    given = GraphInput(universe, graph, selection)
-    return given.problem("pattern", backends, _is_copy, shape, copies.induced, explain=explain)
+        least_degree = int(edges.degrees.min())
+        encoding = ConnectedEncoding(graph.undirected, copies.encode, diameter, least_degree)
+    search: Search = "labeled_patterns" if numbers else "patterns"
+    native = native_backend(search, graph.order, graph, shape, copies.induced, *numbers or ())
+    return GraphInput(universe, graph, selection, numbers or ()).problem(
+        "pattern",
+        (native, *solver_backends(encoding, "minicard")),
+        partial(_is_copy, labels=numbers),
+        shape,
+        copies.induced,
+        explain=partial(_mapping, copies, roles, universe),
+    )
 
 
-def _is_copy(graph: Graph, shape: Graph, induced: bool, *asked: Any) -> bool:
-    return _Copies(graph, shape, induced).embedding(*asked) is not None
+def _is_copy(graph: Graph, shape: Graph, induced: bool, *asked: Any, labels: Labels | None) -> bool:
+    return _Copies(graph, shape, induced, labels).embedding(*asked) is not None
 
 
-def _undirected(what: str, graph: AnyGraph) -> tuple[Universe, Graph]:
-    result = indexed(graph)
-    if graph.directed if isinstance(graph, NamedGraph) else graph.is_directed():
+def _refuse_directions(what: str, graph: AnyGraph) -> None:
+    if isinstance(graph, NamedGraph):
+        declared = graph.directed and not graph.directed_by_entries
+    else:
+        declared = hasattr(graph, "is_directed") and graph.is_directed()
+    if declared:
         raise InputError(
-            f"{what} is directed, and pattern would ignore its directions; "
-            f"if that is meant, give it undirected, as networkx.Graph(g) does"
+            f"{what} is directed, and pattern would ignore its directions; {DIRECTION_CHOICE}"
         )
-    return result
 
 
 def _mapping(
@@ -97,6 +123,7 @@ class _Copies:
     graph: Graph
     shape: Graph
     induced: bool
+    labels: Labels | None
 
     def embedding(self, vertices: Subset, checkpoint: Checkpoint) -> dict[int, int] | None:
         """Plain backtracking, which gives roles to vertices in breadth-first order."""
@@ -118,42 +145,60 @@ class _Copies:
     @cached_property
     def _breadth_first(self) -> list[int]:
         roles = range(self.shape.order)
-        steps = [self.shape.distances(start, roles[-1]).tolist() for start in roles]
+        steps = [self.shape.undirected.distances(start, roles[-1]).tolist() for start in roles]
         first = [next(start for start in roles if steps[start][role] in roles) for role in roles]
         return sorted(roles, key=lambda role: (first[role], steps[first[role]][role]))
 
     def _fits(self, placed: dict[int, int], role: int, vertex: int) -> bool:
-        wanted = {placed[each] for each in self.shape.neighbors(role).tolist() if each in placed}
-        present = set(placed.values()).intersection(self.graph.neighbors(vertex).tolist())
-        return wanted == present if self.induced else wanted <= present
+        if self.labels and not self.labels.allow(role, vertex):
+            return False
+        for graph, shape in {(self.graph, self.shape), (self.graph.reverse, self.shape.reverse)}:
+            wanted = {placed[each] for each in shape.neighbors(role).tolist() if each in placed}
+            present = set(placed.values()).intersection(graph.neighbors(vertex).tolist())
+            if not (wanted == present if self.induced else wanted <= present):
+                return False
+        return True
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        return ConnectedEncoding(self.graph, self.encode).model(size, checkpoint)
+        return ConnectedEncoding(self.graph.undirected, self.encode).model(size, checkpoint)
 
     def encode(self, subgraph: Subgraph, size: int, checkpoint: Checkpoint) -> Model:
-        """A helper for each role and each vertex of enough degree to play it."""
-        model, shape = Model(subgraph.order), self.shape
-        degrees = list(map(len, subgraph.neighbors))
+        """A helper for each role and each vertex with the label and the degree to play it."""
+        model = Model(subgraph.order)
+        shapes = self.shape, self.shape.reverse
+        # One way if there are no directions, and else two.
+        ways = dict(zip(subgraph.ways(self.graph), shapes, strict=True))
         plays: list[dict[int, int]] = []
-        for least in shape.degrees.tolist():
+        for role in range(self.shape.order):
             checkpoint()
-            plays.append(
-                {v: model.new_bool() for v, degree in enumerate(degrees) if degree >= least}
-            )
+            plays.append({vertex: model.new_bool() for vertex in self._players(ways, role)})
             model.add_sum(plays[-1].values(), low=1, high=1)
-        adjacent = [set(shape.neighbors(role).tolist()) for role in range(shape.order)]
-        for vertex, neighbors in enumerate(subgraph.neighbors):
+        adjacent = {
+            way: [set(shape.reverse.neighbors(role).tolist()) for role in range(shape.order)]
+            for way, shape in ways.items()
+        }
+        for vertex in range(subgraph.order):
             checkpoint()
             own = {role: each[vertex] for role, each in enumerate(plays) if vertex in each}
             # With as many chosen vertices as roles, this leaves each of them exactly one role.
             model.clauses.append([-selector(vertex), *own.values()])
             model.clauses += [(-helper, selector(vertex)) for helper in own.values()]
             model.clauses += [(-one, -other) for one, other in combinations(own.values(), 2)]
-            for other, players in enumerate(plays):
-                near = [players[u] for u in neighbors if u in players]
+            for way, (other, players) in product(ways, enumerate(plays)):
+                near = [players[u] for u in way.neighbors[vertex] if u in players]
                 for role, helper in own.items():
-                    if role in adjacent[other]:
+                    if role in adjacent[way][other]:
                         model.clauses.append([-helper, *near])
                     elif self.induced and role < other:
                         model.clauses += [(-helper, -each) for each in near]
         return model
+
+    def _players(self, ways: dict[Subgraph, Graph], role: int) -> Iterable[int]:
+        subgraph = next(iter(ways))
+        players: Iterable[int] = range(subgraph.order)
+        for way, shape in ways.items():
+            least = int(shape.degrees[role])
+            players = [vertex for vertex in players if len(way.neighbors[vertex]) >= least]
+        if self.labels:
+            players = [v for v in players if self.labels.allow(role, subgraph.vertices[v])]
+        return players

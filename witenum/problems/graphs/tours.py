@@ -1,16 +1,24 @@
 """What paths and cycles share: the order of their vertices, by search and as a model."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 from witenum.core.universe import Universe, Witness
 from witenum.problems.graphs.locality import Subgraph
 from witenum_oracles.constraints.model import Model, selector
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, below, members, single, singles
 
 # Completing a witness looks at every path among its other vertices, which may be 2^size.
 LARGEST_COMPLETED = 9
+
+# What `Subgraph.ways` gives: forward and backward, which are one object if there are no directions.
+Ways: TypeAlias = tuple[Subgraph, Subgraph]
+
+
+def shortest_cycle(graph: Graph) -> int:
+    return 2 if isinstance(graph, Digraph) else 3
 
 
 def tour(
@@ -18,14 +26,16 @@ def tour(
 ) -> list[int] | None:
     """The vertices in the order of a path through them all, or of a cycle if `closed`."""
     vertices = members(subset)
-    if len(vertices) < (3 if closed else 1):
+    if len(vertices) < (shortest_cycle(graph) if closed else 1):
         return None
     inside = graph.induced(vertices)
     if induced and inside.edge_count != len(vertices) - (not closed):
         return None
     everything, around = below(inside.order), inside.neighborhoods
-    leaves = [vertex for vertex in range(inside.order) if inside.degrees[vertex] < 2]
-    starts = [0] if closed else leaves[:1] or range(inside.order)[::-1]
+    # A path must start where no arc comes in, or may as well start at a leaf.
+    fewest = 1 if isinstance(graph, Digraph) else 2
+    ends = [vertex for vertex in range(inside.order) if inside.reverse.degrees[vertex] < fewest]
+    starts = [0] if closed else ends[:1] or range(inside.order)[::-1]
     trails, seen = [([start], single(start)) for start in starts], set()
     while trails:
         checkpoint()
@@ -52,7 +62,7 @@ def in_order(universe: Universe, graph: Graph, subset: Subset, *, closed: bool) 
 
 
 def encode_tour(
-    subgraph: Subgraph,
+    ways: Ways,
     options: Sequence[Iterable[int]],
     checkpoint: Checkpoint,
     *,
@@ -60,25 +70,28 @@ def encode_tour(
     induced: bool,
 ) -> Model:
     """One vertex of `options[p]` stands at each position p, adjacent to those beside it."""
-    model = Model(subgraph.order)
+    forward, backward = ways
+    model = Model(forward.order)
     size = len(options)
     at = [{vertex: model.new_bool() for vertex in vertices} for vertices in options]
-    places: list[list[int]] = [[] for _ in range(subgraph.order)]
+    places: list[list[int]] = [[] for _ in range(forward.order)]
     for position, here in enumerate(at):
-        beside = [at[p % size] for p in (position - 1, position + 1) if closed or 0 <= p < size]
+        steps = (position - 1, backward), (position + 1, forward)
+        beside = [(at[p % size], way) for p, way in steps if closed or 0 <= p < size]
+        ahead = [there for there, way in beside if way is forward]
         model.clauses.append(list(here.values()))
         model.add_sum(here.values(), high=1)
         for vertex, placed in here.items():
             checkpoint()
             places[vertex].append(placed)
-            neighbors = subgraph.neighbors[vertex]
             model.clauses.append((-placed, selector(vertex)))
-            for there in beside:
+            for there, way in beside:
+                neighbors = way.neighbors[vertex]
                 model.clauses.append([-placed, *[there[u] for u in neighbors if u in there]])
             if induced:
                 model.clauses += [
-                    [-placed, -selector(u), *[there[u] for there in beside if u in there]]
-                    for u in neighbors
+                    [-placed, -selector(u), *[there[u] for there in ahead if u in there]]
+                    for u in forward.neighbors[vertex]
                 ]
     for vertex, placings in enumerate(places):
         model.clauses.append([-selector(vertex), *placings])
@@ -110,11 +123,15 @@ def next_steps(subgraph: Subgraph, inside: Subset, starts: Subset) -> dict[Subse
     return onward
 
 
-def with_edges(subgraph: Subgraph, others: Subset, candidates: Subset, edges: int) -> Subset:
-    """The candidates that, each with `others`, induce just so many edges."""
-    present = sum((subgraph.around(vertex) & others).bit_count() for vertex in singles(others)) // 2
-    return sum(
-        vertex
-        for vertex in singles(candidates)
-        if present + (subgraph.around(vertex) & others).bit_count() == edges
-    )
+def with_edges(ways: Ways, others: Subset, candidates: Subset, edges: int) -> Subset:
+    """The candidates that, each with `others`, induce just so many edges or arcs."""
+    forward, backward = ways
+
+    def degree(vertex: Subset) -> int:
+        leaving = (forward.around(vertex) & others).bit_count()
+        return leaving + (
+            forward is not backward and (backward.around(vertex) & others).bit_count()
+        )
+
+    present = sum(map(degree, singles(others))) // 2
+    return sum(vertex for vertex in singles(candidates) if present + degree(vertex) == edges)

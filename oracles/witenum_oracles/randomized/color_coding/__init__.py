@@ -1,7 +1,8 @@
 """The `color-coding` back end, for paths and cycles (Alon, Yuster and Zwick, 1995).
 
 Color the vertices at random with k colors. A given witness gets them all with chance k! / k^k, and
-a path with no color twice is found by a dynamic program over the 2^k sets of colors.
+a path with no color twice is found by a dynamic program over the 2^k sets of colors. In a
+`Digraph` it follows the arcs.
 """
 
 import math
@@ -24,7 +25,7 @@ def color_coding_backend(graph: Graph, *, closed: bool) -> Backend:
 
 def largest_colored(graph: Graph) -> int:
     """The largest size that this back end can take on the graph."""
-    return (_MOST_WORK // (8 * graph.order + 2 * graph.edge_count + 1)).bit_length() - 1
+    return (_MOST_WORK // (8 * graph.order + len(graph.targets) + 1)).bit_length() - 1
 
 
 def _colorful_chance(size: int) -> float:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from witenum_oracles.graph import Graph, Vertices
+from witenum_oracles.graph import Digraph, Graph, Vertices
 from witenum_oracles.native.jit import compiled
 
 # Longer slices return to Python less often, and stop later.
@@ -17,7 +17,7 @@ _STARTS_PER_PASS = 63
 def try_colorings(
     closed: bool, colorings: int, graph: Graph, vertices: list[int], size: int, seed: int
 ) -> Iterator[bool]:
-    if closed and size < 3:
+    if closed and size < (2 if isinstance(graph, Digraph) else 3):
         return
     # A cycle must come back to where it began, so one pass follows a word's worth of starts.
     passes = -(-graph.order // _STARTS_PER_PASS) if closed else 1

@@ -1,0 +1,51 @@
+"""Graphs of igraph and SciPy, which are told by their classes so that neither is imported."""
+
+from collections import Counter
+from typing import Any
+
+from witenum.core.inputs import NamedGraph
+from witenum.core.universe import missing_values
+from witenum.errors import InputError
+from witenum_oracles.graph import Digraph, Graph
+
+
+def converted(graph: Any) -> Any:
+    """A `NamedGraph` for one of theirs. Anything else stays as it is."""
+    classes = {(kind.__module__.split("._")[0], kind.__name__) for kind in type(graph).__mro__}
+    if ("igraph", "Graph") in classes:
+        return _from_igraph(graph)
+    if any(module == "scipy.sparse" for module, _ in classes):
+        return _from_sparse(graph)
+    return graph
+
+
+def _from_igraph(graph: Any) -> NamedGraph:
+    import numpy as np
+
+    order = graph.vcount()
+    attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
+    names = attributes.get("name", range(order))
+    if "name" in attributes and order:
+        [(name, uses)] = Counter(names).most_common(1)
+        advice = "give each a name of its own, or number them all with del g.vs['name']"
+        if None in names or missing_values(names):
+            raise InputError(f"some of the graph's vertices have no name; {advice}")
+        if uses > 1:
+            raise InputError(f"{uses} of the graph's vertices are called {name!r}; {advice}")
+    tails, heads = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2).T
+    if not graph.is_directed():
+        return NamedGraph(names, Graph.from_edges(order, tails, heads), attributes)
+    arcs = Digraph.from_arcs(order, tails, heads)
+    return NamedGraph(names, arcs.undirected, attributes, directed=True, arcs=arcs)
+
+
+def _from_sparse(matrix: Any) -> NamedGraph:
+    """Each entry that isn't zero is an arc from its row to its column."""
+    order = matrix.shape[0]
+    if matrix.shape != (order, order):
+        shape = " by ".join(map(str, matrix.shape))
+        raise InputError(f"a graph's matrix is square, but this is {shape}")
+    tails, heads = (ends.astype("int32") for ends in matrix.tocsr().nonzero())
+    arcs = Digraph.from_arcs(order, tails, heads)
+    one_way = arcs.edge_count < 2 * arcs.undirected.edge_count
+    return NamedGraph(range(order), arcs.undirected, {}, one_way, one_way, arcs)
