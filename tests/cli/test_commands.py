@@ -1,7 +1,9 @@
 import json
+import math
 import signal
 import subprocess
 import sys
+from decimal import Decimal
 from importlib.metadata import version
 from itertools import combinations
 
@@ -152,3 +154,77 @@ def test_a_small_graph_loads_no_more_than_numpy():
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "numpy" in loaded
     assert loaded.isdisjoint({"networkx", "numba", "ortools", "pysat", "rich"})
+
+
+def test_count_by(cli, write):
+    assert (
+        cli("count", "clique", KARATE, "--up-to", 4, "--by", "size").out
+        == "1\t34\n2\t78\n3\t45\n4\t11\n"
+    )
+    path = write("a,b\nb,c\nc,a\nc,d\n")
+    status, out, err = cli("count", "clique", path, "-k", 3, "--by", "element", "--json")
+    assert [json.loads(line) for line in out.splitlines()] == [
+        ["a", 1],
+        ["b", 1],
+        ["c", 1],
+        ["d", 0],
+    ]
+    assert (status, err.partition(" (")[0]) == (0, "1 vertex set; that is all of them")
+
+
+def test_sample(cli):
+    everything = cli("list", "clique", KARATE, "-k", 3).out.splitlines()
+    status, out, err = cli("sample", "clique", KARATE, "-k", 3, "-n", 5, "--seed", 1)
+    assert (status, len(set(out.splitlines()) & set(everything))) == (0, 5)
+    assert err.startswith("5 vertex sets, drawn at random from 45 (")
+    again = [cli("sample", "clique", KARATE, "-k", 3, "-n", 5, "--seed", s).out for s in (1, 2)]
+    assert again[0] == out != again[1]
+    assert sorted(cli("sample", "clique", KARATE, "-k", 3, "-n", 99).out.splitlines()) == sorted(
+        everything
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "message"),
+    [
+        ("sample -n 5 --max-calls 0", 3, "stopped by --max-calls"),
+        ("sample -n 5 --limit 9", 3, "stopped by --limit"),
+        ("count --by size --timeout 0", 3, "stopped by --timeout"),
+        ("sample", 2, "-n"),
+        ("sample -n -1", 2, "-n must be 0 or more"),
+        ("count --rough", 2, "give --approx"),
+        ("count --by size --approx 0.1", 2, "exact counts"),
+        ("count --by size --guarantee each", 2, "may miss witnesses"),
+    ],
+)
+def test_a_sample_or_counts_are_printed_whole_or_not_at_all(cli, words, status, message):
+    verb, *flags = words.split()
+    outcome = cli(verb, "clique", KARATE, "-k", 3, *flags)
+    assert outcome[:2] == (status, "")
+    assert message in outcome.err
+
+
+def test_an_estimate_s_interval_is_in_the_closing_line(cli, write):
+    _, out, err = cli("count", "clique", write(K60), "-k", 12, "--approx", 0.1, "--json")
+    count = json.loads(out)
+    assert count["low"] < count["value"] == count["high"] == math.comb(60, 12)
+    assert f"; from {count['low']:,} to {count['high']:,}; the chance of error is" in err
+
+
+@pytest.mark.slow
+def test_a_count_of_any_length_is_printed(cli, write):
+    words = "count", "independent-set", write("p edge 16000 0"), "-k", 8000, "--approx", 0.9
+    status, out, err = cli(*words, "--json")
+    assert (status, json.loads(out, parse_int=Decimal)["value"]) == (0, math.comb(16000, 8000))
+    assert len(err) > 3 * 4300
+
+
+@pytest.mark.parametrize(
+    ("text", "facts"),
+    [
+        ("h 1 2 0\n1 -1 0\n1 -2 0\n", {"clauses": 3, "soft_clauses": 2}),
+        ("p hs 3 0\n", {"sets": 0, "elements": 3}),
+    ],
+)
+def test_info_counts_soft_clauses_and_declared_elements(cli, write, text, facts):
+    assert json.loads(cli("info", write(text), "--json").out).items() >= facts.items()

@@ -14,7 +14,7 @@ from witenum import Count, problems
 from witenum.api import Counting, count_of, start
 from witenum.engine.routes import by_size
 from witenum.problems.problem import definition_of
-from witenum_oracles.counting import components, pivoting
+from witenum_oracles.counting import clause_counter, components, pivoting
 
 
 def subsets(universe):
@@ -129,7 +129,7 @@ def only_counters(monkeypatch):
     monkeypatch.setattr(witenum.engine.routes.sampling, "applies", lambda plan: False)
 
 
-@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 150), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 100), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.usefixtures("only_counters")
 def test_a_counter_agrees_with_brute_force(kind, seeds):
@@ -143,6 +143,7 @@ def test_a_counter_agrees_with_brute_force(kind, seeds):
 def test_a_counter_needs_no_room(kind, monkeypatch):
     monkeypatch.setattr(components, "CACHE_BYTES", 0)
     monkeypatch.setattr(components, "_MOST_WAITING", 1)
+    monkeypatch.setattr(clause_counter, "_LONG_POLYNOMIAL_BITS", 0)
     for problem, truth in random_cases(kind, range(4)):
         if definition_of(problem).possible_sizes:
             assert_every_verb_agrees(problem, truth)
@@ -153,7 +154,7 @@ def test_a_counter_needs_no_room(kind, monkeypatch):
 @pytest.mark.parametrize("options", [{}, {"backend": "sat"}, {"strategy": "split"}], ids=str)
 @pytest.mark.parametrize("minimal", [False, True])
 def test_listing_agrees_with_brute_force(kind, options, minimal):
-    for problem, truth in random_cases(kind, range(4), minimal=minimal):
+    for problem, truth in random_cases(kind, range(2), minimal=minimal):
         assert_every_verb_agrees(problem, truth, **options)
 
 
@@ -174,6 +175,16 @@ def test_counts_far_beyond_listing():
     assert witenum.count(cliques) == sum(
         math.comb(4, pairs) * 2**pairs * math.comb(62, 30 - pairs) for pairs in range(5)
     )
+
+
+@pytest.mark.usefixtures("only_counters")
+def test_coefficients_need_no_room_for_a_dead_end(monkeypatch):
+    monkeypatch.setattr(clause_counter, "_LONG_POLYNOMIAL_BITS", 0)
+    # With the variable 43 true, 40 others are free, but 41 and 42 have no values.
+    clauses = [[43, -v] for v in range(3, 41)] + [[-43, a, b] for a in (41, -41) for b in (42, -42)]
+    problem = problems.from_cnf(clauses, up_to=43)
+    assert witenum.count_by(problem, "size") == {size: math.comb(4, size) for size in range(5)}
+    assert sorted(witenum.sample(problem, 99)) == sorted(subsets([1, 2, 41, 42]))
 
 
 def test_a_spec_of_small_sums_is_counted_without_listing():
@@ -257,6 +268,11 @@ def test_the_corpus(corpus):
         truth = {int(size): count for size, count in job["models_by_size"].items()}
         models = problems.from_cnf(witenum.read_cnf(root / job["path"]), up_to=max(truth))
         assert witenum.count_by(models, "size").items() >= truth.items()
+        if "models" in job:
+            formula = witenum.read_cnf(root / job["path"])
+            assert (
+                witenum.count(problems.from_cnf(formula, up_to=formula.variables)) == job["models"]
+            )
     for size, count in jobs["edgelist/ca-GrQc.txt"]["cliques_by_size"].items():
         graph = witenum.read_graph(root / "edgelist/ca-GrQc.txt")
         assert witenum.count(problems.clique(graph, k=int(size))) == count

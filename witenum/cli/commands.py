@@ -26,7 +26,7 @@ from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import digits
-from witenum.core.inputs import Formula, NamedGraph
+from witenum.core.inputs import DeclaredSets, Formula, NamedGraph
 from witenum.formats import Reading
 from witenum.problems.problem import definition_of
 
@@ -145,7 +145,12 @@ def _facts(reading: Reading) -> dict[str, Any]:
         return facts | ({"graphs": reading.graphs} if reading.graphs > 1 else {})
     if isinstance(content, Formula):
         facts |= {"variables": content.variables, "clauses": len(content.clauses)}
+        if content.soft is not None:
+            facts["clauses"] += len(content.soft)
+            facts["soft_clauses"] = len(content.soft)
         return facts | ({} if content.groups is None else {"groups": content.group_count})
+    if isinstance(content, DeclaredSets):
+        return facts | {"sets": len(content), "elements": content.size}
     if isinstance(content[0], tuple):
         return facts | {"sets": len(content), "elements": len(set().union(*content))}
     return facts | {"elements": len(content)}

@@ -73,7 +73,7 @@ class Definition:
     # The rest only makes sampling quicker. The plain check for many sets of one size, a row each:
     check_rows: RowsCheck | None = None
     # The work of that for one row or, without it, of `check` from one checkpoint to the next.
-    check_work: float = 20
+    check_work: float = 10
     # A graph in which each witness is, in exactly one way, a vertex and some of its targets.
     regions: Callable[[], Graph] | None = None
 

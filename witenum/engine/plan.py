@@ -71,7 +71,8 @@ class Plan:
     def assumes_monotone(self) -> bool:
         infers = self.strategy.infers or self.all_sizes_at_once
         largest = min(self.definition.selection.sizes[-1], len(self.definition.universe))
-        return self.backend.is_black_box and self.definition.trust.infers_at(largest) and infers
+        trusts = self.definition.trust.infers_at(largest) or not self.strategy.limits_trust
+        return self.backend.is_black_box and trusts and infers
 
     @property
     def rates(self) -> Rates:

@@ -6,7 +6,7 @@ from itertools import count
 
 from witenum_oracles.counting.components import Components
 from witenum_oracles.counting.counter import Rank
-from witenum_oracles.counting.polynomials import Polynomials
+from witenum_oracles.counting.polynomials import Polynomials, Totals
 from witenum_oracles.counting.preparation import Cnf, Prepared, prepare
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset
@@ -15,6 +15,8 @@ from witenum_oracles.work import OutOfSteps, StepLimit, Work
 # The index takes about this many bits, and one product of longer polynomials would take seconds.
 _MOST_INDEX_BITS = 10**9
 _MOST_POLYNOMIAL_BITS = 2**23
+# For longer ones than this, it pays to count all models first, which bounds the coefficients.
+_LONG_POLYNOMIAL_BITS = 2**18
 # The more candidates there are, the likelier it is that listing never ends. Each doubling beyond so
 # many earns this much of a head start, which is lost if listing is quick after all.
 _FEW_CANDIDATES = 2**20
@@ -67,10 +69,14 @@ class ClauseCounter:
             return {}
         free = formula.elements.bit_count()
         polynomials = Polynomials(free, min(self._sizes.stop - 1 - forced, free))
-        if polynomials.bits > _MOST_POLYNOMIAL_BITS:
-            return None
         if self.head_start and formula.most_components <= _FEW_COMPONENTS:
             yield -_WORK_PER_COMPONENT * formula.most_components
+        if polynomials.bits > _LONG_POLYNOMIAL_BITS:
+            # What has more models than the whole formula is only ever multiplied by 0.
+            [models] = yield from Components(formula, Totals(free)).by_size()
+            polynomials = Polynomials(free, polynomials.degree, models)
+        if polynomials.bits > _MOST_POLYNOMIAL_BITS:
+            return None
         self._formula, self._components = formula, Components(formula, polynomials)
         counts = enumerate((yield from self._components.by_size()), forced)
         self._counts = {size: each for size, each in counts if each and size in self._sizes}

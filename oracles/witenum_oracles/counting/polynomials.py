@@ -12,11 +12,16 @@ Polynomial: TypeAlias = int
 
 
 class Polynomials:
-    """Those that count subsets of so many elements, cut off above `degree`."""
+    """Those that count subsets of so many elements, cut off above `degree`.
 
-    def __init__(self, elements: int, degree: int) -> None:
+    With `most`, a coefficient has room only for that. A larger one spoils its polynomial.
+    """
+
+    def __init__(self, elements: int, degree: int, most: int | None = None) -> None:
         self.degree = degree
-        self._bytes = (sum(_binomials(elements, degree)).bit_length() + 7) // 8
+        self.most = sum(_binomials(elements, degree))
+        self.most = self.most if most is None else min(most, self.most)
+        self._bytes = self.most.bit_length() // 8 + 1
         self._width = 8 * self._bytes
         self.bits = self._width * (degree + 1)
         self._work = 0
@@ -25,7 +30,7 @@ class Polynomials:
         """For the sets of `chosen` given elements and any of `optional` others."""
         if chosen > self.degree:
             return 0
-        ways = _binomials(optional, self.degree - chosen)
+        ways = (min(each, self.most) for each in _binomials(optional, self.degree - chosen))
         packed = (
             b"".join(each.to_bytes(self._bytes, "little") for each in ways) if optional else b"\1"
         )
@@ -55,6 +60,22 @@ class Polynomials:
     def take_work(self) -> int:
         work, self._work = self._work, 0
         return work
+
+
+class Totals(Polynomials):
+    """Their values at 1, which count the sets of all sizes together."""
+
+    def __init__(self, elements: int) -> None:
+        super().__init__(0, elements)
+
+    def subsets(self, chosen: int, optional: int) -> Polynomial:
+        return 1 << optional
+
+    def product(self, one: Polynomial, other: Polynomial) -> Polynomial:
+        return one * other
+
+    def coefficients(self, polynomial: Polynomial) -> list[int]:
+        return [polynomial]
 
 
 def _cut(number: int, bits: int) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 
 from witenum_oracles.counting.clause_index import ClauseIndex
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
@@ -108,15 +108,20 @@ def _elimination_order(
         degree = max((neighbors[variable] & ~single(variable)).bit_count(), 2)
         return visible >> variable & 1, degree, heights[variable], variable
 
-    queue = list(map(priority, neighbors))
-    heapify(queue)
+    queue: list[tuple[int, ...]] = []
     order, most_components = [], 0
     while neighbors:
+        # Outdated entries must not pile up.
+        if not 0 < len(queue) < 8 * len(neighbors):
+            queue = sorted(map(priority, neighbors))
         *_, variable = entry = heappop(queue)
         if variable in neighbors and entry == priority(variable):
             order.append(variable)
             around = neighbors.pop(variable) & ~single(variable)
             most_components += 2 ** around.bit_count()
+            if around.bit_count() == len(neighbors):  # The rest are all neighbors now.
+                order += sorted(neighbors, key=priority)
+                return order, 2 * most_components
             for other in members(around):
                 neighbors[other] = (neighbors[other] | around) & ~single(variable)
                 heights[other] = max(heights[other], heights[variable] + 1)

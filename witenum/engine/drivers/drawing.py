@@ -18,17 +18,19 @@ from witenum_oracles.work import OutOfSteps, Result, StepLimit, Work
 # Larger batches cost less for each draw, and overrun their turns by more.
 _WORK_PER_BATCH = 5_000
 # A plain check may take exponential time. Past this much work, the oracle is asked instead.
-_MOST_WORK_PER_CHECK = 20_000
+_MOST_WORK_PER_CHECK = 4_000
 _FEWEST_STEPS_PER_CHECK = 20
-_WORK_PER_ORACLE_CALL = 2_000
+_WORK_PER_ORACLE_CALL = 300
 # They show what a check costs. Later ones are all charged that, whichever set they are about.
 _TRIAL_DRAWS = 16
-# What a check costs at least, outside a batch.
-_LEAST_WORK_ALONE = 30
+# What a check of one set costs besides its steps.
+_WORK_PER_CHECK = 30
 # Where the hits so far promise an end within this much work, and show that there are too many
 # witnesses to list in that time, sampling stops giving way.
 _WORK_WITHOUT_TURNS = 2_000_000
 _TOO_MANY_TO_LIST = 10**9
+# Until its first hit it is unlikely to win, so its work counts so many times.
+_WITHOUT_HITS = 3
 
 
 class _NoAnswer(Exception):
@@ -58,7 +60,7 @@ def draw_and_check(search: Search, candidates: Candidates, target: Target) -> Wo
             will_end_soon = batches * work * target.usual_hits <= _WORK_WITHOUT_TURNS * all_hits
             too_many = all_hits * candidates.total >= _TOO_MANY_TO_LIST * batches * draws
             if not target.reached:
-                yield 0 if will_end_soon and too_many else work
+                yield 0 if will_end_soon and too_many else work * (1 if all_hits else _WITHOUT_HITS)
     except _NoAnswer:
         return
 
@@ -83,7 +85,7 @@ class _Checker:
                 self._check_is_too_slow, self.work_per_set = True, _WORK_PER_ORACLE_CALL
                 yield _MOST_WORK_PER_CHECK
                 return
-        self.work_per_set *= max(self._steps / _TRIAL_DRAWS, 1)
+        self.work_per_set = _WORK_PER_CHECK + self.work_per_set * max(self._steps / _TRIAL_DRAWS, 1)
         yield int(self.work_per_set * _TRIAL_DRAWS)
 
     def with_property(self, rows: Vertices) -> Vertices:
@@ -96,7 +98,7 @@ class _Checker:
         minimal = []
         for place, row in enumerate(rows.tolist()):
             for smaller in smaller_sets(subset_of(row), self._definition):
-                yield max(int(self.work_per_set), _LEAST_WORK_ALONE)
+                yield max(int(self.work_per_set), _WORK_PER_CHECK)
                 if self._have_property([smaller]) == [True]:
                     break
             else:

@@ -22,6 +22,8 @@ _BYTES_BEFORE_SPILLING = 2**20
 # A solver doesn't tell its work. A solve costs about this, and this for each element and pick.
 _WORK_PER_SOLVE = 100
 _WORK_PER_CELL = 0.05
+# A later stage does this for each row, which can take much longer than finding it did.
+_WORK_TO_TELL_MINIMAL = 10
 
 
 class _Bundle:
@@ -71,6 +73,7 @@ class ListingDriver:
         self._tokens = count()
         cells = len(search.plan.definition.universe) * scope.size
         self._work_per_solve = _WORK_PER_SOLVE + int(_WORK_PER_CELL * cells)
+        self._work_per_row = _WORK_TO_TELL_MINIMAL * search.plan.definition.selection.minimal
         self._parts: Sequence[int] = self._gate.prepare(partial(parts_of, scope))
         self._bundles = min(len(self._parts), _MOST_BUNDLES)
         self._finished = {}
@@ -118,7 +121,8 @@ class ListingDriver:
 
     def _work_of(self, listed: Listed) -> int:
         measured = [batch.work for batch in listed.batches if isinstance(batch, MeasuredBatch)]
-        return sum(measured) if measured else listed.calls * self._work_per_solve
+        filtering = self._work_per_row * sum(len(batch.rows) for batch in listed.batches)
+        return filtering + (sum(measured) if measured else listed.calls * self._work_per_solve)
 
     def _bundle(self, number: int) -> _Bundle:
         first, stop = (len(self._parts) * end // self._bundles for end in (number, number + 1))

@@ -16,6 +16,9 @@ from witenum_oracles.work import Result, Work
 _SHARE = 0.2
 # A solver lists so slowly that the counter is the likelier to win.
 _SHARE_BESIDE_A_SOLVER = 1
+# Before its first answer a solver encodes the size, at about this cost for each element and pick.
+_WORK_TO_ENCODE = 5
+_MOST_WORK_TO_ENCODE = 2_000_000
 
 
 def applies(plan: Plan) -> bool:
@@ -35,9 +38,12 @@ def rival(search: Search) -> Rival:
     counter = definition.open_counter(
         len(definition.universe), sizes, holding, search.state.meter.checkpoint
     )
-    share = _SHARE if plan.backend.threaded else _SHARE_BESIDE_A_SOLVER
     # A slice can't be cut short, so a quick listing must not have to wait for the first.
-    head_start = counter.head_start - WORK_PER_SLICE
+    share, head_start = _SHARE, counter.head_start - WORK_PER_SLICE
+    if not plan.backend.threaded:
+        share = _SHARE_BESIDE_A_SOLVER
+        encoding = _WORK_TO_ENCODE * len(definition.universe) * sizes[-1]
+        head_start += min(encoding, _MOST_WORK_TO_ENCODE) if head_start > 0 else 0
     # It works in this thread, while the listing's work is spread over all jobs.
     return Rival(_answer(search, counter), share / plan.options.jobs, head_start)
 

@@ -15,8 +15,6 @@ from witenum_oracles.protocols import Batch
 
 # In the order of their turns. Each has `applies(plan)` and `rival(search)`.
 _RIVALS = (sampling, counter, rough)
-# Before its first answer a solver encodes the size, at about this cost for each element and pick.
-_WORK_TO_ENCODE = 5
 
 
 def applies(plan: Plan) -> bool:
@@ -70,10 +68,7 @@ def _rivals(search: Search) -> list[Rival]:
 def _head_start(plan: Plan, rival: Rival) -> int:
     """None under `limit` or `max_calls`, which must get the listing, and its journal, further."""
     limited = plan.options.limit is not None or plan.options.max_calls is not None
-    if limited or rival.head_start <= 0:
-        return min(rival.head_start, 0)
-    encoding = len(plan.definition.universe) * plan.definition.possible_sizes[-1]
-    return rival.head_start + (0 if plan.backend.threaded else _WORK_TO_ENCODE * encoding)
+    return min(rival.head_start, 0) if limited else rival.head_start
 
 
 def _is_in_the_journal(search: Search) -> bool:

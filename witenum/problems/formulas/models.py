@@ -51,7 +51,8 @@ def from_cnf(
     """The sets of variables, among `over`, that are the true ones in some model.
 
     `over` defaults to the file's projection, or else to every declared variable, used or not.
-    A model of a group CNF satisfies the clauses of every group.
+    A model of a group CNF satisfies the clauses of every group. One of a weighted CNF satisfies
+    the hard clauses, and may break the soft ones.
 
     >>> import witenum
     >>> sorted(witenum.witnesses(from_cnf([[1, 2], [-1, 3]], k=2)))

@@ -14,15 +14,19 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+# Larger sets have so many pairs that the check of one set at a time is quicker.
+_MOST_VERTICES = 100
+
 
 def with_adjacency_check(problem: Problem, graph: Graph, *, adjacent: bool) -> Problem:
     """For a problem whose witnesses' vertices are all adjacent, or all not."""
     definition = definition_of(problem)
-    work = 0.2 * max(min(definition.selection.sizes[-1], graph.order), 1)
+    check, size = _AllPairs(graph, adjacent), min(definition.selection.sizes[-1], graph.order)
     # A clique lies among the forward neighbors of its first vertex.
-    check = _AllPairs(graph, adjacent)
-    regions = check.forward if adjacent else None
-    return FixedProblem(replace(definition, check_rows=check, check_work=work, regions=regions))
+    definition = replace(definition, regions=check.forward if adjacent else None)
+    if size > _MOST_VERTICES:
+        return FixedProblem(replace(definition, check_work=size))
+    return FixedProblem(replace(definition, check_rows=check, check_work=0.1 * (1 + size)))
 
 
 @dataclass(frozen=True)
