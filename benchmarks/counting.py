@@ -1,0 +1,131 @@
+"""Counting and sampling without listing, beside Ganak, igraph and witenum's own listing."""
+
+import csv
+import json
+from functools import partial
+from itertools import chain
+
+import igraph
+import networkx as nx
+import numpy as np
+
+import witenum
+from benchmarks import works
+from benchmarks.measure import best_of, print_table
+from benchmarks.peers.ganak import count_with_ganak
+from witenum import problems
+
+POSITIONS = {"GK": (1, 1), "DEF": (3, 5), "MID": (3, 5), "FWD": (1, 3)}
+
+
+def answers(path):
+    jobs = json.loads((works.CORPUS / "jobs.json").read_text())
+    return next(job for job in jobs if job["path"] == path)
+
+
+def graph_of(path):
+    return next(works.corpus_works(("clique", 3, path))).data
+
+
+def timed_count(truth, make, *arguments, **keywords):
+    seconds, count = best_of(3, lambda: witenum.count(make(*arguments, **keywords)))
+    assert count == truth
+    return seconds
+
+
+def exact_rows():
+    for name, k in [("tankwar", 18), ("eshop", 73), ("financial", 45), ("automotive01", 170)]:
+        path = f"feature-models/{name}.dimacs"
+        formula, truth = witenum.read_cnf(works.CORPUS / path), answers(path)["models_by_size"]
+        ours = timed_count(truth[str(k)], problems.from_cnf, formula, k=k)
+        beside = "", ""
+        if name in ("tankwar", "eshop"):
+            peer, count = best_of(1, partial(count_with_ganak, formula, k))
+            assert count == truth[str(k)]
+            beside = f"{peer:.2f}", f"{peer / ours:.0f}"
+        yield f"models with {k} true, {name}", f"{truth[str(k)]:,}", f"{ours:.3f}", *beside
+    lesmis, grqc = "metis/lesmis.graph", "edgelist/ca-GrQc.txt"
+    for name, make, path, k, truth in [
+        (
+            "independent 10-sets, lesmis",
+            problems.independent_set,
+            lesmis,
+            10,
+            answers(lesmis)["independent_10_sets"],
+        ),
+        ("12-cliques, ca-GrQc", problems.clique, grqc, 12, answers(grqc)["cliques_by_size"]["12"]),
+    ]:
+        yield name, f"{truth:,}", f"{timed_count(truth, make, graph_of(path), k=k):.3f}", "", ""
+
+
+def overhead_rows(facebook):
+    """A named back end takes no turns, so it counts as listing alone does."""
+    few = [works.Work("clique", k, "facebook", facebook) for k in (4, 5)]
+    few += [works.Work("clique", 7, *works.gnp(300, 0.5))]
+    few += works.corpus_works(("dominating_set", 11, "metis/lesmis.graph"))
+    for work in [*works.seven_rows(), *few]:
+        problem = work.as_problem()
+        witenum.count(problem)  # Loads the kernel.
+        alone, truth = best_of(3, partial(witenum.count, problem, backend="native"))
+        in_turns, count = best_of(3, partial(witenum.count, problem))
+        assert count == truth
+        yield work, f"{alone:.4f}", f"{in_turns:.4f}", f"{in_turns / alone:.2f}"
+
+
+def squads():
+    with (works.CORPUS / "tables/players.csv").open() as file:
+        players = {row["name"]: row for row in csv.DictReader(file)}
+    squad = witenum.Spec(players, k=11)
+    squad.require(squad.sum({name: float(row["cost"]) for name, row in players.items()}) <= 83)
+
+    def having(column, value):
+        return squad.count(name for name, row in players.items() if row[column] == value)
+
+    for position, (fewest, most) in POSITIONS.items():
+        squad.require(having("pos", position) >= fewest, having("pos", position) <= most)
+    clubs = sorted({row["club"] for row in players.values()})
+    squad.require(having("club", club) <= 3 for club in clubs)
+    return squad
+
+
+def sampling_rows(facebook):
+    tankwar = witenum.read_cnf(works.CORPUS / "feature-models/tankwar.dimacs")
+    for name, make in [
+        ("tankwar's models with 18 true", partial(problems.from_cnf, tankwar, k=18)),
+        ("the squads of players.csv", squads),
+        ("facebook's 5-cliques", partial(problems.clique, facebook, k=5)),
+    ]:
+        seconds, sample = best_of(1, lambda make=make: witenum.sample(make(), 1000))
+        assert len(set(sample)) == 1000
+        yield f"1,000 of {name}", f"{seconds:.2f}"
+    seconds, count = best_of(1, lambda: witenum.estimate(squads(), error=0.1))
+    assert count.low <= float(answers("tables/players.csv")["squads"].split()[-1]) <= count.high
+    yield f"`estimate` of the squads: {count.low:.2e} to {count.high:.2e}", f"{seconds:.2f}"
+
+
+def triangle_rows(facebook):
+    def with_igraph():
+        triangles = igraph.Graph(len(facebook), list(facebook.edges)).list_triangles()
+        corners = np.fromiter(chain.from_iterable(triangles), np.intp)
+        return dict(enumerate(np.bincount(corners, minlength=len(facebook)).tolist()))
+
+    peer, truth = best_of(3, with_igraph)
+    ours, counts = best_of(3, lambda: witenum.count_by(problems.clique(facebook, k=3), "element"))
+    assert counts == truth == nx.triangles(facebook)
+    yield f"{peer:.3f}", f"{ours:.3f}", f"{peer / ours:.1f}"
+
+
+def main():
+    if not works.CORPUS:
+        print("These need the corpus, which WITENUM_CORPUS names.\n")
+        return
+    facebook = graph_of("edgelist/facebook_combined.txt")
+    print_table(["Count", "Witnesses", "Seconds", "Ganak, s", "Times faster"], exact_rows())
+    print_table(["Sampling", "Seconds"], sampling_rows(facebook))
+    print_table(["Count", "Listing alone, s", "In turns, s", "Ratio"], overhead_rows(facebook))
+    header = ["Each vertex's triangles in facebook: igraph, s", "`count_by`, s", "Times faster"]
+    print_table(header, triangle_rows(facebook))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""`estimate(rough=True)` on facebook's 4-cliques, behind a black box."""
+
+import time
+
+import witenum
+from benchmarks import works
+from benchmarks.measure import print_table
+from witenum import problems
+
+RUNS = 10
+ERROR = 0.2
+
+
+class CliqueTest:
+    def __init__(self, work):
+        self.calls = 0
+        self._size = work.k
+        self._neighbors = {vertex: frozenset(work.data[vertex]) for vertex in work.data}
+
+    def __call__(self, vertices):
+        self.calls += 1
+        return self._has_clique(vertices, self._size)
+
+    def _has_clique(self, vertices, size):
+        rest = set(vertices)
+        while len(rest) >= size:
+            if size == 1 or self._has_clique(self._neighbors[rest.pop()] & rest, size - 1):
+                return True
+        return False
+
+
+def rows(work):
+    truth = witenum.count(work.as_problem()).value
+    for seed in range(RUNS):
+        test, started = CliqueTest(work), time.process_time()
+        black_box = problems.from_oracle(work.data, work.k, test)
+        count = witenum.estimate(black_box, error=ERROR, rough=True, seed=seed)
+        off, inside = f"{count.value / truth - 1:+.0%}", count.low <= truth <= count.high
+        seconds = f"{time.process_time() - started:.1f}"
+        yield seed, count.kind, off, "yes" if inside else "no", f"{test.calls:,}", seconds
+
+
+def main():
+    for work in works.corpus_works(("clique", 4, "edgelist/facebook_combined.txt")):
+        print_table(["Seed", "Kind", "Off by", "In its interval", "Calls", "Seconds"], rows(work))
+
+
+if __name__ == "__main__":
+    main()
