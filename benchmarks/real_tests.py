@@ -1,16 +1,14 @@
-"""Black boxes from real models: the calls, witenum's own time, matrices, and the audit."""
+"""Black boxes from real models: the calls, witenum's own time, matrices, and `masking`."""
 
 import os
 import random
 import time
-from functools import cache
-from pathlib import Path
 from statistics import geometric_mean, mean
 
 import witenum
 from benchmarks.measure import print_table
 from tests.workloads.monotone_tests import KARATE, masked_pair, vectorized
-from tests.workloads.real_models import SEVEN, fault_tree, one_of_seven, power_grid
+from tests.workloads.real_models import SEVEN, one_of_seven
 from witenum import problems
 
 SEEDS = range(3)
@@ -32,10 +30,10 @@ def measured(universe, test, up_to, seed=0, **keywords):
     return len(list(run)), run.oracle_calls, time.process_time() - start - inside
 
 
-def call_rows(corpus):
+def call_rows():
     ratios = []
     for name, (up_to, count, before) in SEVEN.items():
-        runs = [measured(*one_of_seven(name, corpus), up_to, seed, audit=0) for seed in SEEDS]
+        runs = [measured(*one_of_seven(name), up_to, seed, audit=0) for seed in SEEDS]
         found, calls, seconds = zip(*runs, strict=True)
         assert set(found) == {count}
         ratios.append(mean(calls) / before)
@@ -71,36 +69,13 @@ def masking_rows():
         yield seed, masked[1], plain[1]
 
 
-def audit_row(name, universe, test, up_to, seeds):
-    test = cache(test)
-    truth = cache(
-        lambda: set(witenum.witnesses(problems.minimal(universe, test, up_to, monotone=False)))
-    )
-    errors = right = 0
-    for seed in range(seeds):
-        try:
-            right += (
-                set(witenum.witnesses(problems.minimal(universe, test, up_to), seed=seed))
-                == truth()
-            )
-        except witenum.OracleError:
-            errors += 1
-    return name, seeds, errors, right, seeds - errors - right
-
-
-def audit_rows(corpus):
-    yield audit_row("das9601, 4", *fault_tree(corpus / "fault-trees/das9601.xml"), 4, 20)
-    yield audit_row("case30, 3", *power_grid(corpus / "tables/case30-lines.csv"), 3, 100)
-
-
 def main():
     print_table(["`monotone=False`, `batch=4096`", "Sets", "µs a set"], brute_force_rows())
     print_table(["`batch`, karate cuts", "Calls of the function", "Questions"], batch_rows())
     print_table(["One of 300 masks a pair, seed", "With `masking`", "Monotone"], masking_rows())
-    if corpus := os.environ.get("WITENUM_CORPUS"):
+    if "WITENUM_CORPUS" in os.environ:
         header = ["Test, up to size", "Found", "Mean calls", "First release", "Ratio", "ms a call"]
-        print_table(header, call_rows(Path(corpus)))
-        print_table(["Not monotone", "Runs", "Errors", "Right", "Wrong"], audit_rows(Path(corpus)))
+        print_table(header, call_rows())
 
 
 if __name__ == "__main__":

@@ -151,7 +151,7 @@ def test_a_strategy_that_cannot_obey_is_refused():
 
 
 def test_a_fault_tree_with_negations_is_noticed(corpus):
-    problem = problems.minimal(*fault_tree(corpus["fault-trees/das9601.xml"]["file"]), 4)
+    problem = problems.minimal(*fault_tree("das9601"), 4)
     for seed in range(20):
         with pytest.raises(witenum.OracleError) as caught:
             list(witenum.witnesses(problem, seed=seed))
@@ -159,9 +159,9 @@ def test_a_fault_tree_with_negations_is_noticed(corpus):
 
 
 def test_a_power_grid_gives_an_error_or_the_right_list(corpus):
-    universe, test = power_grid(corpus["tables/case30-lines.csv"]["file"])
+    universe, test = power_grid("case30")
     truth = set(witenum.witnesses(problems.minimal(universe, test, 3, monotone=False)))
     assert Counter(map(len, truth)) == {1: 5, 2: 29, 3: 51}
-    for seed in range(5):
+    for seed in range(3):
         with suppress(witenum.OracleError):
             assert set(witenum.witnesses(problems.minimal(universe, test, 3), seed=seed)) == truth

@@ -1,6 +1,8 @@
 """Published models as tests with no size of their own. A loader returns a universe and a test."""
 
 import csv
+import os
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -19,14 +21,14 @@ SEVEN = {
 }
 
 
-def one_of_seven(name, corpus_folder):
+def one_of_seven(name):
     graphs = {"karate cuts": KARATE, "8 by 8 grid cuts": GRID}
-    return graphs.get(name) or fault_tree(corpus_folder / "fault-trees" / f"{name}.xml")
+    return graphs.get(name) or fault_tree(name)
 
 
-def fault_tree(path):
+def fault_tree(name):
     """Does the top event of an Open-PSA fault tree occur, when these basic events do?"""
-    root = ElementTree.parse(path).getroot()
+    root = ElementTree.parse(_in_corpus(f"fault-trees/{name}.xml")).getroot()
     gates = {gate.get("name"): gate[-1] for gate in root.iter("define-gate")}
     [top] = set(gates) - {gate.get("name") for gate in root.iter("gate")}
 
@@ -53,9 +55,9 @@ def fault_tree(path):
     return list(dict.fromkeys(event.get("name") for event in root.iter("basic-event"))), test
 
 
-def power_grid(path):
+def power_grid(name):
     """Without these lines, does the grid fall apart, or a line's DC flow exceed its rating?"""
-    with path.open() as file:
+    with _in_corpus(f"tables/{name}-lines.csv").open() as file:
         starts, ends, reactance, flow, rating = np.array(list(csv.reader(file))[1:], float).T
     lines = np.arange(len(flow))
     incidence = np.zeros((len(lines), int(max(*starts, *ends)) + 1))
@@ -73,3 +75,7 @@ def power_grid(path):
         return bool((abs(flows) > rating[kept]).any())
 
     return range(len(lines)), test
+
+
+def _in_corpus(path):
+    return Path(os.environ["WITENUM_CORPUS"]) / path

@@ -82,12 +82,15 @@ class LearningSearch:
                 self._questions += 1
                 self._calls_since_update += 1
                 yield Spawn(self._ask(question))
-            elif self._in_flight:
+            # With room but no question, the beliefs may only be stale.
+            elif self._in_flight and not (room and self._calls_since_update):
                 room = 0
                 yield Wait()
             else:
                 self._update()
                 yield Pause()
+        for shrinking in self._shrinkings:
+            shrinking.abandoned = True
         while self._in_flight:
             yield Wait()
         return not self._gave_up

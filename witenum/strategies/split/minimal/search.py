@@ -95,6 +95,8 @@ class MinimalSearch:
             if len(self._probes) + self._confirming < self._goal.searchers:
                 yield from walk.advance()
                 if may_learn and walk.open and self._should_learn(walk.size):
+                    for shrinking in self._shrinkings:
+                        shrinking.abandoned = True
                     if self._probes or self._confirming:
                         yield Wait()
                     else:
