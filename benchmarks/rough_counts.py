@@ -1,6 +1,8 @@
 """`estimate(rough=True)` on facebook's 4-cliques, behind a black box."""
 
 import time
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import witenum
 from benchmarks import works
@@ -29,15 +31,19 @@ class CliqueTest:
         return False
 
 
+def row(work, truth, seed):
+    test, started = CliqueTest(work), time.process_time()
+    black_box = problems.from_oracle(work.data, work.k, test)
+    count = witenum.estimate(black_box, error=ERROR, rough=True, seed=seed)
+    off, inside = f"{count.value / truth - 1:+.0%}", count.low <= truth <= count.high
+    seconds = f"{time.process_time() - started:.1f}"
+    return seed, count.kind, off, "yes" if inside else "no", f"{test.calls:,}", seconds
+
+
 def rows(work):
     truth = witenum.count(work.as_problem()).value
-    for seed in range(RUNS):
-        test, started = CliqueTest(work), time.process_time()
-        black_box = problems.from_oracle(work.data, work.k, test)
-        count = witenum.estimate(black_box, error=ERROR, rough=True, seed=seed)
-        off, inside = f"{count.value / truth - 1:+.0%}", count.low <= truth <= count.high
-        seconds = f"{time.process_time() - started:.1f}"
-        yield seed, count.kind, off, "yes" if inside else "no", f"{test.calls:,}", seconds
+    with ProcessPoolExecutor(2) as pool:
+        yield from pool.map(partial(row, work, truth), range(RUNS))
 
 
 def main():
