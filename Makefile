@@ -1,7 +1,9 @@
 PYTHON ?= python3
+LOWEST_PYTHON ?= python3.10
 BIN := .venv/bin
+LOWEST := .venv/lowest
 
-.PHONY: demo test test-slow lint bench
+.PHONY: demo test test-slow test-lowest lint bench
 
 demo: .venv/installed
 	$(BIN)/witenum list clique instances/karate.clq -k 4
@@ -11,6 +13,17 @@ test: .venv/installed
 
 test-slow: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m slow
+
+# The lowest versions that pyproject.toml allows, on the lowest Python. The dev extra is left out,
+# because its tools need newer ones.
+test-lowest:
+	$(LOWEST_PYTHON) -m venv --clear $(LOWEST)
+	sed -n '/^dependencies/,/^dask/s/.*"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/pins --editable ".[dask]" \
+		hypothesis igraph psutil pytest pytest-timeout
+	$(LOWEST)/bin/pytest -m "not slow" --ignore tests/test_layout.py
+	$(LOWEST)/bin/pytest -m slow tests/released tests/test_private_apis.py \
+		tests/oracles/test_hard_paths.py tests/oracles/test_native_loading.py
 
 lint: .venv/installed
 	$(BIN)/ruff check .
