@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import chain
 from operator import length_hint
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from witenum.core.count import Count, digits
 from witenum.core.universe import Witness
@@ -13,7 +13,11 @@ from witenum.engine.plan import Plan
 from witenum.engine.routes import follow_route
 from witenum.engine.state import RunState
 from witenum.engine.verbs import counted, drawn, tallied
+from witenum.errors import InputError
 from witenum_oracles.protocols import Batch
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class _Reader:
@@ -80,6 +84,26 @@ class Run(chain[Witness]):
     def close(self) -> None:
         """End the run, and free its solvers and workers."""
         self._reader.close()
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The unread witnesses, a row each, in columns 0, 1, ... Short rows end in None."""
+        try:
+            import pandas as pd
+        except ImportError:
+            raise InputError("to_frame needs pandas; install it with pip install pandas") from None
+
+        rows = list(self)
+        sizes = self._plan.definition.possible_sizes
+        width = max(map(len, rows), default=sizes[0] if sizes else 0)
+        frame = pd.DataFrame(index=range(len(rows)), columns=range(width))
+        for column in range(width):
+            cells = pd.Series(
+                [row[column] if column < len(row) else None for row in rows], dtype=object
+            )
+            # Any other type would turn None into NaN, and whole numbers into floats.
+            one_type = len(set(map(type, cells))) == 1
+            frame[column] = cells.infer_objects() if one_type else cells
+        return frame
 
     @property
     def complete(self) -> bool:
