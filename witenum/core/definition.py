@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from witenum.core.arguments import whole_number
 from witenum.core.spelling import did_you_mean
@@ -12,7 +12,7 @@ from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum_oracles.counting.counter import BackendWithCounter, OpenCounter
 from witenum_oracles.graph import Graph, Vertices
-from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle
+from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle, Oracle, Scope
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
@@ -55,6 +55,27 @@ class Selection:
         return cls(sizes, universe.subset(containing), bool(minimal))
 
 
+class RowFilter(Oracle, Protocol):
+    work_per_row: float
+
+    def meets(self, rows: Vertices) -> "NDArray[np.bool_]":
+        """For sets of one size, a row each: does it meet the requirements?"""
+
+
+@dataclass(frozen=True)
+class Requirements:
+    """What `Spec.of` asks of a witness besides. Like `containing`, it is judged after `minimal`."""
+
+    open_filter: Callable[[Scope, Checkpoint], RowFilter]
+    # Their plain check.
+    check: Check
+    # The back ends whose oracles know them, the best first. The others' witnesses are filtered.
+    # If there are any, the plain check knows them too.
+    met_by: tuple[str, ...] = ()
+    # From a seed: would one of those beat filtering the witnesses of the first back end?
+    solver_pays: Callable[[int], bool] | None = None
+
+
 @dataclass(frozen=True)
 class Definition:
     universe: Universe
@@ -76,6 +97,7 @@ class Definition:
     check_work: float = 10
     # A graph in which each witness is, in exactly one way, a vertex and some of its targets.
     regions: Callable[[], Graph] | None = None
+    requirements: Requirements | None = None
 
     @property
     def possible_sizes(self) -> range:
@@ -93,8 +115,14 @@ class Definition:
 
     @property
     def open_counter(self) -> OpenCounter | None:
+        if self.requirements:
+            return None
         counting = (each for each in self.backends if isinstance(each, BackendWithCounter))
         return next((backend.open_counter for backend in counting), None)
+
+    def needs_filter(self, backend: Backend) -> bool:
+        """May its oracle take a set for a witness that fails the requirements?"""
+        return self.requirements is not None and backend.name not in self.requirements.met_by
 
     def backends_named(self, name: str) -> tuple[Backend, ...]:
         """The back end of this name, or all of them for `auto`."""

@@ -65,7 +65,11 @@ class Plan:
     def counts_only(self) -> bool:
         """Can the oracle count, without handing over a witness for anything to look at?"""
         filtered = self.definition.selection.minimal or self.definition.trust.verify
-        return not (self.verb.needs_witnesses or self.first_task or filtered)
+        return not (self.verb.needs_witnesses or self.first_task or filtered or self.needs_filter)
+
+    @property
+    def needs_filter(self) -> bool:
+        return self.definition.needs_filter(self.backend)
 
     @property
     def assumes_monotone(self) -> bool:
@@ -81,6 +85,15 @@ class Plan:
         return Rates(max(r.false_negative for r in every), max(r.false_positive for r in every))
 
 
+def _in_order(definition: Definition, options: Options) -> tuple[Backend, ...]:
+    """The best first. Requirements that prune nearly everything put the solvers before a kernel."""
+    backends = definition.backends_named(options.backend)
+    solver_pays = definition.requirements and definition.requirements.solver_pays
+    if len(backends) > 1 and solver_pays and solver_pays(options.seed):
+        return tuple(sorted(backends, key=definition.needs_filter))
+    return backends
+
+
 def _choose_pair(definition: Definition, options: Options) -> tuple[Backend, Strategy]:
     strategies = [each for each in STRATEGIES if options.strategy in ("auto", each.name)]
     if not strategies:
@@ -90,7 +103,7 @@ def _choose_pair(definition: Definition, options: Options) -> tuple[Backend, Str
         strategies = [each for each in strategies if each.guarantees_each]
         if not strategies:
             raise InputError('guarantee="each" is a promise of the strategy meeks alone')
-    backends = definition.backends_named(options.backend)
+    backends = _in_order(definition, options)
     for backend in backends:
         for strategy in strategies:
             if strategy.fits(backend):

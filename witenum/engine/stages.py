@@ -7,20 +7,100 @@ since an empty one still tells of progress.
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
-from typing import TypeAlias
+from functools import partial
+from itertools import compress, groupby
+from typing import Any, TypeAlias
 
+from witenum.core.definition import RowFilter
 from witenum.engine.checking import verifier
 from witenum.engine.drivers import OpenDriver
+from witenum.engine.gate import Callee
 from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
-from witenum_oracles.protocols import Batch, Scope
+from witenum_oracles.protocols import Ability, Backend, Batch, Rows, Scope
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
 Stage: TypeAlias = Callable[[Iterator[Batch]], Iterator[Batch]]
 
 
+class Selecting:
+    """Drops the witnesses that have a size that wasn't asked for, or fail the requirements.
+
+    A search for minimal sets needs those too, so there they are dropped last, after the journal.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self._selection = search.plan.definition.selection
+        self._filter = _Filter(search) if search.plan.needs_filter else None
+
+    @property
+    def early_stages(self) -> list[Stage]:
+        if not self._filter or self._selection.minimal:
+            return []
+        return [partial(map, self._filter.kept)]
+
+    def shown(self, batch: Batch) -> Batch:
+        selection = self._selection
+        if not (selection.minimal and batch.count):
+            return batch
+        # Minimal sets of exactly k elements are found together with the smaller ones.
+        if selection.sizes.start:
+            batch = batch.keeping(lambda row: len(row) in selection.sizes)
+        return self._filter.kept(batch) if self._filter else batch
+
+
+class _Filter:
+    """The requirements of a `Spec.of`, judged for a batch at a time."""
+
+    def __init__(self, search: Search) -> None:
+        requirements = search.plan.definition.requirements
+        assert requirements
+        backend = Backend("requirements", Ability.INCLUSION, requirements.open_filter)
+        self._gate = search.local_gate(Callee(backend, Scope(0), "the requirements"))
+        self._state = search.state
+
+    def kept(self, batch: Batch) -> Batch:
+        if not batch.count:
+            return batch
+        rows, work = self._gate.prepare(partial(self._judge, batch.rows))
+        self._state.work += int(work)
+        return replace(batch, count=len(rows), rows=rows if len(rows) else [])
+
+    @staticmethod
+    def _judge(rows: Rows, slot: Any) -> tuple[Rows, float]:
+        import numpy as np
+
+        row_filter: RowFilter = slot.oracle(Scope(0))
+        work = len(rows) * row_filter.work_per_row
+        if not isinstance(rows, list):
+            return rows.compress(row_filter.meets(rows), axis=0), work
+        kept: list[tuple[int, ...]] = []
+        for _, group in groupby(rows, len):
+            alike = list(group)
+            kept += compress(alike, row_filter.meets(np.array(alike, np.int32)))
+        return kept, work
+
+
+def final_test(search: Search) -> Callable[[Subset], bool] | None:
+    """What a set that the oracle takes for a witness must still pass: requirements and `verify`."""
+    verify = verifier(search)
+    if not search.plan.needs_filter:
+        return verify
+    requirements = _Filter(search)
+
+    def passes(found: Subset) -> bool:
+        meets = requirements.kept(Batch(1, [tuple(members(found))], last=False)).count
+        return bool(meets) and (not verify or verify(found))
+
+    return passes
+
+
 def search_scope(
-    search: Search, scope: Scope, open_driver: OpenDriver, filters: Sequence[Stage]
+    search: Search,
+    scope: Scope,
+    open_driver: OpenDriver,
+    filters: Sequence[Stage],
+    selecting: Selecting,
 ) -> Generator[Batch, None, None]:
     """The scope's witnesses: those in the journal, and then the new ones that pass the filters."""
     record = search.journal.size_record(scope.size) if search.journal else None
@@ -38,7 +118,7 @@ def search_scope(
         batches = record.without_repeats(found) if record else found
         for stage in filters:
             batches = stage(batches)
-        batches = _limited(search, batches)
+        batches = _limited(search, batches, selecting)
         yield from record.saved(batches) if record else batches
     if record and not search.state.undecided:
         record.finish(search.state.found - found_before)
@@ -80,19 +160,11 @@ def _may_hide(search: Search) -> bool:
     return search.plan.all_sizes_at_once and search.plan.definition.trust.verify is not None
 
 
-def in_selected_sizes(search: Search, batch: Batch) -> Batch:
-    """Minimal sets of exactly k elements are found together with the smaller ones."""
-    selection = search.plan.definition.selection
-    if not (selection.minimal and selection.sizes.start and batch.count):
-        return batch
-    return batch.keeping(lambda row: len(row) in selection.sizes)
-
-
-def _limited(search: Search, batches: Iterator[Batch]) -> Iterator[Batch]:
+def _limited(search: Search, batches: Iterator[Batch], selecting: Selecting) -> Iterator[Batch]:
     state = search.state
     for batch in batches:
         if state.room is not None:
-            shown = in_selected_sizes(search, batch)
+            shown = selecting.shown(batch)
             if shown.count > state.room:
                 rows = shown.rows[: state.room]
                 batch = replace(batch, count=state.room, rows=rows, last=False, settled=None)

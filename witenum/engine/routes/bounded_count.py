@@ -28,9 +28,11 @@ def batches(search: Search) -> Generator[Batch, None, None]:
     selection, trust = plan.definition.selection, plan.definition.trust
     # The budget rests on the number of witnesses that the oracle knows, so the run must count all.
     counts_all = trust.monotone and not (selection.minimal or selection.holding or trust.verify)
-    at_most = verb.at_most if counts_all else None
+    at_most = verb.at_most if counts_all and not plan.needs_filter else None
     # A journal would pass the shorter list on to a later run as a whole one.
     error = verb.error if plan.rates.false_negative and not search.journal else None
+    # The share that is left out might be just those that meet the requirements.
+    error = None if plan.needs_filter else error
     try:
         driver = partial(AskingDriver, lambda goal: start(goal, at_most, error))
         yield from by_size(search, driver)

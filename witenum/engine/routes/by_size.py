@@ -9,7 +9,7 @@ from witenum.engine.drivers.asking import AskingDriver
 from witenum.engine.drivers.listing import ListingDriver
 from witenum.engine.gate import Callee, Gate
 from witenum.engine.search import Search
-from witenum.engine.stages import in_selected_sizes, keeping, search_scope, verifying
+from witenum.engine.stages import Selecting, keeping, search_scope, verifying
 from witenum_oracles.protocols import Batch, Scope
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, subset_of
@@ -19,17 +19,18 @@ def batches(search: Search, open_driver: OpenDriver | None = None) -> Generator[
     plan, state = search.plan, search.state
     if not open_driver:
         open_driver = partial(AskingDriver, plan.first_task) if plan.first_task else ListingDriver
-    filters, minimality = verifying(search), None
+    selecting = Selecting(search)
+    filters, minimality = [*selecting.early_stages, *verifying(search)], None
     if plan.definition.selection.minimal and not plan.all_sizes_at_once:
         minimality = _Minimality(search)
         filters.append(keeping(minimality.is_minimal))
     for scope in minimality.scopes() if minimality else _scopes(search):
         state.size, state.share = scope.size, None
-        with closing(search_scope(search, scope, open_driver, filters)) as found:
+        with closing(search_scope(search, scope, open_driver, filters, selecting)) as found:
             for batch in found:
                 if minimality:
                     minimality.found += map(subset_of, batch.tuples())
-                yield in_selected_sizes(search, batch)
+                yield selecting.shown(batch)
         state.settle(scope.size)
     state.finish()
 

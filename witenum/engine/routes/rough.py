@@ -3,11 +3,11 @@
 import math
 
 from witenum.core.count import Count
-from witenum.engine.checking import verifier
 from witenum.engine.drivers.asking import run_tasks
 from witenum.engine.plan import Plan
 from witenum.engine.routes.rival import ANSWER_WORK, Rival
 from witenum.engine.search import Search
+from witenum.engine.stages import final_test
 from witenum.engine.verbs import Estimating
 from witenum.strategies.sampling.rough import RoughCount
 from witenum.strategies.tasks import Contradiction, Goal
@@ -50,7 +50,7 @@ def _answer(search: Search) -> Work[bool]:
         trust=plan.definition.trust,
         known={},
     )
-    count = RoughCount(goal, plan.first_task, verifier(search), plan.verb.error, options.epsilon)
+    count = RoughCount(goal, plan.first_task, final_test(search), plan.verb.error, options.epsilon)
     gate = search.gate(Scope(size, holding, (), options.seed))
     try:
         yield from (ANSWER_WORK for step in run_tasks(count.run(), gate) if step is None)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING
 
 from witenum.core.count import Count
-from witenum.engine.checking import verifier
 from witenum.engine.drivers.asking import run_tasks
 from witenum.engine.plan import Plan
 from witenum.engine.routes.rival import ANSWER_WORK, Rival
 from witenum.engine.search import Search
+from witenum.engine.stages import final_test
 from witenum.engine.verbs import Drawing, Estimating
 from witenum.strategies.sampling.rejection import draw_until
 from witenum.strategies.sampling.targets import DifferentHits, HitRate, Target
@@ -30,6 +31,10 @@ _HEAD_START = 20_000
 
 def applies(plan: Plan) -> bool:
     sizes, minimal = plan.definition.possible_sizes, plan.definition.selection.minimal
+    requirements = plan.definition.requirements
+    # Draws go to the plain check, which must then know the requirements.
+    if requirements and plan.definition.check and not requirements.met_by:
+        return False
     if isinstance(plan.verb, Drawing):
         # Larger minimal sets take more questions, so a sampler that drew them would lose its turn.
         return not plan.is_named and len(sizes) <= (1 if minimal else _MOST_SIZES)
@@ -86,10 +91,14 @@ def _draw(search: Search, candidates: Candidates, target: Target) -> Work[None]:
     if definition.check:
         from witenum.engine.drivers.drawing import draw_and_check
 
+        # Where the check is slow an oracle stands in for it, and must know as much.
+        if search.plan.needs_filter:
+            solver = min(definition.backends, key=definition.needs_filter)
+            search = replace(search, plan=replace(search.plan, backend=solver))
         yield from draw_and_check(search, candidates, target)
         return
     size, holding = definition.possible_sizes[-1], definition.selection.holding
     gate = search.gate(Scope(size, holding, (), search.plan.options.seed))
-    task = draw_until(target, candidates.one_by_one(), definition, verifier(search))
+    task = draw_until(target, candidates.one_by_one(), definition, final_test(search))
     for _ in run_tasks(task, gate):
         yield ANSWER_WORK

@@ -6,6 +6,7 @@ to the constraint language, or evaluated as the plain check.
 
 import reprlib
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from functools import partial
 from typing import Any, Protocol
 
@@ -13,16 +14,18 @@ from witenum.core.arguments import whole_number
 from witenum.core.definition import Definition, Selection
 from witenum.core.universe import Element, Universe, is_table
 from witenum.errors import InputError
-from witenum.problems.problem import Problem
+from witenum.problems.problem import ElementOracle, FixedProblem, Problem, definition_of
 from witenum.problems.spec.circuit import Circuit, Free
 from witenum.problems.spec.defining_clauses import defining_clauses
 from witenum.problems.spec.lowering import CircuitEncoding
+from witenum.problems.spec.narrowing import narrowed
 from witenum.problems.spec.terms import Condition, Total, literal_of
 from witenum.problems.spec.weights import exact
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import MOST_WEIGHT, selector
 from witenum_oracles.counting.clause_counter import ClauseCounter
 from witenum_oracles.counting.counter import with_counter
+from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import members
 
 
@@ -59,6 +62,50 @@ class Spec(Problem):
         self._universe = Universe(universe)
         self._selection = Selection.of(self._universe, k, up_to, minimal, containing)
         self._circuit = Circuit(len(self._universe))
+        self._base: Definition | None = None
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Spec":
+        """A Spec whose witnesses are those of `problem` that meet its requirements.
+
+        `minimal` is judged first, by `problem` alone. Later changes to `problem` don't reach it.
+
+        >>> import networkx as nx, witenum
+        >>> trios = Spec.of(witenum.problems.clique(nx.karate_club_graph(), k=3))
+        >>> trios.require(trios[8], trios.count([0, 33]) == 0)
+        >>> sorted(witenum.witnesses(trios))
+        [(2, 8, 32), (8, 30, 32)]
+        """
+        base = definition_of(problem)
+        spec = cls(base.universe.elements, k=0)
+        spec._selection, spec._base = base.selection, base
+        # Two Specs' requirements add up, unless `minimal` is judged between them.
+        if isinstance(problem, Spec) and (problem._base or not base.selection.minimal):
+            spec._circuit, spec._base = problem._circuit.copy(), problem._base
+        return spec
+
+    def oracle(self, backend: str = "auto") -> ElementOracle:
+        definition = self._define()
+        for each in definition.backends_named(backend):
+            if not definition.needs_filter(each):
+                return ElementOracle(definition, each)
+        able = [each.name for each in definition.backends if not definition.needs_filter(each)]
+        raise InputError(
+            f"the {each.name} back end's oracle doesn't know the requirements of a Spec.of; "
+            + (f"choose from {', '.join(able)}" if able else "ask the base problem's oracle")
+        )
+
+    def explain(self, witness: Iterable[Element]) -> Any:
+        if not self._base:
+            return super().explain(witness)
+        import numpy as np
+
+        subset = self._universe.subset(witness)
+        if requirements := self._define().requirements:
+            with closing(requirements.open_filter(Scope(0), lambda: None)) as row_filter:
+                if not row_filter.meets(np.array([members(subset)], np.int32)).all():
+                    raise InputError(f"{self._universe.describe(subset)} is not a witness")
+        return FixedProblem(self._base).explain(self._universe.witness(subset))
 
     def __getitem__(self, element: Element) -> Condition:
         return Condition(self._circuit, selector(self._universe.index(element)))
@@ -135,6 +182,8 @@ class Spec(Problem):
 
     def _define(self) -> Definition:
         circuit = self._circuit.copy()
+        if self._base:
+            return narrowed(self._base, circuit)
         backends = solver_backends(CircuitEncoding(circuit), any_size=True)
         if circuit.has_weights and not circuit.has_helpers:
             # CP-SAT adds weights up natively, and without helpers it lists without restarting.

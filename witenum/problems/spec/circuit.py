@@ -78,11 +78,15 @@ class Circuit:
         return any(isinstance(gate, AtMost) and set(gate.weights) - {1} for gate in self.gates)
 
     @property
+    def step_work(self) -> float:
+        """Of one step of `check`."""
+        inputs = sum(5 + len(gate.literals) for gate in self.gates if not isinstance(gate, Free))
+        return _WORK_PER_LITERAL * (20 + self.elements + inputs)
+
+    @property
     def check_work(self) -> float:
         """Of `check_rows` for one row or, with helpers, of one step of `check`."""
-        inputs = sum(5 + len(gate.literals) for gate in self.gates if not isinstance(gate, Free))
-        work = _WORK_PER_LITERAL * (20 + self.elements + inputs)
-        return work if self.has_helpers else work / _SPEED_OF_ROWS
+        return self.step_work / (1 if self.has_helpers else _SPEED_OF_ROWS)
 
     def as_data(self) -> tuple[Any, ...]:
         """What journals know it by. The length of a gate's tuple tells its kind."""

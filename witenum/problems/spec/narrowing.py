@@ -1,0 +1,71 @@
+"""`Spec.of`: another problem's witnesses, less those that fail a circuit's requirements."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck
+from witenum.problems.spec.circuit import Circuit
+from witenum.problems.spec.lowering import CircuitEncoding
+from witenum_oracles.constraints.joining import joined
+from witenum_oracles.graph import Vertices
+from witenum_oracles.protocols import Ability, Checkpoint, Scope
+from witenum_oracles.subsets import Subset
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+def narrowed(base: Definition, circuit: Circuit) -> Definition:
+    """Minimal sets are judged by the base's property alone, so they can only be filtered."""
+    if not circuit.required:
+        return base
+    requirements = Requirements(partial(_open_filter, circuit), circuit.check)
+    own = replace(base, identity=(*base.identity, ("Spec.of", *circuit.as_data())))
+    if base.selection.minimal or not base.check:
+        return replace(own, requirements=requirements)
+
+    further = CircuitEncoding(circuit).model(0, lambda: None)
+    solvers = {each.name: both for each in base.backends if (both := joined(each, further))}
+    requirements = replace(requirements, met_by=tuple(solvers))
+    first = base.backends[0]
+    if solvers and first.name not in solvers and Ability.LISTING in first.abilities:
+        requirements = replace(requirements, solver_pays=partial(_solver_pays, base, circuit))
+    by_rows = None if circuit.has_helpers else base.check_rows
+    return replace(
+        own,
+        requirements=requirements,
+        backends=tuple(solvers.get(each.name, each) for each in base.backends),
+        check=partial(_check, base.check, circuit),
+        check_rows=by_rows and partial(_check_rows, by_rows, circuit),
+        check_work=base.check_work + circuit.check_work
+        if by_rows
+        else max(base.check_work, circuit.step_work),
+    )
+
+
+def _check(base: Check, circuit: Circuit, chosen: Subset, checkpoint: Checkpoint) -> bool:
+    return base(chosen, checkpoint) and circuit.check(chosen, checkpoint)
+
+
+def _check_rows(
+    base: RowsCheck, circuit: Circuit, rows: Vertices, checkpoint: Checkpoint
+) -> NDArray[np.bool_]:
+    verdicts = base(rows, checkpoint)
+    verdicts[verdicts.copy()] = circuit.check_rows(rows[verdicts], checkpoint)
+    return verdicts
+
+
+def _open_filter(circuit: Circuit, scope: Scope, checkpoint: Checkpoint) -> RowFilter:
+    from witenum.problems.spec.filters import open_filter  # It needs NumPy.
+
+    return open_filter(circuit, checkpoint)
+
+
+def _solver_pays(base: Definition, circuit: Circuit, seed: int) -> bool:
+    from witenum.problems.spec.probing import solver_pays  # It needs NumPy.
+
+    return solver_pays(base, circuit, seed)

@@ -1,0 +1,87 @@
+"""Whether to filter a kernel's witnesses, or to let a solver prune them, from a seeded sample.
+
+A kernel lists a thousand witnesses in the time in which a solver finds one. So a solver pays only
+if filtering would take long, and would throw nearly all of them away.
+"""
+
+from contextlib import closing
+from random import Random
+from typing import cast
+
+import numpy as np
+
+from witenum.core.definition import Definition, RowFilter
+from witenum.problems.spec.circuit import Circuit
+from witenum.problems.spec.filters import open_filter
+from witenum_oracles.protocols import Batch, ListingOracle, Scope
+from witenum_oracles.work import MeasuredBatch
+
+# What a solver spends on each witness, and what it may well spend on encodings and dead ends.
+_WORK_PER_WITNESS = 200
+_WORK_TO_PROVE = 1_000_000
+# More of any of these makes the choice surer, and delays the first witness.
+_WORK_TO_SAMPLE = 20_000
+_WORK_TO_COUNT = 100_000
+_SAMPLED_PARTS = 32
+_SAMPLED_SIZES = 4
+# A part that can't be counted in that work is taken to have this many times what was counted.
+_UNCOUNTED = 10
+
+
+def solver_pays(base: Definition, circuit: Circuit, seed: int) -> bool:
+    """For a problem whose first back end is a kernel."""
+    sizes = [size for size in base.possible_sizes if size]
+    # The largest, and sizes near the smallest, since all the others may be without witnesses.
+    sampled = sorted({*sizes[:_SAMPLED_SIZES], *sizes[:: -1 - len(sizes) // _SAMPLED_SIZES]})
+    random = Random(f"witenum parts {seed}")
+    saved = 0.0
+    with closing(open_filter(circuit, lambda: None)) as row_filter:
+        for size in sampled:
+            kernel = base.backends[0].build(Scope(size, base.selection.holding), lambda: None)
+            with closing(cast(ListingOracle, kernel)) as listing:
+                saved += _work_saved(listing, row_filter, random)
+            if abs(saved) > _WORK_TO_PROVE:
+                break
+    return saved > _WORK_TO_PROVE
+
+
+def _work_saved(kernel: ListingOracle, row_filter: RowFilter, random: Random) -> float:
+    """By a solver, on one size."""
+    every = kernel.parts()
+    parts = random.sample(every, min(len(every), _SAMPLED_PARTS))
+    saved = row_filter.work_per_row - _WORK_PER_WITNESS * _share_kept(kernel, parts, row_filter)
+    return saved * _mean_count(kernel, parts) * len(every) if saved > 0 else 0
+
+
+def _share_kept(kernel: ListingOracle, parts: list[int], row_filter: RowFilter) -> float:
+    """Of the first witnesses of these parts. It is 1 if none was met."""
+    seen = kept = 0
+    work = 0.0
+    for number, part in enumerate(parts, 1):
+        allowed = _WORK_TO_SAMPLE * number / len(parts)
+        for batch in kernel.batches(part, counting=False):
+            if batch.count:
+                most = 1 + int(_WORK_TO_SAMPLE / len(parts) / row_filter.work_per_row)
+                rows = np.asarray(batch.rows, np.int32)[:: 1 + batch.count // most]
+                seen, kept = seen + len(rows), kept + int(row_filter.meets(rows).sum())
+                work += len(rows) * row_filter.work_per_row
+            if (work := work + _work_of(batch)) > allowed:
+                break
+        # The rest of the sample couldn't make up for so many.
+        if max(work / 2, kept * _WORK_PER_WITNESS) > _WORK_TO_SAMPLE:
+            break
+    return kept / seen if seen else 1
+
+
+def _mean_count(kernel: ListingOracle, parts: list[int]) -> float:
+    count = work = 0
+    for number, part in enumerate(parts, 1):
+        for batch in kernel.batches(part, counting=True):
+            count, work = count + batch.count, work + _work_of(batch)
+            if work > _WORK_TO_COUNT:
+                return count / number * (_UNCOUNTED if number == 1 and not batch.last else 1)
+    return count / len(parts)
+
+
+def _work_of(batch: Batch) -> int:
+    return batch.work if isinstance(batch, MeasuredBatch) else _WORK_PER_WITNESS
