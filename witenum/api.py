@@ -7,11 +7,14 @@ like, because it reports on a count's run too, and formats whole batches without
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sized
+from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import Count
-from witenum.core.universe import Element, Witness, is_boolean
+from witenum.core.universe import Element, Witness, is_boolean, is_table
+from witenum.display import pictures
 from witenum.engine.options import OptionKeywords, Options
 from witenum.engine.plan import Plan, Verb
 from witenum.engine.run import Run, batches_of, count_of, sample_of, tally_of  # noqa: F401
@@ -20,6 +23,7 @@ from witenum.errors import Incomplete, InputError
 from witenum.problems.problem import Problem, definition_of
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from typing_extensions import Unpack
 
 
@@ -148,6 +152,34 @@ def sample(problem: Problem, n: int, **options: Unpack[OptionKeywords]) -> list[
     """
     rows = sample_of(start(problem, Drawing(whole_number("n", n)), options))
     return definition_of(problem).universe.witnesses(rows)
+
+
+def draw(problem: Problem, witnesses: Iterable[Iterable[Element]]) -> Figure:
+    """A Matplotlib figure of the first witnesses. It needs the extra `plot`.
+
+    For a graph problem it shows up to 12, each in its neighborhood. For any other problem it is a
+    chart of elements against up to 60. One more is read, to tell whether that is all of them.
+
+    >>> import networkx as nx
+    >>> from witenum import problems
+    >>> rings = problems.cycle(nx.florentine_families_graph(), k=5)
+    >>> draw(rings, witnesses(rings)).savefig("rings.png")  # doctest: +SKIP
+    """
+    definition = definition_of(problem)
+    pictures.require_matplotlib()
+    if isinstance(witnesses, str) or is_table(witnesses) or not isinstance(witnesses, Iterable):
+        raise InputError(
+            f"expected a list of witnesses or a run, not a {type(witnesses).__name__}; "
+            f"write [witness] for one"
+        )
+    most = pictures.most_drawn(definition)
+    first = [definition.universe.subset(each) for each in islice(witnesses, most + 1)]
+    if isinstance(witnesses, Sized):
+        total: int | None = len(witnesses)
+    else:
+        cut_short = isinstance(witnesses, Run) and not witnesses.complete
+        total = None if cut_short or len(first) > most else len(first)
+    return pictures.picture(definition, first, total, definition.universe.elements)
 
 
 def start(problem: Problem, verb: Verb, options: OptionKeywords) -> Run:

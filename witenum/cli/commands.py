@@ -22,6 +22,7 @@ from witenum.api import (
 )
 from witenum.cli.lines import Explanations, Lines, escaped
 from witenum.cli.loading import read_file
+from witenum.cli.picture_file import PictureFile
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
 from witenum.core.arguments import fraction, whole_number
@@ -34,19 +35,29 @@ _NAMES_SHOWN = 5
 
 
 def list_command(arguments: Namespace) -> Status:
+    picture = PictureFile(arguments)
     with session_of(arguments, Listing()) as session, closing(batches_of(session.run)) as batches:
         lines = _lines(session, arguments)
-        for batch in batches:
-            _write(lines.format(batch.rows))
+        try:
+            for batch in batches:
+                picture.add(batch.rows)
+                _write(lines.format(batch.rows))
+        except BrokenPipeError:
+            picture.save(session, None)  # Only the list's reader has gone.
+            raise
+    picture.save(session, session.run.found if session.run.complete else None)
     return _status(session.run)
 
 
 def find_command(arguments: Namespace) -> Status:
     arguments.limit = 1 if arguments.limit is None else min(arguments.limit, 1)
+    picture = PictureFile(arguments)
     with session_of(arguments, Listing()) as session, closing(batches_of(session.run)) as batches:
         # A journal gives all of its witnesses again, whatever the limit.
         if batch := next(batches, None):
+            picture.add(batch.rows[:1])
             _write(_lines(session, arguments).format(batch.rows[:1]))
+    picture.save(session, 0 if session.run.complete and not session.run.found else None)
     if session.run.found:
         return Status.DONE
     return Status.NONE_FOUND if session.run.complete else Status.INCOMPLETE
@@ -71,10 +82,13 @@ def count_command(arguments: Namespace) -> Status:
 
 def sample_command(arguments: Namespace) -> Status:
     verb = Drawing(whole_number("-n", arguments.n))
+    picture = PictureFile(arguments)
     with session_of(arguments, verb) as session, suppress(Incomplete):
         sample = sample_of(session.run)
         _write(_lines(session, arguments).format(sample))
         session.drawn = len(sample)
+        picture.add(sample)
+    picture.save(session, session.drawn)
     return Status.INCOMPLETE if session.drawn is None else Status.DONE
 
 

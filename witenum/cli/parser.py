@@ -117,6 +117,9 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
             action="store_true",
             help="print each witness's evidence, such as a path's vertices in order",
         )
+        output.add_argument(
+            "--draw", metavar="FILE", help="also draw the first witnesses, as .png, .svg or .pdf"
+        )
     if entry.reads is Kind.FORMULA:
         output.add_argument(
             "--names", action="store_true", help="call variables by their 'c 1 NAME' lines"

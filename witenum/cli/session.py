@@ -140,7 +140,7 @@ def session_of(arguments: Namespace, verb: Verb) -> Iterator[Session]:
         session = Session(arguments, problem, run, naming)
         if arguments.report:
             # Opened first, so that a bad path doesn't cost the run.
-            file = resources.enter_context(_report_path(arguments).open("w"))
+            file = resources.enter_context(output_path("report", arguments).open("w"))
             resources.callback(lambda: print(json.dumps(session.report()), file=file))
 
         def remark(line: str | None) -> None:
@@ -165,8 +165,10 @@ def _options(arguments: Namespace, resources: ExitStack) -> OptionKeywords:
     return cast(OptionKeywords, {name: value for name, value in given.items() if value is not None})
 
 
-def _report_path(arguments: Namespace) -> Path:
-    for other in (arguments.file, arguments.journal, getattr(arguments, "nodes", None)):
-        if other and os.path.realpath(other) == os.path.realpath(arguments.report):
-            raise InputError(f"--report would overwrite {other}; give it a file of its own")
-    return Path(arguments.report)
+def output_path(flag: str, arguments: Namespace) -> Path:
+    path = getattr(arguments, flag)
+    others = (name for name in ("file", "journal", "nodes", "report") if name != flag)
+    for other in map(vars(arguments).get, others):
+        if other and os.path.realpath(other) == os.path.realpath(path):
+            raise InputError(f"--{flag} would overwrite {other}; give it a file of its own")
+    return Path(path)
