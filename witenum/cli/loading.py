@@ -36,14 +36,18 @@ class Naming:
         return ("-" if literal < 0 else "") + self.names[abs(literal)]
 
 
-def read_file(arguments: Namespace, kind: Kind | None) -> formats.Reading:
-    choices = {key: getattr(arguments, key, None) for key in ("columns", "nodes", "index")}
+def read_file(arguments: Namespace, kind: Kind | None, **wishes: Any) -> formats.Reading:
+    keys = ("columns", "nodes", "index", "name_by")
+    choices: dict[str, Any] = {key: getattr(arguments, key, None) for key in keys} | wishes
     return _remarked(formats.read(arguments.file, kind, arguments.format, **choices), arguments)
 
 
 def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
     given = vars(arguments)
-    content = read_file(arguments, entry.reads).content
+    directed = given.get("--directed")
+    if directed and given["--undirected"] is not None:
+        raise InputError("give --directed or --undirected, not both")
+    content = read_file(arguments, entry.reads, directed=directed).content
     naming = _naming(entry, content) if given.get("names") else Naming()
     keywords = {key: given[key] for key in ("k", "up_to", "minimal") if given.get(key) is not None}
     if given.get("containing"):
@@ -51,14 +55,23 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
             if flag.reads:
-                value = _remarked(formats.read(value, flag.reads), arguments).content
+                reading = formats.read(value, flag.reads, directed=directed)
+                value = _remarked(reading, arguments).content
             keywords[flag.keyword] = value
     with flag_wording(entry), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        problem = entry.make(content, **keywords)
+        try:
+            problem = entry.make(content, **keywords)
+        except InputError as error:
+            raise InputError(_with_direction_flags(str(error))) from None
     for warning in caught:
-        say(f"warning: {warning.message}")
+        say(f"warning: {_with_direction_flags(str(warning.message))}")
     return problem, naming
+
+
+def _with_direction_flags(message: str) -> str:
+    """`flag_wording` knows one flag for each keyword, and this keyword has two."""
+    return message.replace("directed=True", "--directed").replace("directed=False", "--undirected")
 
 
 def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
-from witenum.core.inputs import Content, Formula, Kind, NamedGraph
+from witenum.core.inputs import LOST_DIRECTIONS, Content, Formula, Kind, NamedGraph
 from witenum.core.spelling import no_such
 from witenum.errors import InputError
 from witenum.formats.registry import FORMATS, detect
@@ -38,9 +38,17 @@ def read(
     columns: Sequence[str | int] | None = None,
     nodes: AnyPath | None = None,
     index: int | None = None,
+    name_by: str | None = None,
+    directed: bool | None = False,
+    edge_keys: bool = False,
+    edge_values: bool = False,
 ) -> Reading:
-    """Read a file, or standard input for "-", that must hold `kind` if that is given."""
+    """Read a file, or standard input for "-", that must hold `kind` if that is given.
+
+    The last three ask for a graph's arcs, and for the names or the values of its edge attributes.
+    """
     # The readers are loaded only now, so that `import witenum` doesn't wait for them.
+    from witenum.formats.graphs.vertex_labels import named_by
     from witenum.formats.tables.node_table import with_attributes
     from witenum.formats.text.source import Source
 
@@ -48,6 +56,8 @@ def read(
         raise InputError(no_such("format", str(format), FORMATS))
     source = Source.open(path)
     source.wanted, source.columns, source.index = kind, _two_columns(columns), index
+    source.directed, source.edge_values = bool(directed), bool(edge_values)
+    source.edge_keys = edge_keys or source.edge_values
     chosen = FORMATS[format] if format else detect(source)
     format, found = chosen.name, chosen.holds
     if kind is not None and kind is not found:
@@ -60,13 +70,21 @@ def read(
         raise source.error(None, f"only a table has columns to choose, and this is {format}")
     if nodes is not None and found is not Kind.GRAPH:
         raise source.error(None, f"only a graph has a table of nodes, and this is {found.value}")
+    if name_by is not None and found is not Kind.GRAPH:
+        raise source.error(None, f"only a graph has vertices to name, and this is {found.value}")
     content = chosen.read(source)
+    if directed and isinstance(content, NamedGraph) and not content.arcs:
+        raise source.error(
+            None, f"this graph is undirected ({format}), so it has no arcs to follow"
+        )
     if index is not None:
         source.chosen_graph(source.graphs)
     if nodes is not None:
         table = Source.open(nodes)
         table.warnings, table.notes = source.warnings, source.notes
         content = with_attributes(cast(NamedGraph, content), table)
+    if name_by is not None:
+        content = named_by(source, cast(NamedGraph, content), name_by)
     name = f"{format}+{source.packer}" if source.packer else format
     return Reading(name, content, source.warnings, source.notes, source.graphs)
 
@@ -76,26 +94,41 @@ def read_graph(
     format: str | None = None,
     columns: Sequence[str | int] | None = None,
     nodes: AnyPath | None = None,
+    *,
+    directed: bool | None = None,
+    edge_attributes: bool = False,
+    name_by: str | None = None,
 ) -> nx.Graph:
-    """A graph file as a simple, undirected networkx graph, its vertices named as in the file.
+    """A graph file as a networkx graph without loops, its vertices named as in the file.
 
     The format is told from the content, unless `format` names it. In a table, `columns` are the
     two that hold an edge's ends, by name or by number from 1. `nodes` is the path of a table of
     vertex attributes. What is doubtful in the file gives a `UserWarning`.
+
+    It is a `DiGraph` if `directed`, and then an edge list's rows are arcs. `edge_attributes` keeps
+    weights and the like. `name_by` calls the vertices by one of their attributes.
 
     >>> print(read_graph("instances/karate.clq"))
     Graph with 34 nodes and 78 edges
     """
     import networkx as nx
 
-    named: NamedGraph = _content(read(path, Kind.GRAPH, format, columns=columns, nodes=nodes))
-    graph = nx.Graph()
+    choices: dict[str, Any] = {"columns": columns, "nodes": nodes, "name_by": name_by}
+    reading = read(
+        path, Kind.GRAPH, format, directed=directed, edge_values=edge_attributes, **choices
+    )
+    named: NamedGraph = _content(reading)
+    graph = nx.DiGraph() if directed else nx.Graph()
+    if directed is None and named.directed:
+        setattr(graph, LOST_DIRECTIONS, True)
     graph.add_nodes_from(named.names)
     for key, values in named.attributes.items():
         for name, value in zip(named.names, values, strict=True):
             if value is not None:
                 graph.nodes[name][key] = value
-    graph.add_edges_from((named.names[u], named.names[v]) for u, v in named.graph.edges())
+    names = named.names
+    graph.add_edges_from((names[u], names[v]) for u, v in (named.arcs or named.graph).edges())
+    graph.add_edges_from((names[u], names[v], each) for (u, v), each in named.edge_values.items())
     return graph
 
 

@@ -6,6 +6,7 @@ DIMACS writes an edge as `e 1 2`, and PACE as `1 2`.
 import re
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
+from witenum.formats.graphs.edge_data import Directions, EdgeData
 from witenum.formats.graphs.edges import NumberedEdges, check_edge_count
 from witenum.formats.text import dimacs_header
 from witenum.formats.text.source import Source, is_integer, quoted
@@ -34,7 +35,7 @@ def read(source: Source) -> NamedGraph:
     # The shortest-path challenge has arcs.
     prefix = "a" if declared == "sp" else "e" if declared in dimacs_header.DIMACS_GRAPHS else ""
     header: dimacs_header.Header | None = None
-    edges = NumberedEdges(source, 0)
+    edges, data = NumberedEdges(source, 0), EdgeData(source)
     for chunk in source.chunks():
         if header and edges.add_chunk(chunk, prefix):
             continue
@@ -47,16 +48,19 @@ def read(source: Source) -> NamedGraph:
             elif header is None:
                 dimacs_header.skip_title(source, line, words, "an edge", _HEADER)
             else:
-                tail, head = _ends(source, line, words, prefix)
+                tail, head, *weight = _record(source, line, words, prefix)
+                if data.wanted and weight:
+                    data.add_text(edges.records, {"weight": weight[0]})
                 edges.add(line, tail, [head])
     if header is None:
         raise source.error(None, f"the header '{_HEADER}' is missing")
-    graph = edges.graph()
-    check_edge_count(source, header.line, header.records, edges.records, graph)
-    return NamedGraph(range(1, header.size + 1), graph, directed=prefix == "a")
+    directions = Directions.DECLARED if prefix == "a" else Directions.NONE
+    named = data.graph(range(1, header.size + 1), edges.ends(), directions)
+    check_edge_count(source, header.line, header.records, edges.records, named.graph)
+    return named
 
 
-def _ends(source: Source, line: int, words: list[str], prefix: str) -> list[str]:
+def _record(source: Source, line: int, words: list[str], prefix: str) -> list[str]:
     example = f"{prefix} 1 2".strip()
     if words[0] == (prefix or "e"):
         words = words[1:]
@@ -64,4 +68,4 @@ def _ends(source: Source, line: int, words: list[str], prefix: str) -> list[str]
         raise source.error(line, f"expected an edge, as in '{example}', not {quoted(words[0])}")
     if len(words) not in (2, 3):
         raise source.error(line, f"an edge is two vertices and at most a weight, as in '{example}'")
-    return words[:2]
+    return words

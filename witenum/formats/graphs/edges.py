@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from witenum.core.spelling import counted
 from witenum.core.universe import Element
 from witenum.formats.text.source import LONGEST_NUMBER, Chunk, Source
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Digraph, Graph
 
 if TYPE_CHECKING:
     import numpy as np
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # The two ends of each edge in turn.
 Ends: TypeAlias = "NDArray[np.int64]"
+AnyEnds: TypeAlias = "NDArray[np.integer] | list[int]"
 
 # A number that prints as it was typed, so that nothing is lost when it stands for its name.
 NUMBER = rf"(?:[1-9][0-9]{{0,{LONGEST_NUMBER - 1}}}|0)"
@@ -54,6 +55,8 @@ class NumberedEdges:
 
     def add_chunk(self, chunk: Chunk, prefix: str = "", values: str = "{0,1}") -> bool:
         """Take the chunk if each line is `prefix`, two vertices and so many `values`."""
+        if self._source.edge_values:
+            return False
         start = rf"{prefix}[ \t]+" if prefix else r"[ \t]*"
         pattern = rf"{start}{NUMBER}[ \t]+{NUMBER}(?:[ \t]+[-+.0-9eE]+){values}[ \t]*"
         ends = plain_ends(chunk, pattern, (1, 2) if prefix else (0, 1))
@@ -75,12 +78,13 @@ class NumberedEdges:
             )
         return vertex
 
-    def graph(self) -> Graph:
+    def ends(self) -> AnyEnds:
+        """From 0. They are in the file's order unless a whole chunk was taken."""
         import numpy as np
 
         ends = np.concatenate([*self._arrays, np.array(self._ends, np.int64)], dtype=np.int32)
         ends -= 1
-        return simple_graph(self._source, self.order, ends)
+        return ends
 
 
 class NamedEdges:
@@ -122,19 +126,30 @@ class NamedEdges:
         return np.flatnonzero(used).tolist(), (np.cumsum(used, dtype=np.int32) - 1)[ends]
 
 
-def simple_graph(source: Source, order: int, ends: NDArray[np.integer] | list[int]) -> Graph:
-    """The graph, with one note on what was dropped to make it simple."""
+def simple_graph(source: Source, order: int, ends: AnyEnds) -> Graph:
+    """The undirected graph, with one note on what was dropped to make it simple."""
     import numpy as np
 
     tails, heads = np.asarray(ends[::2], np.int32), np.asarray(ends[1::2], np.int32)
     graph = Graph.from_edges(order, tails, heads)
-    loops = int(np.count_nonzero(tails == heads))
-    repeats = len(tails) - loops - graph.edge_count
+    note_changes(source, tails == heads, graph, "repeated or reversed edge")
+    return graph
+
+
+def note_changes(source: Source, is_loop: NDArray[np.bool_], graph: Graph, repeat: str) -> None:
+    loops = int(is_loop.sum())
+    repeats = len(is_loop) - loops - graph.edge_count
     changes = [f"dropped {counted(loops, 'loop')}"] if loops else []
-    changes += [f"merged {counted(repeats, 'repeated or reversed edge')}"] if repeats else []
+    changes += [f"merged {counted(repeats, repeat)}"] if repeats else []
     if changes:
         source.note(" and ".join(changes))
-    return graph
+
+
+def is_symmetric(order: int, ends: AnyEnds) -> bool:
+    import numpy as np
+
+    arcs = Digraph.from_arcs(order, *np.asarray(ends, np.int32).reshape(-1, 2).T)
+    return arcs.edge_count == 2 * arcs.undirected.edge_count
 
 
 def check_edge_count(source: Source, line: int, declared: int, records: int, graph: Graph) -> None:

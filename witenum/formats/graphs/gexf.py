@@ -6,12 +6,14 @@ networkx's reader knows only some versions' namespaces, and refuses a graph with
 import re
 
 from witenum.core.inputs import NamedGraph
+from witenum.formats.graphs.edge_data import EdgeData
 from witenum.formats.graphs.xml_graph import Key, XmlGraph, chosen_graph
 from witenum.formats.text.source import Source
 from witenum.formats.text.xml import XmlWalk
 
 _ROOT = re.compile(r"<(?:\w+:)?gexf[\s>]")
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+_EDGES_OWN = (Key("weight", "double"), Key("label", "string"), Key("kind", "string"))
 
 
 def recognizes(source: Source) -> bool:
@@ -21,39 +23,47 @@ def recognizes(source: Source) -> bool:
 def read(source: Source) -> NamedGraph:
     xml = XmlWalk(source)
     graphs: list[XmlGraph] = []
-    keys: dict[str, Key] = {}
-    timed = False
+    # The attributes that are wanted, by the class of their owners and then by id.
+    keys: dict[str, dict[str, Key]] = {"node": {}} | ({"edge": {}} if source.edge_keys else {})
+    timed, default_type = False, ""
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal timed
+        nonlocal timed, default_type
         timed = timed or not _TIMES.isdisjoint(attributes)
         if tag == "graph" and len(xml.open) <= 2:
-            graphs.append(XmlGraph(attributes.get("defaultedgetype") == "directed"))
+            default_type = attributes.get("defaultedgetype", "")
+            graphs.append(XmlGraph(default_type == "directed", EdgeData(source)))
         elif tag in ("node", "edge", "attribute", "attvalue") and not (graphs and xml.open[2:]):
             raise xml.error(f"<{tag}> is outside any <graph>")
-        elif tag == "attribute" and xml.open[-2][1].get("class", "node") == "node":
+        elif tag == "attribute" and (owner := xml.open[-2][1].get("class", "node")) in keys:
             id = xml.required("id")
-            keys[id] = Key(attributes.get("title", id), attributes.get("type", ""))
+            keys[owner][id] = Key(attributes.get("title", id), attributes.get("type", ""))
         elif tag == "node":
             values = graphs[-1].vertices.setdefault(xml.required("id"), {})
             values["label"] = attributes.get("label")
         elif tag == "edge":
-            graphs[-1].ends += xml.required("source"), xml.required("target")
-            graphs[-1].directed |= attributes.get("type") == "directed"
-        elif tag == "attvalue" and xml.open[-3][0] == "node":
+            directed = attributes.get("type", default_type) == "directed"
+            ends = xml.required("source"), xml.required("target")
+            graphs[-1].add_edge(*ends, directed, keys.get("edge", {}).values())
+            for own in _EDGES_OWN if source.edge_keys else ():
+                graphs[-1].add_edge_value(own.name, own.value(attributes.get(own.name, "")))
+        elif tag == "attvalue" and (owner := xml.open[-3][0]) in keys:
             # The first version says "id".
-            key = keys.get(attributes.get("for", attributes.get("id", "")))
-            if key:
+            key = keys[owner].get(attributes.get("for", attributes.get("id", "")))
+            if key and owner == "edge":
+                graphs[-1].add_edge_value(key.name, key.value(xml.required("value")))
+            elif key:
                 values = graphs[-1].vertices[xml.open[-3][1]["id"]]
                 values[key.name] = key.value(xml.required("value"))
 
     def end() -> None:
-        tags = [tag for tag, _ in xml.open[-2:]]
-        if tags == ["attribute", "default"] and xml.open[-3][1].get("class", "node") == "node":
-            key = keys[xml.open[-2][1]["id"]]
+        if [tag for tag, _ in xml.open[-2:]] != ["attribute", "default"]:
+            return
+        if (owner := xml.open[-3][1].get("class", "node")) in keys:
+            key = keys[owner][xml.open[-2][1]["id"]]
             key.default = key.value(xml.text)
 
     xml.run(start, end)
     if timed:
         source.warn(None, "the graph changes over time, and all its times are read as one graph")
-    return chosen_graph(source, graphs, [Key("label", "string"), *keys.values()])
+    return chosen_graph(source, graphs, [Key("label", "string"), *keys["node"].values()])

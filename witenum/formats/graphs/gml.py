@@ -1,10 +1,11 @@
 """GML, through networkx."""
 
 import re
+from dataclasses import replace
 from itertools import chain
 
 from witenum.core.inputs import NamedGraph
-from witenum.formats.graphs.edges import simple_graph
+from witenum.formats.graphs.edge_data import Directions, EdgeData
 from witenum.formats.graphs.vertex_labels import labeled
 from witenum.formats.text.source import MOST_NESTING, Source
 
@@ -39,8 +40,12 @@ def read(source: Source) -> NamedGraph:
     data = [parsed.nodes[vertex] for vertex in parsed]
     keys = dict.fromkeys(chain.from_iterable(data))
     attributes = {key: [values.get(key) for values in data] for key in keys}
-    graph = simple_graph(source, len(index), ends)
-    return labeled(source, NamedGraph(list(index), graph, attributes, parsed.is_directed()))
+    edge_data = EdgeData(source)
+    for edge, (_, _, values) in enumerate(parsed.edges(data=True) if edge_data.wanted else ()):
+        edge_data.add(edge, values)
+    directions = Directions.DECLARED if parsed.is_directed() else Directions.NONE
+    named = edge_data.graph(list(index), ends, directions)
+    return labeled(source, replace(named, attributes=attributes))
 
 
 def _respelled(match: re.Match[str]) -> str:

@@ -1,14 +1,18 @@
 """Matrix Market: a banner, `ROWS COLUMNS ENTRIES`, then an entry a line. Each entry is an edge."""
 
 import re
+from dataclasses import replace
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
+from witenum.formats.graphs.edge_data import Directions, EdgeData
 from witenum.formats.graphs.edges import NumberedEdges, check_edge_count
 from witenum.formats.text.source import Chunk, Source
 
 # Network Repository writes the banner with one percent sign.
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _SIZE = re.compile(r"([0-9]{1,18}) \1 ([0-9]{1,18})")
+_VALUES = ("weight", "imaginary")
+_SYMMETRIES = {"symmetric", "skew-symmetric", "hermitian"}
 # A smaller weight may equal the number of lines by chance.
 _FEWEST_ENTRIES_TO_TELL = 10
 
@@ -34,7 +38,7 @@ def read(source: Source) -> NamedGraph:
     if "array" in traits:
         raise source.error(banner_line, "this is a dense matrix; save it in coordinate form")
     size_line = declared = 0
-    edges = NumberedEdges(source, 0)
+    edges, data = NumberedEdges(source, 0), EdgeData(source)
     for chunk in source.chunks():
         if size_line and edges.add_chunk(chunk, values="{0,2}"):
             continue
@@ -44,15 +48,18 @@ def read(source: Source) -> NamedGraph:
             if not size_line:
                 size_line, (edges.order, declared) = line, _size(source, line, words)
             elif 2 <= len(words) <= 4:
+                if data.wanted:
+                    data.add_text(edges.records, dict(zip(_VALUES, words[2:], strict=False)))
                 edges.add(line, words[0], words[1:2])
             else:
                 raise source.error(line, "an entry is a row, a column and perhaps a value")
     if not size_line:
         raise source.error(None, "the size line 'ROWS COLUMNS ENTRIES' is missing")
-    graph = edges.graph()
-    check_edge_count(source, size_line, declared, edges.records, graph)
-    directed = "general" in traits and edges.records < 2 * graph.edge_count
-    return NamedGraph(range(1, edges.order + 1), graph, directed=directed)
+    directions = Directions.NONE if _SYMMETRIES.intersection(traits) else Directions.POSSIBLE
+    named = data.graph(range(1, edges.order + 1), edges.ends(), directions)
+    check_edge_count(source, size_line, declared, edges.records, named.graph)
+    one_way = edges.records < 2 * named.graph.edge_count
+    return replace(named, directed="general" in traits and one_way)
 
 
 def _size(source: Source, line: int, words: list[str]) -> tuple[int, int]:

@@ -11,6 +11,7 @@ from itertools import chain, islice
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
 from witenum.errors import InputError
+from witenum.formats.graphs.edge_data import EdgeData
 from witenum.formats.graphs.edges import check_edge_count
 from witenum.formats.text.source import Source
 
@@ -66,9 +67,13 @@ def read(source: Source) -> NamedGraph:
     header = _header(source, *next((entry for entry in lines if entry[1]), (1, [])))
     degrees: list[int] = []
     neighbors: list[int] = []
+    data = EdgeData(source)
     for line, words in lines:
         if len(degrees) < header.order:
             row = _neighbors(source, header, line, words)
+            if data.wanted and header.step > 1:
+                for edge, weight in enumerate(words[header.start + 1 :: 2], len(neighbors)):
+                    data.add_text(edge, {"weight": weight})
             degrees.append(len(row))
             neighbors += row
         elif words:
@@ -92,13 +97,14 @@ def read(source: Source) -> NamedGraph:
             "not every edge is listed once at each end; is an isolated vertex's blank line lost?",
         )
     check_edge_count(source, header.line, header.edges, graph.edge_count, graph)
-    return NamedGraph(range(1, header.order + 1), graph)
+    named = NamedGraph(range(1, header.order + 1), graph)
+    return data.added_to(named, np.column_stack([tails, heads]).ravel()) if data.wanted else named
 
 
 def _reads_cleanly(source: Source) -> bool:
     """Whether the file holds just the neighbors that its header declares, at both ends."""
     lines = _lines(source)
-    trial = replace(source, warnings=[], notes=[])
+    trial = replace(source, warnings=[], notes=[], edge_keys=False, edge_values=False)
     trial.text = source.text
     try:
         header = _header(source, *next(entry for entry in lines if entry[1]))

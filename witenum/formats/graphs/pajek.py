@@ -5,9 +5,11 @@ networkx's reader takes only one such section, and real files have several.
 
 import html
 import re
+from dataclasses import replace
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
-from witenum.formats.graphs.edges import NumberedEdges
+from witenum.formats.graphs.edge_data import Directions, EdgeData
+from witenum.formats.graphs.edges import NumberedEdges, is_symmetric
 from witenum.formats.graphs.vertex_labels import labeled
 from witenum.formats.text.source import Source, quoted
 
@@ -15,6 +17,7 @@ _START = re.compile(r"^[ \t]*\*vertices[ \t]+[-+]?[0-9]", re.IGNORECASE | re.MUL
 _LABEL = re.compile(r'\s*\S+\s+(?:"(.*?)"(?!\S)|(\S+))')
 # networkx escapes nothing, so only the place and the shape after a label show where it ends.
 _PLACED_LABEL = re.compile(r'\d+ (?:"(.*?)"|([^ "][^ ]*)) 0\.0 0\.0 ellipse\b')
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
 _PAIRS = ("*edges", "*arcs")
 _LISTS = ("*edgeslist", "*arcslist")
 # A project file goes on with these, each of which has a `*Vertices` line of its own.
@@ -30,6 +33,7 @@ def read(source: Source) -> NamedGraph:
     labels: dict[int, str] = {}
     matrices: list[_Matrix] = []
     section, directed, first_mode = "", False, 0
+    data = EdgeData(source)
     for line, text in source.lines():
         words = text.split()
         if not words or words[0][0] == "%":
@@ -46,7 +50,7 @@ def read(source: Source) -> NamedGraph:
                 if words[2:] and words[2].isdigit():
                     first_mode = source.declared(line, words[2], edges.order)
             elif section == "*matrix" and edges:
-                matrices.append(_Matrix(source, line, edges, first_mode))
+                matrices.append(_Matrix(source, line, edges, data, first_mode))
             elif section not in (*_PAIRS, *_LISTS, *_VALUES, "*network", "*matrix"):
                 raise source.error(line, f"there is no section {quoted(words[0])}")
         elif section in ("", "*network", *_VALUES) and not (edges and section == "*network"):
@@ -62,18 +66,29 @@ def read(source: Source) -> NamedGraph:
             matrices[-1].add_row(line, words)
         else:
             directed |= section.startswith("*arcs")
+            first = edges.records if source.directed or data.wanted else None
             edges.add(line, *_edges(source, line, words, section))
+            if first is not None and section.startswith("*edges"):
+                data.mark_undirected(range(first, edges.records))
+            if first is not None and section in _PAIRS and data.wanted:
+                data.add_text(first, _edge_values(text))
     if edges is None:
         raise source.error(None, "the line '*Vertices N' is missing")
     for matrix in matrices:
         matrix.check_rows()
     if section == "*vertices":
         source.warn(None, "it ends before '*Edges' or '*Arcs'; is it cut short?")
-    numbers = range(1, edges.order + 1)
+    numbers, ends = range(1, edges.order + 1), edges.ends()
+    directions = Directions.DECLARED if directed else Directions.NONE
+    if not directed and any(matrix.has_arcs for matrix in matrices):
+        directions = (
+            Directions.POSSIBLE if is_symmetric(edges.order, ends) else Directions.BY_ENTRIES
+        )
+    named = data.graph(numbers, ends, directions)
     if all(label == str(vertex) for vertex, label in labels.items()):
-        return NamedGraph(numbers, edges.graph(), directed=directed)
+        return named
     attributes = {"label": [labels.get(vertex, str(vertex)) for vertex in numbers]}
-    return labeled(source, NamedGraph(numbers, edges.graph(), attributes, directed))
+    return labeled(source, replace(named, attributes=attributes))
 
 
 def _order(source: Source, line: int, words: list[str]) -> int:
@@ -91,6 +106,13 @@ def _edges(source: Source, line: int, words: list[str], section: str) -> tuple[s
     return words[0], words[1:2]
 
 
+def _edge_values(text: str) -> dict[str, str]:
+    """After the ends there may be a weight, and then names and values in turn."""
+    words = [inside or bare for inside, bare in _WORD.findall(text)][2:]
+    words = ["weight"] * (len(words) % 2) + words
+    return dict(zip(words[::2], words[1::2], strict=True))
+
+
 def _label(text: str) -> str | None:
     match = _PLACED_LABEL.match(text) or _LABEL.match(text)
     label = match and (match[1] or match[2])
@@ -101,10 +123,16 @@ def _label(text: str) -> str | None:
 class _Matrix:
     """In a two-mode network, the rows are the first mode's vertices and the columns the others."""
 
-    def __init__(self, source: Source, line: int, edges: NumberedEdges, first_mode: int) -> None:
-        self._source, self._line, self._edges = source, line, edges
+    def __init__(
+        self, source: Source, line: int, edges: NumberedEdges, data: EdgeData, first_mode: int
+    ) -> None:
+        self._source, self._line, self._edges, self._data = source, line, edges, data
         self._first_mode = first_mode
         self._rows = 0
+
+    @property
+    def has_arcs(self) -> bool:
+        return not self._first_mode
 
     def add_row(self, line: int, words: list[str]) -> None:
         source, order = self._source, self._edges.order
@@ -120,7 +148,13 @@ class _Matrix:
             heads = [str(n) for n, word in entries if word != "0" and float(word.replace(",", "."))]
         except ValueError:
             raise source.error(line, "a row of the matrix holds only numbers") from None
+        first = self._edges.records
         self._edges.add(line, str(self._rows), heads)
+        if not self.has_arcs:
+            self._data.mark_undirected(range(first, self._edges.records))
+        for edge, head in enumerate(heads if self._data.wanted else (), first):
+            weight = words[int(head) - self._first_mode - 1]
+            self._data.add_text(edge, {"weight": weight.replace(",", ".")})
 
     def check_rows(self) -> None:
         if self._rows < (rows := self._first_mode or self._edges.order):

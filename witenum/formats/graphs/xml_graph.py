@@ -1,11 +1,11 @@
 """What GraphML and GEXF share: vertices with ids, and typed attributes that are declared first."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from witenum.core.inputs import NamedGraph
-from witenum.formats.graphs.edges import simple_graph
+from witenum.formats.graphs.edge_data import Directions, EdgeData
 from witenum.formats.text.source import Source, quoted
 
 _TYPES: dict[str, Callable[[str], Any]] = {
@@ -34,10 +34,25 @@ class Key:
 @dataclass
 class XmlGraph:
     directed: bool
+    edge_data: EdgeData
     # Each vertex's values, by the name of the attribute. networkx declares a key for each type
     # that an attribute's values have, so several keys may share a name.
     vertices: dict[str, dict[str, Any]] = field(default_factory=dict)
     ends: list[str] = field(default_factory=list)
+
+    def add_edge(self, tail: str, head: str, directed: bool, keys: Iterable[Key]) -> None:
+        """The edge starts out with the defaults of `keys`."""
+        self.ends += tail, head
+        self.directed |= directed
+        if not directed:
+            self.edge_data.mark_undirected([len(self.ends) // 2 - 1])
+        for key in keys if self.edge_data.wanted else ():
+            self.add_edge_value(key.name, key.default)
+
+    def add_edge_value(self, name: str, value: Any) -> None:
+        """To the latest edge."""
+        if value is not None:
+            self.edge_data.add(len(self.ends) // 2 - 1, {name: value})
 
 
 def chosen_graph(source: Source, graphs: list[XmlGraph], keys: list[Key]) -> NamedGraph:
@@ -58,5 +73,6 @@ def chosen_graph(source: Source, graphs: list[XmlGraph], keys: list[Key]) -> Nam
     attributes = {
         name: column for name, column in columns.items() if column.count(None) < len(column)
     }
-    graph = simple_graph(source, len(index), [index[end] for end in chosen.ends])
-    return NamedGraph(list(index), graph, attributes, chosen.directed)
+    directions = Directions.DECLARED if chosen.directed else Directions.NONE
+    named = chosen.edge_data.graph(list(index), [index[end] for end in chosen.ends], directions)
+    return replace(named, attributes=attributes)

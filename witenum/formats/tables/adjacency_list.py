@@ -5,10 +5,11 @@ networkx's multiline form has a vertex and its degree on a line, and then a line
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import count, islice
 
 from witenum.core.inputs import NamedGraph
 from witenum.errors import InputError
+from witenum.formats.graphs.edge_data import EdgeData
 from witenum.formats.tables.neighbors import from_neighbors
 from witenum.formats.tables.rows import SAMPLE_ROWS, SEPARATORS, Row, Table, find_separator
 from witenum.formats.text.source import Chunk, Source, quoted
@@ -34,6 +35,7 @@ def recognizes(source: Source) -> bool:
 
 
 def read(source: Source) -> NamedGraph:
+    data = EdgeData(source)
     if header := _networkx_header(source):
         # It writes no other comments, so `#go` is a name.
         below = islice(source.lines(), header, None)
@@ -41,7 +43,7 @@ def read(source: Source) -> NamedGraph:
     else:
         lines = list(_lines(source.lines()))
     if any(_WITH_DATA.fullmatch(text) for _, text in lines if text[-1] == "}"):
-        rows = list(_multiline_rows(source, lines))
+        rows = list(_multiline_rows(source, lines, data))
         if header and (fault := _fault(source, rows)):
             raise fault
     elif header:
@@ -50,7 +52,7 @@ def read(source: Source) -> NamedGraph:
         rows = [Row(number, _after_colon(text)) for number, text in lines]
     else:
         rows = _table_rows(source)
-    return from_neighbors(source, (row.cells for row in rows))
+    return from_neighbors(source, (row.cells for row in rows), data)
 
 
 def _networkx_header(source: Source) -> int:
@@ -84,17 +86,19 @@ def _after_colon(text: str) -> list[str]:
     return [name for each in names if (name := each.strip().strip("'\""))]
 
 
-def _multiline_rows(source: Source, lines: list[tuple[int, str]]) -> Iterator[Row]:
-    rest = iter(lines)
+def _multiline_rows(source: Source, lines: list[tuple[int, str]], data: EdgeData) -> Iterator[Row]:
+    rest, numbers = iter(lines), count()
     for number, text in rest:
         vertex = _WITH_DEGREE.fullmatch(text)
         below = islice(rest, int(vertex[2]) if vertex else 0)
-        neighbors = [match[1] for _, line in below if (match := _WITH_DATA.fullmatch(line))]
+        neighbors = {line: match for line, each in below if (match := _WITH_DATA.fullmatch(each))}
         if not vertex or len(neighbors) != int(vertex[2]):
             raise source.error(
                 number, "expected a vertex and its degree, and then so many lines such as 'b {}'"
             )
-        yield Row(number, [vertex[1], *neighbors])
+        for line, match in neighbors.items() if data.wanted else ():
+            data.add_dictionary(next(numbers), line, match[0][match[0].index("{", match.end(1)) :])
+        yield Row(number, [vertex[1], *(match[1] for match in neighbors.values())])
 
 
 def _networkx_rows(source: Source, lines: list[tuple[int, str]]) -> list[Row]:

@@ -20,10 +20,9 @@ from witenum.formats.tables.rows import (
     counts_up,
     data_start,
     holds_numbers,
-    is_missing,
     is_number,
 )
-from witenum.formats.text.source import quoted
+from witenum.formats.text.source import is_missing, quoted
 
 MOST_TITLE_ROWS = 20
 

@@ -6,22 +6,24 @@ from itertools import islice, takewhile
 
 from witenum.core.universe import Element
 from witenum.formats.graphs.edges import NUMBER, Ends, NamedEdges, plain_ends
+from witenum.formats.tables.edge_columns import EdgeColumns
 from witenum.formats.tables.edge_layout import Layout
 from witenum.formats.tables.other_tables import FORCE, LISTS
-from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, data_start, is_missing, is_number
-from witenum.formats.text.source import Chunk, quoted
+from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, data_start, is_number
+from witenum.formats.text.source import Chunk, is_missing, quoted
 
 _ROWS_PER_BATCH = 2**14
 _NO_DIGIT = re.compile(r"[^-+.,0-9]")
 
 
 class EdgeRows:
-    def __init__(self, table: Table, layout: Layout) -> None:
+    def __init__(self, table: Table, layout: Layout, others: EdgeColumns) -> None:
         # Some of the comments that have an edge's shape.
         self.comments: list[Row] = []
         self._table = table
         self._source = table.source
         self._layout = layout
+        self._others = others
         self._header = layout.header.cells if layout.header else None
         self._first_line = layout.body[0].line
         self._edges = NamedEdges()
@@ -30,7 +32,7 @@ class EdgeRows:
         self._any_extras = bool(self._source.columns or (self._header and table.separator))
 
     def edges(self) -> tuple[list[Element], Ends]:
-        if self._table.has_quotes:
+        if self._table.has_quotes or self._others.needs_every_row:
             self._take_rows(self._table.rows())
         else:
             for chunk in self._source.chunks():
@@ -96,6 +98,7 @@ class EdgeRows:
 
     def _ends(self, rows: Iterable[Row]) -> Iterator[str]:
         layout, table = self._layout, self._table
+        others = self._others if self._others.needs_rows else None
         for row in rows:
             cells = row.cells
             if not cells or cells == self._header:
@@ -118,6 +121,8 @@ class EdgeRows:
                 )
             if len(cells) != 2 or layout.width != 2 or head[0] in "#{":
                 self._check_shape(row, head)
+            if others:
+                others.add(row)
             yield tail
             yield head
 

@@ -6,18 +6,20 @@ import re
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
 from witenum.core.universe import Element
-from witenum.formats.graphs.edges import Ends, check_edge_count, simple_graph
+from witenum.formats.graphs.edge_data import Directions
+from witenum.formats.graphs.edges import Ends, check_edge_count
+from witenum.formats.tables.edge_columns import EdgeColumns
 from witenum.formats.tables.edge_doubts import (
     report_layout,
     warn_of_comments,
     warn_of_other_readings,
     without_a_false_edge,
 )
-from witenum.formats.tables.edge_layout import find_layout
+from witenum.formats.tables.edge_layout import Layout, find_layout
 from witenum.formats.tables.edge_rows import EdgeRows
 from witenum.formats.tables.odd_names import warn_of_odd_names
 from witenum.formats.tables.rows import Table, find_separator
-from witenum.formats.text.source import Source
+from witenum.formats.text.source import Source, quoted
 
 _KONECT = re.compile(
     r"% *(sym|asym|bip)\b.*\n(?:% *([0-9]{1,18}) +([0-9]{1,18}) +([0-9]{1,18}) *\n)?"
@@ -56,7 +58,9 @@ def read_konect(source: Source) -> NamedGraph:
     header = _KONECT.match(source.start)
     source.columns = source.columns or (1, 2)
     table = Table(source, None)
-    names, ends = EdgeRows(table, find_layout(table)).edges()
+    layout = find_layout(table)
+    others = EdgeColumns(table, layout, ("weight", "time"))
+    names, ends = EdgeRows(table, layout, others).edges()
     sizes = [header[3], header[4]] if header else [None, None]
     if header and header[1] == "bip":
         source.note("each side is numbered from 1, so the vertices are called L1, ... and R1, ...")
@@ -66,10 +70,11 @@ def read_konect(source: Source) -> NamedGraph:
         ends = np.column_stack([tails, heads + len(left)]).ravel()
     else:
         names, ends = _declared(source, sizes[0], names, ends)
-    graph = simple_graph(source, len(names), ends)
+    said = Directions.DECLARED if header and header[1] == "asym" else Directions.NONE
+    named = others.data.graph(names, ends, said if header else Directions.POSSIBLE)
     if header and header[2]:
-        check_edge_count(source, 2, int(header[2]), len(ends) // 2, graph)
-    return NamedGraph(names, graph, directed=bool(header and header[1] == "asym"))
+        check_edge_count(source, 2, int(header[2]), len(ends) // 2, named.graph)
+    return named
 
 
 def _declared(
@@ -91,24 +96,43 @@ def _declared(
 
 def _read(table: Table) -> NamedGraph:
     source, layout = table.source, find_layout(table)
-    rows = EdgeRows(table, layout)
+    others = EdgeColumns(table, layout)
+    rows = EdgeRows(table, layout, others)
     names, ends = rows.edges()
     report_layout(source, layout, names)
     warn_of_comments(source, layout, rows.comments, names)
     if not source.columns:
         warn_of_other_readings(table, layout, names, ends)
         if not layout.header:
+            read = len(ends)
             names, ends = without_a_false_edge(source, layout, names, ends)
+            if len(ends) < read:
+                others.data.drop_first()
     if isinstance(names[0], str):
         warn_of_odd_names(source, names)
-    graph = simple_graph(source, len(names), ends)
+    if source.directed:
+        _warn_of_doubtful_arcs(source, layout)
+    declared = source.start.startswith("# Directed")
+    named = others.data.graph(names, ends, Directions.DECLARED if declared else others.directions())
     if counts := _SNAP_COUNTS.search(source.start):
         line = source.start.count("\n", 0, counts.start()) + 1
-        check_edge_count(source, line, int(counts[2]), len(ends) // 2, graph)
+        check_edge_count(source, line, int(counts[2]), len(ends) // 2, named.graph)
         if int(counts[1]) != len(names):
             source.warn(
                 line,
                 f"the header declares {counts[1]} vertices, but the edges have {len(names)}; "
                 f"--nodes FILE adds isolated ones",
             )
-    return NamedGraph(names, graph, directed=source.start.startswith("# Directed"))
+    return named
+
+
+def _warn_of_doubtful_arcs(source: Source, layout: Layout) -> None:
+    if source.start.startswith("# Undirected"):
+        source.warn(1, "it says that it is undirected, but each row is read as one arc")
+    tail, head = layout.columns
+    # An arc goes from its tail to its head, but a triple of a knowledge graph goes the other way.
+    if layout.header and not source.columns and head < tail:
+        names = layout.header.cell(tail), layout.header.cell(head)
+        if "tail" in names[0].casefold():
+            message = "arcs go from {} to {}; --columns chooses the order"
+            source.warn(layout.header.line, message.format(*map(quoted, names)))

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from witenum.core.inputs import NamedGraph
-from witenum.formats.graphs.edges import NamedEdges, simple_graph
+from witenum.formats.graphs.edge_data import Directions, EdgeData
+from witenum.formats.graphs.edges import NamedEdges
 from witenum.formats.tables.odd_names import warn_of_odd_names
 from witenum.formats.text.source import Source
 
 
-def from_neighbors(source: Source, lists: Iterable[list[str]]) -> NamedGraph:
+def from_neighbors(source: Source, lists: Iterable[list[str]], data: EdgeData) -> NamedGraph:
     """Each list is a vertex and then its neighbors, if it has any."""
     import numpy as np
 
@@ -27,4 +28,4 @@ def from_neighbors(source: Source, lists: Iterable[list[str]]) -> NamedGraph:
     starts = np.cumsum(lengths) - lengths
     tails = np.repeat(positions[starts], np.subtract(lengths, 1))
     ends = np.column_stack([tails, np.delete(positions, starts)]).ravel()
-    return NamedGraph(names, simple_graph(source, len(names), ends))
+    return data.graph(names, ends, Directions.POSSIBLE)

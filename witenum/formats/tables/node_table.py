@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from witenum.core.inputs import NamedGraph
 from witenum.formats.graphs.edges import NUMBER
@@ -11,6 +11,9 @@ from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
 from witenum.formats.tables.odd_names import warn_of_twins
 from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator
 from witenum.formats.text.source import Source, quoted
+from witenum_oracles.graph import Graph
+
+_AnyGraph = TypeVar("_AnyGraph", bound=Graph)
 
 _KEY_NAMES = ("id", "name", "node", "vertex", "label")
 # A column with more different values than this is no list of colors, and comparing them takes time.
@@ -19,10 +22,6 @@ _MOST_COMPARED = 10_000
 
 def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     """Values stay text, as typed. A row that names no vertex adds an isolated one."""
-    import numpy as np
-
-    from witenum_oracles.graph import Graph
-
     index = {str(name): position for position, name in enumerate(named.names)}
     header, rows = _header_and_rows(source, index)
     key = _key_column(source, header, rows, index)
@@ -48,8 +47,15 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
             warn_of_twins(source, [*islice(values, _MOST_COMPARED)], f"values of {quoted(name)}")
     numbered = all(isinstance(name, int) for name in named.names)
     names = [*named.names, *(_as_number(name) if numbered else name for name in added)]
-    graph = Graph(np.pad(named.graph.starts, (0, len(added)), "edge"), named.graph.targets)
-    return replace(named, names=names, graph=graph, attributes=attributes)
+    graph, arcs = _padded(named.graph, len(added)), named.arcs and _padded(named.arcs, len(added))
+    named = replace(named, named_by=named.named_by or header[key] or None)
+    return replace(named, names=names, graph=graph, arcs=arcs, attributes=attributes)
+
+
+def _padded(graph: _AnyGraph, isolated: int) -> _AnyGraph:
+    import numpy as np
+
+    return replace(graph, starts=np.pad(graph.starts, (0, isolated), "edge"))
 
 
 def _header_and_rows(source: Source, index: dict[str, int]) -> tuple[list[str], list[Row]]:

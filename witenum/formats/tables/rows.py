@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from witenum.formats.text.source import Chunk, Source
+from witenum.formats.text.source import Chunk, Source, is_missing
 
 # A separator of None means runs of white space. Among equals the first wins, since a comma is the
 # likeliest to be part of a name or a number.
@@ -46,11 +46,6 @@ class Row(NamedTuple):
 
 def is_number(cell: str) -> bool:
     return bool(_DECIMAL.fullmatch(cell))
-
-
-def is_missing(cell: str) -> bool:
-    """Whether it is what programs write where a number is lacking."""
-    return cell.casefold().strip("#-") in ("", "na", "n/a", "nan", "null", "none", "inf")
 
 
 def holds_numbers(column: int, rows: list[Row]) -> bool:

@@ -5,10 +5,11 @@ A vertex may stand alone. If the file has a tab, only tabs separate.
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import count, islice
 
 from witenum.core.inputs import NamedGraph
 from witenum.errors import InputError
+from witenum.formats.graphs.edge_data import EdgeData
 from witenum.formats.tables.column_names import end_columns
 from witenum.formats.tables.neighbors import from_neighbors
 from witenum.formats.tables.other_tables import FORCE
@@ -49,6 +50,7 @@ def recognizes(source: Source) -> bool:
 
 def read(source: Source) -> NamedGraph:
     kinds: dict[str, int] = {}
+    data, numbers = EdgeData(source), count()
 
     def lists() -> Iterator[list[str]]:
         for line, cells in _rows(source):
@@ -58,11 +60,13 @@ def read(source: Source) -> NamedGraph:
                     f"a line of SIF is a vertex, a kind of interaction and neighbors, not "
                     f"{quoted(' '.join(cells))}; {FORCE}",
                 )
+            for edge in islice(numbers, len(cells[2:])) if data.wanted else ():
+                data.add(edge, {"interaction": cells[1]})
             if cells[1:]:
                 kinds.setdefault(cells.pop(1), line)
             yield cells
 
-    named = from_neighbors(source, lists())
+    named = from_neighbors(source, lists(), data)
     first, *second = islice(_rows(source), 2)
     if len(first.cells) == 1 and second and second[0].line > first.line + 1:
         source.warn(first.line, f"{quoted(first.text)} is read as a vertex, but may be a title")

@@ -44,6 +44,10 @@ class Source:
     wanted: Kind | None = None
     columns: Sequence[str | int] | None = None
     index: int | None = None
+    # And whether to keep a graph's directions, and its edge attributes' names or also their values.
+    directed: bool = False
+    edge_keys: bool = False
+    edge_values: bool = False
     graphs: int = 1
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -141,6 +145,11 @@ class Source:
 def is_integer(word: str) -> bool:
     digits = word[1:] if word[:1] in "+-" else word
     return digits.isascii() and digits.isdigit()
+
+
+def is_missing(cell: str) -> bool:
+    """Whether it is what programs write where a number is lacking."""
+    return cell.casefold().strip("#-") in ("", "na", "n/a", "nan", "null", "none", "inf")
 
 
 def quoted(text: str) -> str:
