@@ -53,7 +53,7 @@ def check(
     expected = _by_plain_check(reference)
     for backend in definition.backends:
         for strategy in STRATEGIES:
-            if strategy.fits(backend):
+            if strategy.fits(backend) and strategy.obeys(definition.trust):
                 try:
                     fault = _fault(definition, backend.name, strategy, expected)
                 except OracleError as error:

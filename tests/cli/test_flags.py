@@ -30,6 +30,7 @@ def test_each_problem_s_help_defines_it_and_has_an_example_that_parses(name, cap
     ("words", "message"),
     [
         ("lsit clique FILE", "did you mean 'list'"),
+        ("estimate clique FILE -k 3", "use 'count ... --approx 0.1'"),
         ("list independent_set FILE", "did you mean 'independent-set'"),
         ("list clique FILE --upto 3", "did you mean '--up-to'"),
         ("list clique FILE -k 3 --strategy meek", "did you mean 'meeks'"),

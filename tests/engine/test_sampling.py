@@ -228,6 +228,18 @@ def test_an_exponential_plain_check_does_not_hold_up_an_estimate():
     assert (count.kind, count.low <= truth <= count.high) == ("estimate", True)
 
 
+def test_a_yes_that_verify_refutes_does_not_bias_an_estimate():
+    """Every pair is a witness, though the test wrongly says yes to each even number."""
+    problem = problems.minimal(
+        range(60),
+        lambda x: len(x) > 1 or any(e % 2 == 0 for e in x),
+        k=2,
+        verify=lambda x: len(x) > 1,
+    )
+    count = witenum.estimate(problem, error=0.5, epsilon=0.1)
+    assert count.low <= math.comb(60, 2) <= (count.high or math.inf)
+
+
 def has_a_match(x):
     """Pairs are witnesses if they are alike modulo 100: too many to list, and only one in 100."""
     return len({element % 100 for element in x}) < len(x)

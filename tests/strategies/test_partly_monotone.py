@@ -1,6 +1,8 @@
 """Tests that aren't quite monotone: noticing it, naming the cause, and listing them rightly."""
 
 import random
+import shlex
+import sys
 from collections import Counter
 from contextlib import suppress
 
@@ -9,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import witenum
+import witenum.testing
 from tests.strategies.test_minimal import (
     HELD,
     SEEDS,
@@ -22,6 +25,7 @@ from tests.workloads.monotone_tests import masked_pair
 from tests.workloads.real_models import fault_tree, power_grid
 from tests.workloads.rounds import Immediate
 from witenum import problems
+from witenum.cli import main
 
 
 def partly_monotone(rng, n):
@@ -113,6 +117,22 @@ def test_the_error_names_the_masking_element():
     )
     assert caught.value.masking == ("test_180",)
     assert caught.value.sets == ({"test_077"}, {"test_077", "test_180"})
+
+
+def test_the_command_takes_several_masking_elements(tmp_path, capsys):
+    (tmp_path / "elements.txt").write_text("a\nb\nc\nd\n")
+    code = "import sys; sys.exit('a' in sys.argv and not {'b', 'c'} & set(sys.argv))"
+    run = shlex.join([sys.executable, "-S", "-c", code, "{}"])
+    flags = ["--run", run, "--masking", "b", "--masking", "c"]
+    assert main(["list", "command", str(tmp_path / "elements.txt"), *flags]) == 0
+    assert capsys.readouterr().out == "a\n"
+
+
+def test_check_leaves_out_the_strategies_that_cannot_take_masking():
+    problem = problems.from_oracle(range(6), 2, lambda x: {0, 1} <= x and 5 not in x, masking=[5])
+    witenum.testing.check(problem, against=lambda x: x == {0, 1})
+    with pytest.raises(AssertionError, match=r"misses \(0, 2\)"):
+        witenum.testing.check(problem, against=lambda x: x in ({0, 1}, {0, 2}))
 
 
 def test_the_advice_keeps_the_elements_that_were_declared():

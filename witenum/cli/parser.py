@@ -20,6 +20,12 @@ _VERBS = {
     "find": "print one witness",
     "sample": "print some witnesses, drawn uniformly at random",
 }
+# Python's verbs that the command spells in another way.
+_SPELLED_OTHERWISE = {
+    "witnesses": "list",
+    "estimate": "count ... --approx 0.1",
+    "count_by": "count ... --by size",
+}
 _OVERVIEW = """examples:
   witenum list clique graph.clq -k 4
   witenum count model formula.cnf --up-to 3
@@ -57,6 +63,8 @@ class _Parser(argparse.ArgumentParser):
 
     def _check_value(self, action: argparse.Action, value: Any) -> None:
         if action.choices is not None and value not in action.choices:
+            if action.dest == "command" and value in _SPELLED_OTHERWISE:
+                self.error(f"there is no command {value!r}; use '{_SPELLED_OTHERWISE[value]}'")
             self.error(no_such(action.dest, value, action.choices))
 
 
@@ -170,6 +178,8 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
             if flag.metavar
             else {"action": "store_const", "const": flag.value}
         )
+        if flag.repeatable:
+            takes["action"] = "append"
         # Its dest is its name, which can't be that of any other argument.
         add(flag.name, dest=flag.name, required=flag.required, help=_literal(flag.help), **takes)
     if verb == "count":

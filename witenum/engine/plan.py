@@ -44,7 +44,13 @@ class Plan:
                 'guarantee="each" may miss witnesses, which would skew a sample or counts by size '
                 "or element; leave it out"
             )
-        return cls(definition, verb, options, *_choose_pair(definition, options))
+        backend, strategy = _choose_pair(definition, options)
+        if not strategy.obeys(definition.trust):
+            raise InputError(
+                f"the strategy {strategy.name} infers from every no, so it can't go with masking "
+                f"or exhaustive_up_to; use split or brute"
+            )
+        return cls(definition, verb, options, backend, strategy)
 
     @property
     def first_task(self) -> FirstTask | None:

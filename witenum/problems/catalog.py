@@ -25,6 +25,8 @@ class Flag:
     # If set, the word names a file of this kind, and the argument is what it holds.
     reads: Kind | None = None
     required: bool = False
+    # If set, the argument is a list, with an item for each use of the flag.
+    repeatable: bool = False
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from witenum.core.trust import Trust
 from witenum.strategies.brute import brute, brute_minimal
 from witenum.strategies.extend import extend
 from witenum.strategies.meeks import count_up_to, meeks
@@ -23,6 +24,8 @@ class Strategy:
     start_bounded: Callable[[Goal, int | None, float | None], Task] | None = None
     # Whether it can keep the promise of `guarantee="each"`.
     guarantees_each: bool = False
+    # Whether it may miss a witness by chance, even with an exact oracle.
+    takes_risks: bool = False
     # Whether `start` takes a no to clear the subsets of its question.
     infers: bool = True
     # Whether it obeys `masking` and `exhaustive_up_to`.
@@ -34,12 +37,22 @@ class Strategy:
     def fits(self, backend: Backend) -> bool:
         return self.needs in backend.abilities and bool(not self.start or self.first_task(backend))
 
+    def obeys(self, trust: Trust) -> bool:
+        return self.limits_trust or not (trust.masking or trust.exhaustive_up_to is not None)
+
 
 # `auto` takes the first that fits.
 STRATEGIES = (
     Strategy("direct", Ability.LISTING, None),
     Strategy("split", Ability.INCLUSION, split, split_minimal, limits_trust=True),
     Strategy("extend", Ability.EXTENSION, extend),
-    Strategy("meeks", Ability.INCLUSION, meeks, start_bounded=count_up_to, guarantees_each=True),
+    Strategy(
+        "meeks",
+        Ability.INCLUSION,
+        meeks,
+        start_bounded=count_up_to,
+        guarantees_each=True,
+        takes_risks=True,
+    ),
     Strategy("brute", Ability.INCLUSION, brute, brute_minimal, infers=False, limits_trust=True),
 )

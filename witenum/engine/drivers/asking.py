@@ -8,7 +8,7 @@ from witenum.engine.gate import Gate
 from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
-from witenum.errors import InputError, OracleError
+from witenum.errors import OracleError
 from witenum.strategies import tasks, tracing
 from witenum.strategies.split.audit import audited
 from witenum_oracles.protocols import Answer, Batch, Scope
@@ -23,12 +23,6 @@ class AskingDriver:
     def __init__(
         self, first_task: tasks.FirstTask, search: Search, scope: Scope, record: SizeRecord | None
     ) -> None:
-        strategy, trust = search.plan.strategy, search.plan.definition.trust
-        if (trust.masking or trust.exhaustive_up_to is not None) and not strategy.limits_trust:
-            raise InputError(
-                f"the strategy {strategy.name} infers from every no, so it can't go with masking "
-                f"or exhaustive_up_to; use split or brute"
-            )
         self._first_task = first_task
         self._search = search
         self._scope = scope

@@ -19,7 +19,7 @@ class Doubt(IntEnum):
     def risked_by(cls, plan: Plan) -> "Doubt":
         if not plan.rates.exact:
             return cls.ORACLE
-        return cls.STRATEGY if plan.strategy.guarantees_each else cls.NONE
+        return cls.STRATEGY if plan.strategy.takes_risks else cls.NONE
 
     def marking(self, view: str) -> str:
         return f"{view} doubt {self.value}" if self else view

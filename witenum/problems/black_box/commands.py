@@ -50,7 +50,7 @@ _FLAGS = (
     _flag("max_question", "M", "never run it on more than M elements", parse=int),
     _flag("audit", "N", "end with N runs that check inferred answers", parse=int),
     Flag("--not-monotone", "monotone", "infer nothing, and run it on every set", value=False),
-    _flag("masking", "E", "E may turn a yes into a no; repeatable", parse=lambda word: [word]),
+    _flag("masking", "E", "E may turn a yes into a no; repeatable", repeatable=True),
     _flag("exhaustive_up_to", "J", "run it on every set of up to J elements", parse=int),
 )
 

@@ -10,6 +10,9 @@ from witenum.errors import InputError
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.model_oracle import model_backend
 
+# Its plain check is a solve, which takes about this many units of work.
+_CHECK_WORK = 500
+
 
 def from_cpsat(
     model: Any,
@@ -47,4 +50,8 @@ def from_cpsat(
         raise InputError(str(error)) from None
     backends = (model_backend("cpsat", copy, partial(CpSatSearch, copy), any_size=True),)
     identity = ("from_cpsat", copy, copy.references)
-    return FixedProblem(Definition(universe, selection, backends, copy.check, identity=identity))
+    return FixedProblem(
+        Definition(
+            universe, selection, backends, copy.check, identity=identity, check_work=_CHECK_WORK
+        )
+    )

@@ -22,8 +22,7 @@ def draw_until(
     verdicts: dict[int, tuple[Subset, bool | None]] = {}
 
     def judge(number: int, candidate: Subset) -> Task:
-        verdict = yield from _is_witness(candidate, definition)
-        verdicts[number] = candidate, verdict and (not verify or verify(candidate))
+        verdicts[number] = candidate, (yield from _is_witness(candidate, definition, verify))
 
     judged, numbers = 0, count()
     while not target.reached:
@@ -45,10 +44,15 @@ def smaller_sets(candidate: Subset, definition: Definition) -> Iterator[Subset]:
         yield from subsets_to_check(candidate, monotone=monotone)
 
 
-def _is_witness(candidate: Subset, definition: Definition) -> Steps[bool | None]:
+def _is_witness(
+    candidate: Subset, definition: Definition, verify: Callable[[Subset], bool] | None
+) -> Steps[bool | None]:
     if not (answer := (yield Question(candidate))).yes:
         return answer.verdict
+    if verify and not verify(candidate):
+        return False
     for smaller in smaller_sets(candidate, definition):
         if not (answer := (yield Question(smaller))).no:
-            return None if answer.unknown else False
+            # A yes that `verify` refutes doesn't show that the candidate has an element to spare.
+            return False if answer.yes and (not verify or verify(smaller)) else None
     return True
