@@ -82,6 +82,7 @@ def helpers(spec):
     return lambda s: sum(s) % 2 == 1
 
 
+QUICK = ["clique", "minimal dominating", "mus", "black box"]
 RULES = [logic, weights, helpers]
 
 
@@ -91,7 +92,9 @@ def with_rule(base, rule):
     return spec, sorted(each for each in witenum.witnesses(base) if passes(set(each)))
 
 
-@pytest.mark.parametrize("name", BASES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[] if name in QUICK else pytest.mark.slow) for name in BASES]
+)
 def test_every_verb(name):
     for rule in RULES[: 3 if name == "clique" else 1]:
         spec, expected = with_rule(BASES[name](), rule)
@@ -163,7 +166,7 @@ def test_minimal_is_judged_first():
     assert list(witenum.witnesses(spec)) == [(1, 2, 3)]
 
 
-@pytest.mark.parametrize("name", ["clique", "minimal dominating", "mus", "black box"])
+@pytest.mark.parametrize("name", QUICK)
 def test_a_journal_resumes_after_a_limit(name, tmp_path):
     spec, expected = with_rule(BASES[name](), logic)
     journal = tmp_path / "run.db"
@@ -210,6 +213,9 @@ def test_a_solver_is_taken_only_where_the_requirements_prune():
     base = problems.independent_set(nx.cycle_graph(90), k=8)
     loose, tight = Spec.of(base), Spec.of(base)
     loose.require(loose.count(range(0, 90, 3)) <= 4)
+    assert witenum.witnesses(loose).backend == "native"
+    # The kernel's first witnesses all fail this, though many later ones meet it.
+    loose.require(loose.count(range(i, i + 6)) <= 1 for i in range(0, 90, 6))
     assert witenum.witnesses(loose).backend == "native"
     team = range(2, 90, 9)
     tight.require(tight.count(team) == 8)

@@ -4,7 +4,8 @@ A kernel lists a thousand witnesses in the time in which a solver finds one. So 
 if filtering would take long, and would throw nearly all of them away.
 """
 
-from contextlib import closing
+from contextlib import closing, suppress
+from dataclasses import replace
 from random import Random
 from typing import cast
 
@@ -13,8 +14,10 @@ import numpy as np
 from witenum.core.definition import Definition, RowFilter
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.filters import open_filter
+from witenum.strategies.sampling.candidates import Candidates
 from witenum_oracles.protocols import Batch, ListingOracle, Scope
-from witenum_oracles.work import MeasuredBatch
+from witenum_oracles.subsets import subset_of
+from witenum_oracles.work import MeasuredBatch, OutOfSteps, StepLimit
 
 # What a solver spends on each witness, and what it may well spend on encodings and dead ends.
 _WORK_PER_WITNESS = 200
@@ -24,6 +27,8 @@ _WORK_TO_SAMPLE = 20_000
 _WORK_TO_COUNT = 100_000
 _SAMPLED_PARTS = 32
 _SAMPLED_SIZES = 4
+_DRAWS = 4_000
+_STEPS_TO_CHECK = 5_000
 # A part that can't be counted in that work is taken to have this many times what was counted.
 _UNCOUNTED = 10
 
@@ -33,24 +38,44 @@ def solver_pays(base: Definition, circuit: Circuit, seed: int) -> bool:
     sizes = [size for size in base.possible_sizes if size]
     # The largest, and sizes near the smallest, since all the others may be without witnesses.
     sampled = sorted({*sizes[:_SAMPLED_SIZES], *sizes[:: -1 - len(sizes) // _SAMPLED_SIZES]})
-    random = Random(f"witenum parts {seed}")
     saved = 0.0
     with closing(open_filter(circuit, lambda: None)) as row_filter:
         for size in sampled:
-            kernel = base.backends[0].build(Scope(size, base.selection.holding), lambda: None)
-            with closing(cast(ListingOracle, kernel)) as listing:
-                saved += _work_saved(listing, row_filter, random)
-            if abs(saved) > _WORK_TO_PROVE:
-                break
-    return saved > _WORK_TO_PROVE
+            one_size = replace(base.selection, sizes=range(size, size + 1))
+            saved += _work_saved(replace(base, selection=one_size), row_filter, seed)
+            if saved > _WORK_TO_PROVE:
+                return True
+    return False
 
 
-def _work_saved(kernel: ListingOracle, row_filter: RowFilter, random: Random) -> float:
-    """By a solver, on one size."""
-    every = kernel.parts()
-    parts = random.sample(every, min(len(every), _SAMPLED_PARTS))
-    saved = row_filter.work_per_row - _WORK_PER_WITNESS * _share_kept(kernel, parts, row_filter)
-    return saved * _mean_count(kernel, parts) * len(every) if saved > 0 else 0
+def _work_saved(base: Definition, row_filter: RowFilter, seed: int) -> float:
+    """By a solver, on a problem of one size."""
+    scope = Scope(base.selection.sizes[0], base.selection.holding)
+    break_even = row_filter.work_per_row / _WORK_PER_WITNESS
+    with closing(cast(ListingOracle, base.backends[0].build(scope, lambda: None))) as kernel:
+        every = kernel.parts()
+        parts = Random(f"witenum parts {seed}").sample(every, min(len(every), _SAMPLED_PARTS))
+        if (share := _share_kept(kernel, parts, row_filter)) < break_even:
+            share = max(share, _least_share_kept(base, row_filter, seed))
+        if share >= break_even or not parts:
+            return 0
+        return (break_even - share) * _WORK_PER_WITNESS * _mean_count(kernel, parts) * len(every)
+
+
+def _least_share_kept(base: Definition, row_filter: RowFilter, seed: int) -> float:
+    """From random sets, since a kernel's first witnesses are alike, and may all fail alike."""
+    assert base.check
+    candidates = Candidates(base, seed)
+    if not candidates.total:
+        return 0
+    [drawn] = candidates.draw(1 + min(_DRAWS, int(_WORK_TO_SAMPLE / row_filter.work_per_row)))
+    kept = drawn[row_filter.meets(drawn)]
+    checked = kept[: int(_WORK_TO_SAMPLE / _WORK_PER_WITNESS)].tolist()
+    hits, steps = 0, StepLimit(_STEPS_TO_CHECK, lambda: None)
+    with suppress(OutOfSteps):
+        for row in checked:
+            hits += base.check(subset_of(row), steps)
+    return hits / len(checked) * len(kept) / len(drawn) if hits else 0
 
 
 def _share_kept(kernel: ListingOracle, parts: list[int], row_filter: RowFilter) -> float:
