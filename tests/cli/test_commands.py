@@ -70,7 +70,9 @@ def test_version():
 
 
 def test_info(cli):
-    assert cli("info", KARATE).out == "format: dimacs-graph\nvertices: 34\nedges: 78\n"
+    assert (
+        cli("info", KARATE).out == "format: dimacs-graph\nvertices: 34\nedges: 78\ndirected: no\n"
+    )
     facts = json.loads(cli("info", INSTANCES / "no-two-in-a-row.cnf", "--json").out)
     assert facts == {"format": "dimacs-cnf", "variables": 10, "clauses": 9}
 

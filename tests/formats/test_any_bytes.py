@@ -152,6 +152,7 @@ def test_any_bytes_give_a_result_or_an_input_error(write):
             {"path": path, "format": rng.choice(list(FORMATS))},
             {"path": path, "columns": rng.choice(["1,3", "source,2"])},
             {"path": edges, "nodes": path},
+            {"path": path, "edge_values": True, "directed": rng.random() < 0.5},
         ]:
             with suppress(InputError):
                 formats.read(**choices)

@@ -1,5 +1,6 @@
 """Directions, edge attributes and chosen names, against what networkx wrote."""
 
+import json
 import random
 import warnings
 
@@ -197,3 +198,14 @@ def test_vertices_go_by_an_attribute(write):
     ):
         with pytest.raises(InputError, match=message):
             witenum.read_graph(edges, nodes=nodes, name_by=key)
+
+
+def test_info_and_names_on_the_command_line(cli, write):
+    flags = write(TYPED, "edges"), "--nodes", write("id,gene\na,TP53\nb,MDM2\nc,ATM\n", "nodes")
+    facts = json.loads(cli("info", *flags, "--json").out)
+    assert facts["directed"] is True
+    assert (facts["attributes"], facts["edge_attributes"]) == (["gene"], ["Type", "Weight"])
+    lines = cli("info", *flags).out.splitlines()
+    assert {"directed: yes", "attributes: 'gene'", "edge_attributes: 'Type', 'Weight'"} <= {*lines}
+    named = cli("list", "clique", *flags, "-k", "3", "--name-by", "gene", "--containing", "ATM")
+    assert named.out == "TP53\tMDM2\tATM\n"

@@ -2,7 +2,6 @@
 
 import warnings
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -16,7 +15,11 @@ from witenum.core.spelling import no_such
 from witenum.core.universe import Element
 from witenum.errors import InputError
 from witenum.problems.catalog import Entry
+from witenum.problems.formulas.models import variable_names
 from witenum.problems.problem import Problem
+
+# What `flag_wording` can't tell from a problem's own flags.
+_FLAGS = {"directed=True": "--directed", "directed=False": "--undirected", "names=True": "--names"}
 
 
 @dataclass(frozen=True)
@@ -58,20 +61,24 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
                 reading = formats.read(value, flag.reads, directed=directed)
                 value = _remarked(reading, arguments).content
             keywords[flag.keyword] = value
+    if naming.of_elements and "over" in keywords:
+        numbers = {name: variable for variable, name in naming.names.items()}
+        keywords["over"] = [numbers.get(word, word) for word in keywords["over"]]
     with flag_wording(entry), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         try:
             problem = entry.make(content, **keywords)
         except InputError as error:
-            raise InputError(_with_direction_flags(str(error))) from None
+            raise InputError(_in_flags(str(error))) from None
     for warning in caught:
-        say(f"warning: {_with_direction_flags(str(warning.message))}")
+        say(f"warning: {_in_flags(str(warning.message))}")
     return problem, naming
 
 
-def _with_direction_flags(message: str) -> str:
-    """`flag_wording` knows one flag for each keyword, and this keyword has two."""
-    return message.replace("directed=True", "--directed").replace("directed=False", "--undirected")
+def _in_flags(message: str) -> str:
+    for keyword, flag in _FLAGS.items():
+        message = message.replace(keyword, flag)
+    return message
 
 
 def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading:
@@ -84,12 +91,7 @@ def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading
 
 def _naming(entry: Entry, content: Content) -> Naming:
     assert isinstance(content, Formula)
-    if not content.names:
-        raise InputError("--names: the file names no variable, as 'c 1 NAME' would")
-    [(name, uses)] = Counter(content.names.values()).most_common(1)
-    if uses > 1:
-        raise InputError(f"--names: the file calls {uses} variables {name!r}")
-    return Naming(content.names, of_elements="over" in keywords_of(entry))
+    return Naming(variable_names(content, "--names"), of_elements="over" in keywords_of(entry))
 
 
 def _elements_named(

@@ -154,6 +154,7 @@ def _add_input(parser: _Parser, kind: Kind | None) -> None:
     if kind in (None, Kind.GRAPH):
         add("--columns", metavar="A,B", help="a table's two columns of ends, by name or from 1")
         add("--nodes", metavar="FILE", help="a table of vertex attributes")
+        add("--name-by", metavar="ATTRIBUTE", help="call the vertices by this attribute")
         add("--index", type=int, metavar="N", help="which of a file's several graphs, from 1")
 
 

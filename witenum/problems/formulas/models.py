@@ -1,11 +1,13 @@
 """The models of a formula."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from witenum.core.arguments import whole_number
 from witenum.core.definition import Definition, Selection
 from witenum.core.inputs import MOST_VARIABLES, Formula, Kind
+from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
@@ -21,32 +23,39 @@ from witenum_oracles.subsets import Subset, members
 _MOST_TRUE_FOR_NATIVE = 20
 
 
-def _variable_list(text: str) -> list[int]:
-    variables: list[int] = []
+def _variable_list(text: str) -> list[int | str]:
+    variables: list[int | str] = []
     for word in text.split(","):
         first, dash, last = word.partition("-")
-        if not (first.strip().isdecimal() and (last.strip().isdecimal() or not dash)):
+        if first.strip().isdecimal() and (last.strip().isdecimal() or not dash):
+            low, high = int(first), int(last or first)
+            if not low <= high <= MOST_VARIABLES:
+                raise ValueError(f"{word} is no range of variables from 1 to {MOST_VARIABLES:,}")
+            variables += range(low, high + 1)
+        elif word.strip("- 0123456789"):
+            variables.append(word.strip())
+        else:
             raise ValueError(f"expected variables such as 1,2,5-9, not {text!r}")
-        low, high = int(first), int(last or first)
-        if not low <= high <= MOST_VARIABLES:
-            raise ValueError(f"{word} is no range of variables from 1 to {MOST_VARIABLES:,}")
-        variables += range(low, high + 1)
     return variables
 
 
-_OVER = "the variables that tell models apart, such as 1,2,5-9 (default: the file's, or else all)"
+_OVER = (
+    "the variables that tell models apart, such as 1,2,5-9, or names after --names "
+    "(default: the file's, or else all)"
+)
 _FLAGS = (Flag("--over", "over", _OVER, "VARIABLES", parse=_variable_list),)
 
 
 @listed("model", "the true variables of a model", reads=Kind.FORMULA, noun="model", flags=_FLAGS)
 def from_cnf(
     formula: AnyFormula,
-    over: Iterable[int] | None = None,
+    over: Iterable[int | str] | None = None,
     *,
     k: int | None = None,
     up_to: int | None = None,
     minimal: bool = False,
-    containing: Iterable[int] = (),
+    containing: Iterable[int | str] = (),
+    names: bool = False,
 ) -> Problem:
     """The sets of variables, among `over`, that are the true ones in some model.
 
@@ -54,32 +63,60 @@ def from_cnf(
     A model of a group CNF satisfies the clauses of every group. One of a weighted CNF satisfies
     the hard clauses, and may break the soft ones.
 
+    With `names`, a variable that the file names, as `c 1 NAME` does, goes by that name. `over` and
+    `containing` then take either its name or its number.
+
     >>> import witenum
     >>> sorted(witenum.witnesses(from_cnf([[1, 2], [-1, 3]], k=2)))
     [(1, 3), (2, 3)]
     """
     cnf = checked(formula)
-    universe = _projection(cnf, over)
-    encoding = _FormulaEncoding(cnf, universe.elements)
+    called = variable_names(cnf, "names=True") if names else {}
+    variables = universe = _projection(cnf, over, called)
+    encoding = _FormulaEncoding(cnf, variables.elements)
+    identity: tuple[object, ...] = "from_cnf", cnf.clauses
+    if names:
+        universe = Universe([called.get(variable, variable) for variable in variables.elements])
+        identity += (variables.elements,)
+        if isinstance(containing, Iterable) and not isinstance(containing, str):
+            containing = [called.get(v, v) if isinstance(v, int) else v for v in containing]
     selection = Selection.of(universe, k, up_to, minimal, containing)
-    if all(abs(literal) in universe.indices for clause in cnf.clauses for literal in clause):
+    if all(abs(literal) in variables.indices for clause in cnf.clauses for literal in clause):
         few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
         backends = clause_backends(encoding, native_first=few_true)
     else:
         first, *others = solver_backends(encoding, any_size=True)
         backends = with_clause_counter(first, encoding), *others
-    identity = ("from_cnf", cnf.clauses)
     # Each step of the check passes over every clause.
     work = 10 + len(cnf.clauses) / 2
     parts = universe, selection, backends, encoding.check
     return FixedProblem(Definition(*parts, identity=identity, check_work=work))
 
 
-def _projection(formula: Formula, over: Iterable[int] | None) -> Universe:
+def variable_names(formula: Formula, option: str) -> Mapping[int, str]:
+    """The names, if there are some and they all differ. `option` is what asked for them."""
+    if not formula.names:
+        raise InputError(f"{option}: the file names no variable, as 'c 1 NAME' would")
+    [(name, uses)] = Counter(formula.names.values()).most_common(1)
+    if uses > 1:
+        raise InputError(f"{option}: the file calls {uses} variables {name!r}")
+    return formula.names
+
+
+def _projection(
+    formula: Formula, over: Iterable[int | str] | None, names: Mapping[int, str]
+) -> Universe:
     if over is None:
         everything = range(1, formula.variables + 1)
         return Universe(everything if formula.projection is None else formula.projection)
-    variables = [whole_number("a variable of over", v, least=1) for v in Universe(over).elements]
+    numbers = {name: variable for variable, name in names.items()}
+    given = [numbers.get(each, each) for each in Universe(over).elements]
+    if formula.names and (words := [each for each in given if isinstance(each, str)]):
+        if words[0] in formula.names.values():
+            raise InputError(f"over has {words[0]!r}, the name of a variable; add names=True")
+        hint = did_you_mean(words[0], formula.names.values())
+        raise InputError(f"over has {words[0]!r}, which is no variable's name{hint}")
+    variables = [whole_number("a variable of over", variable, least=1) for variable in given]
     if max(variables, default=0) > formula.variables:
         raise InputError(
             f"over names the variable {max(variables)}, but the formula has only "

@@ -65,11 +65,8 @@ def pattern(
     (4, 0)
     """
     g, pattern = converted(g), converted(pattern)
-    if directed is None:
-        _refuse_directions("the graph", g)
-        _refuse_directions("the pattern", pattern)
-    universe, graph = indexed(g, directed)
-    roles, shape = indexed(pattern, directed, "the pattern")
+    universe, graph = _indexed("the graph", g, directed)
+    roles, shape = _indexed("the pattern", pattern, directed)
     if not shape.order:
         raise InputError("the pattern has no vertices; give it one or more")
     selection = Selection.of(universe, shape.order, None, False, containing)
@@ -98,15 +95,16 @@ def _is_copy(graph: Graph, shape: Graph, induced: bool, *asked: Any, labels: Lab
     return _Copies(graph, shape, induced, labels).embedding(*asked) is not None
 
 
-def _refuse_directions(what: str, graph: AnyGraph) -> None:
+def _indexed(what: str, graph: AnyGraph, directed: bool | None) -> tuple[Universe, Graph]:
     if isinstance(graph, NamedGraph):
         declared = graph.directed and not graph.directed_by_entries
     else:
         declared = hasattr(graph, "is_directed") and graph.is_directed()
-    if declared:
+    if declared and directed is None:
         raise InputError(
             f"{what} is directed, and pattern would ignore its directions; {DIRECTION_CHOICE}"
         )
+    return indexed(graph, directed, what)
 
 
 def _mapping(
