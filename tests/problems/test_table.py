@@ -17,7 +17,11 @@ from witenum.strategies import STRATEGIES
 from witenum_oracles.protocols import Ability
 
 TABLE = table.ROWS | shape_rows.ROWS | directed_rows.ROWS
-each_problem = pytest.mark.parametrize("name", TABLE)
+# To keep the quick suite quick, it has one row for each directed shape.
+SLOW = directed_rows.ROWS.keys() - {"directed path", "directed cycle", "directed labeled pattern"}
+each_problem = pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in TABLE]
+)
 
 # (n, k): nothing to choose from, nothing to choose, one element, all of them, too many.
 EDGE_CASES = [(0, 0), (0, 1), (1, 1), (4, 0), (4, 1), (4, 4), (4, 5)]

@@ -35,6 +35,7 @@ class EdgeData:
     def __init__(self, source: Source) -> None:
         # A reader needn't call `add` and its like unless this is set.
         self.wanted = source.edge_keys
+        self.keeps_directions = source.directed
         self._source = source
         # Each attribute's values by edge, which stay empty if only the names are wanted.
         self._columns: dict[str, dict[int, Any]] = {}
@@ -67,7 +68,7 @@ class EdgeData:
 
     def mark_undirected(self, edges: Iterable[int]) -> None:
         """Among arcs, each of these becomes an arc each way."""
-        if self._source.directed:
+        if self.keeps_directions:
             self._undirected += edges
 
     def drop_first(self) -> None:

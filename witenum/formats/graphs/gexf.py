@@ -43,8 +43,8 @@ def read(source: Source) -> NamedGraph:
             values["label"] = attributes.get("label")
         elif tag == "edge":
             directed = attributes.get("type", default_type) == "directed"
-            ends = xml.required("source"), xml.required("target")
-            graphs[-1].add_edge(*ends, directed, keys.get("edge", {}).values())
+            tail, head = xml.required("source"), xml.required("target")
+            graphs[-1].add_edge(tail, head, directed, keys.get("edge", {}).values())
             for own in _EDGES_OWN if source.edge_keys else ():
                 graphs[-1].add_edge_value(own.name, own.value(attributes.get(own.name, "")))
         elif tag == "attvalue" and (owner := xml.open[-3][0]) in keys:

@@ -33,7 +33,7 @@ def read(source: Source) -> NamedGraph:
             key = Key(attributes.get("attr.name", id), attributes.get("attr.type", ""))
             if owner != "edge":
                 keys[id] = key
-            if owner != "node" and source.edge_keys:
+            if owner != "node" and "edge" in owners:
                 edge_keys[id] = key
         elif tag == "graph":
             default = attributes.get("edgedefault")
@@ -49,8 +49,8 @@ def read(source: Source) -> NamedGraph:
         elif tag == "edge":
             said = attributes.get("directed")
             directed = said in ("true", "1") if said else defaults[-1]
-            ends = xml.required("source"), xml.required("target")
-            graphs[-1].add_edge(*ends, directed, edge_keys.values())
+            tail, head = xml.required("source"), xml.required("target")
+            graphs[-1].add_edge(tail, head, directed, edge_keys.values())
 
     def end() -> None:
         if len(xml.open) < 2:
