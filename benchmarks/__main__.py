@@ -15,6 +15,7 @@ NAMES = (
     "counting",
     "rough_counts",
     "teams",
+    "requirements",
     "conflicts",
     "reading",
     "long_runs",

@@ -82,6 +82,8 @@ def _by_plain_check(definition: Definition) -> set[Subset]:
                 if not holds_smaller and has_property(subset):
                     found.add(subset)
     wanted = (each for each in found.sets if each.bit_count() in selection.sizes)
+    if requirements := definition.requirements:
+        wanted = (each for each in wanted if requirements.check(each, lambda: None))
     return {each for each in wanted if is_inside(selection.holding, each)}
 
 

@@ -118,6 +118,8 @@ class Batch:
     settled: int | None = None
     # Set by a driver that joins parts into bundles. `last` then marks the bundle's final batch.
     bundle: int | None = None
+    # From an oracle that knows how much the call took, in the unit of `work.py`.
+    work: int | None = None
 
     def tuples(self) -> Iterable[tuple[int, ...]]:
         """One by one, which the fast path never needs."""

@@ -4,22 +4,14 @@ A unit is meant to take about a microsecond. It need only be right to within a s
 """
 
 from collections.abc import Generator
-from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from witenum_oracles.protocols import Batch, Checkpoint
+from witenum_oracles.protocols import Checkpoint
 
 Result = TypeVar("Result")
 # It pauses often, and yields the work done since the last pause. With a negative number it claims
 # that much more of a head start.
 Work: TypeAlias = Generator[int, None, Result]
-
-
-@dataclass(frozen=True)
-class MeasuredBatch(Batch):
-    """From an oracle that knows how much work the call took."""
-
-    work: int = 0
 
 
 class OutOfSteps(Exception):

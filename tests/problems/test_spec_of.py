@@ -260,3 +260,9 @@ def test_it_passes_the_check_and_runs_in_parallel(name):
     witenum.testing.check(spec)
     for backend in ("native", "sat"):
         assert sorted(witenum.witnesses(spec, backend=backend, jobs=2)) == expected
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["minimal dominating", "mus", "black box"])
+def test_minimal_sets_and_black_boxes_pass_the_check(name):
+    witenum.testing.check(with_rule(BASES[name](), logic)[0])

@@ -9,7 +9,6 @@ import numpy as np
 from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel
 from witenum_oracles.protocols import Batch, Checkpoint, Rows, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, members, subset_of
-from witenum_oracles.work import MeasuredBatch
 
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
 _ROWS_PER_BATCH = 4096
@@ -88,7 +87,7 @@ class KernelOracle:
             allowed = np.frombuffer(flags(within).ljust(self._elements, b"\0"), np.bool_).copy()
             space = self._searches.start(members(holding), allowed, part, parts)
         if space is None:
-            yield MeasuredBatch(0, [], last=True, work=_WORK_PER_CALL)
+            yield Batch(0, [], last=True, work=_WORK_PER_CALL)
             return
         ended = False
         while not ended:
@@ -97,4 +96,4 @@ class KernelOracle:
             # The empty witness goes as a tuple: an array without columns is awkward to format.
             listed: Rows = rows[:found] if self._scope.size else [()] * found
             work = (work + _STEPS_PER_CELL * rows[:found].size) // _STEPS_PER_WORK + _WORK_PER_CALL
-            yield MeasuredBatch(found, listed, ended, work=work)
+            yield Batch(found, listed, ended, work=work)

@@ -11,7 +11,6 @@ from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.search import Search
 from witenum.engine.workers.jobs import Listed, ListJob, parts_of
 from witenum_oracles.protocols import Batch, Scope
-from witenum_oracles.work import MeasuredBatch
 
 # Parts are handed out and journaled in bundles, since one tiny part isn't worth a round trip.
 _MOST_BUNDLES = 1024
@@ -120,7 +119,7 @@ class ListingDriver:
                 bundle.close()
 
     def _work_of(self, listed: Listed) -> int:
-        measured = [batch.work for batch in listed.batches if isinstance(batch, MeasuredBatch)]
+        measured = [batch.work for batch in listed.batches if batch.work is not None]
         filtering = self._work_per_row * sum(len(batch.rows) for batch in listed.batches)
         return filtering + (sum(measured) if measured else listed.calls * self._work_per_solve)
 

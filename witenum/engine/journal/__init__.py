@@ -55,9 +55,8 @@ class Journal:
         name = f"route of {oracle_of(plan.backend, size)}"
         trust = plan.definition.trust
         terms = trust.monotone, trust.max_question, trust.masking, trust.exhaustive_up_to
-        route = digest(
-            (code_digest(), plan.strategy.name, plan.options.seed, plan.options.jobs, terms)
-        )
+        width = plan.options.jobs, trust.batch
+        route = digest((code_digest(), plan.strategy.name, plan.options.seed, width, terms))
         same = self._file.fact(name, route) == route
         self._file.set_fact(name, route if same else "several")
         return bool(same)

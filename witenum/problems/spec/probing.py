@@ -17,7 +17,7 @@ from witenum.problems.spec.filters import open_filter
 from witenum.strategies.sampling.candidates import Candidates
 from witenum_oracles.protocols import Batch, ListingOracle, Scope
 from witenum_oracles.subsets import subset_of
-from witenum_oracles.work import MeasuredBatch, OutOfSteps, StepLimit
+from witenum_oracles.work import OutOfSteps, StepLimit
 
 # What a solver spends on each witness, and what it may well spend on encodings and dead ends.
 _WORK_PER_WITNESS = 200
@@ -109,4 +109,4 @@ def _mean_count(kernel: ListingOracle, parts: list[int]) -> float:
 
 
 def _work_of(batch: Batch) -> int:
-    return batch.work if isinstance(batch, MeasuredBatch) else _WORK_PER_WITNESS
+    return _WORK_PER_WITNESS if batch.work is None else batch.work
