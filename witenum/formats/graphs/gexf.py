@@ -57,7 +57,7 @@ def read(source: Source) -> NamedGraph:
                 values[key.name] = key.value(xml.required("value"))
 
     def end() -> None:
-        if [tag for tag, _ in xml.open[-2:]] != ["attribute", "default"]:
+        if xml.open[-1][0] != "default" or len(xml.open) < 2 or xml.open[-2][0] != "attribute":
             return
         if (owner := xml.open[-3][1].get("class", "node")) in keys:
             key = keys[owner][xml.open[-2][1]["id"]]

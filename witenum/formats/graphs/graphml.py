@@ -53,7 +53,7 @@ def read(source: Source) -> NamedGraph:
             graphs[-1].add_edge(tail, head, directed, edge_keys.values())
 
     def end() -> None:
-        if len(xml.open) < 2:
+        if xml.open[-1][0] not in ("graph", "default", "data") or len(xml.open) < 2:
             return
         (parent, owner), (tag, attributes) = xml.open[-2:]
         if tag == "graph":

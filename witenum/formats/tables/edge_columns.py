@@ -1,5 +1,6 @@
 """A table's other columns: the edges' attributes, and their types as Gephi writes them."""
 
+import re
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -9,6 +10,8 @@ from witenum.formats.tables.edge_layout import Layout
 from witenum.formats.tables.rows import Row, Table, data_start, holds_numbers
 
 _UNDIRECTED = {"undirected", "mutual"}
+# A pattern that starts with plain letters is found the fastest.
+_DIRECTED = re.compile("irected(?<!ndirected)")
 
 
 class EdgeColumns:
@@ -54,9 +57,9 @@ class EdgeColumns:
     def directions(self) -> Directions:
         if self._types is None:
             return Directions.POSSIBLE
-        texts = (chunk.text.lower() for chunk in self._table.source.chunks())
-        # Counting words spares an undirected table a second pass over its rows.
-        possible = any(text.count("directed") > text.count("undirected") for text in texts)
+        # This spares an undirected table a second pass over its rows.
+        text = self._table.source.text
+        possible = "IRECTED" in text or _DIRECTED.search(text)
         types = (row.cell(self._types).casefold() for row in self._table.rows())
         return Directions.BY_ENTRIES if possible and "directed" in types else Directions.NONE
 
