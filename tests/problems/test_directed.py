@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import networkx as nx
 import pytest
+import scipy.sparse
 
 import witenum
 from witenum import InputError, problems
@@ -136,7 +137,7 @@ def test_igraph_graphs_go_straight_in():
     "layout", ["csr_array", "coo_matrix", "dok_array", "bsr_array", "dia_array"]
 )
 def test_sparse_matrices_go_straight_in(layout):
-    make = getattr(pytest.importorskip("scipy.sparse"), layout)
+    make = getattr(scipy.sparse, layout)
     matrix = make(nx.to_numpy_array(SPARSE))
     ours, theirs = (definition_of(problems.path(g, k=3, directed=True)) for g in (matrix, SPARSE))
     assert ours.identity[-1].edges() == theirs.identity[-1].edges() == sorted(SPARSE.edges)

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from witenum import formats
-from witenum.cli.messages import flag_wording, say
+from witenum.cli.messages import flag_wording, in_flags, say
 from witenum.cli.parser import keywords_of
 from witenum.core.inputs import Content, DeclaredSets, Formula, Kind, NamedGraph
 from witenum.core.spelling import no_such
@@ -17,9 +17,6 @@ from witenum.errors import InputError
 from witenum.problems.catalog import Entry
 from witenum.problems.formulas.models import variable_names
 from witenum.problems.problem import Problem
-
-# What `flag_wording` can't tell from a problem's own flags.
-_FLAGS = {"directed=True": "--directed", "directed=False": "--undirected", "names=True": "--names"}
 
 
 @dataclass(frozen=True)
@@ -66,19 +63,10 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
         keywords["over"] = [numbers.get(word, word) for word in keywords["over"]]
     with flag_wording(entry), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        try:
-            problem = entry.make(content, **keywords)
-        except InputError as error:
-            raise InputError(_in_flags(str(error))) from None
+        problem = entry.make(content, **keywords)
     for warning in caught:
-        say(f"warning: {_in_flags(str(warning.message))}")
+        say(f"warning: {in_flags(str(warning.message), entry)}")
     return problem, naming
-
-
-def _in_flags(message: str) -> str:
-    for keyword, flag in _FLAGS.items():
-        message = message.replace(keyword, flag)
-    return message
 
 
 def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading:

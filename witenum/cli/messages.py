@@ -15,18 +15,24 @@ def flag_wording(entry: Entry) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(_in_flags(str(error), entry)) from None
+        raise InputError(in_flags(str(error), entry)) from None
 
 
-def _in_flags(message: str, entry: Entry) -> str:
+def in_flags(message: str, entry: Entry) -> str:
     from witenum.api import OptionKeywords
 
     keywords = ["up_to", "minimal", "containing", "at_most", *OptionKeywords.__annotations__]
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
     flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}
+    switches = {
+        f"{each.keyword}={each.value}": each.name for each in entry.flags if not each.metavar
+    }
+    switches["names=True"] = "--names"
 
     def reworded(match: re.Match[str]) -> str:
         word = match["word"]
+        if switch := switches.get(f"{word}{match['sign']}"):
+            return switch + (match["verb"] or "")
         # "limit" and "minimal" are plain English too, so their surroundings have to tell.
         if word in flags and (word == "k" or "_" in word or match["sign"] or match["verb"]):
             return flags[word] + (" " if match["value"] else "") + (match["verb"] or "")
