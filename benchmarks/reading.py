@@ -45,7 +45,7 @@ def measured(modules, reading):
 
 def row(name, path, size, keywords):
     ours = f"witenum.formats.read({str(path)!r}).content.graph.edge_count"
-    edges, seconds, megabytes = measured("numpy, witenum", ours)
+    edges, seconds, megabytes = measured("numpy, witenum.formats", ours)
     cells = [name, f"{size:,}", f"{seconds:.2f}", f"{megabytes:.0f}"]
     if keywords is None:
         return [*cells, "", "", ""]
