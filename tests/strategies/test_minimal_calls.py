@@ -78,8 +78,8 @@ def test_containing_narrows_the_search():
 @pytest.mark.parametrize("box", [KARATE, TRIPLES])
 @pytest.mark.slow
 def test_eight_workers(box):
-    serial, _ = means(*box, 3, 1, range(4))
-    calls, rounds = means(*box, 3, 8, range(4))
+    serial, _ = means(*box, 3, 1, range(10))
+    calls, rounds = means(*box, 3, 8, range(10))
     assert serial / rounds >= 5
     assert calls / serial <= 1.5
 
@@ -87,4 +87,4 @@ def test_eight_workers(box):
 @pytest.mark.parametrize(("box", "up_to"), [(boxes.overloading, 3), (boxes.masked_pair, 2)])
 @pytest.mark.slow
 def test_the_default_audit_catches_three_runs_in_four(box, up_to):
-    assert sum(fails_audit(*box(seed), up_to, seed) for seed in range(4)) >= 3
+    assert sum(fails_audit(*box(seed), up_to, seed) for seed in range(8)) >= 6

@@ -115,8 +115,10 @@ class MinimalSearch:
     def _should_learn(self, size: int) -> bool:
         """With a vectorized test always, since a shrinking takes many calls in a row."""
         wasted = sum(calls for result, calls in self._shrinking_calls.items() if result > size)
+        # Jobs shrink side by side, which wastes more calls before the sizer can react.
+        patience = 2 if self._goal.searchers > 1 else 1
         return (
-            wasted >= _WASTED_CALLS_TO_LEARN
+            wasted >= patience * _WASTED_CALLS_TO_LEARN
             or self._resemblance.shown
             or (self._goal.trust.batch or 1) > 1
         )
