@@ -38,6 +38,8 @@ def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
     - `epsilon`: with a randomized oracle, the chance that the whole result may be wrong.
     - `guarantee`: "each", with the strategy meeks, promises only that each witness is listed with
       chance 1 - `epsilon`, and needs fewer calls.
+    - `order`: "size" lists smaller witnesses first. "any" lists them as they are met, which for
+      minimal and maximal sets can be far quicker.
     - `jobs`, `executor`: how many questions or parts are in flight, and on what.
     - `journal`, `journal_key`: a file from which a later call goes on, and the test's version.
     - `progress`: show a progress display on standard error.
@@ -55,6 +57,8 @@ def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
 
 def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
     """One witness, of the smallest size that has any, or None if there is none.
+
+    With `order="any"` it is the first that is met, whatever its size.
 
     The empty witness `()` is false too, so compare with None. Raises `Incomplete` if a limit stops
     the search first.

@@ -38,6 +38,11 @@ class Scope:
     avoiding: tuple[Subset, ...] = ()
     # For a randomized oracle, which draws afresh for each call.
     seed: int = 0
+    # No witness that holds one of these is wanted. Only a `OnePass` must act on it: for the others,
+    # each of them is also in `avoiding`, and the asker filters.
+    excluded: Subset = EMPTY
+    # For a `OnePass`, the smallest size that is wanted. `size` is then the largest.
+    smallest: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -185,6 +190,34 @@ class Ability(Flag):
 EVERY_ABILITY = Ability.INCLUSION | Ability.EXTENSION | Ability.LISTING
 
 
+class GaveUp(Exception):
+    """A `OnePass` finds that it doesn't suit this input, or is over its budget."""
+
+
+@dataclass(frozen=True)
+class OnePass:
+    """A `ListingOracle` for all sizes in one search, so that no work is repeated for each size.
+
+    It lists exactly the witnesses with `scope.smallest` to `scope.size` elements that hold
+    `scope.holding` and none of `scope.excluded`. Rows of one array have one size, and those of a
+    list may differ. Long preparation goes in empty batches that tell their `work`, so that other
+    methods get their turns. Until its first witness it may raise `GaveUp`, if it has one part.
+    """
+
+    # What a run calls it, and what a journal knows its parts by.
+    name: str
+    build: Callable[[Scope, Checkpoint], ListingOracle]
+    # It has one part, lists smaller witnesses first, and marks its batches as `settled`.
+    ascending: bool = False
+    # Asked for one size, it is the quickest way to list that size, and remembers no witness.
+    serves_one_size: bool = False
+    # Where smaller witnesses must come first, it takes turns with the search by size, and gets this
+    # much work for each unit of that one's. With 0 it serves only where any order will do.
+    share: float = 1
+    # It is another method than its back end's own, so it is left out if the user names that.
+    stands_in: bool = False
+
+
 @dataclass(frozen=True)
 class Backend:
     """A picklable recipe for one problem's oracles. Each run builds its own from it."""
@@ -203,3 +236,6 @@ class Backend:
     runs_user_code: bool = False
     # It is a user's test, so its being monotone is only a promise.
     is_black_box: bool = False
+    # Ways to list its minimal witnesses, and all of them, in one search. The best come first.
+    minimal_passes: tuple[OnePass, ...] = ()
+    all_sizes_passes: tuple[OnePass, ...] = ()

@@ -1,12 +1,10 @@
-"""The five commands."""
+"""The commands that search."""
 
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import asdict
-from typing import Any
 
 from witenum import Count, Incomplete, InputError, Run
 from witenum.api import (
@@ -20,18 +18,15 @@ from witenum.api import (
     sample_of,
     tally_of,
 )
-from witenum.cli.lines import Explanations, Lines, escaped
-from witenum.cli.loading import read_file
+from witenum.cli.info import info_command
+from witenum.cli.lines import Explanations, Lines
 from witenum.cli.picture_file import PictureFile
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
+from witenum.cli.streams import write_results
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import digits
-from witenum.core.inputs import DeclaredSets, Formula, NamedGraph
-from witenum.formats import Reading
 from witenum.problems.problem import definition_of
-
-_NAMES_SHOWN = 5
 
 
 def list_command(arguments: Namespace) -> Status:
@@ -41,7 +36,7 @@ def list_command(arguments: Namespace) -> Status:
         try:
             for batch in batches:
                 picture.add(batch.rows)
-                _write(lines.format(batch.rows))
+                write_results(lines.format(batch.rows))
         except BrokenPipeError:
             picture.save(session, None)  # Only the list's reader has gone.
             raise
@@ -56,7 +51,7 @@ def find_command(arguments: Namespace) -> Status:
         # A journal gives all of its witnesses again, whatever the limit.
         if batch := next(batches, None):
             picture.add(batch.rows[:1])
-            _write(_lines(session, arguments).format(batch.rows[:1]))
+            write_results(_lines(session, arguments).format(batch.rows[:1]))
     picture.save(session, 0 if session.run.complete and not session.run.found else None)
     if session.run.found:
         return Status.DONE
@@ -85,22 +80,11 @@ def sample_command(arguments: Namespace) -> Status:
     picture = PictureFile(arguments)
     with session_of(arguments, verb) as session, suppress(Incomplete):
         sample = sample_of(session.run)
-        _write(_lines(session, arguments).format(sample))
+        write_results(_lines(session, arguments).format(sample))
         session.drawn = len(sample)
         picture.add(sample)
     picture.save(session, session.drawn)
     return Status.INCOMPLETE if session.drawn is None else Status.DONE
-
-
-def info_command(arguments: Namespace) -> Status:
-    reading = read_file(arguments, None, edge_keys=True)
-    facts = _facts(reading)
-    if arguments.json:
-        print(json.dumps(facts | _attribute_names(reading)))
-    else:
-        lines = (escaped(f"{key}: {value}") for key, value in (facts | _glimpses(reading)).items())
-        _write("".join(f"{line}\n" for line in lines).encode(errors="backslashreplace"))
-    return Status.DONE
 
 
 COMMANDS: dict[str, Callable[[Namespace], Status]] = {
@@ -120,7 +104,7 @@ def _count_by(arguments: Namespace) -> Status:
             keys = list(session.naming.elements(definition_of(session.problem).universe.elements))
         # A key and its count are spelled like a witness of two elements.
         pairs: list[tuple[int, ...]] = [(row, len(keys) + row) for row in range(len(keys))]
-        _write(Lines([*keys, *counts.values()], as_json=arguments.json).format(pairs))
+        write_results(Lines([*keys, *counts.values()], as_json=arguments.json).format(pairs))
     return Status.DONE if session.run.complete else Status.INCOMPLETE
 
 
@@ -140,61 +124,5 @@ def _lines(session: Session, arguments: Namespace) -> Lines | Explanations:
     return Lines(naming.elements(definition.universe.elements), as_json=arguments.json)
 
 
-def _write(results: bytes) -> None:
-    # Under PYTHONUNBUFFERED the stream is raw, and may take only a part.
-    while results:
-        results = results[sys.stdout.buffer.write(results) :]
-    sys.stdout.buffer.flush()
-
-
 def _status(run: Run) -> Status:
     return Status.DONE if run.complete or run.stopped_by == "limit" else Status.INCOMPLETE
-
-
-def _facts(reading: Reading) -> dict[str, Any]:
-    content = reading.content
-    facts: dict[str, Any] = {"format": reading.format}
-    if isinstance(content, NamedGraph):
-        facts |= {"vertices": content.graph.order, "edges": content.graph.edge_count}
-        facts["directed"] = content.directed
-        return facts | ({"graphs": reading.graphs} if reading.graphs > 1 else {})
-    if isinstance(content, Formula):
-        facts |= {"variables": content.variables, "clauses": len(content.clauses)}
-        if content.soft is not None:
-            facts["clauses"] += len(content.soft)
-            facts["soft_clauses"] = len(content.soft)
-        return facts | ({} if content.groups is None else {"groups": content.group_count})
-    if isinstance(content, DeclaredSets):
-        return facts | {"sets": len(content), "elements": content.size}
-    if isinstance(content[0], tuple):
-        return facts | {"sets": len(content), "elements": len(set().union(*content))}
-    return facts | {"elements": len(content)}
-
-
-def _attribute_names(reading: Reading) -> dict[str, list[str]]:
-    content = reading.content
-    if not isinstance(content, NamedGraph):
-        return {}
-    return {"attributes": [*content.attributes], "edge_attributes": [*content.edge_keys]}
-
-
-def _glimpses(reading: Reading) -> dict[str, str]:
-    """What lets a person see that the file was read as it was meant."""
-    content = reading.content
-    shown: dict[str, Any] = {}
-    if isinstance(content, NamedGraph):
-        listed = isinstance(content.names, list)
-        shown = {"names": content.names if listed else ()}
-    elif isinstance(content, Formula):
-        shown = {"projection": content.projection, "names": [*content.names.values()]}
-    else:
-        shown = {"first": content}
-    glimpses = {
-        key: ", ".join(map(repr, items[:_NAMES_SHOWN])) + (", ..." if items[_NAMES_SHOWN:] else "")
-        for key, items in shown.items()
-        if items
-    }
-    if isinstance(content, NamedGraph):
-        glimpses["directed"] = "yes" if content.directed else "no"
-    named = _attribute_names(reading)
-    return glimpses | {key: ", ".join(map(repr, names)) for key, names in named.items() if names}

@@ -1,5 +1,6 @@
 """From the arguments to a problem."""
 
+import math
 import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
@@ -50,8 +51,13 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
     content = read_file(arguments, entry.reads, directed=directed).content
     naming = _naming(entry, content) if given.get("names") else Naming()
     keywords = {key: given[key] for key in ("k", "up_to", "minimal") if given.get(key) is not None}
-    if given.get("containing"):
-        keywords["containing"] = _elements_named(arguments.containing, entry, content, naming)
+    if given.get("any_size"):
+        if "k" in keywords or "up_to" in keywords:
+            raise InputError("give one size: -k, --up-to or --any-size")
+        keywords["up_to"] = math.inf
+    for key in ("containing", "excluding"):
+        if given.get(key):
+            keywords[key] = _elements_named(f"--{key}", given[key], entry, content, naming)
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
             if flag.reads:
@@ -83,7 +89,7 @@ def _naming(entry: Entry, content: Content) -> Naming:
 
 
 def _elements_named(
-    words: list[str], entry: Entry, content: Content, naming: Naming
+    flag: str, words: list[str], entry: Entry, content: Content, naming: Naming
 ) -> list[Element]:
     elements = {str(element): element for element in _candidates(content)}
     if naming.of_elements:
@@ -93,8 +99,8 @@ def _elements_named(
             continue
         if isinstance(content, Formula) and word in content.names.values():
             advice = "add --names" if "over" in keywords_of(entry) else "give a clause's number"
-            raise InputError(f"--containing: {word!r} is the name of a variable; {advice}")
-        raise InputError(f"--containing: {no_such('element', word, elements)}")
+            raise InputError(f"{flag}: {word!r} is the name of a variable; {advice}")
+        raise InputError(f"{flag}: {no_such('element', word, elements)}")
     return [elements[word] for word in words]
 
 

@@ -164,6 +164,7 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         add("-k", type=int, help="exactly K elements")
     if "up_to" in keywords:
         add("--up-to", type=int, metavar="K", help="0 to K elements")
+        add("--any-size", action="store_true", help="any number of elements")
     if "minimal" in keywords:
         add(
             "--minimal",
@@ -173,6 +174,7 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         )
     if "containing" in keywords:
         add("--containing", action="append", metavar="E", help="those that hold E; repeatable")
+        add("--excluding", action="append", metavar="E", help="those that lack E; repeatable")
     for flag in entry.flags:
         takes: dict[str, Any] = (
             {"metavar": flag.metavar, "type": _parsing(flag)}
@@ -199,6 +201,7 @@ def _add_search(group: argparse._ArgumentGroup) -> None:
     strategies = ["auto", *(strategy.name for strategy in STRATEGIES)]
     add("--strategy", choices=strategies, metavar="NAME", help=", ".join(strategies))
     add("--backend", metavar="NAME", help="what answers the questions (default: auto)")
+    add("--order", choices=["size", "any"], help="smaller first (default), or as they are met")
     add("--seed", type=int, help="the same seed gives the same result (default: 0)")
     add(
         "--epsilon",

@@ -42,3 +42,10 @@ def discard(stream: TextIO) -> None:
 def escaped(text: str) -> str:
     """With control characters spelled out, so that it can't break a line or drive a terminal."""
     return text.translate(_ESCAPES)
+
+
+def write_results(results: bytes) -> None:
+    # Under PYTHONUNBUFFERED the stream is raw, and may take only a part.
+    while results:
+        results = results[sys.stdout.buffer.write(results) :]
+    sys.stdout.buffer.flush()

@@ -1,5 +1,6 @@
 """All that the engine needs to know of a problem."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +14,7 @@ from witenum.errors import InputError
 from witenum_oracles.counting.counter import BackendWithCounter, OpenCounter
 from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle, Oracle, Scope
-from witenum_oracles.subsets import Subset
+from witenum_oracles.subsets import EMPTY, Subset
 
 if TYPE_CHECKING:
     import numpy as np
@@ -30,15 +31,17 @@ class Selection:
     sizes: range
     holding: Subset
     minimal: bool
+    excluded: Subset = EMPTY
 
     @classmethod
     def of(
         cls,
         universe: Universe,
         k: int | None,
-        up_to: int | None,
+        up_to: float | None,
         minimal: bool,
         containing: Iterable[Element],
+        excluding: Iterable[Element],
     ) -> "Selection":
         """From the keywords that every problem's constructor takes."""
         if k is not None and up_to is not None:
@@ -46,13 +49,16 @@ class Selection:
         if k is not None:
             k = whole_number("k", k)
             sizes = range(k, k + 1)
+        elif up_to == math.inf or (up_to is None and minimal):
+            sizes = range(len(universe) + 1)
         elif up_to is not None:
             sizes = range(whole_number("up_to", up_to) + 1)
-        elif minimal:
-            sizes = range(len(universe) + 1)
         else:
             raise InputError("give a size: k for exactly so many elements, or up_to for at most")
-        return cls(sizes, universe.subset(containing), bool(minimal))
+        holding, excluded = universe.subset(containing), universe.subset(excluding)
+        if both := holding & excluded:
+            raise InputError(f"containing and excluding both name {universe.describe(both)}")
+        return cls(sizes, holding, bool(minimal), excluded)
 
 
 class RowFilter(Oracle, Protocol):
@@ -104,7 +110,8 @@ class Definition:
         """The selected sizes that a witness could have."""
         sizes = self.selection.sizes
         fewest = self.selection.holding.bit_count()
-        return range(max(sizes.start, fewest), min(sizes.stop, len(self.universe) + 1))
+        most = len(self.universe) - self.selection.excluded.bit_count()
+        return range(max(sizes.start, fewest), min(sizes.stop, most + 1))
 
     @property
     def checker(self) -> Backend:

@@ -18,6 +18,7 @@ class OptionKeywords(TypedDict, total=False):
     seed: int
     epsilon: float
     guarantee: Literal["all", "each"]
+    order: Literal["size", "any"]
     limit: int | None
     timeout: float | None
     max_calls: int | None
@@ -38,9 +39,9 @@ def _instance(kind: Any, description: str, name: str, value: Any) -> Any:
     return value
 
 
-def _guarantee(name: str, value: Any) -> Any:
-    if value not in ("all", "each"):
-        raise InputError(f'{name} must be "all" or "each", not {value!r}')
+def _either(one: str, other: str, name: str, value: Any) -> Any:
+    if value not in (one, other):
+        raise InputError(f'{name} must be "{one}" or "{other}", not {value!r}')
     return value
 
 
@@ -50,7 +51,8 @@ class Options:
     backend: str = _option("auto", _instance, str, "a name")
     seed: int = _option(0, partial(whole_number, least=None))
     epsilon: float = _option(0.001, fraction)
-    guarantee: str = _option("all", _guarantee)
+    guarantee: str = _option("all", _either, "all", "each")
+    order: str = _option("size", _either, "size", "any")
     limit: int | None = _option(None, whole_number)
     timeout: float | None = _option(None, seconds)
     max_calls: int | None = _option(None, whole_number)

@@ -2,9 +2,10 @@
 
 Unless its own signature fixes the size, each takes these keywords:
 
-- `k` for witnesses of exactly so many elements, or `up_to` for 0 to so many;
+- `k` for witnesses of exactly so many elements, or `up_to` for 0 to so many (`math.inf`: any size);
 - `minimal` for only those with no smaller witness inside; the size may then be left out;
-- `containing` for only the witnesses that hold the given elements.
+- `containing` for only the witnesses that hold the given elements;
+- `excluding` for only those that hold none of the given elements.
 
 A graph is any networkx graph, read as simple and undirected.
 """

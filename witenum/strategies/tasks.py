@@ -46,6 +46,8 @@ class Goal:
     takes_matrices: bool = False
     # The masking elements that this search leaves to others.
     left_out: Subset = EMPTY
+    # Whether minimal sets may come as they are met. Otherwise the smaller ones come first.
+    any_order: bool = False
 
     @cached_property
     def max_question(self) -> int:

@@ -40,8 +40,8 @@ class _CheckedCache(FunctionCache):  # type: ignore[misc]
 
     def __init__(self, kernel: FunctionType) -> None:
         super().__init__(kernel)
-        own_file = Path(kernel.__code__.co_filename).read_bytes()
-        self._origin = numba.__version__.encode() + _package_digest() + own_file
+        folder = Path(kernel.__code__.co_filename).parent
+        self._origin = numba.__version__.encode() + _sources_digest(folder)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
@@ -77,9 +77,11 @@ class _CheckedCache(FunctionCache):  # type: ignore[misc]
 
 
 @cache
-def _package_digest() -> bytes:
-    """A kernel may take helpers and constants from any folder of `witenum_oracles`."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+def _sources_digest(folder: Path) -> bytes:
+    """A kernel takes helpers and constants from its own folder, this one, and the two above."""
+    native = Path(__file__).parent
+    folders = sorted({folder, folder.parent, native, native.parent})
+    files = [file for each in folders for file in sorted(each.glob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
 
 

@@ -78,6 +78,7 @@ class AskingDriver:
             trust=plan.definition.trust,
             known=self._earlier_answers(gate) | gate.first_answers,
             takes_matrices=gate.takes_matrices,
+            any_order=options.order == "any",
         )
 
 

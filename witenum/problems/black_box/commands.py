@@ -66,10 +66,11 @@ _FLAGS = (
 def command(
     universe: Iterable[Element],
     argv: Argv,
-    up_to: int | None = None,
+    up_to: float | None = None,
     *,
     k: int | None = None,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
     yes: Statuses | None = None,
     no: Statuses | None = None,
     unknown: Statuses | None = None,
@@ -103,7 +104,7 @@ def command(
     [('b', 'd')]
     """
     elements = Universe(universe)
-    selection = Selection.of(elements, k, up_to, True, containing)
+    selection = Selection.of(elements, k, up_to, True, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
         masking=elements.subset(masking),

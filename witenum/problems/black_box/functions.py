@@ -21,6 +21,7 @@ def from_oracle(
     extends: ExtensionTest | None = None,
     *,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
     false_negative: float = 0.0,
     false_positive: float = 0.0,
     verify: Test | None = None,
@@ -44,7 +45,7 @@ def from_oracle(
     [(3, 141), (59, 265)]
     """
     elements = Universe(universe)
-    selection = Selection.of(elements, k, None, False, containing)
+    selection = Selection.of(elements, k, None, False, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
         masking=elements.subset(masking),
@@ -62,10 +63,11 @@ def from_oracle(
 def minimal(
     universe: Iterable[Element],
     test: Test | MatrixTest,
-    up_to: int | None = None,
+    up_to: float | None = None,
     *,
     k: int | None = None,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
     false_negative: float = 0.0,
     false_positive: float = 0.0,
     verify: Test | None = None,
@@ -103,7 +105,7 @@ def minimal(
     [(7,), (20, 30, 40)]
     """
     elements = Universe(universe)
-    selection = Selection.of(elements, k, up_to, True, containing)
+    selection = Selection.of(elements, k, up_to, True, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
         masking=elements.subset(masking),

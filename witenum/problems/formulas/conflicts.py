@@ -28,9 +28,10 @@ def mus(
     formula: AnyFormula,
     *,
     k: int | None = None,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = True,
     containing: Iterable[int] = (),
+    excluding: Iterable[int] = (),
 ) -> Problem:
     """The minimal unsatisfiable sets of clauses, numbered from 1; in a group CNF, of groups.
 
@@ -41,7 +42,15 @@ def mus(
     >>> list(witenum.witnesses(mus([[1], [-1], [2], [-1, -2]])))
     [(1, 2), (1, 3, 4)]
     """
-    return _problem("mus", checked(formula), minimal, k=k, up_to=up_to, containing=containing)
+    return _problem(
+        "mus",
+        checked(formula),
+        minimal,
+        k=k,
+        up_to=up_to,
+        containing=containing,
+        excluding=excluding,
+    )
 
 
 @listed(
@@ -55,9 +64,10 @@ def mcs(
     formula: AnyFormula,
     *,
     k: int | None = None,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = True,
     containing: Iterable[int] = (),
+    excluding: Iterable[int] = (),
 ) -> Problem:
     """The minimal sets of clauses, or groups, whose removal leaves a satisfiable formula.
 
@@ -67,7 +77,15 @@ def mcs(
     >>> sorted(witenum.witnesses(mcs([[1], [-1], [2], [-1, -2]])))
     [(1,), (2, 3), (2, 4)]
     """
-    return _problem("mcs", checked(formula), minimal, k=k, up_to=up_to, containing=containing)
+    return _problem(
+        "mcs",
+        checked(formula),
+        minimal,
+        k=k,
+        up_to=up_to,
+        containing=containing,
+        excluding=excluding,
+    )
 
 
 def _problem(name: Literal["mus", "mcs"], formula: Formula, minimal: bool, **sizes: Any) -> Problem:

@@ -24,9 +24,10 @@ def hitting_set(
     sets: Iterable[Iterable[Element]],
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets that meet each of `sets`. The universe is their elements, as they first appear.
 
@@ -43,7 +44,7 @@ def hitting_set(
     except TypeError as error:
         raise InputError(f"the sets' elements must be hashable ({error})") from None
     _refuse_cells_of_a_table(given, universe)
-    selection = Selection.of(universe, k, up_to, minimal, containing)
+    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     rows = [sorted(set(map(universe.index, each))) for each in given]
     backends = clause_backends(SetsEncoding(len(universe), rows.copy))
     check, identity = partial(_hits, rows), ("hitting_set", rows)

@@ -52,9 +52,10 @@ def from_cnf(
     over: Iterable[int | str] | None = None,
     *,
     k: int | None = None,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[int | str] = (),
+    excluding: Iterable[int | str] = (),
     names: bool = False,
 ) -> Problem:
     """The sets of variables, among `over`, that are the true ones in some model.
@@ -63,8 +64,8 @@ def from_cnf(
     A model of a group CNF satisfies the clauses of every group. One of a weighted CNF satisfies
     the hard clauses, and may break the soft ones.
 
-    With `names`, a variable that the file names, as `c 1 NAME` does, goes by that name. `over` and
-    `containing` then take either its name or its number.
+    With `names`, a variable that the file names, as `c 1 NAME` does, goes by that name. `over`,
+    `containing` and `excluding` then take either its name or its number.
 
     >>> import witenum
     >>> sorted(witenum.witnesses(from_cnf([[1, 2], [-1, 3]], k=2)))
@@ -78,9 +79,8 @@ def from_cnf(
     if names:
         universe = Universe([called.get(variable, variable) for variable in variables.elements])
         identity += (variables.elements,)
-        if isinstance(containing, Iterable) and not isinstance(containing, str):
-            containing = [called.get(v, v) if isinstance(v, int) else v for v in containing]
-    selection = Selection.of(universe, k, up_to, minimal, containing)
+        containing, excluding = _by_name(containing, called), _by_name(excluding, called)
+    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     if all(abs(literal) in variables.indices for clause in cnf.clauses for literal in clause):
         few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
         backends = clause_backends(encoding, native_first=few_true)
@@ -101,6 +101,12 @@ def variable_names(formula: Formula, option: str) -> Mapping[int, str]:
     if uses > 1:
         raise InputError(f"{option}: the file calls {uses} variables {name!r}")
     return formula.names
+
+
+def _by_name(variables: Iterable[int | str], names: Mapping[int, str]) -> Iterable[int | str]:
+    if not isinstance(variables, Iterable) or isinstance(variables, str):
+        return variables  # The universe words the error.
+    return [names.get(each, each) if isinstance(each, int) else each for each in variables]
 
 
 def _projection(

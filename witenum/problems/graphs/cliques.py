@@ -28,9 +28,10 @@ def clique(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices that are all adjacent, whether maximal or not.
 
@@ -38,7 +39,7 @@ def clique(
     >>> witenum.count(clique(nx.complete_graph(6), k=3)).value
     20
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     native = native_backend("cliques", given.graph.order, given.graph)
     native = with_counter(native, partial(CliqueCounter, given.graph))
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")

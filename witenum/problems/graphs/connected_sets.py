@@ -21,9 +21,10 @@ def connected(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices that induce a connected graph.
 
@@ -31,7 +32,7 @@ def connected(
     >>> witenum.count(connected(nx.star_graph(5), k=3)).value
     10
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     native = native_backend("connected", given.graph.order, given.graph)
     solvers = solver_backends(ConnectedEncoding(given.graph, encode_connected), "minicard")
     return given.problem("connected", [native, *solvers], is_connected)

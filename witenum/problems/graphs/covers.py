@@ -19,9 +19,10 @@ def dominating_set(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of vertices such that every other vertex has a neighbor among them.
 
@@ -29,7 +30,7 @@ def dominating_set(
     >>> sorted(witenum.witnesses(dominating_set(nx.path_graph(3), minimal=True)))
     [(0, 2), (1,)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     encoding = SetsEncoding(given.graph.order, partial(_closed_neighborhoods, given.graph))
     return given.problem("dominating_set", clause_backends(encoding), _dominates)
 
@@ -39,9 +40,10 @@ def vertex_cover(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of vertices that hold an end of every edge. Loops are dropped, and need no cover.
 
@@ -49,7 +51,7 @@ def vertex_cover(
     >>> sorted(witenum.witnesses(vertex_cover(nx.cycle_graph(4), k=2)))
     [(0, 2), (1, 3)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     encoding = SetsEncoding(given.graph.order, partial(_edges, given.graph))
     return given.problem("vertex_cover", clause_backends(encoding), _covers)
 

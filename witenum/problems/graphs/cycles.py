@@ -30,9 +30,10 @@ def cycle(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
     induced: bool = False,
     directed: bool | None = None,
 ) -> Problem:
@@ -46,7 +47,7 @@ def cycle(
     >>> list(witenum.witnesses(cycle(nx.complete_graph(4), k=4)))
     [(0, 1, 2, 3)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, directed)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
     # A chord cuts off a shorter cycle, and an induced cycle holds no other. So the search goes
     # straight to the minimal sets, and the run has nothing to filter.
     graph, induced = given.graph, bool(induced or minimal)

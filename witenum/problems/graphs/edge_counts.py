@@ -22,9 +22,10 @@ def independent_set(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices of which no two are adjacent, whether maximal or not.
 
@@ -32,7 +33,7 @@ def independent_set(
     >>> witenum.count(independent_set(nx.cycle_graph(6), k=2)).value
     9
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     native = native_backend("independent_sets", given.graph.order, given.graph)
     encoding = _IndependentEncoding(given.graph)
     backends = (
@@ -48,9 +49,10 @@ def even(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices that induce an even number of edges, which may be none.
 
@@ -58,7 +60,7 @@ def even(
     >>> sorted(witenum.witnesses(even(nx.path_graph(4), k=3)))
     [(0, 1, 2), (1, 2, 3)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     return given.problem("even", solver_backends(_EvenEncoding(given.graph), "minicard"), _is_even)
 
 

@@ -47,13 +47,16 @@ class GraphInput:
         cls,
         g: AnyGraph,
         k: int | None,
-        up_to: int | None,
+        up_to: float | None,
         minimal: bool,
-        holding: Iterable[Element],
+        containing: Iterable[Element],
+        excluding: Iterable[Element],
         directed: bool | None = False,
     ) -> GraphInput:
         universe, graph = indexed(g, directed)
-        return cls(universe, graph, Selection.of(universe, k, up_to, minimal, holding))
+        return cls(
+            universe, graph, Selection.of(universe, k, up_to, minimal, containing, excluding)
+        )
 
     def problem(
         self,

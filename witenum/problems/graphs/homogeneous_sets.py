@@ -24,9 +24,10 @@ def clique_or_independent_set(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices of which all, or none, are adjacent.
 
@@ -34,7 +35,7 @@ def clique_or_independent_set(
     >>> witenum.find(clique_or_independent_set(nx.cycle_graph(5), k=3)) is None
     True
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     exact = solver_backends(_HomogeneousEncoding(given.graph))
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem("clique_or_independent_set", backends, _is_homogeneous)

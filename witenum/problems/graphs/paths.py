@@ -35,9 +35,10 @@ def path(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
     induced: bool = False,
     directed: bool | None = None,
 ) -> Problem:
@@ -51,7 +52,7 @@ def path(
     >>> paths.explain(["a", "b", "c", "d"])
     ('a', 'c', 'b', 'd')
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, directed)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
     graph, selection, induced = given.graph, given.selection, bool(induced)
     encoding = ConnectedEncoding(graph.undirected, partial(_encode, graph, induced))
     solvers = solver_backends(encoding, "minicard")

@@ -50,6 +50,7 @@ def pattern(
     induced: bool = False,
     *,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
     directed: bool | None = None,
     labels: str | None = None,
 ) -> Problem:
@@ -69,7 +70,7 @@ def pattern(
     roles, shape = _indexed("the pattern", pattern, directed)
     if not shape.order:
         raise InputError("the pattern has no vertices; give it one or more")
-    selection = Selection.of(universe, shape.order, None, False, containing)
+    selection = Selection.of(universe, shape.order, None, False, containing, excluding)
     numbers = None if labels is None else Labels.of(g, pattern, labels)
     copies = _Copies(graph, shape, bool(induced), numbers)
     encoding: Encoding = copies

@@ -22,9 +22,10 @@ def regular(
     g: AnyGraph,
     k: int | None = None,
     *,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """Sets of one or more vertices that each have the same number of neighbors in the set.
 
@@ -32,7 +33,7 @@ def regular(
     >>> witenum.count(regular(nx.cycle_graph(6), k=4)).value
     3
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing)
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     exact = solver_backends(_RegularEncoding(given.graph))
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem("regular", backends, _is_regular)

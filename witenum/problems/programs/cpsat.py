@@ -19,9 +19,10 @@ def from_cpsat(
     selectors: Mapping[Element, Any],
     *,
     k: int | None = None,
-    up_to: int | None = None,
+    up_to: float | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
+    excluding: Iterable[Element] = (),
 ) -> Problem:
     """The sets of elements whose Booleans are the true ones in some solution of a CP-SAT model.
 
@@ -43,7 +44,7 @@ def from_cpsat(
             "selectors must map each element to its Boolean; for a list, write dict(enumerate(x))"
         )
     universe = Universe([element for element, _ in selectors.items()])
-    selection = Selection.of(universe, k, up_to, minimal, containing)
+    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     try:
         copy = UserModel.of(model, selectors)
     except ValueError as error:

@@ -55,12 +55,13 @@ class Spec(Problem):
         universe: Iterable[Element],
         k: int | None = None,
         *,
-        up_to: int | None = None,
+        up_to: float | None = None,
         minimal: bool = False,
         containing: Iterable[Element] = (),
+        excluding: Iterable[Element] = (),
     ) -> None:
         self._universe = Universe(universe)
-        self._selection = Selection.of(self._universe, k, up_to, minimal, containing)
+        self._selection = Selection.of(self._universe, k, up_to, minimal, containing, excluding)
         self._circuit = Circuit(len(self._universe))
         self._base: Definition | None = None
 
