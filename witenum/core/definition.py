@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from witenum.core.arguments import whole_number
+from witenum.core.objective import Objective
 from witenum.core.spelling import did_you_mean
 from witenum.core.trust import Trust
 from witenum.core.universe import Element, Universe
@@ -14,6 +15,7 @@ from witenum.errors import InputError
 from witenum_oracles.counting.counter import BackendWithCounter, OpenCounter
 from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle, Oracle, Scope
+from witenum_oracles.ranking.ranker import Ranker
 from witenum_oracles.subsets import EMPTY, Subset
 
 if TYPE_CHECKING:
@@ -104,6 +106,10 @@ class Definition:
     # A graph in which each witness is, in exactly one way, a vertex and some of its targets.
     regions: Callable[[], Graph] | None = None
     requirements: Requirements | None = None
+    # For `best`: the ways to rank by the elements' weights, the best first, and the model's own
+    # objective, which is no part of `identity`.
+    rankers: tuple[Ranker, ...] = ()
+    objective: Objective | None = None
 
     @property
     def possible_sizes(self) -> range:

@@ -160,7 +160,7 @@ class Run(chain[Witness]):
 
     @property
     def backend(self) -> str:
-        return self._plan.backend.name
+        return self._state.backend
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "incomplete"

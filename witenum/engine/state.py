@@ -11,6 +11,8 @@ class RunState:
         self._plan = plan
         self.meter = Meter(plan.options)
         self.budget = ErrorBudget(plan.options.epsilon)
+        # The name of what answers. A route that takes another method than the plan's sets it.
+        self.backend = plan.backend.name
         self.found = 0
         # How many more witnesses `limit` allows. Those from the journal don't count.
         self.room = plan.options.limit

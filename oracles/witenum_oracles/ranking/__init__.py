@@ -1,0 +1,1 @@
+"""Finding the cheapest witnesses first, without listing the others."""

@@ -1,0 +1,41 @@
+"""What `best` ranks witnesses by."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.ranking.ranker import Cost, Ranker
+from witenum_oracles.subsets import Subset
+
+Exact: TypeAlias = int | Fraction
+
+
+@dataclass(frozen=True)
+class WeightedObjective:
+    """A constant, plus a weight for each element. The problem's own rankers serve it."""
+
+    weights: tuple[Exact, ...]
+    constant: Exact = 0
+    maximize: bool = False
+
+
+@dataclass(frozen=True)
+class ComputedObjective:
+    """Any other cost, such as one that depends on helpers or on continuous variables."""
+
+    # A witness's cost as the user sees it: the best that its helpers allow. None if it is unknown.
+    cost_of: Callable[[Subset, Checkpoint], Cost | None]
+    # What a journal knows it by, as plain data. With None, a journal records no costs.
+    identity: tuple[Any, ...] | None
+    maximize: bool = False
+    # The best come first. Their costs are those of `cost_of`, negated if it is maximized.
+    rankers: tuple[Ranker, ...] = ()
+    # Costs that differ by less than this share, or by less than this if they are below 1, are ties.
+    tolerance: float = 0
+    # Of one call of `cost_of`, in the unit of `work.py`.
+    work: int = 500
+
+
+Objective: TypeAlias = WeightedObjective | ComputedObjective
