@@ -1,7 +1,6 @@
 """Counting and sampling without listing, beside Ganak, igraph and witenum's own listing."""
 
 import csv
-import json
 from functools import partial
 from itertools import chain
 
@@ -13,14 +12,10 @@ import witenum
 from benchmarks import works
 from benchmarks.measure import best_of, print_table
 from benchmarks.peers.ganak import count_with_ganak
+from tests.workloads.corpus import jobs
 from witenum import problems
 
 POSITIONS = {"GK": (1, 1), "DEF": (3, 5), "MID": (3, 5), "FWD": (1, 3)}
-
-
-def answers(path):
-    jobs = json.loads((works.CORPUS / "jobs.json").read_text())
-    return next(job for job in jobs if job["path"] == path)
 
 
 def graph_of(path):
@@ -36,7 +31,7 @@ def timed_count(truth, make, *arguments, **keywords):
 def exact_rows():
     for name, k in [("tankwar", 18), ("eshop", 73), ("financial", 45), ("automotive01", 170)]:
         path = f"feature-models/{name}.dimacs"
-        formula, truth = witenum.read_cnf(works.CORPUS / path), answers(path)["models_by_size"]
+        formula, truth = witenum.read_cnf(works.CORPUS / path), jobs()[path]["models_by_size"]
         ours = timed_count(truth[str(k)], problems.from_cnf, formula, k=k)
         beside = "", ""
         if name in ("tankwar", "eshop"):
@@ -51,9 +46,9 @@ def exact_rows():
             problems.independent_set,
             lesmis,
             10,
-            answers(lesmis)["independent_10_sets"],
+            jobs()[lesmis]["independent_10_sets"],
         ),
-        ("12-cliques, ca-GrQc", problems.clique, grqc, 12, answers(grqc)["cliques_by_size"]["12"]),
+        ("12-cliques, ca-GrQc", problems.clique, grqc, 12, jobs()[grqc]["cliques_by_size"]["12"]),
     ]:
         yield name, f"{truth:,}", f"{timed_count(truth, make, graph_of(path), k=k):.3f}", "", ""
 
@@ -99,7 +94,7 @@ def sampling_rows(facebook):
         assert len(set(sample)) == 1000
         yield f"1,000 of {name}", f"{seconds:.2f}"
     seconds, count = best_of(1, lambda: witenum.estimate(squads(), error=0.1))
-    assert count.low <= float(answers("tables/players.csv")["squads"].split()[-1]) <= count.high
+    assert count.low <= float(jobs()["tables/players.csv"]["squads"].split()[-1]) <= count.high
     yield f"`estimate` of the squads: {count.low:.2e} to {count.high:.2e}", f"{seconds:.2f}"
 
 

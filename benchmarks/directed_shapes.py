@@ -1,6 +1,5 @@
 """Directed shapes beside igraph with its repeats removed, both starting from a networkx graph."""
 
-import json
 from functools import partial
 
 import igraph
@@ -9,6 +8,7 @@ import networkx as nx
 import witenum
 from benchmarks.measure import listed_within, print_table
 from benchmarks.works import CORPUS
+from tests.workloads.corpus import jobs
 
 CAP = 60
 FEED_FORWARD = [(0, 1), (1, 2), (0, 2)]
@@ -52,21 +52,16 @@ def beside_igraph(title, graph, answer, ours, *peers):
     return title, f"{answer:,}", *times, f"{peer.seconds / listed.seconds:.1f}"
 
 
-def answers(path):
-    rows = json.loads((CORPUS / "jobs.json").read_text())
-    return next(row for row in rows if row.get("path") == path and "feed_forward_loops" in row)
-
-
 def rows():
     web, email = "edgelist/foodweb-baydry.konect", "edgelist/email-Eu-core.txt"
     # The first searches load the compiled kernel, as importing igraph has loaded its own.
     our_cycles(nx.complete_graph(12, nx.DiGraph))
-    cycles = sum(answers(web)["directed_cycle_vertex_sets"].values())
+    cycles = sum(jobs()[web]["directed_cycle_vertex_sets"].values())
     title = "Directed cycles up to 6, foodweb-baydry"
     yield beside_igraph(title, numbered(web), cycles, our_cycles, igraph_cycles)
     methods = igraph.Graph.get_subisomorphisms_vf2, igraph.Graph.get_subisomorphisms_lad
     peers = (partial(igraph_loops, method) for method in methods)
-    title, loops = "Feed-forward loops, email-Eu-core", answers(email)["feed_forward_loops"]
+    title, loops = "Feed-forward loops, email-Eu-core", jobs()[email]["feed_forward_loops"]
     yield beside_igraph(title, numbered(email), loops, our_loops, *peers)
 
 

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 from tests.oracles.kernels import run_kernels
+from tests.workloads.corpus import jobs as corpus_jobs
 from witenum.cli import main
 from witenum_oracles.native.kernel import _PLAIN_WORK
 
@@ -36,6 +37,11 @@ def corpus():
     root = Path(os.environ["WITENUM_CORPUS"]).resolve()
     entries = json.loads((root / "manifest.json").read_text())["files"]
     return {entry["path"]: {**entry, "file": root / entry["path"]} for entry in entries}
+
+
+@pytest.fixture(scope="session")
+def jobs(corpus):
+    return corpus_jobs()
 
 
 class Outcome(NamedTuple):

@@ -1,9 +1,7 @@
 """Real files against their published or independently computed answers."""
 
 import json
-import os
 from collections import Counter
-from pathlib import Path
 
 import pytest
 
@@ -76,14 +74,6 @@ def test_conflicts_and_repairs_of_published_formulas(corpus, cli, name):
     lines = cli("list", "mus", entry["file"]).out.splitlines()
     assert Counter(str(len(line.split())) for line in lines) == entry["mus_by_size"]
     assert cli("count", "mcs", entry["file"]).out == f"{entry['mcs_total']}\n"
-
-
-@pytest.fixture
-def jobs(corpus):
-    """The entries of jobs.json, which lies beside the manifest."""
-    root = Path(os.environ["WITENUM_CORPUS"]).resolve()
-    entries = json.loads((root / "jobs.json").read_text())
-    return {entry["path"]: {**entry, "file": root / entry["path"]} for entry in entries}
 
 
 @pytest.mark.parametrize("name", ["galFiltered.sif", "LesMiserables.gexf"])

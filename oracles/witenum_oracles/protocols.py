@@ -26,9 +26,9 @@ Checkpoint: TypeAlias = Callable[[], None]
 
 @dataclass(frozen=True)
 class Scope:
-    """The witnesses that one oracle is built for: those of one size that hold `holding`.
+    """The witnesses that an oracle is built for: of one size, with `holding` and no `excluded`.
 
-    An oracle without the EXTENSION ability ignores `holding`, and its asker must filter. Any oracle
+    An oracle without the EXTENSION ability may ignore both, and its asker must filter. Any oracle
     may pass over supersets of the sets in `avoiding`, as long as it does so in all of its answers.
     For a MINIMAL_SETS oracle, `size` is the largest size that is wanted.
     """
@@ -38,8 +38,6 @@ class Scope:
     avoiding: tuple[Subset, ...] = ()
     # For a randomized oracle, which draws afresh for each call.
     seed: int = 0
-    # No witness that holds one of these is wanted. Only a `OnePass` must act on it: for the others,
-    # each of them is also in `avoiding`, and the asker filters.
     excluded: Subset = EMPTY
     # For a `OnePass`, the smallest size that is wanted. `size` is then the largest.
     smallest: int = 0
@@ -201,7 +199,8 @@ class OnePass:
     It lists exactly the witnesses with `scope.smallest` to `scope.size` elements that hold
     `scope.holding` and none of `scope.excluded`. Rows of one array have one size, and those of a
     list may differ. Long preparation goes in empty batches that tell their `work`, so that other
-    methods get their turns. Until its first witness it may raise `GaveUp`, if it has one part.
+    methods get their turns; a negative `work` claims a head start. Until its first witness it may
+    raise `GaveUp`, if it has one part.
     """
 
     # What a run calls it, and what a journal knows its parts by.

@@ -1,6 +1,5 @@
 """Counters against brute force, on their own and through the verbs."""
 
-import json
 import math
 from collections import Counter
 from itertools import combinations, product
@@ -260,19 +259,17 @@ def test_a_senseless_call_is_refused(call, message):
         call(apart(k=2))
 
 
-def test_the_corpus(corpus):
-    root = next(iter(corpus.values()))["file"].parents[1]
-    jobs = {job["path"]: job for job in json.loads((root / "jobs.json").read_text())}
+def test_the_corpus(jobs):
     for name in ("tankwar", "eshop", "financial", "automotive01"):
         job = jobs[f"feature-models/{name}.dimacs"]
         truth = {int(size): count for size, count in job["models_by_size"].items()}
-        models = problems.from_cnf(witenum.read_cnf(root / job["path"]), up_to=max(truth))
+        models = problems.from_cnf(witenum.read_cnf(job["file"]), up_to=max(truth))
         assert witenum.count_by(models, "size").items() >= truth.items()
         if "models" in job:
-            formula = witenum.read_cnf(root / job["path"])
+            formula = witenum.read_cnf(job["file"])
             assert (
                 witenum.count(problems.from_cnf(formula, up_to=formula.variables)) == job["models"]
             )
     for size, count in jobs["edgelist/ca-GrQc.txt"]["cliques_by_size"].items():
-        graph = witenum.read_graph(root / "edgelist/ca-GrQc.txt")
+        graph = witenum.read_graph(jobs["edgelist/ca-GrQc.txt"]["file"])
         assert witenum.count(problems.clique(graph, k=int(size))) == count

@@ -1,6 +1,5 @@
 """Directions and labels beyond the table's small graphs, and other libraries' graphs."""
 
-import json
 import random
 from collections import Counter
 from itertools import pairwise
@@ -148,13 +147,11 @@ def test_sparse_matrices_go_straight_in(layout):
         problems.clique(make((2, 3)), k=2)
 
 
-def test_the_corpus(corpus):
-    root = corpus["edgelist/email-Eu-core.txt"]["file"].parents[1]
-    jobs = json.loads((root / "jobs.json").read_text())
-    jobs = [job for job in jobs if "feed_forward_loops" in job]
+def test_the_corpus(jobs):
+    jobs = [job for job in jobs.values() if "feed_forward_loops" in job]
     assert jobs
     for job in jobs:
-        graph = witenum.read_graph(root / job["path"], directed=True)
+        graph = witenum.read_graph(job["file"], directed=True)
         for size, cycles in job["directed_cycle_vertex_sets"].items():
             assert count(problems.cycle(graph, k=int(size), directed=True)) == cycles
         for induced in False, True:

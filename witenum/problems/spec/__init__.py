@@ -7,7 +7,6 @@ to the constraint language, or evaluated as the plain check.
 import reprlib
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from functools import partial
 from typing import Any, Protocol
 
 from witenum.core.arguments import whole_number
@@ -15,16 +14,12 @@ from witenum.core.definition import Definition, Selection
 from witenum.core.universe import Element, Universe, is_table
 from witenum.errors import InputError
 from witenum.problems.problem import ElementOracle, FixedProblem, Problem, definition_of
+from witenum.problems.spec.backends import circuit_backends
 from witenum.problems.spec.circuit import Circuit, Free
-from witenum.problems.spec.defining_clauses import defining_clauses
-from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.narrowing import narrowed
 from witenum.problems.spec.terms import Condition, Total, literal_of
 from witenum.problems.spec.weights import exact
-from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import MOST_WEIGHT, selector
-from witenum_oracles.counting.clause_counter import ClauseCounter
-from witenum_oracles.counting.counter import with_counter
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import members
 
@@ -185,15 +180,10 @@ class Spec(Problem):
         circuit = self._circuit.copy()
         if self._base:
             return narrowed(self._base, circuit)
-        backends = solver_backends(CircuitEncoding(circuit), any_size=True)
-        if circuit.has_weights and not circuit.has_helpers:
-            # CP-SAT adds weights up natively, and without helpers it lists without restarting.
-            backends = backends[::-1]
-        counter = partial(ClauseCounter, partial(defining_clauses, circuit))
         return Definition(
             self._universe,
             self._selection,
-            (with_counter(backends[0], counter), *backends[1:]),
+            circuit_backends(circuit),
             circuit.check,
             identity=("Spec", *circuit.as_data()),
             check_rows=None if circuit.has_helpers else circuit.check_rows,
