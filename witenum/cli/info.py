@@ -10,12 +10,13 @@ from witenum.cli.status import Status
 from witenum.cli.streams import write_results
 from witenum.core.inputs import DeclaredSets, Formula, NamedGraph
 from witenum.formats import Reading
+from witenum_oracles.constraints.ilp.program import Program
 
 _NAMES_SHOWN = 5
 
 
 def info_command(arguments: Namespace) -> Status:
-    reading = read_file(arguments, None, edge_keys=True)
+    reading = read_file(arguments, (), edge_keys=True)
     facts = _facts(reading)
     if arguments.json:
         print(json.dumps(facts | _attribute_names(reading)))
@@ -38,6 +39,12 @@ def _facts(reading: Reading) -> dict[str, Any]:
             facts["clauses"] += len(content.soft)
             facts["soft_clauses"] = len(content.soft)
         return facts | ({} if content.groups is None else {"groups": content.group_count})
+    if isinstance(content, Program):
+        facts |= {"rows": len(content.rows), "columns": len(content.columns)}
+        facts["binaries"] = len(content.binaries)
+        facts["integers"] = sum(column.integral for column in content.columns)
+        sense = "maximize" if content.maximize else "minimize"
+        return facts | {"objective": sense if content.has_objective else "none"}
     if isinstance(content, DeclaredSets):
         return facts | {"sets": len(content), "elements": content.size}
     if isinstance(content[0], tuple):
@@ -61,6 +68,8 @@ def _glimpses(reading: Reading) -> dict[str, str]:
         shown = {"names": content.names if listed else ()}
     elif isinstance(content, Formula):
         shown = {"projection": content.projection, "names": [*content.names.values()]}
+    elif isinstance(content, Program):
+        shown = {"names": [content.columns[index].name for index in content.binaries]}
     else:
         shown = {"first": content}
     glimpses = {

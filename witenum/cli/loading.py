@@ -18,6 +18,7 @@ from witenum.errors import InputError
 from witenum.problems.catalog import Entry
 from witenum.problems.formulas.models import variable_names
 from witenum.problems.problem import Problem
+from witenum_oracles.constraints.ilp.program import Program
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,10 @@ class Naming:
         return ("-" if literal < 0 else "") + self.names[abs(literal)]
 
 
-def read_file(arguments: Namespace, kind: Kind | None, **wishes: Any) -> formats.Reading:
+def read_file(arguments: Namespace, kinds: Sequence[Kind], **wishes: Any) -> formats.Reading:
     keys = ("columns", "nodes", "index", "name_by")
     choices: dict[str, Any] = {key: getattr(arguments, key, None) for key in keys} | wishes
-    return _remarked(formats.read(arguments.file, kind, arguments.format, **choices), arguments)
+    return _remarked(formats.read(arguments.file, kinds, arguments.format, **choices), arguments)
 
 
 def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
@@ -48,7 +49,10 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
     directed = given.get("--directed")
     if directed and given["--undirected"] is not None:
         raise InputError("give --directed or --undirected, not both")
-    content = read_file(arguments, entry.reads, directed=directed).content
+    content = read_file(arguments, entry.kinds, directed=directed).content
+    if entry.variants:
+        joined, entry = entry, entry.reading(_kind_of(content))
+        given = given | _parsed_flags(joined, entry, given)
     naming = _naming(entry, content) if given.get("names") else Naming()
     keywords = {key: given[key] for key in ("k", "up_to", "minimal") if given.get(key) is not None}
     if given.get("any_size"):
@@ -75,6 +79,24 @@ def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
     return problem, naming
 
 
+def _kind_of(content: Content) -> Kind:
+    return Kind.PROGRAM if isinstance(content, Program) else Kind.FORMULA
+
+
+def _parsed_flags(joined: Entry, entry: Entry, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The flags whose meaning had to wait until it was known what the file holds."""
+    own = {flag.name: flag for flag in entry.flags}
+    parsed = {}
+    for name in (flag.name for flag in joined.flags if given[flag.name] is not None):
+        if name not in own:
+            raise InputError(f"{name} doesn't apply to {entry.reads.value}")
+        try:
+            parsed[name] = own[name].parse(given[name]) if own[name].metavar else given[name]
+        except ValueError as error:
+            raise InputError(f"{name}: {error}") from None
+    return parsed
+
+
 def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading:
     for warning in reading.warnings:
         say(f"warning: {warning}")
@@ -84,13 +106,16 @@ def _remarked(reading: formats.Reading, arguments: Namespace) -> formats.Reading
 
 
 def _naming(entry: Entry, content: Content) -> Naming:
-    assert isinstance(content, Formula)
+    if not isinstance(content, Formula):
+        return Naming()  # A program's variables always go by their names.
     return Naming(variable_names(content, "--names"), of_elements="over" in keywords_of(entry))
 
 
 def _elements_named(
     flag: str, words: list[str], entry: Entry, content: Content, naming: Naming
 ) -> list[Element]:
+    if isinstance(content, Program):
+        return list(words)  # Its elements are text, and the problem says which there are.
     elements = {str(element): element for element in _candidates(content)}
     if naming.of_elements:
         elements |= {name: variable for variable, name in naming.names.items()}
@@ -104,7 +129,9 @@ def _elements_named(
     return [elements[word] for word in words]
 
 
-def _candidates(content: Content) -> Iterable[Element]:
+def _candidates(
+    content: NamedGraph | Formula | list[tuple[str, ...]] | list[str],
+) -> Iterable[Element]:
     """All that could be an element. The problem says which of them are."""
     if isinstance(content, NamedGraph):
         return content.names

@@ -6,6 +6,7 @@ from enum import Enum
 from typing import Any, TypeAlias
 
 from witenum.core.universe import Element
+from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.graph import Digraph, Graph
 
 # A header alone can declare these, and each one costs memory, so they are bounded.
@@ -22,6 +23,7 @@ Weight: TypeAlias = int | float
 class Kind(Enum):
     GRAPH = "a graph"
     FORMULA = "a formula"
+    PROGRAM = "a linear or integer program"
     SETS = "a family of sets"
     ELEMENTS = "a list of elements"
 
@@ -80,4 +82,4 @@ class DeclaredSets(list[tuple[str, ...]]):
 
 
 # A family of sets is a list of tuples of names, and a list of elements is a list of names.
-Content: TypeAlias = NamedGraph | Formula | list[tuple[str, ...]] | list[str]
+Content: TypeAlias = NamedGraph | Formula | Program | list[tuple[str, ...]] | list[str]

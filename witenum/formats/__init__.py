@@ -11,11 +11,17 @@ from witenum.core.inputs import LOST_DIRECTIONS, Content, Formula, Kind, NamedGr
 from witenum.core.spelling import no_such
 from witenum.errors import InputError
 from witenum.formats.registry import FORMATS, detect
+from witenum_oracles.constraints.ilp.program import Program
 
 if TYPE_CHECKING:
     import networkx as nx
 
     from witenum.formats.text.source import AnyPath
+
+_SIGNS = {
+    Kind.FORMULA: "with a header 'p cnf VARIABLES CLAUSES'",
+    Kind.PROGRAM: "in MPS or LP format",
+}
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class Reading:
 
 def read(
     path: AnyPath,
-    kind: Kind | None = None,
+    kind: Kind | Sequence[Kind] | None = None,
     format: str | None = None,
     *,
     columns: Sequence[str | int] | None = None,
@@ -43,7 +49,7 @@ def read(
     edge_keys: bool = False,
     edge_values: bool = False,
 ) -> Reading:
-    """Read a file, or standard input for "-", that must hold `kind` if that is given.
+    """Read a file, or standard input for "-", that must hold `kind`, or one of them, if given.
 
     The last three ask for a graph's arcs, and for the names or the values of its edge attributes.
     """
@@ -55,16 +61,20 @@ def read(
     if format is not None and format not in FORMATS:
         raise InputError(no_such("format", str(format), FORMATS))
     source = Source.open(path)
-    source.wanted, source.columns, source.index = kind, _two_columns(columns), index
+    kinds = [kind] if isinstance(kind, Kind) else kind or []
+    source.wanted = kinds[0] if kinds else None
+    source.columns, source.index = _two_columns(columns), index
     source.directed, source.edge_values = bool(directed), bool(edge_values)
     source.edge_keys = edge_keys or source.edge_values
     chosen = FORMATS[format] if format else detect(source)
     format, found = chosen.name, chosen.holds
-    if kind is not None and kind is not found:
-        hint = ", with a header 'p cnf VARIABLES CLAUSES'" if kind is Kind.FORMULA else ""
+    if kinds and found not in kinds:
+        needed = " or ".join(each.value for each in kinds)
+        hint = ", or ".join(_SIGNS[each] for each in kinds if each in _SIGNS)
         verb = "looks like" if chosen.has_columns else "is"
         raise source.error(
-            None, f"this {verb} {found.value} ({format}), but {kind.value} is needed{hint}"
+            None,
+            f"this {verb} {found.value} ({format}), but {needed} is needed{hint and ', '}{hint}",
         )
     if columns is not None and not chosen.has_columns:
         raise source.error(None, f"only a table has columns to choose, and this is {format}")
@@ -135,6 +145,14 @@ def read_graph(
 def read_cnf(path: AnyPath) -> Formula:
     """A DIMACS CNF, group CNF or weighted CNF file, with all that it declares."""
     return cast(Formula, _content(read(path, Kind.FORMULA)))
+
+
+def read_mip(path: AnyPath, format: str | None = None) -> Program:
+    """A linear or integer program from an MPS or LP file, for `from_mip`, `mus` and `mcs`.
+
+    The format is told from the content, unless `format` names it.
+    """
+    return cast(Program, _content(read(path, Kind.PROGRAM, format)))
 
 
 def _content(reading: Reading) -> Any:

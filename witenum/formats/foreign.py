@@ -12,6 +12,7 @@ _AS_CNF = "encode it as plain clauses under 'p cnf'"
 _ADVICE = {
     Kind.GRAPH: f"{_AS_GRAPH}, or if it has that, say --format edge-list",
     Kind.FORMULA: _AS_CNF,
+    Kind.PROGRAM: "save the program as an MPS or LP file",
     Kind.SETS: "give a set a line, or if it has that, say --format sets",
 }
 _NOT_OURS = r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf)[\s>])"

@@ -1,7 +1,7 @@
 """The problems that the command line offers. Each problem's module lists itself here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from witenum.core.inputs import Kind
@@ -42,6 +42,16 @@ class Entry:
     # What follows FILE in the help's example, such as "-k 3".
     example: str = "-k 3"
     flags: tuple[Flag, ...] = ()
+    # If the name is listed for several kinds of file: the entry of each. This one then only tells
+    # the parser their flags, and keeps the words as typed, since the file decides what they mean.
+    variants: tuple["Entry", ...] = ()
+
+    @property
+    def kinds(self) -> list[Kind]:
+        return [entry.reads for entry in self.variants or [self]]
+
+    def reading(self, kind: Kind) -> "Entry":
+        return next((entry for entry in self.variants if entry.reads is kind), self)
 
 
 CATALOG: dict[str, Entry] = {}
@@ -49,7 +59,21 @@ CATALOG: dict[str, Entry] = {}
 
 def listed(name: str, summary: str, **details: Any) -> Callable[[Constructor], Constructor]:
     def register(make: Constructor) -> Constructor:
-        CATALOG[name] = Entry(name, make, summary, **details)
+        entry = Entry(name, make, summary, **details)
+        CATALOG[name] = _joined(CATALOG[name], entry) if name in CATALOG else entry
         return make
 
     return register
+
+
+def _joined(*entries: Entry) -> Entry:
+    variants = sorted(entries, key=lambda entry: list(Kind).index(entry.reads))
+    flags: dict[str, Flag] = {}
+    for flag in (flag for entry in variants for flag in entry.flags):
+        earlier = flags.get(flag.name)
+        is_new = earlier is None or earlier.help == flag.help
+        flags[flag.name] = replace(
+            flag, parse=str, help=flag.help if is_new else f"{flags[flag.name].help}; {flag.help}"
+        )
+    summary = "; or ".join(entry.summary for entry in variants)
+    return replace(variants[0], summary=summary, flags=(*flags.values(),), variants=(*variants,))

@@ -1,0 +1,1 @@
+"""Linear and integer programs, on HiGHS. Only `highs.py` imports highspy."""

@@ -1,0 +1,230 @@
+"""Solving one program many times under changing bounds, with every solution checked.
+
+HiGHS takes 0.000001 for a whole number, and a row such as x <= 10000000 y then lets x be 10 while y
+counts as 0. So a solution counts only if it meets the rows after its integers are rounded.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from witenum_oracles.constraints.ilp.highs import Highs, Vector
+from witenum_oracles.constraints.ilp.program import LinearRow, Program
+from witenum_oracles.protocols import Checkpoint
+
+# A row or a bound holds if it is missed by at most this. It is HiGHS's own for integer programs.
+TOLERANCE = 1e-6
+# A row's sum may also be off by this share of its terms' magnitudes, from rounding.
+_ROUNDING = 1e-12
+# After so many solves that only rounding spoils, the answer is unknown.
+_MOST_BRANCHES = 2_000
+# The work of a solve: for the call, for each entry of the matrix, and for each in each pivot.
+_CALL_WORK, _MIP_WORK, _ENTRY_WORK, _PIVOT_WORK = 150, 3_000, 0.15, 0.02
+
+
+class Unbounded(Exception):
+    """There are solutions, and none of them is the cheapest."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Is there a solution? None is unknown. With a yes, `values` is a cheapest one."""
+
+    verdict: bool | None
+    values: Vector
+    cost: float = np.inf
+
+
+_NO, _UNKNOWN = Outcome(False, np.empty(0)), Outcome(None, np.empty(0))
+
+
+class Solver:
+    """Edit `lower`, `upper`, `row_lower` and `row_upper` in place, and `solve` again.
+
+    It minimizes, and its costs are zero until `set_costs`. If `relaxed`, no variable is an integer.
+    """
+
+    def __init__(self, program: Program, checkpoint: Checkpoint, *, relaxed: bool = False) -> None:
+        columns = program.columns
+        self.lower = np.array([column.lower for column in columns], float)
+        self.upper = np.array([column.upper for column in columns], float)
+        self.row_lower, self.row_upper = np.empty(0), np.empty(0)
+        self.integral = np.array([column.integral and not relaxed for column in columns], bool)
+        self.costs = np.zeros(len(columns))
+        # So far, in the unit of `work.py`.
+        self.work = 0
+        self._is_mip = bool(self.integral.any())
+        self._highs = Highs(len(columns), np.flatnonzero(self.integral), checkpoint)
+        # The bounds that HiGHS has now, for the columns and for the rows.
+        self._loaded, self._loaded_rows = np.zeros((2, len(columns))), np.empty((2, 0))
+        # The row, the column and the value of each entry of the matrix.
+        self._rows, self._columns = np.empty(0, np.intp), np.empty(0, np.intp)
+        self._entries = np.empty(0)
+        self._has_ray = False
+        self.add_rows(program.rows)
+
+    def set_costs(self, costs: ArrayLike) -> None:
+        self.costs = np.array(costs, float)
+        self._highs.set_costs(self.costs)
+
+    def add_rows(self, rows: Sequence[LinearRow]) -> None:
+        """This replaces the arrays `row_lower` and `row_upper`, as `keep_rows` does."""
+        lengths = np.array([len(row.columns) for row in rows], np.intp)
+        columns = np.fromiter(chain.from_iterable(row.columns for row in rows), np.intp)
+        entries = np.fromiter(chain.from_iterable(row.coefficients for row in rows), float)
+        self._highs.add_rows(np.cumsum(lengths) - lengths, columns, entries)
+        numbers = np.arange(len(rows)) + len(self.row_lower)
+        self._rows = np.append(self._rows, np.repeat(numbers, lengths))
+        self._columns = np.append(self._columns, columns)
+        self._entries = np.append(self._entries, entries)
+        self.row_lower = np.append(self.row_lower, [row.lower for row in rows])
+        self.row_upper = np.append(self.row_upper, [row.upper for row in rows])
+        free = np.tile([[-np.inf], [np.inf]], len(rows))
+        self._loaded_rows = np.append(self._loaded_rows, free, axis=1)
+
+    def keep_rows(self, count: int) -> None:
+        """Drop all but the first `count` rows."""
+        self._highs.keep_rows(count)
+        kept = slice(np.searchsorted(self._rows, count))
+        self._rows, self._columns = self._rows[kept], self._columns[kept]
+        self._entries = self._entries[kept]
+        self.row_lower, self.row_upper = self.row_lower[:count], self.row_upper[:count]
+        self._loaded_rows = self._loaded_rows[:, :count]
+
+    def solve(self) -> Outcome:
+        """Integers come back exactly whole. Only with costs can it raise `Unbounded`."""
+        best = _NO
+        branches = [(self.lower, self.upper)]
+        for _ in range(_MOST_BRANCHES):
+            lower, upper = branches.pop()
+            outcome = self._solve_within(lower, upper)
+            if outcome.verdict is None:
+                break
+            if outcome.verdict and outcome.cost < best.cost:
+                values = _snapped(outcome.values, lower, upper, self.integral)
+                if not self.broken_rows(values).any():
+                    best = min(best, self._found(values), key=lambda each: each.cost)
+                    if not self.costs.any():
+                        return best
+                elif (column := self._culprit(outcome.values, values, lower < upper)) is not None:
+                    branches += _around(column, values[column], lower, upper)
+                else:
+                    break
+            if not branches:
+                return best
+        return _UNKNOWN
+
+    def row_values(self, values: Vector) -> Vector:
+        return self._by_row(self._entries * values[self._columns])
+
+    def broken_rows(self, values: Vector) -> NDArray[np.bool_]:
+        """For each row: do these values miss its present bounds?"""
+        terms = self._entries * values[self._columns]
+        sums, slack = self._by_row(terms), TOLERANCE + _ROUNDING * self._by_row(np.abs(terms))
+        return ~((sums >= self.row_lower - slack) & (sums <= self.row_upper + slack))
+
+    def reduced_costs(self) -> Vector:
+        """After a yes for a program without integers."""
+        return self._highs.reduced_costs() if len(self.lower) else np.empty(0)
+
+    def farkas_ray(self) -> tuple[Vector, Vector] | None:
+        """After a no: a multiplier for each row, and their product with the matrix.
+
+        A row with a positive multiplier takes part by its lower bound, and one with a negative by
+        its upper. For a column it is the other way round. Integers and crossed bounds give no ray.
+        """
+        ray = self._highs.dual_ray() if self._has_ray else None
+        if ray is None:
+            return None
+        products = np.bincount(self._columns, self._entries * ray[self._rows], len(self.lower))
+        return ray, products.astype(float)
+
+    def _solve_within(self, lower: Vector, upper: Vector) -> Outcome:
+        self._has_ray = False
+        if self._is_mip:
+            lower = np.where(self.integral, np.ceil(lower - TOLERANCE), lower)
+            upper = np.where(self.integral, np.floor(upper + TOLERANCE), upper)
+        if (lower > upper).any() or (self.row_lower > self.row_upper).any():
+            return _NO
+        if not len(lower):
+            return _NO if self.broken_rows(lower).any() else self._found(lower)
+        self._load(lower, upper)
+        # Presolve would throw away the basis that makes the next linear program quick. Without a
+        # verdict, or with a solution that is none, the other setting gets a try from scratch.
+        for presolve in (self._is_mip, not self._is_mip):
+            status = self._run(presolve)
+            if status == "optimal":
+                values = self._highs.values()
+                if self._is_mip:
+                    return self._found(values)
+                values = _snapped(values, lower, upper, self.integral)
+                if not self.broken_rows(values).any():
+                    return self._found(values)
+            elif status == "infeasible":
+                self._has_ray = not presolve
+                return _NO
+            elif status != "unknown":
+                return self._unless_unbounded(lower, upper)
+            self._highs.forget()
+        return _UNKNOWN
+
+    def _run(self, presolve: bool) -> str:
+        self._highs.set_option("presolve", "on" if presolve else "off")
+        status = self._highs.run()
+        per_entry = _ENTRY_WORK + _PIVOT_WORK * self._highs.pivots()
+        call = _MIP_WORK if self._is_mip else _CALL_WORK
+        self.work += int(call + per_entry * len(self._entries))
+        return status
+
+    def _unless_unbounded(self, lower: Vector, upper: Vector) -> Outcome:
+        costs = self.costs
+        if not costs.any():
+            return _NO
+        self.set_costs(np.zeros_like(costs))
+        try:
+            outcome = self._solve_within(lower, upper)
+        finally:
+            self.set_costs(costs)
+        if outcome.verdict:
+            raise Unbounded
+        return outcome
+
+    def _load(self, lower: Vector, upper: Vector) -> None:
+        for loaded, low, high, send in (
+            (self._loaded, lower, upper, self._highs.set_column_bounds),
+            (self._loaded_rows, self.row_lower, self.row_upper, self._highs.set_row_bounds),
+        ):
+            changed = np.flatnonzero((loaded[0] != low) | (loaded[1] != high))
+            if len(changed):
+                send(changed, low[changed], high[changed])
+                loaded[0], loaded[1] = low, high
+
+    def _culprit(self, found: Vector, snapped: Vector, free: NDArray[np.bool_]) -> int | None:
+        """The free integer whose rounding does the most to a row that it breaks."""
+        moves = np.abs(found - snapped) * free
+        harm = np.abs(self._entries) * moves[self._columns] * self.broken_rows(snapped)[self._rows]
+        return int(self._columns[harm.argmax()]) if harm.any() else None
+
+    def _found(self, values: Vector) -> Outcome:
+        return Outcome(True, values, float(self.costs @ values))
+
+    def _by_row(self, terms: Vector) -> Vector:
+        return np.bincount(self._rows, terms, len(self.row_lower)).astype(float, copy=False)
+
+
+def _snapped(values: Vector, lower: Vector, upper: Vector, integral: NDArray[np.bool_]) -> Vector:
+    """With integers rounded, and fixed variables exactly at their values."""
+    return np.where(integral, np.rint(values) + 0.0, np.where(lower == upper, lower, values))
+
+
+def _around(column: int, value: float, lower: Vector, upper: Vector) -> list[tuple[Vector, Vector]]:
+    """The bounds for an integer below `value`, above it, and at it."""
+    branches = []
+    for low, high in ((lower[column], value - 1), (value + 1, upper[column]), (value, value)):
+        if low <= high:
+            branches.append((lower.copy(), upper.copy()))
+            branches[-1][0][column], branches[-1][1][column] = low, high
+    return branches
