@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from witenum.api import count, count_by, draw, estimate, find, sample, witnesses
     from witenum.core.count import Count
     from witenum.engine.run import Run
-    from witenum.formats import read_cnf, read_graph
+    from witenum.formats import read_cnf, read_graph, read_mip
     from witenum.problems.spec import Spec
     from witenum_oracles.black_box.function import No, Unknown, Yes
 
@@ -35,6 +35,7 @@ __all__ = [
     "problems",
     "read_cnf",
     "read_graph",
+    "read_mip",
     "sample",
     "testing",
     "witnesses",
@@ -46,7 +47,7 @@ _HOMES = {
     "Count": "witenum.core.count",
     "Run": "witenum.engine.run",
     "Spec": "witenum.problems.spec",
-    **dict.fromkeys(["read_cnf", "read_graph"], "witenum.formats"),
+    **dict.fromkeys(["read_cnf", "read_graph", "read_mip"], "witenum.formats"),
     **dict.fromkeys(["No", "Unknown", "Yes"], "witenum_oracles.black_box.function"),
 }
 

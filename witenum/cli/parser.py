@@ -40,6 +40,7 @@ exit status:
 _EXAMPLE_FILES = {
     Kind.GRAPH: "graph.csv",
     Kind.FORMULA: "formula.cnf",
+    Kind.PROGRAM: "plant.mps",
     Kind.SETS: "sets.txt",
     Kind.ELEMENTS: "elements.txt",
 }
@@ -104,7 +105,7 @@ def _grammar(words: Sequence[str]) -> _Parser:
                 _add_problem(problem, verb, entry)
     purpose = "show what a file holds"
     info = commands.add_parser("info", help=purpose, description=_sentence(purpose))
-    _add_input(info, None)
+    _add_input(info, ())
     _add_output(info)
     return parser
 
@@ -115,7 +116,7 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     example = f"witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
     parser.epilog = f"example:\n  {example}{' -n 10' if verb == 'sample' else ''}"
     _add_selection(parser.add_argument_group("which witnesses"), verb, entry)
-    _add_input(parser, entry.reads)
+    _add_input(parser, entry.kinds)
     _add_search(parser.add_argument_group("how to search"))
     _add_long_runs(parser.add_argument_group("long runs"))
     output = _add_output(parser)
@@ -140,10 +141,10 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     output.add_argument("--report", metavar="FILE", help="write how the run went, as JSON")
 
 
-def _add_input(parser: _Parser, kind: Kind | None) -> None:
+def _add_input(parser: _Parser, kinds: Sequence[Kind]) -> None:
     add = parser.add_argument_group("input").add_argument
-    fitting = sorted(name for name, format in FORMATS.items() if kind in (None, format.holds))
-    what = kind.value if kind else "the input"
+    fitting = sorted(name for name, each in FORMATS.items() if not kinds or each.holds in kinds)
+    what = " or ".join(kind.value for kind in kinds) or "the input"
     add("file", metavar="FILE", help=f"{what}, perhaps compressed, or - for standard input")
     add(
         "--format",
@@ -151,7 +152,7 @@ def _add_input(parser: _Parser, kind: Kind | None) -> None:
         metavar="NAME",
         help=f"{', '.join(fitting)}; by default, told from the content",
     )
-    if kind in (None, Kind.GRAPH):
+    if not kinds or Kind.GRAPH in kinds:
         add("--columns", metavar="A,B", help="a table's two columns of ends, by name or from 1")
         add("--nodes", metavar="FILE", help="a table of vertex attributes")
         add("--name-by", metavar="ATTRIBUTE", help="call the vertices by this attribute")

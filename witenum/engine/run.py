@@ -122,6 +122,7 @@ class Run(chain[Witness]):
 
     @property
     def oracle_calls(self) -> int:
+        """How many calls it has made to an oracle or a test."""
         return self._state.meter.calls
 
     @property
@@ -156,10 +157,12 @@ class Run(chain[Witness]):
 
     @property
     def strategy(self) -> str:
+        """The name of the strategy that it searches with."""
         return self._plan.strategy.name
 
     @property
     def backend(self) -> str:
+        """The name of the back end, or other method, that answered."""
         return self._state.backend
 
     def __repr__(self) -> str:

@@ -100,6 +100,7 @@ class Condition(Term):
         return super().__eq__(other)
 
     def implies(self, other: Condition | bool) -> Condition:
+        """The condition that `other` holds if this one does."""
         return ~self | other
 
     def __bool__(self) -> NoReturn:
