@@ -11,7 +11,7 @@ from witenum_oracles.constraints.model import Model, selectors
 from witenum_oracles.constraints.model_solver import OpenSolver
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.set_index import SubsetIndex
-from witenum_oracles.subsets import EMPTY, Subset, members, subset_of
+from witenum_oracles.subsets import Subset, members, subset_of
 
 # Completions scan the avoided sets. Past this many, that costs more than the solves it saves.
 _MOST_SCANNED = 2_000
@@ -69,6 +69,6 @@ def any_solution_left(
     with closing(open_solver(model, None, limited_checkpoint)) as solver:
         checkpoints = count()
         try:
-            return solver.solve(scope.holding, EMPTY) is not None
+            return solver.solve(scope.holding, scope.excluded) is not None
         except _GaveUp:
             return True

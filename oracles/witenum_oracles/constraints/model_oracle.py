@@ -33,6 +33,7 @@ class ModelOracle:
         self._scope = scope
         self._checkpoint = checkpoint
         self._avoidance = Avoidance(scope.avoiding)
+        self._excluded = set(members(scope.excluded))
         self._whole: tuple[ModelSolver, int] | None = None
 
     def contains(self, within: Subset) -> bool:
@@ -40,7 +41,8 @@ class ModelOracle:
 
     def extends(self, holding: Subset, within: Subset) -> bool:
         solver, elements = self._whole_solver()
-        return solver.solve(holding | self._scope.holding, below(elements) & ~within) is not None
+        excluded = below(elements) & ~within | self._scope.excluded
+        return solver.solve(holding | self._scope.holding, excluded) is not None
 
     def parts(self) -> Sequence[int]:
         if not self._scope.size:
@@ -48,6 +50,8 @@ class ModelOracle:
         if not self._local:
             return range(min(self._whole_solver()[1], _MOST_SLICES))
         anchors = self._local.anchors(self._scope.size)
+        if self._excluded:
+            anchors = [anchor for anchor in anchors if anchor not in self._excluded]
         if not self._scope.holding:
             return anchors
         required = set(members(self._scope.holding))
@@ -86,10 +90,11 @@ class ModelOracle:
             return
         center = single(region.index(anchor))
         holding = center | subset_of(map(region.index, members(self._scope.holding)))
+        excluded = subset_of(i for i, element in enumerate(region) if element in self._excluded)
         local = encoding.local_model(region, size, self._checkpoint)
         model = self._avoidance.inside(region).added(local)
         with closing(self._open_solver(model, size, self._checkpoint)) as solver:
-            for found in list_in_pieces(solver, Piece(holding, EMPTY, center)):
+            for found in list_in_pieces(solver, Piece(holding, excluded, center)):
                 yield [tuple(sorted([region[i] for i in row])) for row in found]
 
     def _slice(self, part: int) -> Iterator[list[Row]]:
@@ -101,7 +106,8 @@ class ModelOracle:
         slices = len(self.parts())
         earlier = below(elements * part // slices)
         own = below(elements * (part + 1) // slices) & ~earlier
-        yield from list_in_pieces(solver, Piece(self._scope.holding, earlier, own))
+        piece = Piece(self._scope.holding, earlier | self._scope.excluded, own)
+        yield from list_in_pieces(solver, piece)
 
 
 def model_backend(

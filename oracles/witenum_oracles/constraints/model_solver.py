@@ -93,6 +93,14 @@ def _cut(piece: Piece) -> tuple[Piece, Piece]:
     )
 
 
-def blocking(row: Row) -> list[int]:
-    """The clause that some of these elements are not chosen."""
-    return [-selector(element) for element in row]
+def blocking(row: Row, among: int = 0) -> list[int]:
+    """The clause that some of these elements are not chosen, or another of the first `among` is.
+
+    Where the size is free, `among` is the number of elements, so that supersets stay.
+    """
+    if not among:
+        return [-selector(element) for element in row]
+    clause = list(range(1, among + 1))
+    for element in row:
+        clause[element] = -selector(element)
+    return clause
