@@ -8,6 +8,12 @@ from numpy.typing import NDArray
 Words: TypeAlias = NDArray[np.int64]
 
 
+def bitset_of(flags: NDArray[np.bool_]) -> Words:
+    """A table of one row, for setting a kernel up."""
+    padded = np.append(flags, np.zeros(64 - len(flags) % 64, np.bool_))
+    return np.packbits(padded, bitorder="little").view("<i8").astype(np.int64)[None, :]
+
+
 def population(word: int) -> int:
     """Compiled, this is one instruction, and so is `lowest_bit`."""
     return (int(word) % 2**64).bit_count()

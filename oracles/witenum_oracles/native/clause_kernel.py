@@ -12,18 +12,11 @@ import numpy as np
 
 from witenum_oracles.graph import Vertices
 from witenum_oracles.native.bitsets import Words, add, flip, has, lowest_bit, population
-from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
+from witenum_oracles.native.kernel import Flags, Lists, Numbers, Progress, widened, write_row
 
 _DEAD_END, _NO_CLAUSE = -1, -2
 # The entries of `position`.
 _DEPTH, _BARRED, _APPLIED, _NEXT_LAST, _BRANCHES, _STAMP = range(6)
-
-
-class Lists(NamedTuple):
-    """List i is `items[starts[i]:starts[i + 1]]`."""
-
-    starts: Numbers
-    items: Vertices
 
 
 class Clauses(NamedTuple):

@@ -6,11 +6,10 @@ from functools import cached_property, partial
 from itertools import chain, takewhile
 
 import numpy as np
-from numpy.typing import NDArray
 
-from witenum_oracles.native.bitsets import Words
-from witenum_oracles.native.clause_kernel import Clauses, Lists, Space, advance, first_position
-from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel, Numbers
+from witenum_oracles.native.bitsets import bitset_of
+from witenum_oracles.native.clause_kernel import Clauses, Space, advance, first_position
+from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel, Lists, Numbers
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import members
 
@@ -72,7 +71,7 @@ class ClauseSearches:
         waiting = np.diff(clauses.negative.starts).astype(np.int32)
         negative_units = np.flatnonzero((width == 0) & (waiting == 1))
         allowed[clauses.negative.items[clauses.negative.starts[negative_units]]] = False
-        armed = _bitset(waiting == 0)
+        armed = bitset_of(waiting == 0)
         return Space(
             clauses=clauses,
             held=np.array(held, np.int32),
@@ -127,8 +126,3 @@ def _indexed(variables: int, clauses: Iterable[Sequence[int]], checkpoint: Check
 def _lists(count: int, keys: Numbers, items: Numbers) -> Lists:
     starts = np.append(0, np.cumsum(np.bincount(keys, minlength=count)))
     return Lists(starts, items[np.argsort(keys, kind="stable")].astype(np.int32))
-
-
-def _bitset(flags: NDArray[np.bool_]) -> Words:
-    padded = np.append(flags, np.zeros(64 - len(flags) % 64, np.bool_))
-    return np.packbits(padded, bitorder="little").view("<i8").astype(np.int64)[None, :]

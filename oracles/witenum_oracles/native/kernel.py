@@ -6,13 +6,17 @@ a named tuple of arrays and numbers. It searches on until `found` reaches `enoug
 limits and Ctrl-C act. It writes witness number `found` to that row of `rows`, unless there are no
 rows, which means to count. A unit of work is a few nanoseconds, compiled.
 
+A kernel whose witnesses differ in size has one long row. It writes them there one after another,
+each followed by `END`, and its `found` and `enough` count cells. A witness that is only counted
+takes one.
+
 A kernel and its helpers allocate nothing, and must mean the same to Python as to Numba. Hot indices
 are cast to unsigned, which spares Numba's test for a negative one.
 """
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,10 +32,18 @@ Advance: TypeAlias = Callable[[Any, Vertices, int, int, int], Progress]
 widened = cast(Callable[[Any], int], np.int64)
 
 NEVER_ENOUGH = 2**62
+END = -1
 # Some tens of milliseconds.
 _WORK_PER_CALL = 10_000_000
 # About a fifth of the time that it takes to load Numba, which a larger search then pays on top.
 _PLAIN_WORK = 150_000
+
+
+class Lists(NamedTuple):
+    """List i is `items[starts[i]:starts[i + 1]]`."""
+
+    starts: Numbers
+    items: Vertices
 
 
 class Kernel:
@@ -80,3 +92,13 @@ def write_row(rows: Vertices, row: int, picks: Numbers) -> None:
                 rows[np.uint64(row), np.uint64(place)] = rows[np.uint64(row), np.uint64(place - 1)]
                 place -= 1
             rows[np.uint64(row), np.uint64(place)] = element
+
+
+def append_witness(rows: Vertices, found: int, picks: Numbers, size: int) -> int:
+    """For witnesses that differ in size: write the first `size` picks, and return `found`."""
+    if len(rows):
+        for place in range(size):
+            rows[0, np.uint64(found + place)] = picks[place]
+        found += size
+        rows[0, np.uint64(found)] = END
+    return found + 1

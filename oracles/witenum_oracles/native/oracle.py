@@ -5,13 +5,19 @@ from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel
+from witenum_oracles.graph import Vertices
+from witenum_oracles.native.kernel import END, NEVER_ENOUGH, Flags, Kernel
 from witenum_oracles.protocols import Batch, Checkpoint, Rows, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, members, subset_of
 
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
 _ROWS_PER_BATCH = 4096
+# Where sizes differ, a call's cells are shared among a batch for each size, so it needs more. The
+# first calls take fewer, since a few witnesses may be all that is wanted.
+_FIRST_CELLS = 2**10
+_MOST_CELLS = 2**18
 # For taking turns: a kernel's units in one of those, and what a row's cell and a call cost besides.
 _STEPS_PER_WORK = 700
 _STEPS_PER_CELL = 3
@@ -31,7 +37,7 @@ class Searches(Protocol):
         """The kernel's space, or None if plainly there is no witness.
 
         The witnesses hold `held` and lie in `allowed`, which the search may change. `held` is
-        allowed and no larger than the size, and that many elements are allowed.
+        allowed and no larger than the size, and enough elements for a witness are allowed.
         """
 
 
@@ -45,13 +51,13 @@ class KernelOracle:
         self._checkpoint = checkpoint
         # For most shapes, no set but a single element is ever minimal.
         avoided = subset_of(members(each)[0] for each in scope.avoiding if each.bit_count() == 1)
-        self._usable = below(elements) & ~avoided
+        self._usable = below(elements) & ~(avoided | scope.excluded)
 
     def contains(self, within: Subset) -> bool:
         return self.extends(EMPTY, within)
 
     def extends(self, holding: Subset, within: Subset) -> bool:
-        for batch in self._search(holding, within, 0, 1, enough=1, counting=True):
+        for batch in self._counted(self._start(holding, within, 0, 1), enough=1):
             if batch.count:
                 return True
             self._checkpoint()
@@ -61,10 +67,8 @@ class KernelOracle:
         return range(self._part_count)
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        enough = NEVER_ENOUGH if counting else _ROWS_PER_BATCH
-        return self._search(
-            EMPTY, self._usable, part, self._part_count, enough=enough, counting=counting
-        )
+        space = self._start(EMPTY, self._usable, part, self._part_count)
+        yield from self._counted(space) if counting or space is None else self._listed(space)
 
     def close(self) -> None:
         pass
@@ -74,26 +78,77 @@ class KernelOracle:
         possible = self._may_fit(self._scope.holding, self._usable)
         return self._searches.part_count() if possible else 1
 
-    def _may_fit(self, holding: Subset, within: Subset) -> bool:
-        size = self._scope.size
-        return is_inside(holding, within) and holding.bit_count() <= size <= within.bit_count()
+    @property
+    def _smallest(self) -> int:
+        return self._scope.size
 
-    def _search(
-        self, holding: Subset, within: Subset, part: int, parts: int, *, enough: int, counting: bool
-    ) -> Iterator[Batch]:
+    def _may_fit(self, holding: Subset, within: Subset) -> bool:
+        fewest = max(holding.bit_count(), self._smallest)
+        return is_inside(holding, within) and fewest <= min(self._scope.size, within.bit_count())
+
+    def _start(self, holding: Subset, within: Subset, part: int, parts: int) -> object | None:
         holding, within = holding | self._scope.holding, within & self._usable
-        space = None
-        if self._may_fit(holding, within):
-            allowed = np.frombuffer(flags(within).ljust(self._elements, b"\0"), np.bool_).copy()
-            space = self._searches.start(members(holding), allowed, part, parts)
-        if space is None:
+        if not self._may_fit(holding, within):
+            return None
+        return self._searches.start(members(holding), as_flags(within, self._elements), part, parts)
+
+    def _counted(self, space: object | None, enough: int = NEVER_ENOUGH) -> Iterator[Batch]:
+        ended = space is None
+        if ended:
             yield Batch(0, [], last=True, work=_WORK_PER_CALL)
-            return
+        while not ended:
+            no_rows = np.empty((0, self._scope.size), np.int32)
+            found, steps, ended = self._searches.kernel.run(space, no_rows, enough)
+            yield Batch(found, [], ended, work=_work(steps, cells=0))
+
+    def _listed(self, space: object) -> Iterator[Batch]:
         ended = False
         while not ended:
-            rows = np.empty((0 if counting else enough, self._scope.size), np.int32)
-            found, work, ended = self._searches.kernel.run(space, rows, enough)
-            # The empty witness goes as a tuple: an array without columns is awkward to format.
-            listed: Rows = rows[:found] if self._scope.size else [()] * found
-            work = (work + _STEPS_PER_CELL * rows[:found].size) // _STEPS_PER_WORK + _WORK_PER_CALL
-            yield Batch(found, listed, ended, work=work)
+            rows = np.empty((_ROWS_PER_BATCH, self._scope.size), np.int32)
+            found, steps, ended = self._searches.kernel.run(space, rows, _ROWS_PER_BATCH)
+            yield _batch(rows[:found], steps, last=ended)
+
+
+class MixedSizesOracle(KernelOracle):
+    """For a kernel that finds the witnesses of `scope.smallest` to `scope.size` elements."""
+
+    @property
+    def _smallest(self) -> int:
+        return self._scope.smallest
+
+    def _listed(self, space: object) -> Iterator[Batch]:
+        ended, enough = False, _FIRST_CELLS
+        while not ended:
+            row = np.empty((1, enough + min(self._scope.size, self._elements)), np.int32)
+            found, steps, ended = self._searches.kernel.run(space, row, enough)
+            *earlier, final = _by_size(row[0, :found]) or [row[:0]]
+            for rows in earlier:
+                yield _batch(rows, 0, last=False)
+            yield _batch(final, steps, last=ended)
+            enough = min(4 * enough, _MOST_CELLS)
+
+
+def as_flags(subset: Subset, elements: int) -> Flags:
+    return np.frombuffer(flags(subset).ljust(elements, b"\0"), np.bool_).copy()
+
+
+def _by_size(cells: Vertices) -> list[Vertices]:
+    """The witnesses in a kernel's long row, as an array for each size."""
+    ends = np.flatnonzero(cells == END)
+    sizes = np.diff(ends, prepend=-1) - 1
+    groups = []
+    for size in np.flatnonzero(np.bincount(sizes)).tolist():
+        rows = sliding_window_view(cells, size)[ends[sizes == size] - size]
+        rows.sort()
+        groups.append(rows)
+    return groups
+
+
+def _batch(rows: Vertices, steps: int, *, last: bool) -> Batch:
+    # The empty witness goes as a tuple: an array without columns is awkward to format.
+    listed: Rows = rows if rows.shape[1] else [()] * len(rows)
+    return Batch(len(rows), listed, last, work=_work(steps, rows.size))
+
+
+def _work(steps: int, cells: int) -> int:
+    return int(steps + _STEPS_PER_CELL * cells) // _STEPS_PER_WORK + _WORK_PER_CALL

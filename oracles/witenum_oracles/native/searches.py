@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.native import layouts
+from witenum_oracles.native import families, layouts
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
+from witenum_oracles.native.hitting import HittingSearches
 from witenum_oracles.native.oracle import Searches
 from witenum_oracles.native.patterns import PatternSearches
 from witenum_oracles.protocols import Checkpoint, Scope
@@ -90,3 +91,18 @@ def clauses(
     literals once the size is above about 20.
     """
     return ClauseSearches(variables, formula, scope, checkpoint)
+
+
+def minimal_hitting_sets(
+    elements: int, sets: Sequence[Sequence[int]], scope: Scope, checkpoint: Checkpoint
+) -> Searches:
+    """The sets hold numbers below `elements`. They may repeat, and lie inside one another."""
+    return HittingSearches(elements, families.as_lists(sets, checkpoint), scope, checkpoint)
+
+
+def minimal_dominating_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return HittingSearches(graph.order, families.closed_neighborhoods(graph), scope, checkpoint)
+
+
+def minimal_vertex_covers(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return HittingSearches(graph.order, families.edges(graph), scope, checkpoint)

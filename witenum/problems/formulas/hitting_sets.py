@@ -2,7 +2,7 @@
 
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -15,7 +15,8 @@ from witenum.problems.catalog import listed
 from witenum.problems.formulas.clause_backends import clause_backends
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.model import Model, selector
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.native import native_pass
+from witenum_oracles.protocols import Backend, Checkpoint, OnePass
 from witenum_oracles.subsets import Subset, members
 
 
@@ -46,7 +47,8 @@ def hitting_set(
     _refuse_cells_of_a_table(given, universe)
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     rows = [sorted(set(map(universe.index, each))) for each in given]
-    backends = clause_backends(SetsEncoding(len(universe), rows.copy))
+    one_pass = native_pass("minimal_hitting_sets", len(universe), len(universe), rows)
+    backends = hitting_backends(SetsEncoding(len(universe), rows.copy), one_pass)
     check, identity = partial(_hits, rows), ("hitting_set", rows)
     return FixedProblem(Definition(universe, selection, backends, check, identity=identity))
 
@@ -62,6 +64,11 @@ class SetsEncoding:
             checkpoint()
             model.clauses.append(list(map(selector, each)))
         return model
+
+
+def hitting_backends(encoding: SetsEncoding, minimal_pass: OnePass) -> tuple[Backend, ...]:
+    native, *solvers = clause_backends(encoding)
+    return replace(native, minimal_passes=(minimal_pass,)), *solvers
 
 
 def _items(what: str, collection: Any) -> list[Any]:

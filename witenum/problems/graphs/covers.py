@@ -5,11 +5,11 @@ from functools import partial
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
-from witenum.problems.formulas.clause_backends import clause_backends
-from witenum.problems.formulas.hitting_sets import SetsEncoding
+from witenum.problems.formulas.hitting_sets import SetsEncoding, hitting_backends
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.problem import Problem
 from witenum_oracles.graph import Graph
+from witenum_oracles.native import native_pass
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
@@ -32,7 +32,8 @@ def dominating_set(
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     encoding = SetsEncoding(given.graph.order, partial(_closed_neighborhoods, given.graph))
-    return given.problem("dominating_set", clause_backends(encoding), _dominates)
+    one_pass = native_pass("minimal_dominating_sets", given.graph.order, given.graph)
+    return given.problem("dominating_set", hitting_backends(encoding, one_pass), _dominates)
 
 
 @listed("vertex-cover", "vertices that touch every edge")
@@ -53,7 +54,8 @@ def vertex_cover(
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     encoding = SetsEncoding(given.graph.order, partial(_edges, given.graph))
-    return given.problem("vertex_cover", clause_backends(encoding), _covers)
+    one_pass = native_pass("minimal_vertex_covers", given.graph.order, given.graph)
+    return given.problem("vertex_cover", hitting_backends(encoding, one_pass), _covers)
 
 
 def _closed_neighborhoods(graph: Graph) -> Iterator[list[int]]:
