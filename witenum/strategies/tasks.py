@@ -44,7 +44,7 @@ class Goal:
     known: Mapping[Subset, Answer]
     # Whether the task may yield a `Matrix`.
     takes_matrices: bool = False
-    # The masking elements that this search leaves to others.
+    # The excluded elements, and the masking ones that this search leaves to others.
     left_out: Subset = EMPTY
     # Whether minimal sets may come as they are met. Otherwise the smaller ones come first.
     any_order: bool = False

@@ -29,12 +29,13 @@ class Candidates:
         self._random = Random(f"witenum sampling {seed}")
         self._generator = np.random.default_rng(self._random.getrandbits(128))
         holding = definition.selection.holding
-        self._regions = definition.regions() if definition.regions and not holding else None
+        decided = holding | definition.selection.excluded
+        self._regions = definition.regions() if definition.regions and not decided else None
         self._held = np.array(members(holding), np.int32)
         if self._regions:
             self._pool, widths, fixed = self._regions.targets, self._regions.degrees, 1
         else:
-            self._pool = np.array(members(below(len(definition.universe)) & ~holding), np.int32)
+            self._pool = np.array(members(below(len(definition.universe)) & ~decided), np.int32)
             widths, fixed = np.array([len(self._pool)]), len(self._held)
         self._by_width = np.argsort(widths, kind="stable")
         groups = np.unique(widths[self._by_width], return_index=True, return_counts=True)

@@ -15,7 +15,7 @@ from typing import Any
 from witenum.strategies import tasks
 from witenum.strategies.tasks import FirstTask, Goal, Question, Steps, Task
 from witenum_oracles.protocols import Answer
-from witenum_oracles.subsets import Subset, is_inside, members, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
 _SUBSETS_PER_ROUND = 32
 # Subsets grow until this many of a round hold a witness. Smaller ones waste calls on noes, and
@@ -121,8 +121,9 @@ class RoughCount:
             return None
 
         seed = self._random.getrandbits(32)
-        within = replace(goal, elements=len(elements), holding=inner(goal.holding), seed=seed)
+        holding = inner(goal.holding)
+        within = replace(goal, elements=len(elements), holding=holding, left_out=EMPTY, seed=seed)
         yield from translating_errors(tasks.intercepted(self._strategy(within), handle))
         yield tasks.Join()
-        holding = (each for each in found if is_inside(goal.holding, each))
-        return sum(not self._verify or self._verify(each) for each in holding)
+        wanted = (each for each in found if is_inside(goal.holding, each))
+        return sum(not self._verify or self._verify(each) for each in wanted)

@@ -77,14 +77,15 @@ class PartlyMonotoneSearch:
 
     def _holdings(self, size: int) -> Iterator[Subset]:
         """What the searches hold that begin at this size."""
-        holding, useful = self._goal.holding, self._masking & ~sum(self._yeses.by_size[1])
+        holding = self._goal.holding
+        useful = self._masking & self._goal.universe & ~sum(self._yeses.by_size[1])
         for others in combinations(members(useful & ~holding), size - holding.bit_count()):
             if self._yeses.one_inside(held := holding | subset_of(others)) is None:
                 yield held
 
     def _search(self, holding: Subset) -> MinimalSearch:
         known = dict(self._answers[holding & self._masking])
-        left_out = self._masking & ~holding
+        left_out = self._goal.left_out | self._masking & ~holding
         return MinimalSearch(replace(self._goal, holding=holding, known=known, left_out=left_out))
 
     def _observe(self, step: Step) -> Steps[Any]:
