@@ -19,7 +19,7 @@ from witenum.strategies import STRATEGIES, Strategy
 from witenum_oracles.black_box.function import BlackBox
 from witenum_oracles.protocols import Ability, Rates
 from witenum_oracles.set_index import SubsetIndex
-from witenum_oracles.subsets import Subset, is_inside, members, subset_of
+from witenum_oracles.subsets import Subset, members, subset_of
 
 __all__ = ["check"]
 
@@ -84,7 +84,8 @@ def _by_plain_check(definition: Definition) -> set[Subset]:
     wanted = (each for each in found.sets if each.bit_count() in selection.sizes)
     if requirements := definition.requirements:
         wanted = (each for each in wanted if requirements.check(each, lambda: None))
-    return {each for each in wanted if is_inside(selection.holding, each)}
+    fixed = selection.holding | selection.excluded
+    return {each for each in wanted if selection.holding == each & fixed}
 
 
 def _fault(

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from enum import Flag, auto
-from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeAlias
 
 from witenum_oracles.subsets import EMPTY, Subset, subset_of
 
@@ -41,6 +42,8 @@ class Scope:
     excluded: Subset = EMPTY
     # For a `OnePass`, the smallest size that is wanted. `size` is then the largest.
     smallest: int = 0
+    # For a `OnePass`: the run ends after so many witnesses, so the first matter more than the rate.
+    limit: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,10 +126,21 @@ class Batch:
     bundle: int | None = None
     # From an oracle that knows how much the call took, in the unit of `work.py`.
     work: int | None = None
+    # Sets on which the oracle has no answer, and why. Each witness that it misses holds one.
+    undecided: tuple[tuple[tuple[int, ...], str], ...] = ()
 
     def tuples(self) -> Iterable[tuple[int, ...]]:
         """One by one, which the fast path never needs."""
         return self.rows if isinstance(self.rows, list) else map(tuple, self.rows.tolist())
+
+    def by_size(self) -> Iterator[Batch]:
+        """Its rows, in runs that have one size."""
+        if not isinstance(self.rows, list):
+            yield from [Batch(self.count, self.rows, last=False)] if len(self.rows) else []
+            return
+        for _, group in groupby(self.rows, len):
+            rows = list(group)
+            yield Batch(len(rows), rows, last=False)
 
     def keeping(self, is_wanted: Callable[[tuple[int, ...]], bool]) -> Batch:
         rows = list(filter(is_wanted, self.tuples()))
@@ -188,6 +202,24 @@ class Ability(Flag):
 EVERY_ABILITY = Ability.INCLUSION | Ability.EXTENSION | Ability.LISTING
 
 
+@dataclass(frozen=True)
+class SizeBound:
+    """One step toward the sizes that a scope's witnesses, from `smallest` to `size`, can have.
+
+    None of them has fewer than `low` elements or more than `high`. `work` is what the step took or,
+    for loading a library or a large model, what the next one will take.
+    """
+
+    work: int
+    low: int = 0
+    high: float = math.inf
+    # If a size from `low` on has no witness, no larger size has one.
+    no_gaps: bool = False
+
+
+SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], Generator[SizeBound, None, None]]
+
+
 class GaveUp(Exception):
     """A `OnePass` finds that it doesn't suit this input, or is over its budget."""
 
@@ -199,8 +231,8 @@ class OnePass:
     It lists exactly the witnesses with `scope.smallest` to `scope.size` elements that hold
     `scope.holding` and none of `scope.excluded`. Rows of one array have one size, and those of a
     list may differ. Long preparation goes in empty batches that tell their `work`, so that other
-    methods get their turns; a negative `work` claims a head start. Until its first witness it may
-    raise `GaveUp`, if it has one part.
+    methods get their turns; a negative `work` claims a head start. It may raise `GaveUp` while it
+    is built or cut into parts and, if it has one part, until its first witness.
     """
 
     # What a run calls it, and what a journal knows its parts by.
@@ -235,6 +267,12 @@ class Backend:
     runs_user_code: bool = False
     # It is a user's test, so its being monotone is only a promise.
     is_black_box: bool = False
+    # Rules sizes out, in steps that take turns with the search. It may use all that a scope says.
+    size_bounds: SizeBounds | None = None
+    # If its oracle is a solver on a model: the `Solving` that it was made of.
+    solving: Any = None
+    # What `auto` builds instead: an oracle that may hand hard work to another solver.
+    adaptive_build: Callable[[Scope, Checkpoint], Oracle] | None = None
     # Ways to list its minimal witnesses, and all of them, in one search. The best come first.
     minimal_passes: tuple[OnePass, ...] = ()
     all_sizes_passes: tuple[OnePass, ...] = ()

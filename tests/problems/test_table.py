@@ -3,6 +3,7 @@
 Each instance is drawn from the problem's name and a number, so a failure names what to run again.
 """
 
+import math
 import pickle
 import random
 from collections import Counter
@@ -42,11 +43,18 @@ def assert_routes_give(problem, expected, number):
         for strategy in [default, *due]:
             route = {"backend": backend.name, "strategy": strategy, "seed": number}
             run = witenum.witnesses(problem, **route)
-            assert Counter(run) == Counter(expected), route
+            listed = list(run)
+            assert Counter(listed) == Counter(expected), route
+            assert listed == sorted(listed, key=len), route
             assert run.complete
             if strategy == default and (number + place) % 3 == 0:
                 assert witenum.find(problem, **route) in (expected or [None]), route
                 assert int(witenum.count(problem, **route)) == len(expected), route
+    if len(definition_of(problem).possible_sizes) > 1:
+        for backend in ["auto", *(each.name for each in definition_of(problem).backends)]:
+            run = witenum.witnesses(problem, backend=backend, order="any", seed=number)
+            assert Counter(run) == Counter(expected), backend
+            assert run.complete
 
 
 def draw(name, rng, n, size):
@@ -81,7 +89,7 @@ def test_edge_cases(name):
 
 @each_problem
 @pytest.mark.slow
-def test_up_to_minimal_and_containing(name):
+def test_up_to_minimal_containing_and_excluding(name):
     for number in range(INSTANCES):
         rng = random.Random(f"{name} selection {number}")
         n, top = rng.randint(3, 6), rng.randint(2, 5)
@@ -93,6 +101,7 @@ def test_up_to_minimal_and_containing(name):
                 ({"up_to": top}, range(top + 1), False),
                 ({"up_to": top}, range(top + 1), True),
                 ({}, range(n + 1), True),
+                ({"up_to": math.inf}, range(n + 1), False),
             ]
         )
         having = {frozenset(c) for c in subsets(universe, range(n + 1)) if holds(frozenset(c))}
@@ -103,6 +112,10 @@ def test_up_to_minimal_and_containing(name):
             if not (minimal and any(each < set(chosen) for each in having))
         ]
         assert_routes_give(make(**size, minimal=minimal, containing=containing), expected, number)
+        if number % 2:
+            excluding = {rng.choice([each for each in universe if each not in containing])}
+            problem = make(**size, minimal=minimal, containing=containing, excluding=excluding)
+            assert_routes_give(problem, [c for c in expected if excluding.isdisjoint(c)], number)
 
 
 @each_problem

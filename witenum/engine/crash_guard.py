@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from witenum.core.universe import Universe
-from witenum_oracles.protocols import Answer
-from witenum_oracles.subsets import EMPTY, Subset, single
+from witenum_oracles.protocols import Answer, Scope
+from witenum_oracles.subsets import EMPTY, Subset, below, singles
 
 _EVEN_EMPTY = "even to the empty set", "Fix it, or say which statuses mean what"
 _NEVER_NO = (
@@ -14,7 +14,7 @@ _NEVER_NO = (
 
 
 def rule_out_a_crash(
-    ask: Callable[[Subset], Answer], universe: Universe, size: int, check_empty: bool
+    ask: Callable[[Subset], Answer], universe: Universe, scope: Scope, check_empty: bool
 ) -> dict[Subset, Answer]:
     """The answers that it took, among them the empty set's.
 
@@ -24,8 +24,8 @@ def rule_out_a_crash(
     answers = {EMPTY: ask(EMPTY) if check_empty else Answer(False)}
     if check_empty and answers[EMPTY].no:
         return answers
-    if size and not answers[EMPTY].yes:
-        for question in map(single, range(len(universe))):
+    if scope.size and not answers[EMPTY].yes:
+        for question in singles(below(len(universe)) & ~scope.excluded):
             answers[question] = ask(question)
             if answers[question].no:
                 return answers

@@ -27,7 +27,7 @@ from witenum.engine.workers.jobs import Call, Job, Listed, ListJob, MatrixCall, 
 from witenum.engine.workers.transports import WorkerDied
 from witenum.errors import Error, OracleError
 from witenum.strategies.tasks import Matrix, Question
-from witenum_oracles.protocols import NO, Answer, Backend, Questions, Scope, question_at
+from witenum_oracles.protocols import NO, Answer, Backend, GaveUp, Questions, Scope, question_at
 from witenum_oracles.subsets import Subset
 
 # A job that has killed so many workers is to blame for it.
@@ -109,7 +109,7 @@ class Gate:
             self._send(Question(subset), None)
             return self.collect()[1]
 
-        return rule_out_a_crash(ask, self.universe, self._callee.scope.size, trust.check_empty)
+        return rule_out_a_crash(ask, self.universe, self._callee.scope, trust.check_empty)
 
     def ask(self, subset: Subset) -> Answer:
         """One inclusion question, when no other is outstanding."""
@@ -232,6 +232,8 @@ class Gate:
 
     def _final_answer(self, call: PendingCall, answer: Answer) -> Answer | None:
         """None if the call had to be repeated."""
+        if answer.hint and (excluded := self._callee.scope.excluded):
+            answer = replace(answer, hint=answer.hint & ~excluded)  # Questions are made from hints.
         if not call.repeats:
             return answer
         try:
@@ -288,7 +290,7 @@ class Gate:
             others = f" and the {len(sets) - 1:,} other rows of its matrix" if sets[1:] else ""
             message = f"{name} failed on {self.universe.describe(sets[0])}{others}: {cause}"
             raise self.universe.oracle_error(message, *sets) from error
-        if isinstance(error, Stopped | Error):
+        if isinstance(error, Stopped | GaveUp | Error):
             raise error
         raise OracleError(f"{name} failed while listing: {cause}") from error
 

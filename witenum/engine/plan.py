@@ -1,6 +1,6 @@
 """What a run will do. It is checked and fixed before the first call."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from witenum.core.definition import Definition
@@ -8,7 +8,7 @@ from witenum.engine.options import Options
 from witenum.errors import InputError
 from witenum.strategies import STRATEGIES, Strategy
 from witenum.strategies.tasks import FirstTask
-from witenum_oracles.protocols import Ability, Backend, Rates
+from witenum_oracles.protocols import Ability, Backend, OnePass, Rates, Scope
 
 
 class Verb(Protocol):
@@ -34,6 +34,8 @@ class Plan:
     options: Options
     backend: Backend
     strategy: Strategy
+    # Set by the route that lists with one. `backend` then builds its oracles.
+    one_pass: OnePass | None = None
 
     @classmethod
     def of(cls, definition: Definition, verb: Verb, options: Options) -> "Plan":
@@ -45,12 +47,38 @@ class Plan:
                 "or element; leave it out"
             )
         backend, strategy = _choose_pair(definition, options)
+        if backend.adaptive_build and options.backend == "auto":
+            backend = replace(backend, build=backend.adaptive_build)
         if not strategy.obeys(definition.trust):
             raise InputError(
                 f"the strategy {strategy.name} infers from every no, so it can't go with masking "
                 f"or exhaustive_up_to; use split or brute"
             )
         return cls(definition, verb, options, backend, strategy)
+
+    def scope(self, size: int) -> Scope:
+        selection = self.definition.selection
+        return Scope(size, selection.holding, seed=self.options.seed, excluded=selection.excluded)
+
+    def sizes_in(self, scope: Scope) -> range:
+        """Those that the search of a scope covers."""
+        if self.one_pass:
+            return range(scope.smallest, scope.size + 1)
+        return range(0 if self.all_sizes_at_once else scope.size, scope.size + 1)
+
+    @property
+    def keeps_order(self) -> bool:
+        """Must smaller witnesses come first? A verb that waits for all of them doesn't care."""
+        return (
+            self.options.order == "size" and self.verb.needs_witnesses and not self.verb.needs_all
+        )
+
+    @property
+    def ascends(self) -> bool:
+        """Does the search of a scope with several sizes find the smaller witnesses first?"""
+        if self.one_pass:
+            return self.one_pass.ascending
+        return not self.first_task or self.options.order == "size"
 
     @property
     def first_task(self) -> FirstTask | None:
@@ -70,8 +98,14 @@ class Plan:
     @property
     def counts_only(self) -> bool:
         """Can the oracle count, without handing over a witness for anything to look at?"""
-        filtered = self.definition.selection.minimal or self.definition.trust.verify
-        return not (self.verb.needs_witnesses or self.first_task or filtered or self.needs_filter)
+        definition = self.definition
+        if self.verb.needs_witnesses or self.first_task or definition.trust.verify:
+            return False
+        if not self.one_pass:
+            return not (definition.selection.minimal or self.needs_filter)
+        # One pass gives only a total. And a journal keeps minimal sets, for the search by size.
+        kept = definition.selection.minimal and self.options.journal is not None
+        return not (self.verb.needs_all or kept or self.needs_filter)
 
     @property
     def needs_filter(self) -> bool:

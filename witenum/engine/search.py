@@ -1,8 +1,8 @@
 """What the routes, drivers and stages of one run share while it is under way."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, replace
 
 from witenum.display.progress import display
 from witenum.engine.gate import Callee, Gate
@@ -10,7 +10,7 @@ from witenum.engine.journal import Journal
 from witenum.engine.plan import Plan
 from witenum.engine.state import RunState
 from witenum.engine.workers import ThisThread, Workers, open_workers
-from witenum_oracles.protocols import Scope
+from witenum_oracles.protocols import OnePass, Scope
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,16 @@ class Search:
         gate = Gate(callee, self._workers, self.state, self.plan.definition.universe)
         self._resources.push(gate.finish_calls)
         return gate
+
+    @contextmanager
+    def through(self, one_pass: OnePass) -> Iterator["Search"]:
+        """The same run, on workers of its own that build the oracles of a pass."""
+        own = self.plan.backend
+        threaded = own.threaded and not one_pass.stands_in
+        backend = replace(own, build=one_pass.build, threaded=threaded)
+        plan = replace(self.plan, backend=backend, one_pass=one_pass)
+        with closing(open_workers(backend, plan.options, self.state.meter, 0)) as workers:
+            yield replace(self, plan=plan, _workers=workers)
 
     def local_gate(self, callee: Callee) -> Gate:
         """To any other callee, in this thread, until the run ends."""

@@ -4,17 +4,19 @@ A stage takes a stream of batches and gives one. It may drop witnesses, but hand
 since an empty one still tells of progress.
 """
 
+from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from itertools import compress, groupby
+from itertools import chain, compress, groupby
 from typing import Any, TypeAlias
 
 from witenum.core.definition import RowFilter
 from witenum.engine.checking import verifier
 from witenum.engine.drivers import OpenDriver
 from witenum.engine.gate import Callee
+from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
 from witenum_oracles.protocols import Ability, Backend, Batch, Rows, Scope
@@ -32,19 +34,26 @@ class Selecting:
     def __init__(self, search: Search) -> None:
         self._selection = search.plan.definition.selection
         self._filter = _Filter(search) if search.plan.needs_filter else None
+        # A pass, and an oracle that answers extension questions, leave these out by themselves.
+        knows = search.plan.one_pass or Ability.EXTENSION in search.plan.backend.abilities
+        self._unwanted = EMPTY if knows else self._selection.excluded
+        self._has_smaller = self._selection.sizes.start and not search.plan.one_pass
 
     @property
     def early_stages(self) -> list[Stage]:
-        if not self._filter or self._selection.minimal:
-            return []
-        return [partial(map, self._filter.kept)]
+        stages: list[Stage] = []
+        if self._unwanted:
+            stages.append(keeping(lambda found: not found & self._unwanted))
+        if self._filter and not self._selection.minimal:
+            stages.append(partial(map, self._filter.kept))
+        return stages
 
     def shown(self, batch: Batch) -> Batch:
         selection = self._selection
         if not (selection.minimal and batch.count):
             return batch
         # Minimal sets of exactly k elements are found together with the smaller ones.
-        if selection.sizes.start:
+        if self._has_smaller:
             batch = batch.keeping(lambda row: len(row) in selection.sizes)
         return self._filter.kept(batch) if self._filter else batch
 
@@ -103,12 +112,30 @@ def search_scope(
     selecting: Selecting,
 ) -> Generator[Batch, None, None]:
     """The scope's witnesses: those in the journal, and then the new ones that pass the filters."""
-    record = search.journal.size_record(scope.size) if search.journal else None
+    record = search.journal.record(search.plan, scope) if search.journal else None
+    new = _new_batches(search, scope, open_driver, filters, selecting, record)
     found_before = search.state.found
-    if record:
-        yield from record.earlier()
-        if record.finished:
-            return
+    with closing(new):
+        if not record:
+            yield from new
+        elif search.plan.ascends and not search.plan.counts_only:
+            yield from _merged(record.earlier(), record.reached(search.plan.all_sizes_at_once), new)
+        else:
+            yield from chain(record.earlier(), new)
+    if record and not record.finished and not search.state.undecided:
+        record.finish(search.state.found - found_before)
+
+
+def _new_batches(
+    search: Search,
+    scope: Scope,
+    open_driver: OpenDriver,
+    filters: Sequence[Stage],
+    selecting: Selecting,
+    record: SizeRecord | None,
+) -> Generator[Batch, None, None]:
+    if record and record.finished:
+        return
     _check_room(search)
     driver = open_driver(
         search, replace(scope, holding=EMPTY) if _may_hide(search) else scope, record
@@ -120,8 +147,28 @@ def search_scope(
             batches = stage(batches)
         batches = _limited(search, batches, selecting)
         yield from record.saved(batches) if record else batches
-    if record and not search.state.undecided:
-        record.finish(search.state.found - found_before)
+
+
+def _merged(earlier: Iterator[Batch], reached: int, new: Iterator[Batch]) -> Iterator[Batch]:
+    """A run in any order may have stored large witnesses. They wait for the smaller new ones."""
+    waiting: deque[Batch] = deque()
+    for batch in earlier:
+        if len(batch.rows[0]) <= reached:
+            yield batch
+        else:
+            waiting.append(batch)
+    for batch in new:
+        if not waiting:
+            yield batch
+            continue
+        for part in batch.by_size():
+            while waiting and len(waiting[0].rows[0]) <= len(part.rows[0]):
+                yield waiting.popleft()
+            yield part
+        while waiting and len(waiting[0].rows[0]) <= (batch.settled or 0):
+            yield waiting.popleft()
+        yield Batch(0, [], last=False, settled=batch.settled)
+    yield from waiting
 
 
 def keeping(is_wanted: Callable[[Subset], bool]) -> Stage:

@@ -49,9 +49,8 @@ class Problem(ABC):
         details = [counted(len(universe), "element")]
         details.append(f"k={sizes[-1]}" if len(sizes) == 1 else f"up_to={sizes[-1]}")
         details += ["minimal"] if selection.minimal else []
-        details += (
-            [f"containing {universe.describe(selection.holding)}"] if selection.holding else []
-        )
+        named = {"containing": selection.holding, "excluding": selection.excluded}
+        details += [f"{word} {universe.describe(each)}" for word, each in named.items() if each]
         return f"<{definition.identity[0]}: {', '.join(details)}>"
 
 
@@ -84,7 +83,7 @@ class ElementOracle:
     def __init__(self, definition: Definition, backend: Backend) -> None:
         self._universe = definition.universe
         self._backend = backend
-        holding = definition.selection.holding
+        holding, self._excluded = definition.selection.holding, definition.selection.excluded
         if holding:
             self._require_extension("honor containing=")
         sizes = definition.possible_sizes
@@ -97,13 +96,14 @@ class ElementOracle:
 
     def contains(self, within: Iterable[Element]) -> bool:
         """Is there a witness inside `within`?"""
-        subset = self._universe.subset(within)
+        subset = self._universe.subset(within) & ~self._excluded
         return _any_yes(oracle.contains(subset) for oracle in self._oracles)
 
     def extends(self, holding: Iterable[Element], within: Iterable[Element]) -> bool:
         """Is there a witness that holds all of `holding` and lies inside `within`?"""
         self._require_extension("answer extension questions")
         inner, outer = self._universe.subset(holding), self._universe.subset(within)
+        outer &= ~self._excluded
         return _any_yes(oracle.extends(inner, outer) for oracle in self._oracles)
 
     def _require_extension(self, purpose: str) -> None:

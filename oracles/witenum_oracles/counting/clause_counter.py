@@ -41,6 +41,7 @@ class ClauseCounter:
         elements: int,
         sizes: range,
         holding: Subset,
+        excluded: Subset,
         checkpoint: Checkpoint,
         *,
         empty: bool = True,
@@ -49,10 +50,11 @@ class ClauseCounter:
         self._elements = elements
         self._sizes = range(max(sizes.start, not empty), sizes.stop)
         self._holding = holding
+        self._excluded = excluded
         self._checkpoint = checkpoint
         self._counts: dict[int, int] = {}
         held = holding.bit_count()
-        free = elements - held
+        free = elements - held - excluded.bit_count()
         commonest = min(max(free // 2, sizes.start - held), sizes.stop - 1 - held)
         # Choosing more than 30 would only take longer to compute.
         candidates = math.comb(free, max(min(commonest, free - commonest, 30), 0))
@@ -64,7 +66,7 @@ class ClauseCounter:
         long_clauses = sum(len(clause) > 2 for clause in cnf.clauses)
         if cnf.variables * (cnf.variables + long_clauses) > _MOST_INDEX_BITS:
             return None
-        formula = yield from prepare(cnf, self._holding)
+        formula = yield from prepare(cnf, self._holding, self._excluded)
         if not formula or (forced := len(formula.forced)) >= self._sizes.stop:
             return {}
         free = formula.elements.bit_count()

@@ -30,8 +30,8 @@ class Counter(Protocol):
         """The witnesses of these ranks, in the same order. Each witness has exactly one rank."""
 
 
-# From the number of elements, the sizes, and the elements that every witness holds.
-OpenCounter: TypeAlias = Callable[[int, range, Subset, Checkpoint], Counter]
+# From the number of elements, the sizes, the elements that every witness holds, and that none does.
+OpenCounter: TypeAlias = Callable[[int, range, Subset, Subset, Checkpoint], Counter]
 
 
 @dataclass(frozen=True, kw_only=True)

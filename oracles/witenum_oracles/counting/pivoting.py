@@ -32,10 +32,17 @@ class CliqueCounter:
     """It counts the cliques among the common neighbors of the elements that all must hold."""
 
     def __init__(
-        self, graph: Graph, elements: int, sizes: range, holding: Subset, checkpoint: Checkpoint
+        self,
+        graph: Graph,
+        elements: int,
+        sizes: range,
+        holding: Subset,
+        excluded: Subset,
+        checkpoint: Checkpoint,
     ) -> None:
         self._graph = graph
         self._holding = members(holding)
+        self._excluded = set(members(excluded))
         held = len(self._holding)
         # How many vertices a clique has besides those. It is never empty.
         self._extras = range(max(sizes.start, 1) - held, sizes.stop - held)
@@ -109,7 +116,7 @@ class CliqueCounter:
     def _search(self, visit: _Visit) -> Work[None]:
         """Visit the leaves, always in the same order. A clique's anchor is its first vertex."""
         graph, forward = self._graph, self._graph.forward
-        allowed = None
+        allowed = set(range(graph.order)) - self._excluded if self._excluded else None
         for vertex in self._holding:
             around = set(graph.neighbors(vertex).tolist())
             if len(around.intersection(self._holding)) < len(self._holding) - 1:

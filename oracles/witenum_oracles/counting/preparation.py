@@ -36,9 +36,9 @@ class Prepared:
     most_components: int
 
 
-def prepare(cnf: Cnf, holding: Subset) -> Work[Prepared | None]:
+def prepare(cnf: Cnf, holding: Subset, excluded: Subset) -> Work[Prepared | None]:
     """None if there plainly is no model."""
-    propagated = yield from _without_units(cnf, holding)
+    propagated = yield from _without_units(cnf, holding, excluded)
     if propagated is None:
         return None
     true, free, clauses = propagated
@@ -58,7 +58,7 @@ def prepare(cnf: Cnf, holding: Subset) -> Work[Prepared | None]:
 
 
 def _without_units(
-    cnf: Cnf, holding: Subset
+    cnf: Cnf, holding: Subset, excluded: Subset
 ) -> Work[tuple[Subset, Subset, list[list[int]]] | None]:
     """The variables that must be true, those that stay free, and the clauses on those."""
     units, clauses = set(), []
@@ -72,7 +72,7 @@ def _without_units(
             clauses.append(sorted(literals))
         yield 1 + len(clause) // 4
     true = holding | subset_of(unit - 1 for unit in units if unit > 0)
-    false = subset_of(-unit - 1 for unit in units if unit < 0)
+    false = excluded | subset_of(-unit - 1 for unit in units if unit < 0)
     if not true | false:
         return EMPTY, below(cnf.variables), clauses
     index = ClauseIndex(cnf.variables)

@@ -2,10 +2,11 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from witenum.engine.gate import Gate
-from witenum.engine.journal.size_record import SizeRecord
+from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
 from witenum.errors import OracleError
@@ -27,7 +28,7 @@ class AskingDriver:
         self._search = search
         self._scope = scope
         if record:
-            record.resume("")
+            record.resume("" if search.plan.ascends else UNORDERED)
 
     def batches(self) -> Generator[Batch, None, None]:
         plan, scope = self._search.plan, self._scope
@@ -65,7 +66,7 @@ class AskingDriver:
 
     def _goal(self, gate: Gate) -> tasks.Goal:
         plan, scope = self._search.plan, self._scope
-        options = plan.options
+        options, trust = plan.options, plan.definition.trust
         return tasks.Goal(
             elements=len(plan.definition.universe),
             size=scope.size,
@@ -75,9 +76,10 @@ class AskingDriver:
             rates=plan.backend.rates(scope.size),
             miss_chance=options.epsilon if options.guarantee == "each" else None,
             take_risk=self._search.state.budget.take,
-            trust=plan.definition.trust,
+            trust=replace(trust, masking=trust.masking & ~scope.excluded),
             known=self._earlier_answers(gate) | gate.first_answers,
             takes_matrices=gate.takes_matrices,
+            left_out=scope.excluded,
             any_order=options.order == "any",
         )
 

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import count
 from tempfile import SpooledTemporaryFile
 
+from witenum.engine.journal import cut_of
 from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.search import Search
 from witenum.engine.workers.jobs import Listed, ListJob, parts_of
@@ -70,14 +71,16 @@ class ListingDriver:
         self._counting = search.plan.counts_only
         self._gate = search.gate(scope)
         self._tokens = count()
-        cells = len(search.plan.definition.universe) * scope.size
+        plan = search.plan
+        cells = len(plan.definition.universe) * (1 if plan.one_pass else scope.size)
         self._work_per_solve = _WORK_PER_SOLVE + int(_WORK_PER_CELL * cells)
-        self._work_per_row = _WORK_TO_TELL_MINIMAL * search.plan.definition.selection.minimal
+        filtered = plan.definition.selection.minimal and not plan.one_pass
+        self._work_per_row = _WORK_TO_TELL_MINIMAL * filtered
         self._parts: Sequence[int] = self._gate.prepare(partial(parts_of, scope))
         self._bundles = min(len(self._parts), _MOST_BUNDLES)
         self._finished = {}
-        if search.journal and record:
-            self._finished = record.resume(search.journal.cut(scope.size, self._parts))
+        if record:
+            self._finished = record.resume(cut_of(plan, scope, self._parts))
         self.counted_earlier = sum(self._finished.values()) if self._counting else 0
 
     def batches(self) -> Generator[Batch, None, None]:
@@ -108,7 +111,11 @@ class ListingDriver:
                 self._state.work += self._work_of(listed)
                 for place, batch in enumerate(listed.batches, 1):
                     fresh = bundle.fresh(batch, counting=self._counting, done=listed.done)
-                    last = listed.done and place == len(listed.batches)
+                    self._state.undecided.update(batch.undecided)
+                    # A later run tries an unknown again.
+                    last = (
+                        listed.done and place == len(listed.batches) and not self._state.undecided
+                    )
                     yield Batch(fresh.count, fresh.rows, last, batch.settled, bundle.number)
                 if listed.done:
                     bundles.pop(worker).close()

@@ -12,10 +12,10 @@ from witenum.engine.journal.answers import Answers
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.format_1 import SHARES, migrate
 from witenum.engine.journal.identity import code_digest, digest, identity_of
-from witenum.engine.journal.size_record import SizeRecord
+from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.journal.terms import Doubt, oracle_of, view_of
 from witenum.engine.plan import Plan
-from witenum_oracles.protocols import Backend
+from witenum_oracles.protocols import Backend, Scope
 
 
 class Journal:
@@ -29,20 +29,28 @@ class Journal:
             budget.shares_taken = self._file.fact(SHARES, 0)
 
     def size_record(self, size: int) -> SizeRecord:
-        plan = self._plan
-        sizes = range(0 if plan.all_sizes_at_once else size, size + 1)
+        return self.record(self._plan, self._plan.scope(size))
+
+    def record(self, plan: Plan, scope: Scope) -> SizeRecord:
+        """For the run's plan, or one that a route has made from it."""
+        sizes, view = plan.sizes_in(scope), view_of(plan, scope.size)
         open_record = partial(
             SizeRecord, self._file, sizes, plan.counts_only, self._risked, self._finish
         )
-        record = open_record(view_of(plan, size))
+        record = open_record(view)
         # If a smaller witness was missed, what is found now may not be minimal.
         by_smaller = plan.definition.selection.minimal and not plan.all_sizes_at_once
         if by_smaller and self._budget.shares_taken and not record.finished:
-            return open_record(f"{view_of(plan, size)} after a risk")
+            return open_record(f"{view} after a risk")
         return record
 
-    def cut(self, size: int, parts: Sequence[int]) -> str:
-        return digest((code_digest(), self._plan.backend.name, size, parts))
+    def finish_empty(self, sizes: range) -> None:
+        """Record that these sizes have no witness, in one commit."""
+        if sizes:
+            view = view_of(self._plan, sizes[-1])
+            record = SizeRecord(self._file, sizes, False, self._risked, self._finish, view)
+            if not record.finished:
+                record.finish(0)
 
     def answers(self, backend: Backend, size: int) -> Answers:
         oracle, exact = oracle_of(backend, size), backend.rates(size).exact
@@ -56,7 +64,8 @@ class Journal:
         trust = plan.definition.trust
         terms = trust.monotone, trust.max_question, trust.masking, trust.exhaustive_up_to
         width = plan.options.jobs, trust.batch
-        route = digest((code_digest(), plan.strategy.name, plan.options.seed, width, terms))
+        method = plan.strategy.name, plan.options.seed, plan.options.order
+        route = digest((code_digest(), method, width, terms))
         same = self._file.fact(name, route) == route
         self._file.set_fact(name, route if same else "several")
         return bool(same)
@@ -80,3 +89,10 @@ class Journal:
     def _save_budget(self) -> None:
         if self._budget.shares_taken:
             self._file.set_fact(SHARES, self._budget.shares_taken)
+
+
+def cut_of(plan: Plan, scope: Scope, parts: Sequence[int]) -> str:
+    """A name for one way to cut a search into parts."""
+    method = plan.backend.name, plan.one_pass and plan.one_pass.name
+    name = digest((code_digest(), method, scope.smallest, scope.size, parts))
+    return UNORDERED + name if plan.one_pass else name

@@ -28,9 +28,12 @@ def identity_of(definition: Definition, options: Options) -> dict[str, str]:
             "give their class a __repr__ that names each one"
         )
     selection = definition.selection
+    problem = definition.identity, members(selection.holding), selection.minimal
+    # It counts only where it is set, since format 1 had none.
+    excluded = [members(selection.excluded)] if selection.excluded else []
     return {
         "universe": digest(names),
-        "problem": digest((definition.identity, members(selection.holding), selection.minimal)),
+        "problem": digest((*problem, *excluded)),
         "epsilon": repr(options.epsilon),
         "journal_key": digest(options.journal_key),
     }

@@ -4,17 +4,19 @@ import struct
 from collections import Counter
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from itertools import chain, groupby
+from itertools import chain
 
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.terms import Doubt
 from witenum_oracles.protocols import Batch, Rows
 
 _NO_BUNDLE = -1
+# How a cut's name starts if smaller witnesses than those of its search may still be missing.
+UNORDERED = "any order "
 
 
 class SizeRecord:
-    """`sizes` is one size, or for a test with no size of its own every size up to the largest.
+    """The record of the sizes that one search covers. Witnesses are filed by their own size.
 
     A count keeps numbers but no witnesses, so it has a view of its own.
     """
@@ -34,10 +36,11 @@ class SizeRecord:
         self._on_finish = on_finish
         self._view = view
         self._counting = False
-        self._total = self._finished_total()
+        self._total = self._finished_total(sizes)
         if counting and self._total is None:
-            self._view, self._counting = f"{view} count", True
-            self._total = self._finished_total()
+            several = f" from {sizes[0]}" if len(sizes) > 1 else ""
+            self._view, self._counting = f"{view} count{several}", True
+            self._total = self._finished_total(sizes[-1:])
         self._only_total = counting
         self._cut = ""
         self._counts: Counter[int] = Counter()
@@ -48,11 +51,22 @@ class SizeRecord:
         return self._total is not None
 
     def earlier(self) -> Iterator[Batch]:
-        """What earlier runs found. For an unfinished count, `resume` has it instead."""
+        """What earlier runs found, smaller first. For an unfinished count, see `resume`."""
         if not self._only_total:
             yield from (Batch(len(rows), rows, last=False) for _, _, rows in self._stored())
         elif self._total is not None:
             yield Batch(self._total, [], last=False)
+
+    def reached(self, one_search: bool) -> int:
+        """A size below which no witness is left to find.
+
+        `one_search` says that a search in order covers all sizes, so that its witnesses tell too.
+        """
+        finished = self._totals(self._sizes)
+        reached = next((size for size in self._sizes if size not in finished), self._sizes[-1])
+        query = "SELECT max(size) FROM witnesses WHERE view = ? AND cut NOT LIKE ? || '%'"
+        [(largest,)] = self._file.read(query, self._view, UNORDERED) if one_search else [(0,)]
+        return max(reached, largest or 0)
 
     def resume(self, cut: str) -> dict[int, int]:
         """Go on under one way to cut the search; return its finished bundles, with their counts.
@@ -77,10 +91,16 @@ class SizeRecord:
             self._add(batch)
             yield batch
 
-    def finish(self, total: int) -> None:
+    def finish(self, count: int) -> None:
+        """`count` is for a count's record. Any other has its witnesses to tell their number."""
+        totals = {self._sizes[-1]: count}
+        if not self._counting:
+            query = "SELECT size, sum(count) FROM witnesses WHERE view = ? GROUP BY size"
+            stored = dict(self._file.read(query, self._view))
+            totals = {size: stored.get(size, 0) for size in self._sizes}
         with self._file.transaction():
             view = self._on_finish().marking(self._view)
-            for size in self._sizes:
+            for size, total in totals.items():
                 self._file.insert("sizes", view, size, str(Decimal(total)))
 
     def _add(self, batch: Batch) -> None:
@@ -90,31 +110,35 @@ class SizeRecord:
         if not (keeps_rows or batch.last):
             return
         with self._file.transaction():
-            for size, count, blob in _blobs(batch.rows) if keeps_rows else ():
-                self._file.insert("witnesses", self._view, size, self._cut, bundle, count, blob)
+            for part in batch.by_size() if keeps_rows else ():
+                stored = len(part.rows[0]), self._cut, bundle, part.count, _packed(part.rows)
+                self._file.insert("witnesses", self._view, *stored)
             if batch.last:
                 total = str(self._counts.pop(bundle))
                 self._file.insert("bundles", self._view, self._sizes[-1], self._cut, bundle, total)
 
-    def _finished_total(self) -> int | None:
-        query = "SELECT count FROM sizes WHERE view = ? AND size = ?"
+    def _finished_total(self, sizes: range) -> int | None:
+        totals = self._totals(sizes)
+        return sum(totals.values()) if len(totals) == len(sizes) else None
+
+    def _totals(self, sizes: range) -> dict[int, int]:
+        """Of those that are finished."""
+        query = "SELECT size, count FROM sizes WHERE view = ? AND size BETWEEN ? AND ?"
         views = [doubt.marking(self._view) for doubt in Doubt if doubt <= self._accepted]
-        totals = [row for view in views for row in self._file.read(query, view, self._sizes[-1])]
+        rows = (row for view in views for row in self._file.read(query, view, sizes[0], sizes[-1]))
         # `int` refuses a text of thousands of digits, and `Decimal` doesn't.
-        return int(Decimal(totals[0][0])) if totals else None
+        return {size: int(Decimal(total)) for size, total in rows}
 
     def _stored(self) -> Iterator[tuple[str, int, list[tuple[int, ...]]]]:
-        query = "SELECT * FROM witnesses WHERE view = ? AND size BETWEEN ? AND ? ORDER BY rowid"
+        order = "size, rowid" if len(self._sizes) > 1 else "rowid"
+        query = f"SELECT * FROM witnesses WHERE view = ? AND size BETWEEN ? AND ? ORDER BY {order}"
         records = self._file.read(query, self._view, self._sizes[0], self._sizes[-1])
         for _, size, cut, bundle, count, blob in records:
             yield cut, bundle, list(struct.iter_unpack(f"<{size}i", blob)) if size else [()] * count
 
 
-def _blobs(rows: Rows) -> Iterator[tuple[int, int, bytes]]:
-    """Rows of one length at a time: that length, their number, and their little-endian indices."""
+def _packed(rows: Rows) -> bytes:
+    """Rows of one size, as little-endian indices."""
     if not isinstance(rows, list):
-        yield rows.shape[1], len(rows), rows.astype("<i4").tobytes()
-        return
-    for size, group in groupby(rows, len):
-        alike = list(group)
-        yield size, len(alike), struct.pack(f"<{size * len(alike)}i", *chain.from_iterable(alike))
+        return rows.astype("<i4").tobytes()
+    return struct.pack(f"<{len(rows) * len(rows[0])}i", *chain.from_iterable(rows))

@@ -27,7 +27,8 @@ def batches(search: Search) -> Generator[Batch, None, None]:
     assert start
     selection, trust = plan.definition.selection, plan.definition.trust
     # The budget rests on the number of witnesses that the oracle knows, so the run must count all.
-    counts_all = trust.monotone and not (selection.minimal or selection.holding or trust.verify)
+    narrowed = selection.minimal or selection.holding or selection.excluded
+    counts_all = trust.monotone and not (narrowed or trust.verify)
     at_most = verb.at_most if counts_all and not plan.needs_filter else None
     # A journal would pass the shorter list on to a later run as a whole one.
     error = verb.error if plan.rates.false_negative and not search.journal else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 
 from witenum.engine.drivers import OpenDriver
@@ -39,7 +40,7 @@ def _scopes(search: Search) -> Iterator[Scope]:
     plan = search.plan
     sizes = plan.definition.possible_sizes
     for size in sizes[-1:] if plan.all_sizes_at_once else sizes:
-        yield Scope(size, plan.definition.selection.holding, (), plan.options.seed)
+        yield plan.scope(size)
 
 
 class _Minimality:
@@ -62,7 +63,7 @@ class _Minimality:
         plan = self._search.plan
         sizes = plan.definition.possible_sizes
         for size in range(self._holding.bit_count(), sizes.stop if sizes else 0):
-            scope = Scope(size, self._holding, tuple(self.found), plan.options.seed)
+            scope = replace(plan.scope(size), avoiding=tuple(self.found))
             for witness in self.found[len(self._smaller.sets) :]:
                 self._smaller.add(witness)
             # An element that is a witness by itself is in no larger minimal one.

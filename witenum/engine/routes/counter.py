@@ -34,10 +34,9 @@ def applies(plan: Plan) -> bool:
 def rival(search: Search) -> Rival:
     plan, definition = search.plan, search.plan.definition
     assert definition.open_counter
-    sizes, holding = definition.possible_sizes, definition.selection.holding
-    counter = definition.open_counter(
-        len(definition.universe), sizes, holding, search.state.meter.checkpoint
-    )
+    sizes, selection = definition.possible_sizes, definition.selection
+    selected = len(definition.universe), sizes, selection.holding, selection.excluded
+    counter = definition.open_counter(*selected, search.state.meter.checkpoint)
     # A slice can't be cut short, so a quick listing must not have to wait for the first.
     share, head_start = _SHARE, counter.head_start - WORK_PER_SLICE
     if not plan.backend.threaded:

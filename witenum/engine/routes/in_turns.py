@@ -8,7 +8,7 @@ from collections.abc import Generator
 from contextlib import ExitStack, closing
 
 from witenum.engine.plan import Plan
-from witenum.engine.routes import by_size, counter, rough, sampling
+from witenum.engine.routes import counter, listing, rough, sampling
 from witenum.engine.routes.rival import ANSWER_WORK, Rival
 from witenum.engine.search import Search
 from witenum_oracles.protocols import Batch
@@ -29,7 +29,7 @@ def batches(search: Search) -> Generator[Batch, None, None]:
         for rival in rivals:
             resources.callback(rival.steps.close)
             turns.append(_Turns(rival, _head_start(plan, rival)))
-        listed = resources.enter_context(closing(by_size.batches(search)))
+        listed = resources.enter_context(closing(listing.batches(search)))
         # A listing's work earns turns only once it is known not to have been the last.
         earned = 0
         while not any(each.answers_within(earned) for each in turns):

@@ -12,7 +12,6 @@ from witenum.engine.verbs import Estimating
 from witenum.strategies.sampling.rough import RoughCount
 from witenum.strategies.tasks import Contradiction, Goal
 from witenum.strategies.tracing import untraced_error
-from witenum_oracles.protocols import Scope
 from witenum_oracles.work import Work
 
 # Who asks for a rough count expects listing and sampling to fail. Each still gets a turn in ten.
@@ -37,11 +36,11 @@ def _answer(search: Search) -> Work[bool]:
     plan, state, options = search.plan, search.state, search.plan.options
     assert plan.first_task
     assert plan.verb.error
-    [size], holding = plan.definition.possible_sizes, plan.definition.selection.holding
+    [size], selection = plan.definition.possible_sizes, plan.definition.selection
     goal = Goal(
         elements=len(plan.definition.universe),
         size=size,
-        holding=holding,
+        holding=selection.holding,
         seed=options.seed,
         jobs=options.jobs,
         rates=plan.backend.rates(size),
@@ -49,9 +48,10 @@ def _answer(search: Search) -> Work[bool]:
         take_risk=state.budget.take,
         trust=plan.definition.trust,
         known={},
+        left_out=selection.excluded,
     )
     count = RoughCount(goal, plan.first_task, final_test(search), plan.verb.error, options.epsilon)
-    gate = search.gate(Scope(size, holding, (), options.seed))
+    gate = search.gate(plan.scope(size))
     try:
         yield from (ANSWER_WORK for step in run_tasks(count.run(), gate) if step is None)
     except Contradiction as found:

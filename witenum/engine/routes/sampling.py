@@ -16,7 +16,6 @@ from witenum.engine.stages import final_test
 from witenum.engine.verbs import Drawing, Estimating
 from witenum.strategies.sampling.rejection import draw_until
 from witenum.strategies.sampling.targets import DifferentHits, HitRate, Target
-from witenum_oracles.protocols import Scope
 from witenum_oracles.work import Work
 
 if TYPE_CHECKING:
@@ -97,8 +96,7 @@ def _draw(search: Search, candidates: Candidates, target: Target) -> Work[None]:
             search = replace(search, plan=replace(search.plan, backend=solver))
         yield from draw_and_check(search, candidates, target)
         return
-    size, holding = definition.possible_sizes[-1], definition.selection.holding
-    gate = search.gate(Scope(size, holding, (), search.plan.options.seed))
+    gate = search.gate(search.plan.scope(definition.possible_sizes[-1]))
     task = draw_until(target, candidates.one_by_one(), definition, final_test(search))
     for _ in run_tasks(task, gate):
         yield ANSWER_WORK

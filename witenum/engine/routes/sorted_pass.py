@@ -1,0 +1,183 @@
+"""Smaller witnesses first, from a pass that meets them in any order.
+
+The search by size repeats work for each size, but gives its witnesses at once and in order. A pass
+repeats nothing, but its witnesses must be kept until it ends. So the two take turns by work. If the
+pass ends first, what it kept is sorted, and the rest of the list comes from there. If it outgrows
+its memory, it starts again once another size is done, on the sizes that are left.
+"""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
+
+from witenum.engine.drivers.listing import ListingDriver
+from witenum.engine.journal.size_record import UNORDERED, SizeRecord
+from witenum.engine.routes import by_size
+from witenum.engine.routes.one_pass import pass_batches, whole_scope
+from witenum.engine.search import Search
+from witenum.engine.verbs import Listing
+from witenum_oracles.protocols import Batch, GaveUp, OnePass, Scope
+
+# What may be kept for sorting. More lets longer lists come from one pass.
+_MOST_BYTES = 128 * 2**20
+_BYTES_PER_TUPLE = 64
+
+
+def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, None]:
+    state = search.state
+    if passes[0].serves_one_size:
+        ordered = _size_after_size(search, passes[0])
+    else:
+        ordered = by_size.batches(search)
+    # A count by size has no rows, by which a pass could tell what is left to give.
+    rivals = [] if search.plan.counts_only else [each for each in passes if each.share]
+    given = _Given()
+    with closing(ordered), closing(_Rival(search, rivals)) as rival:
+        while not rival.is_ready:
+            work_before = state.work
+            if (batch := next(ordered, None)) is None:
+                return
+            earned = state.work - work_before
+            yield batch
+            given.add(batch)
+            if state.room != 0 and given.bytes <= _MOST_BYTES:
+                rival.take_turn(earned, given.size)
+        ordered.close()
+        yield from _the_rest(rival, given)
+    state.finish()
+
+
+def _size_after_size(search: Search, one_pass: OnePass) -> Generator[Batch, None, None]:
+    with search.through(one_pass) as through:
+        for size in search.plan.definition.possible_sizes:
+            yield from pass_batches(through, replace(search.plan.scope(size), smallest=size))
+    search.state.finish()
+
+
+def _the_rest(rival: "_Rival", given: "_Given") -> Iterator[Batch]:
+    plan = rival.search.plan
+    assert plan.one_pass
+    plan = replace(plan, one_pass=replace(plan.one_pass, ascending=True))
+    search, stages = replace(rival.search, plan=plan), [partial(map, given.left_out_of)]
+    driver = partial(_RivalDriver, rival, given.size)
+    with closing(pass_batches(search, whole_scope(plan), driver, stages)) as rest:
+        # The journal starts over from its first witness.
+        yield from map(given.left_out_of, rest) if search.journal else rest
+
+
+class _Given:
+    """What the search by size has given: all that is smaller than `size`, and some of that size."""
+
+    def __init__(self) -> None:
+        self.size = self.bytes = 0
+        self._batches: list[Batch] = []
+        self._rows: set[tuple[int, ...]] = set()
+
+    def add(self, batch: Batch) -> None:
+        for part in batch.by_size():
+            if (size := len(part.rows[0])) > self.size:
+                self.size, self.bytes, self._batches = size, 0, []
+            self.bytes += _bytes(part)
+            if self.bytes <= _MOST_BYTES:
+                self._batches.append(part)
+
+    def left_out_of(self, batch: Batch) -> Batch:
+        """For a batch of one size."""
+        if not batch.count or len(batch.rows[0]) > self.size:
+            return batch
+        if len(batch.rows[0]) < self.size:
+            return replace(batch, count=0, rows=[])
+        while self._batches:
+            self._rows.update(self._batches.pop().tuples())
+        return batch.without(self._rows)
+
+
+class _Rival:
+    """The first of some passes that doesn't give up, and what it has found."""
+
+    search: Search
+
+    def __init__(self, search: Search, passes: list[OnePass]) -> None:
+        # Whether it has ended or, if it is ascending, begun to list.
+        self.is_ready = False
+        self._base = replace(search, plan=replace(search.plan, verb=Listing()))
+        self._passes = passes
+        self._resources = ExitStack()
+        self._listing: Iterator[Batch] | None = None
+        self._kept: defaultdict[int, list[Batch]] = defaultdict(list)
+        self._bytes = 0
+        self._credit = 0.0
+        # It waits until the search by size has given a witness of this size.
+        self._waits_for = 0
+
+    def take_turn(self, earned: int, smallest: int) -> None:
+        if not self._passes or smallest < self._waits_for:
+            return
+        state = self._base.state
+        # These are the other search's to set.
+        share, undecided, state.undecided = state.share, state.undecided, {}
+        self._credit += earned * self._passes[0].share
+        try:
+            while self._credit > 0 and not self.is_ready and self._bytes <= _MOST_BYTES:
+                work_before = state.work
+                self._step(smallest)
+                self._credit -= state.work - work_before
+        except GaveUp:
+            self._passes.pop(0)
+            self.close()
+        finally:
+            state.share, state.undecided = share, undecided
+        if self._bytes > _MOST_BYTES and not self.is_ready:
+            self._waits_for = smallest + 1
+            self.close()
+
+    def batches(self, smallest: int) -> Generator[Batch, None, None]:
+        """Once it is ready: batches of one size each, ascending."""
+        for size in sorted(size for size in self._kept if size >= smallest):
+            yield Batch(0, [], last=False, settled=size - 1)
+            yield from self._kept.pop(size)
+        for batch in self._listing or ():
+            yield from batch.by_size()
+            yield Batch(0, [], last=False, settled=batch.settled)
+
+    def close(self) -> None:
+        self._resources.close()
+        self._listing, self._bytes, self._credit = None, 0, 0
+        self._kept.clear()
+
+    def _step(self, smallest: int) -> None:
+        if not self._listing:
+            self.search = self._resources.enter_context(self._base.through(self._passes[0]))
+            scope = whole_scope(self.search.plan)
+            scope = replace(scope, smallest=max(scope.smallest, smallest), limit=None)
+            listing = ListingDriver(self.search, scope, None).batches()
+            self._listing = self._resources.enter_context(closing(listing))
+        if (batch := next(self._listing, None)) is None:
+            self.is_ready = True
+            return
+        if self._base.state.undecided:
+            raise GaveUp
+        for part in batch.by_size():
+            # A kernel's rows may be a small view of a large buffer.
+            self._kept[len(part.rows[0])].append(replace(part, rows=part.rows.copy()))
+            self._bytes += _bytes(part)
+            self.is_ready = self._passes[0].ascending
+
+
+class _RivalDriver:
+    counted_earlier = 0
+
+    def __init__(
+        self, rival: _Rival, smallest: int, search: Search, scope: Scope, record: SizeRecord | None
+    ) -> None:
+        self.batches = partial(rival.batches, smallest)
+        if record:
+            record.resume(UNORDERED)
+
+
+def _bytes(batch: Batch) -> int:
+    if isinstance(batch.rows, list):
+        return batch.count * (_BYTES_PER_TUPLE + 8 * len(batch.rows[0]))
+    return batch.rows.nbytes
