@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, S
 from dataclasses import dataclass, field
 from enum import Flag, auto
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeAlias
+from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
 
 from witenum_oracles.subsets import EMPTY, Subset, subset_of
 
@@ -215,6 +215,8 @@ class SizeBound:
     high: float = math.inf
     # If a size from `low` on has no witness, no larger size has one.
     no_gaps: bool = False
+    # The work of setting up a search of one size, which no batch tells.
+    set_up: int = 0
 
 
 SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], Generator[SizeBound, None, None]]
@@ -269,8 +271,8 @@ class Backend:
     is_black_box: bool = False
     # Rules sizes out, in steps that take turns with the search. It may use all that a scope says.
     size_bounds: SizeBounds | None = None
-    # If its oracle is a solver on a model: the `Solving` that it was made of.
-    solving: Any = None
+    # If its oracle is a solver on a model: the `ModelRecipe` that it was made of.
+    model_recipe: object = None
     # What `auto` builds instead: an oracle that may hand hard work to another solver.
     adaptive_build: Callable[[Scope, Checkpoint], Oracle] | None = None
     # Ways to list its minimal witnesses, and all of them, in one search. The best come first.

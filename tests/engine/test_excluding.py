@@ -37,7 +37,7 @@ def test_an_inclusion_oracle(strategy):
         assert 2 not in chosen
         return any(len(each) == 2 and each <= chosen for each in HIDDEN)
 
-    problem = problems.from_oracle(range(9), contains, 2, excluding=[2])
+    problem = problems.from_oracle(range(9), 2, contains, excluding=[2])
     assert list(witenum.witnesses(problem, strategy=strategy)) == [(1, 7)]
     assert witenum.count(problem, strategy=strategy, at_most=1) == 1
 
@@ -50,7 +50,7 @@ def test_counters_and_samplers_leave_them_out():
     apart = problems.independent_set(nx.path_graph(100), k=20, excluding=range(30))
     assert witenum.count(apart) == math.comb(51, 20)
     assert all(min(each) >= 30 for each in witenum.sample(apart, 20))
-    box = problems.from_oracle(range(40), lambda chosen: len(chosen) > 4, 5, excluding=range(9))
+    box = problems.from_oracle(range(40), 5, lambda chosen: len(chosen) > 4, excluding=range(9))
     about = witenum.estimate(box)
     assert about.low <= math.comb(31, 5) <= about.high < math.comb(40, 5)
 
@@ -84,6 +84,6 @@ def test_an_element_can_t_be_both_wanted_and_excluded():
 def test_the_flags(cli, write):
     path = write("a b\nb c\na c\nc d\n")
     listed = cli("list", "clique", path, "--any-size", "--excluding", "a", "--order", "any")
-    assert sorted(listed.out.splitlines()) == ["b", "b c", "c", "c d", "d"]
+    assert sorted(listed.out.splitlines()) == ["b", "b\tc", "c", "c\td", "d"]
     assert "--excluding" in cli("list", "clique", path, "-k", 2, "--excluding", "z").err
     assert cli("list", "clique", path, "-k", 2, "--any-size").status == 2
