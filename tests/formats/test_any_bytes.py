@@ -38,6 +38,8 @@ SAMPLES = {
     "adjacency-list": "#\n# GMT Mon May 1\n#\na 1\nb {}\nb 0\n",
     "wcnf": "p wcnf 2 2 9\n9 1 2 0\n1 -1 0\n",
     "graph6": "DQc\nA_\n",
+    "mps": "NAME\nROWS\n N z\n L r\nCOLUMNS\n x z 1 r 2\nRHS\n b r 3\nBOUNDS\n BV b x\nENDATA\n",
+    "lp": "max\n z: 2 x - y\nst\n r: x + y <= 1\nbounds\n -1 <= y <= 4\nbinary\n x\nend\n",
     "sets": "p hs 3 2\n1 2\n3\n",
 }
 PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress}

@@ -41,6 +41,7 @@ _STARTS = [
 # These have no mark, and the same lines may be sets.
 _SHAPES = [
     ("LGL", Kind.GRAPH, r"# \S+\n(?:(?:# )?[^#\s]+\n)+\Z"),
+    ("lp_solve's own LP format", Kind.PROGRAM, rf"{_DOT_COMMENTS}(?i:m(?:ax|in)\w*) *:[^;]*;\s"),
     ("a formula with XOR clauses", Kind.FORMULA, r"(?:c\b.*\n)*x ?(?:-?[1-9]\d* +){3,}0 *\n"),
 ]
 # Only its name tells one of these from an edge list with comments.
@@ -61,7 +62,7 @@ def refuse_if_foreign(source: Source) -> None:
     start, wanted = source.start.lstrip(), source.wanted
     for name, holds, pattern in _STARTS if wanted is Kind.SETS else _STARTS + _SHAPES:
         if re.match(pattern, start):
-            advice = _ADVICE[wanted or holds or Kind.GRAPH]
+            advice = _ADVICE[holds if holds is Kind.PROGRAM else wanted or holds or Kind.GRAPH]
             raise source.error(None, f"this looks like {name}, which can't be read; {advice}")
     if source.suffix in _SUFFIXES and re.search(r"(?m)^#(?: \S+)?$", start):
         name = _SUFFIXES[source.suffix]

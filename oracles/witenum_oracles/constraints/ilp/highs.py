@@ -8,7 +8,13 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program, as_bound
+from witenum_oracles.constraints.ilp.program import (
+    Column,
+    LinearRow,
+    Program,
+    as_bound,
+    distinct_names,
+)
 from witenum_oracles.protocols import Checkpoint
 
 Vector: TypeAlias = NDArray[np.float64]
@@ -108,6 +114,9 @@ class Highs:
     def reduced_costs(self) -> Vector:
         return np.array(self._highs.getSolution().col_dual)
 
+    def duals(self) -> Vector:
+        return np.array(self._highs.getSolution().row_dual)
+
     def dual_ray(self) -> Vector | None:
         # Asked for a ray that it doesn't have, HiGHS would solve again, out of our sight.
         if self._is_mip or not self._highs.getDualRayExist()[1]:
@@ -173,6 +182,9 @@ def copy_of(highs: Any) -> Program:
         raise ValueError("the model has a list of objectives; set one, with setObjective")
     lp, kinds = highs.getLp(), highspy.HighsVarType
     names = _names(lp.col_names_, lp.num_col_, "c")
+    for given, name in zip(lp.col_names_, names, strict=False):
+        if given not in ("", name):
+            raise ValueError(f"two variables are called {given!r}; give each a name of its own")
     integrality = lp.integrality_ or [kinds.kContinuous] * lp.num_col_
     for name, kind in zip(names, integrality, strict=True):
         if kind in (kinds.kSemiContinuous, kinds.kSemiInteger):
@@ -187,8 +199,7 @@ def copy_of(highs: Any) -> Program:
 
 def _names(given: list[str], count: int, prefix: str) -> list[str]:
     """What has no name gets the one that HiGHS would write to a file."""
-    padded = given + [""] * (count - len(given))
-    return [name or f"{prefix}{index}" for index, name in enumerate(padded)]
+    return distinct_names(given + [""] * (count - len(given)), prefix, 0)
 
 
 def _bounds(numbers: Sequence[float]) -> list[float]:

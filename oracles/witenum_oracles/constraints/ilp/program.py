@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -73,14 +74,25 @@ def as_bound(number: float) -> float:
     return math.copysign(math.inf, number) if abs(number) >= INFINITE else number
 
 
+def distinct_names(given: list[str], prefix: str, first: int) -> list[str]:
+    """A missing name becomes `prefix` and its position, from `first`. A repeat gets #2, #3, ..."""
+    taken, uses, names = set(given), Counter[str](), []
+    for position, name in enumerate(given, first):
+        stem = new = name or f"{prefix}{position}"
+        if not name or uses[name]:
+            while new in taken:
+                uses[stem] = max(uses[stem], 1) + 1
+                new = f"{stem}#{uses[stem]}"
+        uses[name] = uses[name] or 1
+        taken.add(new)
+        names.append(new)
+    return names
+
+
 def fault_in(program: Program) -> str | None:
     """What makes it no program, or one that HiGHS can't take."""
     for noun, parts in (("column", program.columns), ("row", program.rows)):
-        names: set[str] = set()
         for part in parts:
-            if part.name in names:
-                return f"two {noun}s are called {part.name!r}; give each a name of its own"
-            names.add(part.name)
             if not (part.lower < math.inf and part.upper > -math.inf):
                 bounds = f"{part.lower:g} and {part.upper:g}"
                 return f"the {noun} {part.name!r} has the bounds {bounds}, which no number meets"
