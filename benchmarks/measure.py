@@ -20,6 +20,15 @@ class Listed(NamedTuple):
     digest: int
 
 
+class Headline(NamedTuple):
+    """A row of the leading table: one job, beside the best program that was made for it."""
+
+    job: str
+    specialist: str
+    our_seconds: float
+    their_seconds: float
+
+
 def best_of(repeats, work):
     """The least CPU seconds that `work` took, and its result."""
     best = float("inf")
