@@ -63,6 +63,8 @@ def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
     The empty witness `()` is false too, so compare with None. Raises `Incomplete` if a limit stops
     the search first.
     """
+    if options.get("limit") is None:
+        options["limit"] = 1
     with witnesses(problem, **options) as run:
         for witness in run:
             return witness

@@ -23,9 +23,9 @@ class _RamseyOracle:
         self._size = scope.size
         self._exact: Any = exact.build(Scope(scope.size), checkpoint)
 
-    def contains(self, within: Subset) -> bool:
+    def contains(self, within: Subset) -> Any:
         large = self._size and within.bit_count() >= comb(2 * self._size - 2, self._size - 1)
-        return bool(large or self._exact.contains(within))
+        return large or self._exact.contains(within)
 
     def close(self) -> None:
         self._exact.close()

@@ -170,4 +170,7 @@ def _merged(batches: list[Batch]) -> list[Batch]:
         return batches
     rows = [tuple(row) for batch in batches for row in batch.rows]
     settled = max((batch.settled for batch in batches if batch.settled is not None), default=None)
-    return [Batch(sum(batch.count for batch in batches), rows, batches[-1].last, settled)]
+    measured = [batch.work for batch in batches if batch.work is not None]
+    undecided = tuple(each for batch in batches for each in batch.undecided)
+    count, work = sum(batch.count for batch in batches), sum(measured) if measured else None
+    return [Batch(count, rows, batches[-1].last, settled, work=work, undecided=undecided)]

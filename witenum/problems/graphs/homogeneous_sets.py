@@ -7,11 +7,12 @@ from math import comb
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.prefixes import by_prefixes
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
 from witenum_oracles.graph import Graph
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Backend, Checkpoint
 from witenum_oracles.ramsey import ramsey_backend
 from witenum_oracles.subsets import EMPTY, Subset, below, members, subset_of
 
@@ -36,9 +37,13 @@ def clique_or_independent_set(
     True
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    exact = solver_backends(_HomogeneousEncoding(given.graph))
+    exact = by_prefixes(_backends, given.graph)
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem("clique_or_independent_set", backends, _is_homogeneous)
+
+
+def _backends(graph: Graph) -> tuple[Backend, ...]:
+    return solver_backends(_HomogeneousEncoding(graph))
 
 
 def _is_homogeneous(graph: Graph, subset: Subset, checkpoint: Checkpoint) -> bool:

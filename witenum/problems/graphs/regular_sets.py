@@ -8,11 +8,12 @@ from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.homogeneous_sets import adjacent_to_just, neighborhoods
+from witenum.problems.graphs.prefixes import by_prefixes
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Backend, Checkpoint
 from witenum_oracles.ramsey import ramsey_backend
 from witenum_oracles.subsets import EMPTY, Subset, members
 
@@ -34,9 +35,13 @@ def regular(
     3
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    exact = solver_backends(_RegularEncoding(given.graph))
+    exact = by_prefixes(_backends, given.graph)
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem("regular", backends, _is_regular)
+
+
+def _backends(graph: Graph) -> tuple[Backend, ...]:
+    return solver_backends(_RegularEncoding(graph))
 
 
 def _is_regular(graph: Graph, subset: Subset, checkpoint: Checkpoint) -> bool:
