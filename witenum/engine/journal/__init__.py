@@ -24,7 +24,9 @@ class Journal:
         self._budget = budget
         self._risked = Doubt.risked_by(plan)
         identity = identity_of(plan.definition, plan.options)
-        self._file = JournalFile(path, identity, partial(migrate, plan))
+        # Whether this run found it in format 1.
+        self.was_upgraded = False
+        self._file = JournalFile(path, identity, self._upgrade)
         if self._risked:
             budget.shares_taken = self._file.fact(SHARES, 0)
 
@@ -77,6 +79,10 @@ class Journal:
 
     def close(self) -> None:
         self._file.close()
+
+    def _upgrade(self, file: JournalFile) -> None:
+        migrate(self._plan, file)
+        self.was_upgraded = True
 
     def _finish(self) -> Doubt:
         self._save_budget()

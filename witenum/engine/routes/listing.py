@@ -17,7 +17,9 @@ from witenum_oracles.protocols import Batch, GaveUp, OnePass
 
 
 def batches(search: Search) -> Generator[Batch, None, None]:
-    passes = _passes(search.plan)
+    # Format 1 doesn't mark the empty sizes at the end of a list. The search by size tells that they
+    # are empty without a call.
+    passes = [] if search.journal and search.journal.was_upgraded else _passes(search.plan)
     # What the journal gave before a pass gave up. The next method would give it again.
     given: set[tuple[int, ...]] = set()
     while passes:
