@@ -7,7 +7,7 @@ from witenum.errors import Error, Incomplete, InputError, OracleError
 
 if TYPE_CHECKING:
     from witenum import problems, testing
-    from witenum.api import count, count_by, draw, estimate, find, sample, witnesses
+    from witenum.api import best, count, count_by, draw, estimate, find, sample, witnesses
     from witenum.core.count import Count
     from witenum.engine.run import Run
     from witenum.formats import read_cnf, read_graph, read_mip
@@ -27,6 +27,7 @@ __all__ = [
     "Spec",
     "Unknown",
     "Yes",
+    "best",
     "count",
     "count_by",
     "draw",

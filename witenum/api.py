@@ -1,4 +1,4 @@
-"""The verbs: list, find, count, estimate and sample.
+"""The verbs: list, find, rank, count, estimate and sample.
 
 The command reaches the engine through this module alone, and reads all that it says of a run from
 the `Run`. It takes a verb in two steps, `start` and then `batches_of`, `count_of` or the
@@ -18,8 +18,9 @@ from witenum.display import pictures
 from witenum.engine.options import OptionKeywords, Options
 from witenum.engine.plan import Plan, Verb
 from witenum.engine.run import Run, batches_of, count_of, sample_of, tally_of  # noqa: F401
-from witenum.engine.verbs import Counting, Drawing, Estimating, Listing, Tallying
+from witenum.engine.verbs import Counting, Drawing, Estimating, Listing, Ranking, Tallying
 from witenum.errors import Incomplete, InputError
+from witenum.problems.objectives import AnyCost, objective_of, share
 from witenum.problems.problem import Problem, definition_of
 
 if TYPE_CHECKING:
@@ -75,6 +76,32 @@ def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
     if run.undecided:
         raise Incomplete("no witness was found, but the oracle had no answer on some candidates")
     return None
+
+
+def best(
+    problem: Problem,
+    *,
+    minimize: AnyCost | None = None,
+    maximize: AnyCost | None = None,
+    within: float | None = None,
+    **options: Unpack[OptionKeywords],
+) -> Run:
+    """Every witness with its cost, the best first, as a lazy `Run` of pairs.
+
+    The cost is a mapping of weights, a Spec's sum, the name of a vertex or edge attribute, or a
+    function of the witness. With none, it is the model's own objective. `within=0.02` ends the list
+    at 2% from the best cost, and `within=0` gives all optima.
+
+    A pair is yielded only when nothing better can follow. If a time-out stops the run,
+    `run.unproven` has the best of the others that were met.
+
+    >>> import networkx as nx
+    >>> from witenum import problems
+    >>> trios = problems.clique(nx.les_miserables_graph(), k=3)
+    >>> list(best(trios, maximize="weight", limit=2))
+    [(('Valjean', 'Cosette', 'Marius'), 71), (('Valjean', 'Cosette', 'Javert'), 49)]
+    """
+    return start(problem, ranking(problem, minimize, maximize, within), options)
 
 
 def count(
@@ -186,6 +213,14 @@ def draw(problem: Problem, witnesses: Iterable[Iterable[Element]]) -> Figure:
         cut_short = isinstance(witnesses, Run) and not witnesses.complete
         total = None if cut_short or len(first) > most else len(first)
     return pictures.picture(definition, first, total, definition.universe.elements)
+
+
+def ranking(
+    problem: Problem, minimize: AnyCost | None, maximize: AnyCost | None, within: float | None
+) -> Ranking:
+    """The verb of `best`, for `start`."""
+    exact_share = None if within is None else share("within", within)
+    return Ranking(objective_of(problem, minimize, maximize), exact_share)
 
 
 def start(problem: Problem, verb: Verb, options: OptionKeywords) -> Run:

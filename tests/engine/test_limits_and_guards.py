@@ -52,6 +52,13 @@ def counting_by(problem, **options):
     return sum(witenum.count_by(problem, "element", **options).values())
 
 
+def ranking(problem, **options):
+    run = witenum.best(problem, minimize=sum, **options)
+    found = len(list(run))
+    assert run.complete or options[run.stopped_by] is not None
+    return found if run.complete else None
+
+
 def number(count):
     return None if count.kind == "at-least" else count.value
 
@@ -70,6 +77,7 @@ VERBS = {
     ),
     "count by": counting_by,
     "sample": sampling,
+    "best": ranking,
 }
 # These take much the same way through the engine as another verb, so the quick tests skip them.
 MARKS = dict.fromkeys(["rough estimate", "count by"], pytest.mark.slow)
@@ -162,6 +170,8 @@ def test_max_calls_counts_the_test_and_verify(verb, guard, jobs):
 @each_guard
 def test_limit_stops_at_its_witness(verb, guard):
     assert VERBS[verb](GUARDS[guard](), limit=2) == (1 if verb == "find" else None)
+    if verb == "best":  # Of a black box, the best two are known only from the whole list.
+        return
     # A rough count takes nine turns in ten, counting those of sampling.
     assert 0 < logged().total() < N / 2 * (5 if "rough" in verb else 1)
 

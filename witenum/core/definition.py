@@ -85,6 +85,14 @@ class Requirements:
 
 
 @dataclass(frozen=True)
+class AttributedGraph:
+    # The user's own object. It isn't copied, since few runs read its attributes.
+    given: Any
+    # Its edges as the problem has them: a `Digraph`, if that follows arcs.
+    indexed: Graph
+
+
+@dataclass(frozen=True)
 class Definition:
     universe: Universe
     selection: Selection
@@ -110,6 +118,8 @@ class Definition:
     # objective, which is no part of `identity`.
     rankers: tuple[Ranker, ...] = ()
     objective: Objective | None = None
+    # The user's graph, whose attributes `best` may name.
+    graph: AttributedGraph | None = None
 
     @property
     def possible_sizes(self) -> range:

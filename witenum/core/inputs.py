@@ -47,6 +47,8 @@ class NamedGraph:
     # If asked for: the names of the edges' attributes, and the values of each edge that has some.
     edge_keys: Sequence[str] = ()
     edge_values: Mapping[tuple[int, int], Mapping[str, Any]] = field(default_factory=dict)
+    # For each attribute in which the repeats of an edge differ, one such edge.
+    edge_clashes: Mapping[str, tuple[int, int]] = field(default_factory=dict)
 
     def attribute(self, name: str) -> Sequence[Any]:
         """Each vertex's value, or nothing if there is no such attribute."""

@@ -1,7 +1,7 @@
 """What `best` ranks witnesses by."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -19,6 +19,8 @@ class WeightedObjective:
     weights: tuple[Exact, ...]
     constant: Exact = 0
     maximize: bool = False
+    # What two elements cost besides if both are chosen, by their indices, ascending.
+    pairs: Mapping[tuple[int, int], Exact] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class ComputedObjective:
     tolerance: float = 0
     # Of one call of `cost_of`, in the unit of `work.py`.
     work: int = 500
+    # `cost_of` is a user's function, which calls no checkpoint.
+    runs_user_code: bool = False
 
 
 Objective: TypeAlias = WeightedObjective | ComputedObjective

@@ -43,8 +43,8 @@ class Plan:
             raise InputError('error bounds the whole count, so it can\'t go with guarantee="each"')
         if verb.needs_all and options.guarantee == "each":
             raise InputError(
-                'guarantee="each" may miss witnesses, which would skew a sample or counts by size '
-                "or element; leave it out"
+                'guarantee="each" may miss witnesses, which would skew a ranking, a sample or '
+                "counts by size or element; leave it out"
             )
         backend, strategy = _choose_pair(definition, options)
         if backend.adaptive_build and options.backend == "auto":

@@ -12,7 +12,7 @@ from witenum.engine.meter import Limit
 from witenum.engine.plan import Plan
 from witenum.engine.routes import follow_route
 from witenum.engine.state import RunState
-from witenum.engine.verbs import counted, drawn, tallied
+from witenum.engine.verbs import RankedBatch, Ranking, counted, drawn, tallied
 from witenum.errors import InputError
 from witenum_oracles.protocols import Batch
 
@@ -29,21 +29,24 @@ class _Reader:
         self.source = follow_route(plan, state)
         self._batch: list[Witness] = []
         self._unread = iter(self._batch)
-        self._dropped = 0
+        # What was unread of a batch when the run was closed.
+        self.dropped: list[Witness] = []
 
     @property
     def found(self) -> int:
-        return self._state.found - length_hint(self._unread) - self._dropped
+        return self._state.found - length_hint(self._unread) - len(self.dropped)
 
     def batches(self) -> Iterator[Iterator[Witness]]:
         with closing(self.source):
             for batch in self.source:
                 self._batch = self._plan.definition.universe.witnesses(batch.rows)
+                if isinstance(batch, RankedBatch):
+                    self._batch = list(zip(self._batch, batch.costs, strict=True))
                 self._unread = iter(self._batch)
                 yield self._unread if self._plan.options.timeout is None else self._in_time()
 
     def close(self) -> None:
-        self._dropped += length_hint(self._unread)
+        self.dropped += self._unread
         self._batch.clear()
         self.source.close()
 
@@ -59,6 +62,8 @@ class _Reader:
 # A `chain` steps through a batch in C. A `__next__` of our own would double the cost of a witness.
 class Run(chain[Witness]):
     """A lazy iterator of witnesses, each a tuple in universe order.
+
+    From `best`, each comes in a pair with its cost.
 
     A limit ends it quietly, so look at `complete` before you trust the list to be whole.
     As a context manager it frees its solvers on the way out.
@@ -86,13 +91,18 @@ class Run(chain[Witness]):
         self._reader.close()
 
     def to_frame(self) -> "pd.DataFrame":
-        """The unread witnesses, a row each, in columns 0, 1, ... Short rows end in None."""
+        """The unread witnesses, a row each, in columns 0, 1, ... Short rows end in None.
+
+        After `best`, a column `cost` follows.
+        """
         try:
             import pandas as pd
         except ImportError:
             raise InputError("to_frame needs pandas; install it with pip install pandas") from None
 
-        rows = list(self)
+        rows, costs = list(self), None
+        if isinstance(self._plan.verb, Ranking):
+            rows, costs = [row for row, _ in rows], [cost for _, cost in rows]
         sizes = self._plan.definition.possible_sizes
         width = max(map(len, rows), default=sizes[0] if sizes else 0)
         frame = pd.DataFrame(index=range(len(rows)), columns=range(width))
@@ -103,6 +113,8 @@ class Run(chain[Witness]):
             # Any other type would turn None into NaN, and whole numbers into floats.
             one_type = len(set(map(type, cells))) == 1
             frame[column] = cells.infer_objects() if one_type else cells
+        if costs is not None:
+            frame["cost"] = costs
         return frame
 
     @property
@@ -149,6 +161,15 @@ class Run(chain[Witness]):
     def undecided(self) -> list[Witness]:
         """The candidates on which the oracle had no answer."""
         return self._plan.definition.universe.witnesses(list(self._state.undecided))
+
+    @property
+    def unproven(self) -> list[tuple[Witness, float]]:
+        """If `best` ended early: the best pairs that it met but didn't yield, the best first."""
+        if not isinstance(self._plan.verb, Ranking):
+            return []
+        met = self._state.unproven()
+        witnesses = self._plan.definition.universe.witnesses([row for row, _ in met])
+        return [*self._reader.dropped, *zip(witnesses, (cost for _, cost in met), strict=True)]
 
     @property
     def reasons(self) -> dict[Witness, str]:

@@ -90,10 +90,10 @@ class _Filter:
         return kept, work
 
 
-def final_test(search: Search) -> Callable[[Subset], bool] | None:
+def final_test(search: Search, *, from_ranker: bool = False) -> Callable[[Subset], bool] | None:
     """What a set that the oracle takes for a witness must still pass: requirements and `verify`."""
     verify = verifier(search)
-    if not search.plan.needs_filter:
+    if not (search.plan.definition.requirements if from_ranker else search.plan.needs_filter):
         return verify
     requirements = _Filter(search)
 

@@ -1,5 +1,7 @@
 """How far a run has got. All that changes during a run and outlives it is here."""
 
+from collections.abc import Callable
+
 from witenum.core.count import Count
 from witenum.engine.amplification import ErrorBudget
 from witenum.engine.meter import Limit, Meter
@@ -29,6 +31,8 @@ class RunState:
         self.tally: dict[int, int] | None = None
         self.sample: list[tuple[int, ...]] | None = None
         self.interval: tuple[int, int] | None = None
+        # From `best`: the witnesses that are met but not proven to come next, and their costs.
+        self.unproven: Callable[[], list[tuple[tuple[int, ...], float]]] = list
         # What listing has done so far, by which other methods get their turns.
         self.work = 0
         # The size being searched, and the share of its search that is settled, where known.

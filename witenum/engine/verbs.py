@@ -1,13 +1,14 @@
 """What a user can ask of a problem, and how its result is read off a run."""
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import chain
 from typing import Literal
 
 from witenum.core.count import Count
+from witenum.core.objective import Exact, Objective
 from witenum.engine.plan import Plan
 from witenum.engine.state import RunState
 from witenum.errors import Incomplete
@@ -51,6 +52,22 @@ class Drawing:
     n: int
     error = None
     needs_witnesses = needs_all = True
+
+
+@dataclass(frozen=True)
+class Ranking:
+    objective: Objective
+    # The list ends this share of the best cost away from it.
+    within: Exact | None
+    error = None
+    needs_witnesses = needs_all = True
+
+
+@dataclass(frozen=True)
+class RankedBatch(Batch):
+    """For `Ranking`: the next witnesses, and their costs as users see them."""
+
+    costs: Sequence[float] = ()
 
 
 def counted(plan: Plan, state: RunState, batches: Generator[Batch, None, None]) -> Count:

@@ -5,7 +5,7 @@ come. Its asker sorts them, and shows a witness once the bound proves that none 
 """
 
 import math
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeAlias
@@ -36,6 +36,8 @@ class Request:
     wanted: int | None = None
     # From the best witness's cost, about the highest cost that is wanted:
     ceiling: Callable[[Cost], Cost] | None = None
+    # Only for a ranker that `takes_pairs`: what two elements weigh besides, if both are chosen.
+    pairs: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -70,3 +72,4 @@ class Ranker:
     share: float = math.inf
     # It hands over only minimal witnesses. The others' are filtered, if only those are selected.
     minimal: bool = False
+    takes_pairs: bool = False

@@ -12,6 +12,7 @@ from witenum.engine.journal.answers import Answers
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.format_1 import SHARES, migrate
 from witenum.engine.journal.identity import code_digest, digest, identity_of
+from witenum.engine.journal.ranks import Ranks
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.journal.terms import Doubt, oracle_of, view_of
 from witenum.engine.plan import Plan
@@ -58,6 +59,12 @@ class Journal:
         oracle, exact = oracle_of(backend, size), backend.rates(size).exact
         largest = self._plan.definition.trust.max_question
         return Answers(self._file, oracle, largest, exact=exact, save_budget=self._save_budget)
+
+    def ranks(self, objective: object) -> Ranks:
+        """Of the list that `best` gives for the objective with this identity."""
+        sizes = self._plan.definition.possible_sizes
+        view = digest((view_of(self._plan, sizes[-1]), sizes[0], sizes[-1], objective))
+        return Ranks(self._file, f"best {view}")
 
     def retraces(self, size: int) -> bool:
         """Will this run ask just what the earlier ones asked, in the same order?"""

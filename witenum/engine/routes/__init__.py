@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
-from witenum.engine.routes import bounded_count, in_turns, listing
+from witenum.engine.routes import best, bounded_count, in_turns, listing
 from witenum.engine.search import Search, open_search
 from witenum.engine.state import RunState
 from witenum_oracles.protocols import Batch
@@ -20,6 +20,7 @@ class Route:
 
 
 ROUTES = (
+    Route(best.applies, best.batches),
     Route(bounded_count.applies, bounded_count.batches),
     Route(in_turns.applies, in_turns.batches),
     Route(lambda plan: True, listing.batches),

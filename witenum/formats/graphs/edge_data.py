@@ -108,7 +108,8 @@ class EdgeData:
             shown = quoted(" ".join(str(named.names[end]) for end in pair))
             message = f"the repeats of an edge, such as {shown}, differ in {quoted(key)}"
             self._source.warn(None, f"{message}; the last value is kept")
-        return replace(named, edge_keys=list(self._columns), edge_values=values)
+        keys = list(self._columns)
+        return replace(named, edge_keys=keys, edge_values=values, edge_clashes=clashes)
 
     def _arcs(self, order: int, ends: AnyEnds) -> Digraph:
         import numpy as np

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from witenum.core.definition import Definition, Selection
+from witenum.core.definition import AttributedGraph, Definition, Selection
 from witenum.core.inputs import LOST_DIRECTIONS, NamedGraph
 from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe, missing_values
@@ -40,6 +40,7 @@ class GraphInput:
     # A `Digraph`, if the problem follows arcs.
     graph: Graph
     selection: Selection
+    given: AnyGraph
     labels: Sequence[Sequence[int]] = ()
 
     @classmethod
@@ -54,9 +55,8 @@ class GraphInput:
         directed: bool | None = False,
     ) -> GraphInput:
         universe, graph = indexed(g, directed)
-        return cls(
-            universe, graph, Selection.of(universe, k, up_to, minimal, containing, excluding)
-        )
+        selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+        return cls(universe, graph, selection, g)
 
     def problem(
         self,
@@ -74,7 +74,8 @@ class GraphInput:
         arcs = [self.graph] if isinstance(self.graph, Digraph) else []
         parts = self.universe, self.selection, tuple(backends), check, explain
         identity = name, self.graph.undirected, *details, *self.labels, *arcs
-        return FixedProblem(Definition(*parts, identity=identity))
+        graph = AttributedGraph(self.given, self.graph)
+        return FixedProblem(Definition(*parts, identity=identity, graph=graph))
 
 
 def indexed(

@@ -19,6 +19,16 @@ def converted(graph: Any) -> Any:
     return graph
 
 
+def edge_attributes(graph: Any) -> tuple[list[tuple[int, int]], dict[str, list[Any]]]:
+    """The edges of one of theirs, and each attribute's values. A matrix's entries are "weight"."""
+    if hasattr(graph, "es"):
+        return graph.get_edgelist(), {key: graph.es[key] for key in graph.es.attributes()}
+    entries = graph.tocsr().tocoo()
+    ends = zip(entries.row.tolist(), entries.col.tolist(), strict=True)
+    weights = {pair: each for pair, each in zip(ends, entries.data.tolist(), strict=True) if each}
+    return list(weights), {"weight": list(weights.values())}
+
+
 def _from_igraph(graph: Any) -> NamedGraph:
     import numpy as np
 

@@ -65,7 +65,7 @@ def pattern(
     >>> witenum.count(claws).value, claws.explain([0, 1, 2, 4])["x"]
     (4, 0)
     """
-    g, pattern = converted(g), converted(pattern)
+    given, g, pattern = g, converted(g), converted(pattern)
     universe, graph = _indexed("the graph", g, directed)
     roles, shape = _indexed("the pattern", pattern, directed)
     if not shape.order:
@@ -82,7 +82,7 @@ def pattern(
         encoding = ConnectedEncoding(graph.undirected, copies.encode, diameter, least_degree)
     search: Search = "labeled_patterns" if numbers else "patterns"
     native = native_backend(search, graph.order, graph, shape, copies.induced, *numbers or ())
-    return GraphInput(universe, graph, selection, numbers or ()).problem(
+    return GraphInput(universe, graph, selection, given, numbers or ()).problem(
         "pattern",
         (native, *solver_backends(encoding, "minicard")),
         partial(_is_copy, labels=numbers),

@@ -143,6 +143,11 @@ class Total(Term):
         return "<a sum>"
 
     def _is_negative(self, *, or_zero: bool) -> Condition:
+        weights, constant = self._flattened()
+        gate = at_most(weights, -constant, strictly=not or_zero)
+        return Condition(self._circuit, self._circuit.add(gate))
+
+    def _flattened(self) -> tuple[dict[int, Exact], Exact]:
         weights: defaultdict[int, Exact] = defaultdict(int)
         constant: Exact = 0
         # The deepest first, so that a sum that is used many times is opened once.
@@ -161,8 +166,14 @@ class Total(Term):
                     if id(part) not in factors:
                         heapq.heappush(unopened, (-part._depth, id(part), part))
                     factors[id(part)] = factors.get(id(part), 0) + weight
-        gate = at_most(weights, -constant, strictly=not or_zero)
-        return Condition(self._circuit, self._circuit.add(gate))
+        return weights, constant
+
+
+def linear_form(circuit: Circuit, term: Term) -> tuple[dict[int, Exact], Exact]:
+    """The weight of each of the circuit's variables that has one, and a constant."""
+    _require_same(circuit, term._circuit)
+    weights, constant = (term + 0)._flattened()
+    return {variable: weight for variable, weight in weights.items() if weight}, constant
 
 
 def literal_of(circuit: Circuit, condition: object) -> int:

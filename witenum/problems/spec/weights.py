@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from witenum.core.universe import is_boolean
+from witenum.core.universe import Universe, is_boolean, is_table
 from witenum.errors import InputError
 from witenum.problems.spec.circuit import AtMost
 from witenum_oracles.constraints.model import MOST_WEIGHT
@@ -29,6 +29,19 @@ def exact(what: str, value: Any) -> Exact:
     if math.isinf(value):
         raise InputError(f"{what} is {value}; give a finite number, or leave it out")
     return Fraction(str(value))
+
+
+def weights_by_index(universe: Universe, weights: Any) -> dict[int, Exact]:
+    """From a dict or a pandas Series."""
+    if is_table(weights):
+        raise InputError('the weights are a whole DataFrame; pick a column, as in df["cost"]')
+    by_index: dict[int, Exact] = {}
+    for element, weight in weights.items():
+        if (index := universe.index(element)) in by_index:
+            raise InputError(f"{element!r} has more than one weight; give it only one")
+        plain = type(weight) is int
+        by_index[index] = weight if plain else exact(f"the weight of {element!r}", weight)
+    return by_index
 
 
 def at_most(weights: Mapping[int, Exact], bound: Exact, *, strictly: bool) -> AtMost:

@@ -1,0 +1,48 @@
+"""What the route needs to know of an objective, whatever its kind."""
+
+from fractions import Fraction
+from typing import Any, Protocol
+
+from witenum.core.objective import Exact
+from witenum.engine.routes.best.standings import Row, RowTest, Standings
+from witenum_oracles.protocols import Rows
+from witenum_oracles.ranking.ranker import Cost, Request, Step
+from witenum_oracles.work import Work
+
+
+class Costs(Protocol):
+    """It turns witnesses into keys, of which lower is better, and keys into the user's costs."""
+
+    @property
+    def identity(self) -> Any:
+        """All that decides the keys, as plain data; or None if that can't be told."""
+
+    def cost(self, key: Cost) -> Cost: ...
+
+    def ceiling(self, within: Exact, best: Cost) -> Cost:
+        """The highest key whose cost is within this share of the best key's cost."""
+
+    def enter(self, rows: Rows, standings: Standings) -> Work[None]:
+        """Add witnesses that were listed."""
+
+    def enter_ranked(self, step: Step, standings: Standings, passes: RowTest | None) -> int:
+        """Add those of a ranker's sets that pass the test. Returns the work that it took."""
+
+    def least_of_size(self, smallest: int) -> Cost:
+        """No witness with so many elements, or more, has a lower key."""
+
+    def least_of_undecided(self, row: Row, *, with_supersets: bool) -> Cost:
+        """The lowest key that this set could have, if it were a witness."""
+
+    def request(self, request: Request) -> Request:
+        """From one in keys, one in a ranker's own terms."""
+
+    def bound(self, bound: Cost) -> Cost:
+        """From a ranker's bound, one on keys."""
+
+
+def plain(cost: Cost) -> float:
+    """As users get it: an int if it is exact and whole, and else a float."""
+    if isinstance(cost, Fraction):
+        return int(cost) if cost.denominator == 1 else float(cost)
+    return cost + 0  # It turns -0.0 into 0.0.

@@ -1,0 +1,138 @@
+"""Costs that are sums of weights, on elements and on pairs of them.
+
+Keys are whole numbers of one unit, so they are exact. Long floats make them too wide for NumPy and
+for solvers. Those get coarse weights, which are rounded down, so that their bounds still hold.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, combinations
+from typing import TYPE_CHECKING
+
+from witenum.core.definition import Selection
+from witenum.core.objective import Exact, WeightedObjective
+from witenum.engine.routes.best.standings import Row, RowTest, Standings
+from witenum_oracles.protocols import Rows
+from witenum_oracles.ranking.ranker import MOST_TOTAL_WEIGHT, Cost, Request, Step
+from witenum_oracles.subsets import members
+from witenum_oracles.work import Work
+
+if TYPE_CHECKING:
+    from witenum.engine.routes.best.sieve import Sieve
+
+# Fewer rows are quicker without NumPy.
+_FEWEST_TO_SIFT = 64
+# The work of one term of a sum, in Python and in NumPy.
+_WORK_PER_TERM = 0.1
+_WORK_PER_SIFTED_TERM = 0.002
+
+
+class WeightedCosts:
+    def __init__(self, objective: WeightedObjective, selection: Selection) -> None:
+        every = [*objective.weights, *objective.pairs.values()]
+        scale = math.lcm(*{weight.denominator for weight in every})
+        whole = [weight.numerator * (scale // weight.denominator) for weight in every]
+        divisor = (math.gcd(*whole) or 1) * (-1 if objective.maximize else 1)
+        keys = [weight // divisor for weight in whole]
+        # A witness costs `constant + unit * key`.
+        self._unit: Exact = divisor if scale == 1 else Fraction(divisor, scale)
+        self._constant = objective.constant
+        self._weights = keys[: len(objective.weights)]
+        self._pairs = dict(zip(objective.pairs, keys[len(objective.weights) :], strict=True))
+        total = sum(map(abs, keys))
+        # A coarse weight is so many units. Rounding down may add one to each.
+        self._grain = 1 if total <= MOST_TOTAL_WEIGHT else 1 + 2 * total // MOST_TOTAL_WEIGHT
+        self._selection = selection
+        self.identity = self._weights, [(*pair, key) for pair, key in sorted(self._pairs.items())]
+
+    def key(self, row: Sequence[int]) -> int:
+        key = sum([self._weights[element] for element in row])
+        if self._pairs:
+            key += sum([self._pairs.get(pair, 0) for pair in combinations(row, 2)])
+        return key
+
+    def cost(self, key: Cost) -> Cost:
+        return self._constant + self._unit * key
+
+    def ceiling(self, within: Exact, best: Cost) -> Cost:
+        slack = within * abs(Fraction(self.cost(best)) / self._unit)
+        return best + math.floor(slack)
+
+    def enter(self, rows: Rows, standings: Standings) -> Work[None]:
+        yield self._enter(rows, standings, None)
+
+    def enter_ranked(self, step: Step, standings: Standings, passes: RowTest | None) -> int:
+        return self._enter(step.rows, standings, passes)
+
+    def least_of_size(self, smallest: int) -> Cost:
+        """No witness with so many elements, or more, has a lower key."""
+        return self._least[smallest] if smallest < len(self._least) else math.inf
+
+    def least_of_undecided(self, row: Row, *, with_supersets: bool) -> Cost:
+        if not with_supersets:
+            return self.key(row)
+        gains = sum(min(self._weights[element], 0) for element in row)
+        return self.key(row) - gains + self._all_gains
+
+    def request(self, request: Request) -> Request:
+        """From keys to coarse weights."""
+        grain, ceiling, floor = self._grain, request.ceiling, request.floor
+        if floor > -math.inf and grain > 1:
+            floor = floor // grain - self._terms(self._selection.sizes[-1])
+        return replace(
+            request,
+            weights=tuple(weight // grain for weight in self._weights),
+            pairs={pair: weight // grain for pair, weight in self._pairs.items()},
+            floor=floor,
+            ceiling=ceiling and (lambda best: ceiling(math.ceil(best) * grain) // grain),
+        )
+
+    def bound(self, coarse: Cost) -> Cost:
+        return coarse if abs(coarse) == math.inf else math.ceil(coarse) * self._grain
+
+    def _enter(self, rows: Rows, standings: Standings, passes: RowTest | None) -> int:
+        terms = len(rows) * self._terms(len(rows[0])) if len(rows) else 0
+        cutoff, work = None, 0.0
+        if not isinstance(rows, list):
+            if len(rows) >= _FEWEST_TO_SIFT:
+                rows, cutoff = self._sieve.sift(rows, standings, all_count=not passes)
+                work = terms * _WORK_PER_SIFTED_TERM
+            rows = list(map(tuple, rows.tolist()))
+        work += len(rows) * (1 + _WORK_PER_TERM * self._terms(len(rows[0]))) if rows else 0
+        standings.add(zip(map(self.key, rows), rows, strict=True), passes)
+        if cutoff is not None:
+            standings.pass_over(cutoff)
+        return int(work)
+
+    def _terms(self, size: int) -> int:
+        return size + (math.comb(size, 2) if self._pairs else 0)
+
+    @cached_property
+    def _all_gains(self) -> int:
+        return sum(min(weight, 0) for weight in (*self._weights, *self._pairs.values()))
+
+    @cached_property
+    def _least(self) -> list[Cost]:
+        """By the smallest size, from the lightest elements and pairs."""
+        holding, sizes = members(self._selection.holding), self._selection.sizes
+        fixed = {*holding, *members(self._selection.excluded)}
+        free = sorted(weight for e, weight in enumerate(self._weights) if e not in fixed)
+        gains = list(accumulate(sorted(w for w in self._pairs.values() if w < 0), initial=0))
+        held = sum(self._weights[element] for element in holding)
+        by_size: list[Cost] = [math.inf] * len(holding)
+        for size, key in zip(
+            range(len(holding), sizes.stop), accumulate(free, initial=held), strict=False
+        ):
+            pairs = gains[min(math.comb(size, 2), len(gains) - 1)]
+            by_size.append(key + pairs if size in sizes else math.inf)
+        return list(accumulate(reversed(by_size), min))[::-1]
+
+    @cached_property
+    def _sieve(self) -> "Sieve":
+        from witenum.engine.routes.best.sieve import Sieve  # It needs NumPy.
+
+        coarse = self.request(Request(self._selection.sizes))
+        return Sieve(coarse.weights or (), coarse.pairs, self._grain)

@@ -1,0 +1,125 @@
+"""A vertex or edge attribute as an objective: its sum over a witness, or over the edges in it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any, TypeAlias
+
+from witenum.core.definition import AttributedGraph, Definition
+from witenum.core.inputs import NamedGraph
+from witenum.core.objective import Exact, WeightedObjective
+from witenum.core.spelling import did_you_mean
+from witenum.core.universe import Element, Universe
+from witenum.errors import InputError
+from witenum.formats.text.numbers import number_in
+from witenum.problems.graphs.other_libraries import converted, edge_attributes
+from witenum.problems.spec.weights import exact
+from witenum_oracles.graph import Digraph
+
+_Pair: TypeAlias = tuple[int, int]
+
+
+def attribute_objective(definition: Definition, name: str, maximize: bool) -> WeightedObjective:
+    if not (graph := definition.graph):
+        raise InputError(
+            f"{name!r} would be an attribute, but this problem has no graph; give the weights"
+        )
+    of_vertices, of_edges = attribute_names(graph)
+    if name in of_vertices and name in of_edges:
+        raise InputError(
+            f"both the vertices and the edges have an attribute {name!r}; "
+            f"rename one, or give the vertices' weights themselves"
+        )
+    universe = definition.universe
+    if name in of_vertices:
+        values = dict(_vertex_values(graph.given, name))
+        weights = (_number(f"vertex {v!r}", name, values.get(v)) for v in universe.elements)
+        return WeightedObjective(tuple(weights), maximize=maximize)
+    # Without edges, nothing shows which attributes they would have.
+    if name not in of_edges and (graph.indexed.edge_count or of_vertices):
+        raise InputError(no_such_attribute(graph, name))
+    pairs = _pair_weights(graph, universe, name)
+    return WeightedObjective((0,) * len(universe), maximize=maximize, pairs=pairs)
+
+
+def attribute_names(graph: AttributedGraph) -> tuple[set[Any], set[Any]]:
+    """Those of the vertices, and those of the edges."""
+    given = graph.given
+    if isinstance(given, NamedGraph):
+        return {*given.attributes, given.named_by} - {None}, set(given.edge_keys)
+    if isinstance(named := converted(given), NamedGraph):
+        return set(named.attributes), set(edge_attributes(given)[1])
+    vertices, edges = given.nodes(data=True), given.edges(data=True)
+    return {key for _, data in vertices for key in data}, {
+        key for *_, data in edges for key in data
+    }
+
+
+def no_such_attribute(graph: AttributedGraph, name: str) -> str:
+    of_vertices, of_edges = (sorted(map(str, names)) for names in attribute_names(graph))
+    return (
+        f"the graph has no attribute {name!r}{did_you_mean(name, of_vertices + of_edges)}; "
+        f"its vertices have {', '.join(map(repr, of_vertices)) or 'none'}, "
+        f"and its edges have {', '.join(map(repr, of_edges)) or 'none'}"
+    )
+
+
+def _vertex_values(given: Any, name: str) -> Iterable[tuple[Element, Any]]:
+    if isinstance(named := converted(given), NamedGraph):
+        return zip(named.names, named.attribute(name), strict=True)
+    return ((vertex, data.get(name)) for vertex, data in given.nodes(data=True))
+
+
+def _edge_values(given: Any, universe: Universe, name: str) -> Iterator[tuple[_Pair, Any]]:
+    """With repeats and loops."""
+    if isinstance(given, NamedGraph):
+        yield from ((pair, data[name]) for pair, data in given.edge_values.items() if name in data)
+    elif isinstance(converted(given), NamedGraph):
+        pairs, values = edge_attributes(given)
+        yield from zip(pairs, values.get(name, ()), strict=True)
+    else:
+        for tail, head, data in given.edges(data=True):
+            with suppress(KeyError):  # The vertex came after the problem was made.
+                yield (universe.indices[tail], universe.indices[head]), data.get(name)
+
+
+def _pair_weights(graph: AttributedGraph, universe: Universe, name: str) -> dict[_Pair, Exact]:
+    """If the problem follows arcs, two opposite ones add up. Otherwise they are one edge."""
+
+    def edge(pair: _Pair) -> str:
+        return f"edge from {universe.elements[pair[0]]!r} to {universe.elements[pair[1]]!r}"
+
+    def clash(pair: _Pair) -> InputError:
+        return InputError(
+            f"the {edge(pair)} is there more than once, with different values of {name!r}; "
+            f"merge the repeats into one edge with one value"
+        )
+
+    if isinstance(graph.given, NamedGraph) and name in graph.given.edge_clashes:
+        raise clash(graph.given.edge_clashes[name])
+    follows_arcs = isinstance(graph.indexed, Digraph)
+    weights: dict[_Pair, Exact] = {}
+    for pair, value in _edge_values(graph.given, universe, name):
+        if pair[0] != pair[1]:
+            weight = value if type(value) is int else _number(edge(pair), name, value)
+            if weights.setdefault(pair if follows_arcs else _ascending(pair), weight) != weight:
+                raise clash(pair)
+    pairs: dict[_Pair, Exact] = {}
+    for pair in graph.indexed.edges():
+        weight = weights[pair] if pair in weights else _number(edge(pair), name, None)
+        key = _ascending(pair)
+        pairs[key] = pairs[key] + weight if key in pairs else weight
+    return pairs
+
+
+def _ascending(pair: _Pair) -> _Pair:
+    return pair if pair[0] < pair[1] else (pair[1], pair[0])
+
+
+def _number(owner: str, name: str, value: Any) -> Exact:
+    if value is None:
+        raise InputError(f"the {owner} has no {name!r}; give it one, such as 0")
+    try:
+        number = number_in(value) if isinstance(value, str) else value
+    except ValueError as error:
+        raise InputError(f"the {name!r} of the {owner}: {error}") from None
+    return exact(f"the {name!r} of the {owner}", number)

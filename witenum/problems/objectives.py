@@ -1,0 +1,85 @@
+"""From what a user gives as a cost to an objective."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from typing import Any, TypeAlias
+
+from witenum.core.objective import ComputedObjective, Exact, Objective, WeightedObjective
+from witenum.core.universe import Universe, Witness, is_boolean
+from witenum.errors import InputError
+from witenum.problems.graphs.attributes import attribute_objective
+from witenum.problems.problem import Problem, definition_of
+from witenum.problems.spec import Weights
+from witenum.problems.spec.sums import sum_objective
+from witenum.problems.spec.terms import Term
+from witenum.problems.spec.weights import exact, weights_by_index
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.ranking.ranker import Cost
+from witenum_oracles.subsets import Subset
+
+AnyCost: TypeAlias = Weights | Term | str | Callable[[Witness], Any]
+
+# What a user's function takes is unknown, so all cost alike.
+_WORK_PER_CALL = 5
+
+
+def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost | None) -> Objective:
+    definition = definition_of(problem)
+    if minimize is not None and maximize is not None:
+        raise InputError("give minimize= or maximize=, not both")
+    is_maximized = maximize is not None
+    cost = maximize if is_maximized else minimize
+    if cost is None:
+        if definition.objective is None:
+            raise InputError(
+                "this problem has no objective of its own; give minimize= or maximize="
+            )
+        return definition.objective
+    if isinstance(cost, str):
+        return attribute_objective(definition, cost, is_maximized)
+    if isinstance(cost, Term):
+        return sum_objective(problem, cost, is_maximized)
+    if hasattr(cost, "items"):
+        weights = weights_by_index(definition.universe, cost)
+        every = tuple(weights.get(index, 0) for index in range(len(definition.universe)))
+        return WeightedObjective(every, maximize=is_maximized)
+    if callable(cost):
+        cost_of = partial(_called, cost, definition.universe)
+        return ComputedObjective(
+            cost_of, None, is_maximized, work=_WORK_PER_CALL, runs_user_code=True
+        )
+    raise InputError(
+        f"a cost is a mapping from elements to weights, a Spec's sum, an attribute's name or a "
+        f"function, not {reprlib.repr(cost)}; for a list, write dict(zip(elements, weights))"
+    )
+
+
+def share(name: str, value: Any) -> Exact:
+    """A number from 0 up."""
+    if is_boolean(value) or (number := exact(name, value)) < 0:
+        raise InputError(f"{name} must be 0 or more, such as 0.02 for 2%, not {value!r}")
+    return number
+
+
+def _called(
+    function: Callable[[Witness], Any], universe: Universe, chosen: Subset, checkpoint: Checkpoint
+) -> Cost:
+    checkpoint()
+    try:
+        cost = function(universe.witness(chosen))
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        message = f"the cost failed on {universe.describe(chosen)}: {cause}"
+        raise universe.oracle_error(message, chosen) from error
+    if type(cost) is int or (isinstance(cost, float) and math.isfinite(cost)):
+        return cost if type(cost) is int else float(cost)
+    if not (is_boolean(cost) or (isinstance(cost, numbers.Real | Decimal) and math.isfinite(cost))):
+        raise InputError(
+            f"the cost of {universe.describe(chosen)} is {reprlib.repr(cost)}; "
+            f"the function must return a finite number"
+        )
+    return exact("a cost", cost)
