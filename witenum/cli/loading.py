@@ -44,12 +44,12 @@ def read_file(arguments: Namespace, kinds: Sequence[Kind], **wishes: Any) -> for
     return _remarked(formats.read(arguments.file, kinds, arguments.format, **choices), arguments)
 
 
-def problem_of(entry: Entry, arguments: Namespace) -> tuple[Problem, Naming]:
+def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Problem, Naming]:
     given = vars(arguments)
     directed = given.get("--directed")
     if directed and given["--undirected"] is not None:
         raise InputError("give --directed or --undirected, not both")
-    content = read_file(arguments, entry.kinds, directed=directed).content
+    content = read_file(arguments, entry.kinds, directed=directed, **wishes).content
     if entry.variants:
         joined, entry = entry, entry.reading(_kind_of(content))
         given = given | _parsed_flags(joined, entry, given)
