@@ -1,4 +1,4 @@
-"""Counting and sampling without listing, beside Ganak, igraph and witenum's own listing."""
+"""Counting and sampling without listing, beside counters, igraph and witenum's own listing."""
 
 import csv
 from functools import partial
@@ -10,7 +10,8 @@ import numpy as np
 
 import witenum
 from benchmarks import works
-from benchmarks.measure import best_of, print_table
+from benchmarks.measure import Headline, best_of, print_table
+from benchmarks.peers.decision_diagrams import count_with_cudd, count_with_graphillion
 from benchmarks.peers.ganak import count_with_ganak
 from tests.workloads.corpus import jobs
 from witenum import problems
@@ -28,37 +29,45 @@ def timed_count(truth, make, *arguments, **keywords):
     return seconds
 
 
+def feature_model(name, k):
+    """The formula, the true count, and witenum's seconds."""
+    job = jobs()[f"feature-models/{name}.dimacs"]
+    formula, truth = witenum.read_cnf(job["file"]), job["models_by_size"][str(k)]
+    return formula, truth, timed_count(truth, problems.from_cnf, formula, k=k)
+
+
+def headlines():
+    if not works.CORPUS:
+        return
+    for name, k in ("tankwar", 18), ("eshop", 73):
+        formula, truth, ours = feature_model(name, k)
+        for peer, count_with in ("CUDD", count_with_cudd), ("Ganak", count_with_ganak):
+            theirs, count = best_of(1, partial(count_with, formula, k))
+            assert count == truth
+            yield Headline(f"Count the {k}-variable models of {name}", peer, ours, theirs)
+    lesmis = "metis/lesmis.graph"
+    for work in works.corpus_works(("independent_set", 10, lesmis), ("dominating_set", 15, lesmis)):
+        theirs, truth = best_of(3, partial(count_with_graphillion, work))
+        ours = timed_count(truth, work.as_problem)
+        yield Headline(f"Count the {work}", "Graphillion", ours, theirs)
+    yield triangles_headline(graph_of("edgelist/facebook_combined.txt"))
+
+
 def exact_rows():
-    for name, k in [("tankwar", 18), ("eshop", 73), ("financial", 45), ("automotive01", 170)]:
-        path = f"feature-models/{name}.dimacs"
-        formula, truth = witenum.read_cnf(works.CORPUS / path), jobs()[path]["models_by_size"]
-        ours = timed_count(truth[str(k)], problems.from_cnf, formula, k=k)
-        beside = "", ""
-        if name in ("tankwar", "eshop"):
-            peer, count = best_of(1, partial(count_with_ganak, formula, k))
-            assert count == truth[str(k)]
-            beside = f"{peer:.2f}", f"{peer / ours:.0f}"
-        yield f"models with {k} true, {name}", f"{truth[str(k)]:,}", f"{ours:.3f}", *beside
-    lesmis, grqc = "metis/lesmis.graph", "edgelist/ca-GrQc.txt"
-    for name, make, path, k, truth in [
-        (
-            "independent 10-sets, lesmis",
-            problems.independent_set,
-            lesmis,
-            10,
-            jobs()[lesmis]["independent_10_sets"],
-        ),
-        ("12-cliques, ca-GrQc", problems.clique, grqc, 12, jobs()[grqc]["cliques_by_size"]["12"]),
-    ]:
-        yield name, f"{truth:,}", f"{timed_count(truth, make, graph_of(path), k=k):.3f}", "", ""
+    for name, k in ("financial", 45), ("automotive01", 170):
+        _, truth, seconds = feature_model(name, k)
+        yield f"{k}-variable models of {name}", f"{truth:,}", f"{seconds:.3f}"
+    for work in works.corpus_works(("clique", 12, "edgelist/ca-GrQc.txt")):
+        truth = jobs()["edgelist/ca-GrQc.txt"]["cliques_by_size"]["12"]
+        yield work, f"{truth:,}", f"{timed_count(truth, work.as_problem):.3f}"
 
 
 def overhead_rows(facebook):
     """A named back end takes no turns, so it counts as listing alone does."""
-    few = [works.Work("clique", k, "facebook", facebook) for k in (4, 5)]
+    few = [works.Work("clique", 5, "facebook", facebook)]
     few += [works.Work("clique", 7, *works.gnp(300, 0.5))]
     few += works.corpus_works(("dominating_set", 11, "metis/lesmis.graph"))
-    for work in [*works.seven_rows(), *few]:
+    for work in [*[*works.seven_rows()][-2:], *few]:
         problem = work.as_problem()
         witenum.count(problem)  # Loads the kernel.
         alone, truth = best_of(3, partial(witenum.count, problem, backend="native"))
@@ -98,7 +107,7 @@ def sampling_rows(facebook):
     yield f"`estimate` of the squads: {count.low:.2e} to {count.high:.2e}", f"{seconds:.2f}"
 
 
-def triangle_rows(facebook):
+def triangles_headline(facebook):
     def with_igraph():
         triangles = igraph.Graph(len(facebook), list(facebook.edges)).list_triangles()
         corners = np.fromiter(chain.from_iterable(triangles), np.intp)
@@ -107,7 +116,7 @@ def triangle_rows(facebook):
     peer, truth = best_of(3, with_igraph)
     ours, counts = best_of(3, lambda: witenum.count_by(problems.clique(facebook, k=3), "element"))
     assert counts == truth == nx.triangles(facebook)
-    yield f"{peer:.3f}", f"{ours:.3f}", f"{peer / ours:.1f}"
+    return Headline("Count each vertex's triangles in facebook", "igraph", ours, peer)
 
 
 def main():
@@ -115,11 +124,9 @@ def main():
         print("These need the corpus, which WITENUM_CORPUS names.\n")
         return
     facebook = graph_of("edgelist/facebook_combined.txt")
-    print_table(["Count", "Witnesses", "Seconds", "Ganak, s", "Times faster"], exact_rows())
+    print_table(["Count", "Witnesses", "Seconds"], exact_rows())
     print_table(["Sampling", "Seconds"], sampling_rows(facebook))
     print_table(["Count", "Listing alone, s", "In turns, s", "Ratio"], overhead_rows(facebook))
-    header = ["Each vertex's triangles in facebook: igraph, s", "`count_by`, s", "Times faster"]
-    print_table(header, triangle_rows(facebook))
 
 
 if __name__ == "__main__":

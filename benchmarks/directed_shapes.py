@@ -6,7 +6,7 @@ import igraph
 import networkx as nx
 
 import witenum
-from benchmarks.measure import listed_within, print_table
+from benchmarks.measure import Headline, listed_within
 from benchmarks.works import CORPUS
 from tests.workloads.corpus import jobs
 
@@ -48,27 +48,19 @@ def beside_igraph(title, graph, answer, ours, *peers):
     peer = min(filter(None, (listed_within(CAP, partial(each, graph)) for each in peers)))
     assert listed[1:] == peer[1:], f"igraph lists other sets for {title}"
     assert listed.count == answer
-    times = f"{listed.seconds:.3f}", f"{peer.seconds:.3f}"
-    return title, f"{answer:,}", *times, f"{peer.seconds / listed.seconds:.1f}"
+    return Headline(f"List the {answer:,} {title}", "igraph", listed.seconds, peer.seconds)
 
 
-def rows():
+def headlines():
+    if not CORPUS:
+        return
     web, email = "edgelist/foodweb-baydry.konect", "edgelist/email-Eu-core.txt"
     # The first searches load the compiled kernel, as importing igraph has loaded its own.
     our_cycles(nx.complete_graph(12, nx.DiGraph))
     cycles = sum(jobs()[web]["directed_cycle_vertex_sets"].values())
-    title = "Directed cycles up to 6, foodweb-baydry"
+    title = "directed cycles up to 6 of foodweb-baydry"
     yield beside_igraph(title, numbered(web), cycles, our_cycles, igraph_cycles)
     methods = igraph.Graph.get_subisomorphisms_vf2, igraph.Graph.get_subisomorphisms_lad
     peers = (partial(igraph_loops, method) for method in methods)
-    title, loops = "Feed-forward loops, email-Eu-core", jobs()[email]["feed_forward_loops"]
+    title, loops = "feed-forward loops of email-Eu-core", jobs()[email]["feed_forward_loops"]
     yield beside_igraph(title, numbered(email), loops, our_loops, *peers)
-
-
-def main():
-    if CORPUS:
-        print_table(["Work", "Witnesses", "witenum, s", "igraph, s", "Times faster"], rows())
-
-
-if __name__ == "__main__":
-    main()

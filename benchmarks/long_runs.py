@@ -13,8 +13,8 @@ from benchmarks.measure import in_fresh_process, print_table
 from tests.workloads.families import random_family
 from witenum import problems
 
-SEEDS = range(10)
-# Long enough that bookkeeping is a small part of a round, and short enough for ten seeds.
+SEEDS = range(4)
+# Long enough that bookkeeping is a small part of a round, and short enough for several seeds.
 SLEEP = 0.05
 
 
@@ -57,7 +57,7 @@ def scaling_rows():
             alone = list(side_by_side.map(lambda seed, one=one: one(seed=seed), SEEDS))
         seconds, calls = map(mean, zip(*alone, strict=True))
         yield name, 1, f"{seconds:.1f} s", f"{calls:,.0f} calls"
-        for jobs, seeds in ((8, SEEDS), (32, SEEDS[:2]), (128, SEEDS[:2])):
+        for jobs, seeds in ((8, SEEDS), (32, SEEDS[:2])):
             with ThreadPoolExecutor(jobs) as threads:
                 executor = None if jobs == 8 else threads
                 runs = [one(seed=seed, jobs=jobs, executor=executor) for seed in seeds]
@@ -97,12 +97,12 @@ def two_core_rows():
         "`sat` listing, 5-cliques of G(380, 0.3)": list_on_sat,
     }
     for name, work in works.items():
-        seconds, results = {1: [], 2: []}, set()
-        for jobs in (1, 2, 1, 2):
+        seconds, results = [], set()
+        for jobs in (1, 2):
             start = time.perf_counter()
             results.add(work(jobs))
-            seconds[jobs].append(time.perf_counter() - start)
-        [result], one, two = results, min(seconds[1]), min(seconds[2])
+            seconds.append(time.perf_counter() - start)
+        [result], (one, two) = results, seconds
         ceiling = 2 * one / clocked(partial(work, 1), partial(work, 1))
         yield name, f"{result:,}", f"{one:.1f}", f"{one / two:.2f}", f"{ceiling:.2f}"
 

@@ -1,4 +1,4 @@
-"""Minimal sets of a black box: the calls, what workers gain, and what the audit catches."""
+"""Minimal sets of a black box: the calls, and what the audit catches."""
 
 import math
 from contextlib import suppress
@@ -15,7 +15,6 @@ from tests.workloads.monotone_tests import (
     cost,
     fails_audit,
 )
-from tests.workloads.rounds import means
 from witenum import problems
 
 TESTS = {
@@ -49,19 +48,9 @@ def call_rows():
         yield name, found[0], f"{brute:,}", f"{sum(calls) / len(calls):,.0f}", f"{max(calls):,}"
 
 
-def worker_rows():
-    for name, box in TESTS.items():
-        if box in (KARATE, TRIPLES, TESTS["More than 10 of 40"]):
-            serial, _ = means(*box, 3, 1, SEEDS)
-            runs = [means(*box, 3, 8, SEEDS), *(means(*box, 3, n, SEEDS[:3]) for n in (32, 128))]
-            yield name, *(f"{serial / rounds:.1f}, {calls / serial:.2f}" for calls, rounds in runs)
-
-
 def main():
     header = ["Minimal sets of up to 3", "Found", "Sets in all", "Mean calls", "Most calls"]
     print_table(header, call_rows())
-    header = ["Speed-up in rounds, and calls over one worker's", "8 workers", "32", "128"]
-    print_table(header, worker_rows())
     print_table(
         ["Not monotone", "Wrong lists in 20 runs without the audit", "Runs stopped with it"],
         [

@@ -43,7 +43,8 @@ def cases(varied):
 
 
 def listing_rows():
-    for case in dict.fromkeys(case for varied in SWEEPS for case in cases(varied)):
+    """The center, and the far end of each sweep. The plot has the rest."""
+    for case in tuple(CENTER.values()), *(cases(varied)[-1] for varied in SWEEPS):
         yield case, *(f"{calls(method, *case):,.0f}" for method in METHODS)
 
 

@@ -1,4 +1,4 @@
-"""Reading large files into arrays, beside networkx.read_edgelist.
+"""Reading large files into arrays, beside igraph and networkx.read_edgelist.
 
 With --all, networkx reads the ten million edges too, which takes over a minute and several GB.
 """
@@ -9,14 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import in_fresh_process, print_table
+from benchmarks.measure import Headline, in_fresh_process, print_table
 
 MILLION = 10**6
 DEGREE = 20
 # A name, the header, an edge's line, and what networkx needs to read it, if it can.
 FILES = [
     ("edge list", "", "{} {}\n", ""),
-    ("edge list of names", "", "user{} user{}\n", ""),
     ("CSV", "", "{},{},1\n", "delimiter=',', data=False"),
     ("DIMACS", "p edge {} {}\n", "e {} {}\n", None),
 ]
@@ -65,6 +64,19 @@ def rows(folder, everything):
     name, header, line, keywords = FILES[0]
     write(path, 10 * MILLION, header, line)
     yield row(name, path, 10 * MILLION, keywords if everything else None)
+
+
+def headlines():
+    """igraph keeps repeated edges and loops, so only the vertices are compared."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "graph")
+        write(path, MILLION, "", "user{} user{}\n")
+        ours = f"witenum.formats.read({str(path)!r}).content.graph.order"
+        order, seconds, _ = measured("numpy, witenum.formats", ours)
+        theirs = f"igraph.Graph.Read_Ncol({str(path)!r}, directed=False).vcount()"
+        peer_order, peer_seconds, _ = measured("igraph", theirs)
+    assert order == peer_order
+    yield Headline("Read a million edges between names", "igraph", seconds, peer_seconds)
 
 
 def main():

@@ -1,6 +1,5 @@
 """`estimate(rough=True)` on facebook's 4-cliques, behind a black box."""
 
-import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -31,24 +30,24 @@ class CliqueTest:
         return False
 
 
-def row(work, truth, seed):
-    test, started = CliqueTest(work), time.process_time()
+def run(work, truth, seed):
+    test = CliqueTest(work)
     black_box = problems.from_oracle(work.data, work.k, test)
     count = witenum.estimate(black_box, error=ERROR, rough=True, seed=seed)
-    off, inside = f"{count.value / truth - 1:+.0%}", count.low <= truth <= count.high
-    seconds = f"{time.process_time() - started:.1f}"
-    return seed, count.kind, off, "yes" if inside else "no", f"{test.calls:,}", seconds
+    assert count.kind == "rough"
+    return abs(count.value / truth - 1), count.low <= truth <= count.high, test.calls
 
 
-def rows(work):
+def summary(work):
     truth = witenum.count(work.as_problem()).value
     with ProcessPoolExecutor(2) as pool:
-        yield from pool.map(partial(row, work, truth), range(RUNS))
+        off, inside, calls = zip(*pool.map(partial(run, work, truth), range(RUNS)), strict=True)
+    return RUNS, f"{max(off):.0%}", sum(inside), f"{min(calls):,} to {max(calls):,}"
 
 
 def main():
     for work in works.corpus_works(("clique", 4, "edgelist/facebook_combined.txt")):
-        print_table(["Seed", "Kind", "Off by", "In its interval", "Calls", "Seconds"], rows(work))
+        print_table(["Runs", "Most off by", "Intervals that hold it", "Calls"], [summary(work)])
 
 
 if __name__ == "__main__":

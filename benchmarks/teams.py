@@ -6,7 +6,7 @@ from functools import partial
 from ortools.sat.python import cp_model
 
 import witenum
-from benchmarks.measure import best_of, print_table
+from benchmarks.measure import Headline, best_of
 
 PEOPLE = range(60)
 SIZE = 5
@@ -55,8 +55,8 @@ def by_hand(salary, experts):
     return teams
 
 
-def with_spec(backend, salary, experts):
-    return set(witenum.witnesses(as_spec(salary, experts), backend=backend))
+def with_spec(salary, experts):
+    return set(witenum.witnesses(as_spec(salary, experts)))
 
 
 def with_own_model(salary, experts):
@@ -66,22 +66,9 @@ def with_own_model(salary, experts):
     )
 
 
-def rows():
-    peer, teams = best_of(4, partial(by_hand, *staff()))
-    yield "CP-SAT by hand", f"{len(teams):,}", f"{peer:.2f}", ""
-    for name, way in [
-        ("Spec, auto", partial(with_spec, "auto")),
-        ("Spec, cpsat", partial(with_spec, "cpsat")),
-        ("from_cpsat", with_own_model),
-    ]:
-        seconds, found = best_of(4, partial(way, *staff()))
+def headlines():
+    peer, teams = best_of(3, partial(by_hand, *staff()))
+    for name, way in ("a Spec", with_spec), ("`from_cpsat`", with_own_model):
+        seconds, found = best_of(3, partial(way, *staff()))
         assert found == teams
-        yield name, f"{len(found):,}", f"{seconds:.2f}", f"{peer / seconds:.2f}"
-
-
-def main():
-    print_table(["Way", "Teams", "Seconds", "Times faster"], rows())
-
-
-if __name__ == "__main__":
-    main()
+        yield Headline(f"List {len(found):,} teams, through {name}", "CP-SAT", seconds, peer)

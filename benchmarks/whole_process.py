@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.measure import print_table
+from benchmarks.measure import Headline, print_table
 from benchmarks.works import gnp
 
 KARATE = Path(__file__).parent.parent / "instances" / "karate.clq"
@@ -53,20 +53,21 @@ def cliques_in(path):
     return np.sort(rows.view(np.int64).ravel())
 
 
-def beside_a_script(folder):
-    graph = write_dimacs(folder / "large.clq", gnp(355, 0.5)[1])
+def beside_a_script(folder, graph, repeats):
     ours, theirs = folder / "ours.tsv", folder / "theirs.tsv"
-    our_time = seconds(*WITENUM, "list", "clique", graph, "-k", 4, output=ours, repeats=3)
-    their_time = seconds("-c", IGRAPH_SCRIPT, graph, output=theirs)
+    our_time = seconds(*WITENUM, "list", "clique", graph, "-k", 4, output=ours, repeats=5)
+    their_time = seconds("-c", IGRAPH_SCRIPT, graph, output=theirs, repeats=repeats)
     cliques = cliques_in(ours)
     assert np.array_equal(cliques, cliques_in(theirs))
-    return f"list {len(cliques):,} cliques to a file", our_time, "an igraph script", their_time
+    job = f"Write {len(cliques):,} cliques to a file, as a whole process"
+    return Headline(job, "an igraph script", our_time, their_time)
 
 
-def beside_an_import():
-    ours = seconds(*WITENUM, "count", "clique", KARATE, "-k", 3, repeats=7)
-    theirs = seconds("-c", "import networkx", repeats=7)
-    return "count the triangles of karate.clq", ours, "`import networkx`", theirs
+def headlines():
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        yield beside_a_script(folder, KARATE, 5)
+        yield beside_a_script(folder, write_dimacs(folder / "large.clq", gnp(355, 0.5)[1]), 1)
 
 
 def first_and_later(folder, problem, k):
@@ -82,13 +83,6 @@ def first_and_later(folder, problem, k):
 def main():
     with TemporaryDirectory() as name:
         folder = Path(name)
-        print_table(
-            ["Work", "witenum, s", "Beside", "Its time, s", "Times faster"],
-            (
-                (work, f"{ours:.2f}", peer, f"{theirs:.2f}", f"{theirs / ours:.1f}")
-                for work, ours, peer, theirs in (beside_a_script(folder), beside_an_import())
-            ),
-        )
         kernels = [("clique", 5), ("path", 3), ("connected", 4), ("dominating-set", 4)]
         print_table(
             ["Kernel", "The first run, which compiles it, s", "A later run, s"],

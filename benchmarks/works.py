@@ -14,9 +14,9 @@ _NOUNS = {
     "clique": "{}-cliques",
     "path": "{}-vertex paths",
     "cycle": "{}-cycles",
-    "connected": "connected {}-sets",
+    "independent_set": "independent {}-sets",
     "dominating_set": "dominating {}-sets",
-    "from_cnf": "models with {} true",
+    "from_cnf": "{}-variable models",
 }
 
 
@@ -28,7 +28,7 @@ class Work:
     data: object  # a networkx graph on 0..n-1 without loops, or clauses that use every variable
 
     def __str__(self):
-        return f"{_NOUNS[self.problem].format(self.k)}, {self.source}"
+        return f"{_NOUNS[self.problem].format(self.k)} of {self.source}"
 
     @property
     def first_element(self):
@@ -70,7 +70,7 @@ def corpus_works(*rows):
     for problem, k, path in rows if CORPUS else ():
         graph = nx.convert_node_labels_to_integers(witenum.read_graph(CORPUS / path))
         graph.remove_edges_from(list(nx.selfloop_edges(graph)))
-        yield Work(problem, k, Path(path).name, graph)
+        yield Work(problem, k, Path(path).stem, graph)
 
 
 def seven_rows():
@@ -81,20 +81,3 @@ def seven_rows():
     yield Work("cycle", 6, *gnp(200, 0.025))
     yield Work("dominating_set", 7, *gnp(60, 0.2))
     yield Work("from_cnf", 13, *three_cnf(100, 150))
-
-
-def seven_rows_tenfold():
-    """About ten times the witnesses or, where they are few, ten times the search."""
-    yield Work("clique", 4, *gnp(360, 0.2))
-    yield Work("clique", 5, *gnp(475, 0.3))
-    yield Work("clique", 4, *power_law(50_000, 5, 0.5))
-    yield Work("path", 5, *gnp(1000, 0.004))
-    yield Work("cycle", 6, *gnp(300, 0.026))
-    yield Work("dominating_set", 7, *gnp(85, 0.2))
-    yield Work("from_cnf", 14, *three_cnf(100, 150))
-
-
-def hard_cases():
-    """Work that suits a peer: next to nothing to do, and a formula that needs clause learning."""
-    yield Work("clique", 3, "karate club", nx.karate_club_graph())
-    yield Work("from_cnf", 75, *three_cnf(150, 640))
