@@ -46,7 +46,11 @@ def headlines():
             assert count == truth
             yield Headline(f"Count the {k}-variable models of {name}", peer, ours, theirs)
     lesmis = "metis/lesmis.graph"
-    for work in works.corpus_works(("independent_set", 10, lesmis), ("dominating_set", 15, lesmis)):
+    for work in works.corpus_works(
+        ("independent_set", 10, lesmis),
+        ("dominating_set", 15, lesmis),
+        ("dominating_set", 8, "mtx/chesapeake.mtx"),
+    ):
         theirs, truth = best_of(3, partial(count_with_graphillion, work))
         ours = timed_count(truth, work.as_problem)
         yield Headline(f"Count the {work}", "Graphillion", ours, theirs)

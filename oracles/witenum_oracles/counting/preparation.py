@@ -1,8 +1,10 @@
-"""Making clauses ready to be counted: units are propagated, and the variables put in order."""
+"""Making clauses ready to be counted: they are simplified, and the variables put in order."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import chain
 
 from witenum_oracles.counting.clause_index import ClauseIndex
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
@@ -42,6 +44,7 @@ def prepare(cnf: Cnf, holding: Subset, excluded: Subset) -> Work[Prepared | None
     if propagated is None:
         return None
     true, free, clauses = propagated
+    clauses = yield from _without_subsumed(clauses)
     visible = below(cnf.elements) | cnf.defined
     order, most_components = yield from _elimination_order(free, visible, clauses)
     numbers = {variable + 1: number for number, variable in enumerate(order, 1)}
@@ -84,6 +87,20 @@ def _without_units(
     holds = {each + 1 for each in members(true)} | {-each - 1 for each in members(false)}
     open_clauses = filter(holds.isdisjoint, clauses)
     return true, free, [[each for each in clause if -each not in holds] for clause in open_clauses]
+
+
+def _without_subsumed(clauses: list[list[int]]) -> Work[list[list[int]]]:
+    """A clause that holds another says nothing, but would tie components together."""
+    occurrences = Counter(chain.from_iterable(clauses))
+    by_rarest: defaultdict[int, list[list[int]]] = defaultdict(list)
+    kept = []
+    for clause in sorted(clauses, key=len):
+        suspects = [*chain.from_iterable(by_rarest[each] for each in clause)] if clause[2:] else []
+        if not any(map(set(clause).issuperset, suspects)):
+            kept.append(clause)
+            by_rarest[min(clause, key=occurrences.__getitem__)].append(clause)
+        yield 1 + (len(clause) + len(suspects)) // 6
+    return kept
 
 
 def _elimination_order(
