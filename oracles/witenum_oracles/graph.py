@@ -64,6 +64,10 @@ class Graph:
     def edge_count(self) -> int:
         return len(self.targets) // 2
 
+    @property
+    def non_edge_count(self) -> int:
+        return self.order * (self.order - 1) // 2 - self.undirected.edge_count
+
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
         return self.starts[1:] - self.starts[:-1]

@@ -11,11 +11,22 @@ from witenum_oracles.native import kernel
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
+from witenum_oracles.native.cycles import CycleSearches
+from witenum_oracles.native.hitting import HittingSearches
+from witenum_oracles.native.maximal_cliques import MaximalCliqueSearches
 from witenum_oracles.native.patterns import PatternSearches
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import subset_of
 
-SEARCHES = (ClauseSearches, CliqueSearches, ConnectedSearches, PatternSearches)
+SEARCHES = (
+    ClauseSearches,
+    CliqueSearches,
+    ConnectedSearches,
+    CycleSearches,
+    HittingSearches,
+    MaximalCliqueSearches,
+    PatternSearches,
+)
 WAYS = {"plain": 10**12, "compiled": 0}
 each_way = pytest.mark.parametrize(
     "way", ["plain", pytest.param("compiled", marks=pytest.mark.slow)]

@@ -75,6 +75,19 @@ def is_independent(graph, vertices):
     return bool(vertices) and not graph.subgraph(vertices).number_of_edges()
 
 
+def maximal(definition):
+    def holds(graph, vertices):
+        larger = (vertices | {vertex} for vertex in graph if vertex not in vertices)
+        return definition(graph, vertices) and not any(definition(graph, each) for each in larger)
+
+    return holds
+
+
+def without_minimal(constructor):
+    """No maximal set holds another, so the table's `minimal` asks nothing of them."""
+    return lambda graph, minimal=False, **keywords: constructor(graph, maximal=True, **keywords)
+
+
 def is_even(graph, vertices):
     return bool(vertices) and graph.subgraph(vertices).number_of_edges() % 2 == 0
 
@@ -165,6 +178,10 @@ def spec(rng, n):
 ROWS = {
     "clique": on_graphs(problems.clique, is_clique),
     "independent_set": on_graphs(problems.independent_set, is_independent),
+    "maximal clique": on_graphs(without_minimal(problems.clique), maximal(is_clique)),
+    "maximal independent_set": on_graphs(
+        without_minimal(problems.independent_set), maximal(is_independent)
+    ),
     "even": on_graphs(problems.even, is_even),
     "pattern": partial(pattern, induced=False),
     "induced pattern": partial(pattern, induced=True),

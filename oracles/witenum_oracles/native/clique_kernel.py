@@ -13,7 +13,7 @@ from witenum_oracles.native.kernel import Flags, Numbers, Progress, write_row
 
 # With fewer vertices than this still to pick, a coloring costs more than it prunes. Among more
 # than a word of candidates, it pays from one fewer.
-_COLORING_PAYS_FROM = 5
+COLORING_PAYS_FROM = 5
 BETWEEN_ANCHORS = -1
 
 
@@ -78,7 +78,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             found += _count_triangles(candidates[depth, 0], candidates[depth, 1], adjacent)
             work -= available * available // 2
             depth -= 1
-        elif missing + (available > 64) >= _COLORING_PAYS_FROM and _has_coloring(
+        elif missing + (available > 64) >= COLORING_PAYS_FROM and has_coloring(
             missing - 1, candidates, depth, words, adjacent, space.scratch
         ):
             depth -= 1
@@ -176,7 +176,7 @@ def _count_triangles(low: int, high: int, adjacent: Words) -> int:
     return total
 
 
-def _has_coloring(
+def has_coloring(
     colors: int, sets: Words, row: int, words: int, adjacent: Words, scratch: Words
 ) -> bool:
     """Does a greedy coloring of the set get by with so few colors? Then no clique is larger."""

@@ -36,12 +36,9 @@ class CliqueSearches:
             allowed = np.arange(self._graph.order) == held[-1]
             held = held[:-1]
         if held:
-            adjacent_held = np.zeros(self._graph.order, np.int32)
-            for vertex in held:
-                adjacent_held[self._graph.neighbors(vertex)] += 1
-            if (adjacent_held[held] < len(held) - 1).any():
+            if (common := common_neighbors(self._graph, held)) is None:
                 return None
-            allowed &= adjacent_held == len(held)
+            allowed &= common
 
         first, stop = self._cuts[part : part + 2] if parts > 1 else (0, self._graph.order)
         forward, missing = self._graph.forward, self._scope.size - len(held)
@@ -84,3 +81,12 @@ class CliqueSearches:
             (order - picked) * density**picked / (picked + 1) for picked in range(min(size, 20))
         )
         return float(max(accumulate(ways, mul)))
+
+
+def common_neighbors(graph: Graph, clique: list[int]) -> Flags | None:
+    """None if it isn't a clique."""
+    adjacent = np.zeros(graph.order, np.int32)
+    for vertex in clique:
+        adjacent[graph.neighbors(vertex)] += 1
+    common: Flags = adjacent == len(clique)
+    return None if (adjacent[clique] < len(clique) - 1).any() else common

@@ -31,10 +31,10 @@ def rules_for(graph: Graph, layout: Layout, labels: Sequence[int] | None = None)
         plays &= arcs.degrees >= np.bincount(np.concatenate(tails), minlength=size)[:, None]
     if labels is not None:
         plays &= (layout.label[:, None] < 0) | (layout.label[:, None] == np.array(labels))
-    return Rules(_kinds(graph), plays)
+    return Rules(kinds_of(graph), plays)
 
 
-def _kinds(graph: Graph) -> NDArray[np.int8]:
+def kinds_of(graph: Graph) -> NDArray[np.int8]:
     edges = _codes(graph.undirected)
     kinds = np.zeros(len(edges), np.int8)
     kinds[edges.searchsorted(_codes(graph))] = FORWARD

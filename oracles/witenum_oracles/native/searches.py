@@ -7,7 +7,9 @@ from witenum_oracles.native import families, layouts
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
+from witenum_oracles.native.cycles import CycleSearches
 from witenum_oracles.native.hitting import HittingSearches
+from witenum_oracles.native.maximal_cliques import MaximalCliqueSearches
 from witenum_oracles.native.oracle import Searches
 from witenum_oracles.native.patterns import PatternSearches
 from witenum_oracles.protocols import Checkpoint, Scope
@@ -23,8 +25,7 @@ def cliques(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
 
 
 def independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    non_edges = graph.order * (graph.order - 1) // 2 - graph.edge_count
-    if non_edges <= max(_SMALL_COMPLEMENT, _COMPLEMENT_TO_GRAPH * graph.edge_count):
+    if graph.non_edge_count <= max(_SMALL_COMPLEMENT, _COMPLEMENT_TO_GRAPH * graph.edge_count):
         return CliqueSearches(graph.complement, scope)
     return PatternSearches(graph, layouts.edgeless_layout(scope.size), True, scope.size)
 
@@ -106,3 +107,19 @@ def minimal_dominating_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) 
 
 def minimal_vertex_covers(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
     return HittingSearches(graph.order, families.edges(graph), scope, checkpoint)
+
+
+def maximal_cliques(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return MaximalCliqueSearches(graph, scope)
+
+
+def maximal_independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    """They are the independent dominating sets, and the maximal cliques of the complement."""
+    if graph.non_edge_count <= _COMPLEMENT_TO_GRAPH * graph.edge_count:
+        return MaximalCliqueSearches(graph.complement, scope)
+    neighborhoods = families.closed_neighborhoods(graph)
+    return HittingSearches(graph.order, neighborhoods, scope, checkpoint, rivals=graph)
+
+
+def chordless_cycles(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return CycleSearches(graph, scope)

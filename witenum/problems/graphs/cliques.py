@@ -9,6 +9,7 @@ from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.maximal_sets import MAXIMAL_FLAG, maximal_clique, maximal_up_to
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
@@ -23,23 +24,31 @@ from witenum_oracles.subsets import Subset, below, members
 _MOST_NON_EDGES = 200_000
 
 
-@listed("clique", "vertices that are all adjacent")
+@listed("clique", "vertices that are all adjacent", flags=(MAXIMAL_FLAG,))
 def clique(
     g: AnyGraph,
     k: int | None = None,
     *,
     up_to: float | None = None,
     minimal: bool = False,
+    maximal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
 ) -> Problem:
-    """Sets of one or more vertices that are all adjacent, whether maximal or not.
+    """Sets of one or more vertices that are all adjacent.
+
+    If `maximal`, only those that no larger clique holds, and the size may be left out.
 
     >>> import networkx as nx, witenum
     >>> witenum.count(clique(nx.complete_graph(6), k=3)).value
     20
+    >>> list(witenum.witnesses(clique(nx.lollipop_graph(3, 1), maximal=True)))
+    [(2, 3), (0, 1, 2)]
     """
+    up_to = maximal_up_to(k, up_to, minimal) if maximal else up_to
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    if maximal:
+        return maximal_clique(given, _CliqueEncoding(given.graph))
     native = native_backend("cliques", given.graph.order, given.graph)
     native = with_counter(native, partial(CliqueCounter, given.graph))
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")
@@ -75,10 +84,9 @@ class _CliqueEncoding:
 
 def _encode(graph: Graph, size: int, checkpoint: Checkpoint) -> Model:
     model = Model(graph.order)
-    non_edges = graph.order * (graph.order - 1) // 2 - graph.edge_count
     if size == 0:
         model.clauses.append(())
-    elif non_edges <= max(_MOST_NON_EDGES, 4 * size * graph.edge_count):
+    elif graph.non_edge_count <= max(_MOST_NON_EDGES, 4 * size * graph.edge_count):
         model.completions = partial(_common_neighbors, graph)
         for vertex, neighbors in enumerate(graph.neighborhoods):
             checkpoint()

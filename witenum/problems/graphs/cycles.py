@@ -14,7 +14,7 @@ from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.native import native_backend
+from witenum_oracles.native import native_backend, native_pass
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.randomized.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.subsets import EMPTY, Subset, singles
@@ -55,8 +55,9 @@ def cycle(
     given = replace(given, selection=replace(given.selection, sizes=sizes, minimal=False))
     encode, least = partial(_encode, graph, induced), tours.shortest_cycle(graph) - 1
     encoding = ConnectedEncoding(graph.undirected, encode, least_degree=least, is_cycle=True)
-    backends = [native_backend("cycles", graph.order, graph, induced)]
-    backends += solver_backends(encoding, "minicard")
+    passes = (native_pass("chordless_cycles", graph.order, graph),) if induced else ()
+    native = native_backend("cycles", graph.order, graph, induced)
+    backends = [replace(native, all_sizes_passes=passes), *solver_backends(encoding, "minicard")]
     if not induced:
         colored = color_coding_backend(graph, closed=True)
         backends.append(limited(colored, largest_colored(graph), given.selection, graph.order))

@@ -8,6 +8,11 @@ from witenum.problems.catalog import listed
 from witenum.problems.formulas.clause_backends import with_clause_counter
 from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.maximal_sets import (
+    MAXIMAL_FLAG,
+    maximal_independent_set,
+    maximal_up_to,
+)
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
@@ -17,25 +22,33 @@ from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import EMPTY, Subset, below, members, subset_of
 
 
-@listed("independent-set", "vertices of which no two are adjacent")
+@listed("independent-set", "vertices of which no two are adjacent", flags=(MAXIMAL_FLAG,))
 def independent_set(
     g: AnyGraph,
     k: int | None = None,
     *,
     up_to: float | None = None,
     minimal: bool = False,
+    maximal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
 ) -> Problem:
-    """Sets of one or more vertices of which no two are adjacent, whether maximal or not.
+    """Sets of one or more vertices of which no two are adjacent.
+
+    If `maximal`, only those that no larger one holds, and the size may be left out.
 
     >>> import networkx as nx, witenum
     >>> witenum.count(independent_set(nx.cycle_graph(6), k=2)).value
     9
+    >>> list(witenum.witnesses(independent_set(nx.path_graph(3), maximal=True)))
+    [(1,), (0, 2)]
     """
+    up_to = maximal_up_to(k, up_to, minimal) if maximal else up_to
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    native = native_backend("independent_sets", given.graph.order, given.graph)
     encoding = _IndependentEncoding(given.graph)
+    if maximal:
+        return maximal_independent_set(given, encoding)
+    native = native_backend("independent_sets", given.graph.order, given.graph)
     backends = (
         with_clause_counter(native, encoding, empty=False),
         *solver_backends(encoding, "minicard"),
