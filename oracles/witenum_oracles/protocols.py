@@ -204,14 +204,9 @@ EVERY_ABILITY = Ability.INCLUSION | Ability.EXTENSION | Ability.LISTING
 
 @dataclass(frozen=True)
 class SizeBound:
-    """One step toward the sizes that a scope's witnesses, from `smallest` to `size`, can have.
+    """None of a scope's witnesses, from `smallest` to `size`, is outside `low` to `high`."""
 
-    None of them has fewer than `low` elements or more than `high`. `work` is what the step took or,
-    for loading a library or a large model, what the next one will take.
-    """
-
-    work: int
-    low: int = 0
+    low: float = 0
     high: float = math.inf
     # If a size from `low` on has no witness, no larger size has one.
     no_gaps: bool = False
@@ -219,7 +214,13 @@ class SizeBound:
     set_up: int = 0
 
 
-SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], Generator[SizeBound, None, None]]
+# Between its bounds it pauses with a number: the work that it has done or, before it loads a
+# library or a large model, is about to do.
+SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], Generator[SizeBound | int, None, None]]
+
+
+class NoVerdict(Exception):
+    """A solver can tell neither that there is a solution nor that there is none."""
 
 
 class GaveUp(Exception):
@@ -260,9 +261,6 @@ class Backend:
     build: Callable[[Scope, Checkpoint], Oracle]
     # By the size of a witness.
     rates: Callable[[int], Rates] = Rates().at_any_size
-    # May a witness have `scope.size` elements or more, and hold none of `scope.avoiding`? A no
-    # spares a search for minimal witnesses all the remaining sizes.
-    may_have_larger: Callable[[Scope, Checkpoint], bool] | None = None
     # Its calls share no state and release the GIL, so threads can make several at once.
     threaded: bool = False
     # Its calls run a user's function, which calls no checkpoint.

@@ -7,8 +7,6 @@ from itertools import combinations
 
 import pytest
 
-from tests.samples import pigeonhole
-from witenum_oracles.constraints.avoidance import any_solution_left
 from witenum_oracles.constraints.backends import open_cpsat, open_sat
 from witenum_oracles.constraints.model import MOST_WEIGHT, Model, WeightedSum
 from witenum_oracles.constraints.model_oracle import ModelOracle
@@ -162,18 +160,6 @@ def test_supersets_of_avoided_sets_are_passed_over(open_solver):
     batches = [batch for part in oracle.parts() for batch in oracle.batches(part, counting=False)]
     assert sorted(row for batch in batches for row in batch.rows) == [(1, 2, 4), (1, 3, 4)]
     assert not oracle.contains(0b01111)
-
-
-def test_any_solution_left(open_solver):
-    left = partial(any_solution_left, Fixed(Model(4, clauses=[[1, 2], [1, 3]])), open_solver)
-    assert left(Scope(2, 0, (0b0001,)), never)
-    assert not left(Scope(3, 0, (0b0001, 0b0110)), never)
-
-
-@pytest.mark.slow
-def test_a_hard_question_about_larger_sizes_is_given_up():
-    hard = Fixed(Model(210, clauses=pigeonhole(14)))
-    assert any_solution_left(hard, SOLVERS["cadical"], Scope(1, 0, (1,)), never)
 
 
 @pytest.mark.slow

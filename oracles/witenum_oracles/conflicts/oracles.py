@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice, product
 
-from witenum_oracles.conflicts.cheapest import Cheapest
 from witenum_oracles.conflicts.formula import Clauses, GroupedFormula
 from witenum_oracles.conflicts.groups import GroupSolver
+from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.constraints.sat.solver import Solver
 from witenum_oracles.protocols import Answer, Batch, Checkpoint, Scope
 from witenum_oracles.subsets import Subset, members, singles, subset_of

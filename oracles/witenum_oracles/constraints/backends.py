@@ -23,7 +23,9 @@ def solver_backends(
 ) -> tuple[Backend, ...]:
     """`sat` and `cpsat`. With `any_size`, the encoding's model is the same at every size."""
     return (
-        model_backend("sat", encoding, partial(open_sat, sat_solver), any_size=any_size),
+        model_backend(
+            "sat", encoding, partial(open_sat, sat_solver), any_size=any_size, is_sat=True
+        ),
         model_backend("cpsat", encoding, open_cpsat, any_size=any_size),
     )
 

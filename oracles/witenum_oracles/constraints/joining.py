@@ -2,22 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
 from witenum_oracles.constraints.model import Model, Sum, WeightedSum, selector
-from witenum_oracles.constraints.model_oracle import ModelOracle, model_backend
+from witenum_oracles.constraints.model_oracle import ModelRecipe, model_backend
 from witenum_oracles.protocols import Backend, Checkpoint
 
 
 def joined(backend: Backend, further: Model) -> Backend | None:
     """None unless it is a solver's. A counter that it came with is left behind."""
-    if not (isinstance(backend.build, partial) and backend.build.func is ModelOracle):
+    if not isinstance(recipe := backend.model_recipe, ModelRecipe):
         return None
-    encoding, open_solver = backend.build.args
-    kind = _JoinedLocally if isinstance(encoding, LocalEncoding) else _Joined
-    any_size = backend.may_have_larger is not None
-    return model_backend(backend.name, kind(encoding, further), open_solver, any_size=any_size)
+    own, solver = recipe.encoding, recipe.open_solver
+    both = _JoinedLocally(own, further) if isinstance(own, LocalEncoding) else _Joined(own, further)
+    return model_backend(backend.name, both, solver, any_size=recipe.any_size, is_sat=recipe.is_sat)
 
 
 @dataclass(frozen=True)

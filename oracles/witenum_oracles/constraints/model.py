@@ -6,8 +6,9 @@ set them freely, and they never tell two witnesses apart.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import Subset, members
 
 # Near 64 bits CP-SAT may call a model infeasible that isn't. This is exact even as a float.
@@ -78,3 +79,19 @@ class Model:
     ) -> None:
         literals = tuple(literals)
         self.sums.append(Sum(literals, low, len(literals) if high is None else high, when))
+
+
+def restricted(model: Model, holding: Subset, excluded: Subset) -> Model:
+    """A copy whose solutions hold all of `holding` and none of `excluded`."""
+    units = [[each] for each in selectors(holding)] + [[-each] for each in selectors(excluded)]
+    return replace(model, clauses=[*model.clauses, *units], completions=None)
+
+
+def with_sizes(model: Model, scope: Scope) -> Model:
+    """A copy with the bounds on the size that the scope's fixed elements don't imply."""
+    low = scope.smallest if scope.smallest > scope.holding.bit_count() else 0
+    high = scope.size if scope.size < model.elements - scope.excluded.bit_count() else None
+    bounded = replace(model, sums=[*model.sums], completions=None)
+    if low or high is not None:
+        bounded.add_sum(range(1, model.elements + 1), low=low, high=high)
+    return bounded

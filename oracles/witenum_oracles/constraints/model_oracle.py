@@ -2,23 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import partial
 
-from witenum_oracles.constraints.avoidance import Avoidance, any_solution_left
+from witenum_oracles.constraints.avoidance import Avoidance
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
 from witenum_oracles.constraints.model_solver import (
     ModelSolver,
     OpenSolver,
+    Pause,
     Piece,
     Row,
     list_in_pieces,
+    undecided,
 )
+from witenum_oracles.constraints.passes import with_passes
+from witenum_oracles.constraints.size_bounds import size_bounds
+from witenum_oracles.constraints.slices import slice_piece, slices
 from witenum_oracles.constraints.tightening import tightened
-from witenum_oracles.protocols import EVERY_ABILITY, Backend, Batch, Checkpoint, Scope
+from witenum_oracles.protocols import (
+    EVERY_ABILITY,
+    Answer,
+    Backend,
+    Batch,
+    Checkpoint,
+    NoVerdict,
+    Scope,
+)
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
-
-# Parts of a problem without locality. More would balance workers better, and repeat more proofs.
-_MOST_SLICES = 64
 
 
 class ModelOracle:
@@ -36,19 +47,22 @@ class ModelOracle:
         self._excluded = set(members(scope.excluded))
         self._whole: tuple[ModelSolver, int] | None = None
 
-    def contains(self, within: Subset) -> bool:
+    def contains(self, within: Subset) -> bool | Answer:
         return self.extends(EMPTY, within)
 
-    def extends(self, holding: Subset, within: Subset) -> bool:
+    def extends(self, holding: Subset, within: Subset) -> bool | Answer:
         solver, elements = self._whole_solver()
         excluded = below(elements) & ~within | self._scope.excluded
-        return solver.solve(holding | self._scope.holding, excluded) is not None
+        try:
+            return solver.solve(holding | self._scope.holding, excluded) is not None
+        except NoVerdict as reason:
+            return Answer(None, reason=str(reason))
 
     def parts(self) -> Sequence[int]:
         if not self._scope.size:
             return [0]
         if not self._local:
-            return range(min(self._whole_solver()[1], _MOST_SLICES))
+            return slices(*self._whole_solver(), self._scope)
         anchors = self._local.anchors(self._scope.size)
         if self._excluded:
             anchors = [anchor for anchor in anchors if anchor not in self._excluded]
@@ -64,9 +78,18 @@ class ModelOracle:
         return near
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        found = self._around(self._local, part) if self._local else self._slice(part)
-        for rows in found:
-            yield Batch(len(rows), rows, last=not rows or not self._scope.size)
+        try:
+            if not self._scope.size:
+                found = self._whole_solver()[0].solve(self._scope.holding, EMPTY) is not None
+                yield Batch(int(found), [()] * found, last=True)
+                return
+            for step in self._around(self._local, part) if self._local else self._slice(part):
+                if isinstance(step, Pause):
+                    yield Batch(0, [], last=False, work=step)
+                else:
+                    yield Batch(len(step), step, last=not step)
+        except NoVerdict as reason:
+            yield undecided(reason)
 
     def close(self) -> None:
         if self._whole:
@@ -81,7 +104,7 @@ class ModelOracle:
             self._whole = solver, model.elements
         return self._whole
 
-    def _around(self, encoding: LocalEncoding, anchor: int) -> Iterator[list[Row]]:
+    def _around(self, encoding: LocalEncoding, anchor: int) -> Iterator[list[Row] | Pause]:
         """The witnesses with this anchor, from a small solver of their own."""
         size = self._scope.size
         region = encoding.region(anchor, size)
@@ -95,24 +118,35 @@ class ModelOracle:
         model = self._avoidance.inside(region).added(local)
         with closing(self._open_solver(model, size, self._checkpoint)) as solver:
             for found in list_in_pieces(solver, Piece(holding, excluded, center)):
-                yield [tuple(sorted([region[i] for i in row])) for row in found]
+                if isinstance(found, Pause):
+                    yield found
+                else:
+                    yield [tuple(sorted([region[i] for i in row])) for row in found]
 
-    def _slice(self, part: int) -> Iterator[list[Row]]:
-        """The witnesses whose lowest element lies in one slice of the universe."""
-        if not self._scope.size:
-            yield [()] if self.contains(EMPTY) else []
-            return
+    def _slice(self, part: int) -> Iterator[list[Row] | Pause]:
         solver, elements = self._whole_solver()
-        slices = len(self.parts())
-        earlier = below(elements * part // slices)
-        own = below(elements * (part + 1) // slices) & ~earlier
-        piece = Piece(self._scope.holding, earlier | self._scope.excluded, own)
-        yield from list_in_pieces(solver, piece)
+        yield from list_in_pieces(solver, slice_piece(part, elements, self._scope))
+
+
+@dataclass(frozen=True)
+class ModelRecipe:
+    """The arguments of `model_backend`, for a back end that is made from another."""
+
+    encoding: Encoding
+    open_solver: OpenSolver
+    any_size: bool
+    is_sat: bool
 
 
 def model_backend(
-    name: str, encoding: Encoding, open_solver: OpenSolver, *, any_size: bool
+    name: str, encoding: Encoding, open_solver: OpenSolver, *, any_size: bool, is_sat: bool = False
 ) -> Backend:
-    may_have_larger = partial(any_solution_left, encoding, open_solver) if any_size else None
+    """With `any_size`, the encoding's model is the same at every size."""
     build = partial(ModelOracle, encoding, open_solver)
-    return Backend(name, EVERY_ABILITY, build, may_have_larger=may_have_larger)
+    recipe = ModelRecipe(encoding, open_solver, any_size, is_sat)
+    backend = Backend(name, EVERY_ABILITY, build, model_recipe=recipe)
+    if not any_size:
+        return backend
+    bounds = partial(size_bounds, encoding, open_solver, by_cores=is_sat)
+    # Other solvers start each solve from scratch, so their passes would only delay a list in order.
+    return with_passes(replace(backend, size_bounds=bounds), encoding, open_solver, rival=is_sat)

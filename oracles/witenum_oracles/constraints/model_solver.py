@@ -1,19 +1,22 @@
 """What a solver supplies to a `ModelOracle`, and how to list with it in bounded memory."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, runtime_checkable
 
 from witenum_oracles.constraints.model import Model, selector
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Batch, Checkpoint, NoVerdict
 from witenum_oracles.subsets import Subset, members, single
+from witenum_oracles.work import Work
 
 # A witness's elements, ascending. In a large universe this is smaller than a `Subset`, and it
 # hashes well, which a few bits of a long integer don't.
 Row: TypeAlias = tuple[int, ...]
+# A long solve may hand control back without an answer. It then tells the work that it has done.
+Pause: TypeAlias = int
 
 # A larger sample halves a piece more evenly, and takes longer to count.
 _SAMPLE = 128
@@ -37,25 +40,44 @@ class Piece:
 
 
 class ModelSolver(Protocol):
-    """One model, loaded into a solver, with the number of chosen elements fixed."""
+    """One model, loaded into a solver, with the number of chosen elements fixed or free."""
 
     # How many witnesses it can block before they slow it down.
     capacity: int
 
+    def add_clause(self, clause: Sequence[int]) -> None:
+        """A clause on selectors, which holds from now on."""
+
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         """A witness that holds all of `holding` and none of `excluded`."""
 
-    def solve_all(self, piece: Piece) -> Generator[list[Row], None, None]:
+    def solve_all(self, piece: Piece) -> Generator[list[Row] | Pause, None, None]:
         """The piece's other witnesses, a few at a time. Each is added to `listed` first."""
 
     def close(self) -> None: ...
 
 
-# A size of None leaves the number of chosen elements free, for `solve` only.
+@runtime_checkable
+class AdaptiveSolver(ModelSolver, Protocol):
+    def is_tight(self, holding: Subset) -> bool:
+        """Is listing mostly proof, which each slice of the universe would repeat?"""
+
+
+@runtime_checkable
+class PausingSolver(ModelSolver, Protocol):
+    """It can take turns with another method, since it measures its work and pauses in a solve."""
+
+    def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]: ...
+
+    def new_work(self) -> int:
+        """The work that it has done and not yet told."""
+
+
+# A size of None leaves the number of chosen elements free.
 OpenSolver = Callable[[Model, int | None, Checkpoint], ModelSolver]
 
 
-def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Row]]:
+def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Row] | Pause]:
     """Each witness once, and then an empty list.
 
     A solver must remember what it has listed. So a piece that fills its capacity is cut in two,
@@ -91,6 +113,11 @@ def _cut(piece: Piece) -> tuple[Piece, Piece]:
         Piece(piece.holding, piece.excluded | single(pivot), piece.meeting, piece.listed - holders),
         Piece(piece.holding | single(pivot), piece.excluded, piece.meeting, holders),
     )
+
+
+def undecided(reason: NoVerdict) -> Batch:
+    """The last batch of a part in which any witness may have been missed."""
+    return Batch(0, [], last=True, undecided=(((), str(reason)),))
 
 
 def blocking(row: Row, among: int = 0) -> list[int]:

@@ -1,6 +1,6 @@
 """Listing one size after another, upward. It serves every verb and every problem."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -9,6 +9,7 @@ from witenum.engine.drivers import OpenDriver
 from witenum.engine.drivers.asking import AskingDriver
 from witenum.engine.drivers.listing import ListingDriver
 from witenum.engine.gate import Callee, Gate
+from witenum.engine.routes.empty_sizes import skipping_empty_sizes
 from witenum.engine.search import Search
 from witenum.engine.stages import Selecting, keeping, search_scope, verifying
 from witenum_oracles.protocols import Batch, Scope
@@ -25,22 +26,23 @@ def batches(search: Search, open_driver: OpenDriver | None = None) -> Generator[
     if plan.definition.selection.minimal and not plan.all_sizes_at_once:
         minimality = _Minimality(search)
         filters.append(keeping(minimality.is_minimal))
-    for scope in minimality.scopes() if minimality else _scopes(search):
+
+    def list_size(scope: Scope) -> Generator[Batch, None, None]:
         state.size, state.share = scope.size, None
         with closing(search_scope(search, scope, open_driver, filters, selecting)) as found:
             for batch in found:
                 if minimality:
                     minimality.found += map(subset_of, batch.tuples())
-                yield selecting.shown(batch)
-        state.settle(scope.size)
-    state.finish()
+                yield batch
 
-
-def _scopes(search: Search) -> Iterator[Scope]:
-    plan = search.plan
     sizes = plan.definition.possible_sizes
-    for size in sizes[-1:] if plan.all_sizes_at_once else sizes:
-        yield plan.scope(size)
+    if minimality and sizes:  # Smaller sets make others not minimal, selected or not.
+        sizes = range(plan.definition.selection.holding.bit_count(), sizes.stop)
+    sizes = sizes[-1:] if plan.all_sizes_at_once else sizes
+    scope_of = minimality.scope if minimality else plan.scope
+    with closing(skipping_empty_sizes(search, sizes, scope_of, list_size)) as listed:
+        yield from map(selecting.shown, listed)
+    state.finish()
 
 
 class _Minimality:
@@ -56,23 +58,17 @@ class _Minimality:
         self._holding = search.plan.definition.selection.holding
         self._smaller = SubsetIndex()
         self._exact: list[Gate] = []
-        self._gate = search.local_gate(Callee(search.plan.backend, Scope(0)))
 
-    def scopes(self) -> Iterator[Scope]:
-        """From the smallest size on, selected or not, for as long as larger sets may be left."""
+    def scope(self, size: int) -> Scope | None:
+        """None if plainly no minimal set has this size or more."""
         plan = self._search.plan
-        sizes = plan.definition.possible_sizes
-        for size in range(self._holding.bit_count(), sizes.stop if sizes else 0):
-            scope = replace(plan.scope(size), avoiding=tuple(self.found))
-            for witness in self.found[len(self._smaller.sets) :]:
-                self._smaller.add(witness)
-            # An element that is a witness by itself is in no larger minimal one.
-            usable = len(plan.definition.universe) - len(self._smaller.by_size[1])
-            if usable < size or self._smaller.any_inside(self._holding):
-                return
-            if self.found and not self._may_have_larger(scope):
-                return
-            yield scope
+        for witness in self.found[len(self._smaller.sets) :]:
+            self._smaller.add(witness)
+        # An element that is a witness by itself is in no larger minimal one.
+        usable = len(plan.definition.universe) - len(self._smaller.by_size[1])
+        if usable < size or self._smaller.any_inside(self._holding):
+            return None
+        return replace(plan.scope(size), avoiding=tuple(self.found))
 
     def is_minimal(self, witness: Subset) -> bool:
         self._search.state.meter.checkpoint()
@@ -80,10 +76,6 @@ class _Minimality:
             return False
         sizes = range(witness.bit_count() if self._holding else 0)
         return not any(self._exact_gate(size).ask(witness).yes for size in sizes)
-
-    def _may_have_larger(self, scope: Scope) -> bool:
-        ask = self._search.plan.backend.may_have_larger
-        return not ask or self._gate.prepare(lambda slot: ask(scope, slot.checkpoint))
 
     def _exact_gate(self, size: int) -> Gate:
         if size == len(self._exact):

@@ -15,6 +15,7 @@ from functools import partial
 from witenum.engine.drivers.listing import ListingDriver
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.routes import by_size
+from witenum.engine.routes.empty_sizes import skipping_empty_sizes
 from witenum.engine.routes.one_pass import pass_batches, whole_scope
 from witenum.engine.search import Search
 from witenum.engine.verbs import Listing
@@ -50,9 +51,12 @@ def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, Non
 
 
 def _size_after_size(search: Search, one_pass: OnePass) -> Generator[Batch, None, None]:
+    def scope_of(size: int) -> Scope:
+        return replace(search.plan.scope(size), smallest=size)
+
+    sizes = search.plan.definition.possible_sizes
     with search.through(one_pass) as through:
-        for size in search.plan.definition.possible_sizes:
-            yield from pass_batches(through, replace(search.plan.scope(size), smallest=size))
+        yield from skipping_empty_sizes(search, sizes, scope_of, partial(pass_batches, through))
     search.state.finish()
 
 

@@ -1,21 +1,23 @@
 """The back ends of a problem whose model is only clauses on the elements, whatever the size."""
 
-from dataclasses import replace
 from functools import partial
 
-from witenum_oracles.constraints.backends import solver_backends
+from witenum_oracles.constraints.backends import open_sat, solver_backends
 from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.passes import with_passes
 from witenum_oracles.counting.clause_counter import ClauseCounter
 from witenum_oracles.counting.counter import with_counter
 from witenum_oracles.counting.preparation import Cnf
 from witenum_oracles.native import native_backend
-from witenum_oracles.protocols import Backend, Checkpoint, Oracle, Scope
+from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Oracle, Scope
 
 
 def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[Backend, ...]:
     sat, cpsat = solver_backends(encoding, any_size=True)
-    # It has the abilities of `sat`, and needs a solver to tell when no minimal set is left.
-    native = replace(sat, name="native", build=partial(_build_native, encoding), threaded=True)
+    # A solver rules sizes out for it, and stands in where any few witnesses will do.
+    build = partial(_build_native, encoding)
+    native = Backend("native", EVERY_ABILITY, build, threaded=True, size_bounds=sat.size_bounds)
+    native = with_passes(native, encoding, partial(open_sat, "cadical"), for_a_kernel=True)
     native = with_clause_counter(native, encoding)
     return (native, sat, cpsat) if native_first else (sat, native, cpsat)
 

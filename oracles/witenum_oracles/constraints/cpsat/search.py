@@ -1,6 +1,6 @@
 """Finding and listing the witnesses of one model with CP-SAT."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from itertools import islice, repeat
 from typing import Any
@@ -34,6 +34,7 @@ class CpSatSearch:
     ) -> None:
         self._checkpoint = checkpoint
         self.capacity = _CAPACITY
+        self._among = model.elements if size is None else 0
         self._attempts = settings.INTEGER_ATTEMPTS if base else settings.BOOLEAN_ATTEMPTS
         start = base.parsed() if base else cp_model.CpModel()
         self._target = target = Target(start, len(start.proto.variables))
@@ -53,6 +54,9 @@ class CpSatSearch:
             powers = [1 << place for place in range(len(bits))]
             self._words.append((low, cp_model.LinearExpr.weighted_sum(bits, powers)))
 
+    def add_clause(self, clause: Sequence[int]) -> None:
+        self._target.add_clause(clause)
+
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         return None if holding & excluded else self._one(self._restricted(holding, excluded))
 
@@ -65,7 +69,7 @@ class CpSatSearch:
 
         def blocked() -> Target:
             while unblocked:
-                target.add_clause(blocking(unblocked.pop()))
+                target.add_clause(blocking(unblocked.pop(), self._among))
             return target
 
         while (witness := self._one(blocked())) is not None:

@@ -1,22 +1,25 @@
 """Finding and listing the witnesses of one model in one SAT solver."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
 from witenum_oracles.constraints.completions import evaluated_completions
-from witenum_oracles.constraints.model import Model, Sum, selectors
-from witenum_oracles.constraints.model_solver import Piece, Row, blocking
-from witenum_oracles.constraints.sat.clustering import clustered
-from witenum_oracles.constraints.sat.compiler import add_sum, load
+from witenum_oracles.constraints.model import Model, selectors
+from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking
+from witenum_oracles.constraints.sat.sizes import load_with_size
 from witenum_oracles.constraints.sat.solver import Solver, SolverName
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members, single, subset_of
+from witenum_oracles.work import Work
 
 # Where the problem has no completions of its own, solves are dear, so it pays to try a few cores.
 _CORES_TRIED = 4
 # One core may have as many completions as there are elements, and the limits act between batches.
 _LARGEST_BATCH = 2_048
+# Where the size is free, a blocking clause has every selector. More literals take more memory.
+_MOST_BLOCKING_LITERALS = 2_000_000
+_LEAST_CAPACITY = 64
 
 
 class SatSearch:
@@ -27,29 +30,43 @@ class SatSearch:
     ) -> None:
         self._model = model
         self._solver = Solver(name, model.variables, checkpoint)
-        load(self._solver, model, checkpoint)
-        if size is not None:
-            add_sum(self._solver, Sum(clustered(model, checkpoint), size, size, None))
+        load_with_size(self._solver, model, size, checkpoint)
+        self._among = model.elements if size is None else 0
+        if self._among:
+            self._solver.prefer_false(model.elements)
+            fitting = max(_MOST_BLOCKING_LITERALS // model.elements, _LEAST_CAPACITY)
+            self.capacity = min(self.capacity, fitting)
+
+    def add_clause(self, clause: Sequence[int]) -> None:
+        self._solver.add_clause(clause)
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
-        return self._witness(selectors(holding) + _negated(excluded))
+        values = self._solver.solve(selectors(holding) + _negated(excluded))
+        return None if values is None else subset_of(self._chosen(values))
 
-    def solve_all(self, piece: Piece) -> Generator[list[Row], None, None]:
+    def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
+        values = yield from self._solver.solve_in_steps(selectors(holding) + _negated(excluded))
+        return None if values is None else tuple(self._chosen(values))
+
+    def solve_all(self, piece: Piece) -> Generator[list[Row] | Pause, None, None]:
         # The clauses added here hold only while `active` is assumed, so later questions and other
         # pieces see none of them. Blocking just the chosen elements is sound within one size.
         active = self._solver.new_variable()
         assumptions = [active, *selectors(piece.holding), *_negated(piece.excluded)]
         self._solver.add_clause([-active, *selectors(piece.meeting)])
-        self._solver.add_clauses([-active, *blocking(row)] for row in piece.listed)
+        self._solver.add_clauses([-active, *blocking(row, self._among)] for row in piece.listed)
         try:
-            while (witness := self._witness(assumptions)) is not None:
-                core, rows = self._with_siblings(witness, piece)
-                self._solver.add_clause([-active, *_negated(core & ~piece.holding)])
+            while (values := (yield from self._solver.solve_in_steps(assumptions))) is not None:
+                clause, rows = self._to_block(self._chosen(values), piece)
+                self._solver.add_clause([-active, *clause])
                 while found := list(islice(rows, _LARGEST_BATCH)):
                     piece.listed.update(found)
                     yield found
         finally:
             self._solver.add_clause([-active])
+
+    def new_work(self) -> int:
+        return self._solver.new_work()
 
     def close(self) -> None:
         self._solver.close()
@@ -57,6 +74,13 @@ class SatSearch:
     @cached_property
     def _completions(self) -> Callable[[Subset], Subset] | None:
         return self._model.completions or evaluated_completions(self._model)
+
+    def _to_block(self, chosen: list[int], piece: Piece) -> tuple[list[int], Iterator[Row]]:
+        """A clause that blocks this witness, and all the piece's new witnesses that it blocks."""
+        if self._among:
+            return blocking(tuple(chosen), self._among), iter([tuple(chosen)])
+        core, rows = self._with_siblings(subset_of(chosen), piece)
+        return _negated(core & ~piece.holding), rows
 
     def _with_siblings(self, witness: Subset, piece: Piece) -> tuple[Subset, Iterator[Row]]:
         """A core inside the witness, and all the piece's new witnesses that hold that core."""
@@ -70,11 +94,8 @@ class SatSearch:
         best = max(tried, key=lambda core: len(tried[core]))
         return best, iter(tried[best])
 
-    def _witness(self, assumptions: list[int]) -> Subset | None:
-        values = self._solver.solve(assumptions)
-        if values is None:
-            return None
-        return subset_of([value - 1 for value in values[: self._model.elements] if value > 0])
+    def _chosen(self, values: list[int]) -> list[int]:
+        return [value - 1 for value in values[: self._model.elements] if value > 0]
 
 
 def _completed(

@@ -16,6 +16,7 @@ import pysolvers
 from pysat.solvers import Cadical195, Minicard
 
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.work import Work
 
 # Minicard counts natively, which wins where propagation does the work. CaDiCaL gets counts as
 # clauses, and wins where a proof must reason about them. Gluecard looks at its budget too seldom
@@ -29,6 +30,11 @@ _CLAUSES_PER_SLICE = 50_000
 _POLL_SECONDS = 0.02
 # Most solves end well within this, and starting a thread would cost more than they do.
 _PROPAGATIONS_WITHOUT_A_THREAD = 100_000
+# In the unit of `work.py`. A literal is one of a new clause, of the assumptions or of a model.
+_WORK_PER_SOLVE = 10
+_WORK_PER_CONFLICT = 15
+_WORK_PER_LITERAL = 0.2
+_WORK_PER_PROPAGATION = 0.1
 
 
 class Solver:
@@ -37,6 +43,21 @@ class Solver:
         self.variables = variables
         self._checkpoint = checkpoint
         self._solver = Minicard() if self.counts_natively else Cadical195()
+        self._work_of_calls = self._work_told = 0.0
+
+    def prefer_false(self, variables: int) -> None:
+        """Have CaDiCaL try false first for variables 1 to this. It is no promise."""
+        if not self.counts_natively:
+            self._solver.set_phases(list(range(-variables, 0)))
+
+    def new_work(self) -> int:
+        """The work done since this was last asked."""
+        counts = self._solver.accum_stats()
+        searching = _WORK_PER_CONFLICT * counts["conflicts"]
+        total = self._work_of_calls + searching + _WORK_PER_PROPAGATION * counts["propagations"]
+        new = int(total - self._work_told)
+        self._work_told += new
+        return new
 
     def new_variable(self) -> int:
         self.variables += 1
@@ -49,6 +70,7 @@ class Solver:
         clauses = iter(clauses)
         while chunk := list(islice(clauses, _CLAUSES_PER_SLICE)):
             self._solver.append_formula(chunk)
+            self._work_of_calls += len(chunk) + _WORK_PER_LITERAL * sum(map(len, chunk))
             self._checkpoint()
 
     def add_native_at_most(self, literals: Sequence[int], bound: int) -> None:
@@ -56,11 +78,15 @@ class Solver:
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
         """A model, or None if there is none. Variables in no clause may be missing at its end."""
-        self._checkpoint()  # A long run of quick solves never reaches the end of a slice.
-        decide = self._solve_in_thread if self.counts_natively else self._solve_in_slices
-        verdict = decide(assumptions)
-        # CaDiCaL aborts the process if its model is read after another clause, so read it now.
-        return list(self._solver.get_model()) if verdict else None
+        while (verdict := self._next_slice(assumptions)) is None:
+            pass
+        return self._model(verdict)
+
+    def solve_in_steps(self, assumptions: list[int]) -> Work[list[int] | None]:
+        """Like `solve`. CaDiCaL pauses after each slice that ends without a verdict."""
+        while (verdict := self._next_slice(assumptions)) is None:
+            yield self.new_work()
+        return self._model(verdict)
 
     def core(self, assumptions: list[int]) -> list[int]:
         """Right after CaDiCaL found no model: those of the assumptions that are to blame."""
@@ -77,15 +103,25 @@ class Solver:
     def close(self) -> None:
         self._solver.delete()
 
-    def _solve_in_slices(self, assumptions: list[int]) -> bool:
+    def _next_slice(self, assumptions: list[int]) -> bool | None:
         """CaDiCaL has no `interrupt`, but it picks up where it left off."""
+        self._checkpoint()
+        self._work_of_calls += _WORK_PER_SOLVE + _WORK_PER_LITERAL * len(assumptions)
+        if self.counts_natively:
+            return self._solve_in_thread(assumptions)
         solver = self._solver
-        while True:
-            solver.conf_budget(_CONFLICTS_PER_SLICE)
-            if status := pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0):
-                solver.status = status > 0
-                return bool(solver.status)
-            self._checkpoint()
+        solver.conf_budget(_CONFLICTS_PER_SLICE)
+        status = pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0)
+        verdict: bool | None = status > 0 if status else None
+        solver.status = verdict
+        return verdict
+
+    def _model(self, exists: bool) -> list[int] | None:
+        """CaDiCaL aborts the process if its model is read after another clause, so read it now."""
+        if not exists:
+            return None
+        self._work_of_calls += _WORK_PER_LITERAL * self.variables
+        return list(self._solver.get_model())
 
     def _solve_in_thread(self, assumptions: list[int]) -> bool:
         """Minicard forgets its schedule between calls, so in slices a hard proof never ends."""

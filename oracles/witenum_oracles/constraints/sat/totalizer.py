@@ -15,26 +15,39 @@ def add_totalizer(
     """`low` <= the number of true literals <= `high`, for bounds from 0 to that of the literals."""
     capped = high < len(literals)
     reach = max(low, high + 1 if capped else 0)
+    more_than = _add_tree(solver, literals, reach, rising=capped, falling=bool(low))
+    if capped:
+        solver.add_clause([-more_than[high], *unless])
+    if low:
+        solver.add_clause([more_than[low - 1], *unless])
+
+
+def add_exact_counter(solver: Solver, inputs: Sequence[int], bound: int) -> list[int]:
+    """Literals up to `bound`, of which number i is true just when more than i inputs are."""
+    return _add_tree(solver, inputs, bound + 1, rising=True, falling=True)
+
+
+def _add_tree(
+    solver: Solver, literals: Sequence[int], reach: int, *, rising: bool, falling: bool
+) -> list[int]:
+    # Literal i of a counter says that more than i of its inputs are true.
+    counters = [[literal] for literal in literals]
 
     def clauses() -> Iterator[list[int]]:
-        # Literal i of a counter says that more than i of its inputs are true.
-        counters = [[literal] for literal in literals]
+        nonlocal counters
         while len(counters) > 1:
             merged = []
             for left, right in zip(counters[::2], counters[1::2], strict=False):
                 both = [solver.new_variable() for _ in range(min(reach, len(left) + len(right)))]
                 merged.append(both)
-                if capped:
+                if rising:
                     yield from _rising(left, right, both)
-                if low:
+                if falling:
                     yield from _falling(left, right, both)
             counters = merged + counters[2 * len(merged) :]
-        if capped:
-            yield [-counters[0][high], *unless]
-        if low:
-            yield [counters[0][low - 1], *unless]
 
     solver.add_clauses(clauses())
+    return counters[0]
 
 
 def _rising(left: list[int], right: list[int], both: list[int]) -> Iterator[list[int]]:

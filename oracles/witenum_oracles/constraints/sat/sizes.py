@@ -1,0 +1,94 @@
+"""Telling a SAT solver how many elements are chosen.
+
+A counter over all selectors is large where the size is, and near the smallest size a proof on it
+seldom ends. So cores are relaxed first, as in a search for the smallest witness. They show that so
+many elements are spent whatever is chosen, and the counter only has to count what is left.
+"""
+
+import math
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from dataclasses import replace
+
+from witenum_oracles.constraints.model import Model, Sum
+from witenum_oracles.constraints.sat.cheapest import Cheapest
+from witenum_oracles.constraints.sat.clustering import clustered
+from witenum_oracles.constraints.sat.compiler import add_sum, load
+from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.protocols import Checkpoint, SizeBound
+
+# Up to this size the counter over all selectors is small enough, and cores only cost time.
+_MOST_WITHOUT_CORES = 20
+# The search for cores may take this much work for each element and pick. The counter takes about 3.
+_WORK_PER_CELL = 3
+
+
+def load_with_size(solver: Solver, model: Model, size: int | None, checkpoint: Checkpoint) -> None:
+    """Load the model. A sum of its own over all selectors is a bound on the size too."""
+    everything = list(range(1, model.elements + 1))
+    low, high = (0, model.elements) if size is None else (size, size)
+    others = []
+    for total in model.sums:
+        is_whole = len(total.literals) == model.elements and sorted(total.literals) == everything
+        if is_whole and total.when is None:
+            low, high = max(low, total.low), min(high, total.high)
+        else:
+            others.append(total)
+    load(solver, replace(model, sums=others), checkpoint)
+    if low > high:
+        solver.add_clause([])
+    elif low or high < model.elements:
+        order = clustered(model, checkpoint)
+        is_large = _MOST_WITHOUT_CORES < high < model.elements and not solver.counts_natively
+        if not (is_large and _add_after_cores(solver, order, low, high)):
+            add_sum(solver, Sum(order, low, high, None))
+
+
+def smallest_size(model: Model, checkpoint: Checkpoint) -> Generator[SizeBound | int, None, None]:
+    """Rising bounds, up to the size of the smallest solution."""
+    with closing(Solver("cadical", model.variables, checkpoint)) as solver:
+        load(solver, model, checkpoint)
+        # Cores would show only one at a time that there is no solution at all.
+        solving = solver.solve_in_steps([])
+        try:
+            yield next(solving)
+        except StopIteration as solved:
+            if solved.value is None:
+                yield SizeBound(math.inf)
+                return
+        cheapest = _fewest(solver, range(1, model.elements + 1), exact=False)
+        for work in cheapest.rising():
+            yield SizeBound(math.inf if cheapest.exhausted else cheapest.cost)
+            yield work
+
+
+def _fewest(solver: Solver, selectors: Iterable[int], *, exact: bool) -> Cheapest:
+    cheapest = Cheapest(solver, exact=exact)
+    for literal in selectors:
+        cheapest.add_soft(-literal)
+    return cheapest
+
+
+def _add_after_cores(solver: Solver, selectors: tuple[int, ...], low: int, high: int) -> bool:
+    """Returns False, and has ruled nothing out, if the cores would make the counters larger."""
+    cheapest = _fewest(solver, selectors, exact=True)
+    cells = len(selectors) * high
+    _relax_cores(solver, cheapest, high, _WORK_PER_CELL * cells)
+    spare = high - cheapest.cost
+    if cheapest.exhausted or spare < 0:
+        solver.add_clause([])
+    elif cheapest.clauses_for_excess(spare) > len(selectors) * cheapest.cost:
+        return False
+    else:
+        excess = tuple(cheapest.excess(spare))
+        add_sum(solver, Sum(excess, max(low - cheapest.cost, 0), min(spare, len(excess)), None))
+    return True
+
+
+def _relax_cores(solver: Solver, cheapest: Cheapest, high: int, budget: int) -> None:
+    """Until there is a model at the present cost, that is above `high`, or the work is spent."""
+    budget += solver.new_work()
+    for work in cheapest.rising():
+        budget -= work
+        if budget < 0 or cheapest.cost > high:
+            return

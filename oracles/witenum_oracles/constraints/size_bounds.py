@@ -1,0 +1,97 @@
+"""Ruling sizes out, for a model that is the same at every size.
+
+Cores give the smallest size at once, where a SAT solver suits the model. For gaps, for the high end
+and for other solvers, a solve with a range of sizes stands for a search of each.
+"""
+
+import math
+from collections.abc import Generator
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import TypeAlias
+
+from witenum_oracles.constraints.avoidance import Avoidance
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.model import Model, restricted, with_sizes
+from witenum_oracles.constraints.model_solver import OpenSolver, PausingSolver
+from witenum_oracles.protocols import Checkpoint, NoVerdict, Scope, SizeBound
+from witenum_oracles.subsets import EMPTY
+from witenum_oracles.work import OutOfSteps, StepLimit, Work
+
+Steps: TypeAlias = Generator[SizeBound | int, None, None]
+
+# What the search must have spent in vain before the model is built, and before a solver is loaded.
+# Less ends hopeless searches sooner, and slows small ones down.
+_WORK_BEFORE_A_MODEL = 1_000
+_WORK_BEFORE_A_SOLVER = 10_000
+# For a solver that can't pause: the work of a quick solve, and between two of its checkpoints.
+_WORK_PER_SOLVE = 2_000
+_WORK_PER_CHECKPOINT = 20_000
+
+
+def size_bounds(
+    encoding: Encoding,
+    open_solver: OpenSolver,
+    scope: Scope,
+    checkpoint: Checkpoint,
+    *,
+    by_cores: bool,
+) -> Steps:
+    # Once minimal witnesses are known, they may well be all, so that is asked without delay.
+    yield 0 if scope.avoiding else _WORK_BEFORE_A_MODEL
+    model = Avoidance(scope.avoiding).added(encoding.model(scope.size, checkpoint))
+    model = restricted(model, scope.holding, scope.excluded)
+    yield SizeBound(set_up=_literals(model))
+    yield 0 if scope.avoiding else _WORK_BEFORE_A_SOLVER
+    # Otherwise there are solutions below the scope's sizes, and cores would only lead to those.
+    if by_cores and (scope.avoiding or scope.smallest <= scope.holding.bit_count()):
+        from witenum_oracles.constraints.sat.sizes import smallest_size
+
+        yield from smallest_size(model, checkpoint)
+    else:
+        with suppress(NoVerdict):
+            yield from _by_ranges(model, open_solver, scope, checkpoint)
+
+
+def _by_ranges(
+    model: Model, open_solver: OpenSolver, scope: Scope, checkpoint: Checkpoint
+) -> Steps:
+    """A binary search for the first size with a witness. It starts low, with small counters."""
+    low, high, witnessed = scope.smallest, model.elements, math.inf
+    while low < min(witnessed, scope.size + 1):
+        within = with_sizes(model, replace(scope, smallest=low, size=high))
+        size, work = yield from _any_size(within, open_solver, checkpoint)
+        if size is None:
+            low = high + 1
+            yield SizeBound(low)
+        else:
+            witnessed = size
+        high = int(min(2 * low, (low + witnessed - 1) / 2, scope.size))
+        yield work + _literals(model) + model.elements * high
+
+
+def _any_size(
+    model: Model, open_solver: OpenSolver, checkpoint: Checkpoint
+) -> Work[tuple[int | None, int]]:
+    """The size of some solution, if there is one, and the work that is still to be told."""
+    limit = checkpoint
+    with closing(open_solver(model, None, lambda: limit())) as solver:
+        if isinstance(solver, PausingSolver):
+            row = yield from solver.solve_in_steps(EMPTY, EMPTY)
+            return None if row is None else len(row), solver.new_work()
+        # Without a size the question may be far harder than at each size, so it gets a budget.
+        checkpoints = 2
+        while True:
+            limit = counted = StepLimit(checkpoints, checkpoint)
+            with suppress(OutOfSteps):
+                found = solver.solve(EMPTY, EMPTY)
+                work = _WORK_PER_SOLVE + _WORK_PER_CHECKPOINT * counted.steps
+                return None if found is None else found.bit_count(), work
+            checkpoints *= 2
+            yield _WORK_PER_CHECKPOINT * checkpoints
+
+
+def _literals(model: Model) -> int:
+    """Loading takes about a unit of work for each."""
+    sums = [each.literals for each in model.sums] + [each.literals for each in model.weighted_sums]
+    return model.variables + sum(map(len, [*model.clauses, *sums]))
