@@ -17,8 +17,9 @@ from witenum.core.universe import Element, Witness, is_boolean, is_table
 from witenum.display import pictures
 from witenum.engine.options import OptionKeywords, Options
 from witenum.engine.plan import Plan, Verb
-from witenum.engine.run import Run, batches_of, count_of, sample_of, tally_of  # noqa: F401
+from witenum.engine.run import Run, batches_of, count_of, sample_of, tally_of, without_costs  # noqa: F401
 from witenum.engine.verbs import Counting, Drawing, Estimating, Listing, Ranking, Tallying
+from witenum.engine.verbs import RankedBatch as RankedBatch
 from witenum.errors import Incomplete, InputError
 from witenum.problems.objectives import AnyCost, objective_of, share
 from witenum.problems.problem import Problem, definition_of
@@ -206,7 +207,8 @@ def draw(problem: Problem, witnesses: Iterable[Iterable[Element]]) -> Figure:
             f"write [witness] for one"
         )
     most = pictures.most_drawn(definition)
-    first = [definition.universe.subset(each) for each in islice(witnesses, most + 1)]
+    sets = without_costs(witnesses) if isinstance(witnesses, Run) else witnesses
+    first = [definition.universe.subset(each) for each in islice(sets, most + 1)]
     if isinstance(witnesses, Sized):
         total: int | None = len(witnesses)
     else:

@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import AbstractContextManager, closing, suppress
 from dataclasses import asdict
 
 from witenum import Count, Incomplete, InputError, Run
@@ -12,14 +12,16 @@ from witenum.api import (
     Drawing,
     Estimating,
     Listing,
+    RankedBatch,
     Tallying,
     batches_of,
     count_of,
     sample_of,
     tally_of,
 )
+from witenum.cli.costs import ranking_of
 from witenum.cli.info import info_command
-from witenum.cli.lines import Explanations, Lines
+from witenum.cli.lines import Explanations, Lines, with_costs
 from witenum.cli.picture_file import PictureFile
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
@@ -30,18 +32,13 @@ from witenum.problems.problem import definition_of
 
 
 def list_command(arguments: Namespace) -> Status:
+    return _print_all(PictureFile(arguments), session_of(arguments, Listing()))
+
+
+def best_command(arguments: Namespace) -> Status:
     picture = PictureFile(arguments)
-    with session_of(arguments, Listing()) as session, closing(batches_of(session.run)) as batches:
-        lines = _lines(session, arguments)
-        try:
-            for batch in batches:
-                picture.add(batch.rows)
-                write_results(lines.format(batch.rows))
-        except BrokenPipeError:
-            picture.save(session, None)  # Only the list's reader has gone.
-            raise
-    picture.save(session, session.run.found if session.run.complete else None)
-    return _status(session.run)
+    verb, loaded = ranking_of(arguments)
+    return _print_all(picture, session_of(arguments, verb, loaded))
 
 
 def find_command(arguments: Namespace) -> Status:
@@ -91,9 +88,27 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
     "list": list_command,
     "count": count_command,
     "find": find_command,
+    "best": best_command,
     "sample": sample_command,
     "info": info_command,
 }
+
+
+def _print_all(picture: PictureFile, opening: AbstractContextManager[Session]) -> Status:
+    with opening as session, closing(batches_of(session.run)) as batches:
+        lines = _lines(session, session.arguments)
+        try:
+            for batch in batches:
+                picture.add(batch.rows)
+                text = lines.format(batch.rows)
+                if isinstance(batch, RankedBatch):
+                    text = with_costs(text, batch.costs, as_json=session.arguments.json)
+                write_results(text)
+        except BrokenPipeError:
+            picture.save(session, None)  # Only the list's reader has gone.
+            raise
+    picture.save(session, session.run.found if session.run.complete else None)
+    return _status(session.run)
 
 
 def _count_by(arguments: Namespace) -> Status:

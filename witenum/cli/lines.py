@@ -121,6 +121,18 @@ class Explanations:
         return "\t".join(self._spell(_item(item)) for item in evidence)
 
 
+def with_costs(lines: bytes, costs: Sequence[float], *, as_json: bool) -> bytes:
+    """Each line after its cost."""
+    pairs = zip(map(_number, costs), lines.split(b"\n")[:-1], strict=True)
+    if as_json:
+        return b"".join(b'{"cost": %b, "witness": %b}\n' % pair for pair in pairs)
+    return b"".join(cost + (line and b"\t" + line) + b"\n" for cost, line in pairs)
+
+
+def _number(cost: float) -> bytes:
+    return repr(cost).removesuffix(".0").encode()
+
+
 def _item(item: Any) -> str:
     """An element, or a clause, or a group of clauses."""
     if not isinstance(item, list):

@@ -22,6 +22,7 @@ def in_flags(message: str, entry: Entry) -> str:
     from witenum.api import OptionKeywords
 
     keywords = ["up_to", "minimal", "containing", "at_most", *OptionKeywords.__annotations__]
+    keywords += ["minimize", "maximize", "within"]
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
     flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}
     switches = {

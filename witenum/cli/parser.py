@@ -18,6 +18,7 @@ _VERBS = {
     "list": "print every witness, one a line",
     "count": "print the number of witnesses",
     "find": "print one witness",
+    "best": "print the witnesses with their costs, the best first",
     "sample": "print some witnesses, drawn uniformly at random",
 }
 # Python's verbs that the command spells in another way.
@@ -30,6 +31,7 @@ _OVERVIEW = """examples:
   witenum list clique graph.clq -k 4
   witenum count model formula.cnf --up-to 3
   witenum sample clique graph.clq -k 4 -n 10
+  witenum best clique edges.csv -k 4 --maximize weight --limit 10
   witenum info edges.csv
   witenum list --help           names the problems
   witenum list clique --help    describes one, and its flags
@@ -37,6 +39,7 @@ _OVERVIEW = """examples:
 exit status:
   0 done    1 find found none      2 bad usage or input
   3 incomplete    4 the oracle failed    130 interrupted"""
+_EXAMPLE_FLAGS = {"sample": " -n 10", "best": " --minimize costs.csv --limit 10"}
 _EXAMPLE_FILES = {
     Kind.GRAPH: "graph.csv",
     Kind.FORMULA: "formula.cnf",
@@ -114,8 +117,10 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     parser.usage = "%(prog)s FILE [options]"
     parser.description = f"{_sentence(_VERBS[verb])}\nA witness is a set of {entry.summary}."
     example = f"witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
-    parser.epilog = f"example:\n  {example}{' -n 10' if verb == 'sample' else ''}"
+    parser.epilog = f"example:\n  {example}{_EXAMPLE_FLAGS.get(verb, '')}"
     _add_selection(parser.add_argument_group("which witnesses"), verb, entry)
+    if verb == "best":
+        _add_cost(parser.add_argument_group("what is best"), entry)
     _add_input(parser, entry.kinds)
     _add_search(parser.add_argument_group("how to search"))
     _add_long_runs(parser.add_argument_group("long runs"))
@@ -193,6 +198,16 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         add("--by", choices=["size", "element"], help="a count for each size, or each element")
     if verb == "sample":
         add("-n", type=int, required=True, help="how many different witnesses to draw")
+
+
+def _add_cost(group: argparse._ArgumentGroup, entry: Entry) -> None:
+    cost = "a file with an element and a number a row"
+    if entry.reads is Kind.GRAPH:
+        cost = f"a vertex or edge attribute, or {cost}"
+    add = group.add_argument
+    add("--minimize", metavar="COST", help=cost)
+    add("--maximize", metavar="COST", help="likewise; with neither, the file's own objective")
+    add("--within", type=float, metavar="SHARE", help="end so far from the best cost, like 0.02")
 
 
 def _add_search(group: argparse._ArgumentGroup) -> None:

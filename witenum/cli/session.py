@@ -19,6 +19,7 @@ from witenum.cli.loading import Naming, problem_of
 from witenum.cli.messages import flag_wording, say
 from witenum.core.count import digits
 from witenum.core.spelling import counted
+from witenum.core.universe import abridged
 from witenum.errors import InputError
 from witenum.problems.catalog import CATALOG
 from witenum.problems.problem import Problem, definition_of
@@ -80,12 +81,24 @@ class Session:
         if count is not None and count.kind != "exact" and count.high is not None:
             interval = f"from {digits(count.low, ',')} to {digits(count.high, ',')}"
             clauses.append(_INTERVALS[count.kind].format(interval))
+        if unproven := run.unproven:
+            [witness, cost], met = unproven[0], digits(len(unproven), ",")
+            clauses.append(
+                f"{met} met but not proven to come next, of which the best costs {cost}: "
+                f"{abridged(self.naming.elements(witness))}"
+            )
         if self._epsilon and not (count is not None and count.kind == "rough"):
             clauses.append(f"the chance of error is at most {self._epsilon:g}")
         return f"{'; '.join(clauses)} ({self._cost()}, {run.strategy} on {run.backend})"
 
     def report(self) -> dict[str, Any]:
-        return {name: getattr(self.run, name) for name in _REPORTED} | {
+        report = {name: getattr(self.run, name) for name in _REPORTED}
+        if self.arguments.command == "best":
+            report["unproven"] = [
+                {"cost": cost, "witness": self.naming.elements(witness)}
+                for witness, cost in self.run.unproven
+            ]
+        return report | {
             "undecided": [self.naming.elements(candidate) for candidate in self.run.undecided],
             "reasons": list(self.run.reasons.values()),
             "epsilon": self._epsilon,
@@ -114,6 +127,8 @@ class Session:
         if run.complete:
             if run.assumes_monotone:
                 return "complete if the test is monotone"
+            if run.found and (within := given.get("within")) is not None:
+                return f"that is all within {100 * within:g}% of the best"
             return "that is all of them" if run.found else "there are none"
         if self.arguments.command == "find" and run.found:
             return "there may be more"
@@ -130,10 +145,12 @@ class Session:
 
 
 @contextmanager
-def session_of(arguments: Namespace, verb: Verb) -> Iterator[Session]:
+def session_of(
+    arguments: Namespace, verb: Verb, loaded: tuple[Problem, Naming] | None = None
+) -> Iterator[Session]:
     """Set up the run; afterwards, say how it went, also if Ctrl-C ended it."""
     entry = CATALOG[arguments.problem]
-    problem, naming = problem_of(entry, arguments)
+    problem, naming = loaded or problem_of(entry, arguments)
     with ExitStack() as resources:
         resources.enter_context(flag_wording(entry))
         run = start(problem, verb, _options(arguments, resources))
@@ -167,7 +184,8 @@ def _options(arguments: Namespace, resources: ExitStack) -> OptionKeywords:
 
 def output_path(flag: str, arguments: Namespace) -> Path:
     path = getattr(arguments, flag)
-    others = (name for name in ("file", "journal", "nodes", "report") if name != flag)
+    files = "file", "journal", "nodes", "report", "minimize", "maximize"
+    others = (name for name in files if name != flag)
     for other in map(vars(arguments).get, others):
         if other and os.path.realpath(other) == os.path.realpath(path):
             raise InputError(f"--{flag} would overwrite {other}; give it a file of its own")

@@ -6,7 +6,7 @@ import numbers
 import reprlib
 import sys
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -55,7 +55,7 @@ class Universe:
             return self.indices[element]
         except (KeyError, TypeError):
             raise InputError(
-                f"{reprlib.repr(element)} is not in the universe {_abridged(self.elements)}"
+                f"{reprlib.repr(element)} is not in the universe {abridged(self.elements)}"
             ) from None
 
     def subset(self, elements: Iterable[Element]) -> Subset:
@@ -81,7 +81,7 @@ class Universe:
         return list(zip(*self._array[rows.T].tolist(), strict=True))
 
     def describe(self, subset: Subset) -> str:
-        return _abridged(self.witness(subset))
+        return abridged(self.witness(subset))
 
     def oracle_error(self, message: str, *subsets: Subset) -> OracleError:
         return OracleError(message, [frozenset(self.witness(each)) for each in subsets])
@@ -123,7 +123,7 @@ def in_order(items: Iterable[Element]) -> Iterable[Element]:
     return sorted(items, key=_repeatable_key) if isinstance(items, set | frozenset) else items
 
 
-def _abridged(elements: tuple[Element, ...]) -> str:
+def abridged(elements: Sequence[Element]) -> str:
     shown = [reprlib.repr(element) for element in elements[:_ELEMENTS_IN_A_MESSAGE]]
     if len(elements) > len(shown):
         shown.append(f"... {len(elements) - len(shown):,} more")

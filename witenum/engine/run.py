@@ -196,6 +196,10 @@ def batches_of(run: Run) -> Generator[Batch, None, None]:
     return run._reader.source
 
 
+def without_costs(run: Run) -> Iterator[Witness]:
+    return (witness for witness, _ in run) if isinstance(run._plan.verb, Ranking) else run
+
+
 def count_of(run: Run) -> Count:
     """Take a run that hasn't begun to its end."""
     return counted(run._plan, run._state, run._reader.source)

@@ -47,11 +47,12 @@ def read(
     name_by: str | None = None,
     directed: bool | None = False,
     edge_keys: bool = False,
-    edge_values: bool = False,
+    edge_values: bool | str = False,
 ) -> Reading:
     """Read a file, or standard input for "-", that must hold `kind`, or one of them, if given.
 
     The last three ask for a graph's arcs, and for the names or the values of its edge attributes.
+    `edge_values` may name one attribute, and the caller must then look at `edge_clashes`.
     """
     # The readers are loaded only now, so that `import witenum` doesn't wait for them.
     from witenum.formats.graphs.vertex_labels import named_by
@@ -64,8 +65,8 @@ def read(
     kinds = [kind] if isinstance(kind, Kind) else kind or []
     source.wanted = kinds[0] if kinds else None
     source.columns, source.index = _two_columns(columns), index
-    source.directed, source.edge_values = bool(directed), bool(edge_values)
-    source.edge_keys = edge_keys or source.edge_values
+    source.directed, source.edge_values = bool(directed), edge_values
+    source.edge_keys = edge_keys or bool(edge_values)
     chosen = FORMATS[format] if format else detect(source)
     format, found = chosen.name, chosen.holds
     if kinds and found not in kinds:
@@ -125,7 +126,7 @@ def read_graph(
 
     choices: dict[str, Any] = {"columns": columns, "nodes": nodes, "name_by": name_by}
     reading = read(
-        path, Kind.GRAPH, format, directed=directed, edge_values=edge_attributes, **choices
+        path, Kind.GRAPH, format, directed=directed, edge_values=bool(edge_attributes), **choices
     )
     named: NamedGraph = _content(reading)
     graph = nx.DiGraph() if directed else nx.Graph()

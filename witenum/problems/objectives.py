@@ -60,9 +60,15 @@ def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost |
 
 def share(name: str, value: Any) -> Exact:
     """A number from 0 up."""
-    if is_boolean(value) or (number := exact(name, value)) < 0:
+    if is_boolean(value) or not _is_finite(value) or value < 0:
         raise InputError(f"{name} must be 0 or more, such as 0.02 for 2%, not {value!r}")
-    return number
+    return exact(name, value)
+
+
+def _is_finite(value: Any) -> bool:
+    if isinstance(value, numbers.Rational):
+        return True
+    return isinstance(value, numbers.Real | Decimal) and math.isfinite(value)
 
 
 def _called(
@@ -77,7 +83,7 @@ def _called(
         raise universe.oracle_error(message, chosen) from error
     if type(cost) is int or (isinstance(cost, float) and math.isfinite(cost)):
         return cost if type(cost) is int else float(cost)
-    if not (is_boolean(cost) or (isinstance(cost, numbers.Real | Decimal) and math.isfinite(cost))):
+    if not (is_boolean(cost) or _is_finite(cost)):
         raise InputError(
             f"the cost of {universe.describe(chosen)} is {reprlib.repr(cost)}; "
             f"the function must return a finite number"

@@ -46,7 +46,7 @@ class EdgeData:
     def add(self, edge: int, values: Mapping[str, Any]) -> None:
         for key, value in values.items():
             column = self._columns.setdefault(key, {})
-            if self._source.edge_values and value is not None:
+            if self._source.edge_values in (True, key) and value is not None:
                 column[edge] = value
 
     def add_text(self, edge: int, words: Mapping[str, str]) -> None:
@@ -104,7 +104,7 @@ class EdgeData:
                     if repr(values.setdefault(pair, {}).get(key, value)) != repr(value):
                         clashes.setdefault(key, pair)
                     values[pair][key] = value
-        for key, pair in clashes.items():
+        for key, pair in clashes.items() if self._source.edge_values is True else ():
             shown = quoted(" ".join(str(named.names[end]) for end in pair))
             message = f"the repeats of an edge, such as {shown}, differ in {quoted(key)}"
             self._source.warn(None, f"{message}; the last value is kept")

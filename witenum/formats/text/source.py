@@ -47,7 +47,8 @@ class Source:
     # And whether to keep a graph's directions, and its edge attributes' names or also their values.
     directed: bool = False
     edge_keys: bool = False
-    edge_values: bool = False
+    # A name is for the values of that attribute alone.
+    edge_values: bool | str = False
     graphs: int = 1
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -10,7 +10,7 @@ from witenum.core.objective import Exact, WeightedObjective
 from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
-from witenum.formats.text.numbers import number_in
+from witenum.formats.text.numbers import NumberReader
 from witenum.problems.graphs.other_libraries import converted, edge_attributes
 from witenum.problems.spec.weights import exact
 from witenum_oracles.graph import Digraph
@@ -32,7 +32,8 @@ def attribute_objective(definition: Definition, name: str, maximize: bool) -> We
     universe = definition.universe
     if name in of_vertices:
         values = dict(_vertex_values(graph.given, name))
-        weights = (_number(f"vertex {v!r}", name, values.get(v)) for v in universe.elements)
+        number = _Numbers(name, values.values()).of
+        weights = (number(f"vertex {v!r}", values.get(v)) for v in universe.elements)
         return WeightedObjective(tuple(weights), maximize=maximize)
     # Without edges, nothing shows which attributes they would have.
     if name not in of_edges and (graph.indexed.edge_count or of_vertices):
@@ -98,14 +99,16 @@ def _pair_weights(graph: AttributedGraph, universe: Universe, name: str) -> dict
         raise clash(graph.given.edge_clashes[name])
     follows_arcs = isinstance(graph.indexed, Digraph)
     weights: dict[_Pair, Exact] = {}
-    for pair, value in _edge_values(graph.given, universe, name):
+    values = list(_edge_values(graph.given, universe, name))
+    number = _Numbers(name, (value for _, value in values)).of
+    for pair, value in values:
         if pair[0] != pair[1]:
-            weight = value if type(value) is int else _number(edge(pair), name, value)
+            weight = value if type(value) is int else number(edge(pair), value)
             if weights.setdefault(pair if follows_arcs else _ascending(pair), weight) != weight:
                 raise clash(pair)
     pairs: dict[_Pair, Exact] = {}
     for pair in graph.indexed.edges():
-        weight = weights[pair] if pair in weights else _number(edge(pair), name, None)
+        weight = weights[pair] if pair in weights else number(edge(pair), None)
         key = _ascending(pair)
         pairs[key] = pairs[key] + weight if key in pairs else weight
     return pairs
@@ -115,11 +118,20 @@ def _ascending(pair: _Pair) -> _Pair:
     return pair if pair[0] < pair[1] else (pair[1], pair[0])
 
 
-def _number(owner: str, name: str, value: Any) -> Exact:
-    if value is None:
-        raise InputError(f"the {owner} has no {name!r}; give it one, such as 0")
-    try:
-        number = number_in(value) if isinstance(value, str) else value
-    except ValueError as error:
-        raise InputError(f"the {name!r} of the {owner}: {error}") from None
-    return exact(f"the {name!r} of the {owner}", number)
+class _Numbers:
+    """One attribute's values, of which some may be text."""
+
+    def __init__(self, name: str, values: Iterable[Any]) -> None:
+        self._name = name
+        self._reader = NumberReader(value for value in values if isinstance(value, str))
+
+    def of(self, owner: str, value: Any) -> Exact:
+        if value is None:
+            raise InputError(f"the {owner} has no {self._name!r}; give it one, such as 0")
+        what = f"the {self._name!r} of the {owner}"
+        try:
+            return self._reader.read(value) if isinstance(value, str) else exact(what, value)
+        except InputError:
+            raise
+        except ValueError as error:
+            raise InputError(f"{what}: {error}") from None
