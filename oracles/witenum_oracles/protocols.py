@@ -150,6 +150,10 @@ class Batch:
         return self.keeping(lambda row: row not in repeats) if repeats and self.count else self
 
 
+class Unsuitable(ValueError):
+    """A back end finds that it can't take this input. The message is for the user."""
+
+
 class Oracle(Protocol):
     def close(self) -> None:
         """Free the solvers."""

@@ -13,6 +13,7 @@ import networkx as nx
 from ortools.sat.python import cp_model
 
 import witenum
+from tests.workloads.programs import random_program
 from witenum import problems
 from witenum.core.definition import Selection
 from witenum.problems.problem import FixedProblem, definition_of
@@ -151,6 +152,12 @@ def cpsat(rng, n):
     )
 
 
+def mip(rng, n):
+    program, selectors, costs = random_program(rng, n)
+    make = partial(problems.from_mip, program, selectors)
+    return Instance(selectors, make, {frozenset(each) for each in costs}.__contains__)
+
+
 def spec(rng, n):
     universe = rng.sample(LABELS, n)
     group = rng.sample(universe, rng.randint(0, n))
@@ -190,5 +197,6 @@ ROWS = {
     "hitting_set": hitting_set,
     "from_cnf": formula,
     "from_cpsat": cpsat,
+    "from_mip": mip,
     "Spec": spec,
 }

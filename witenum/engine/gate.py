@@ -25,9 +25,18 @@ from witenum.engine.state import RunState
 from witenum.engine.workers import Workers
 from witenum.engine.workers.jobs import Call, Job, Listed, ListJob, MatrixCall, PendingJob, SetUpJob
 from witenum.engine.workers.transports import WorkerDied
-from witenum.errors import Error, OracleError
+from witenum.errors import Error, InputError, OracleError
 from witenum.strategies.tasks import Matrix, Question
-from witenum_oracles.protocols import NO, Answer, Backend, GaveUp, Questions, Scope, question_at
+from witenum_oracles.protocols import (
+    NO,
+    Answer,
+    Backend,
+    GaveUp,
+    Questions,
+    Scope,
+    Unsuitable,
+    question_at,
+)
 from witenum_oracles.subsets import Subset
 
 # A job that has killed so many workers is to blame for it.
@@ -285,6 +294,8 @@ class Gate:
             self._start(replace(pending, error=None))
 
     def _fail(self, job: Job, error: BaseException) -> NoReturn:
+        if isinstance(error, Unsuitable):
+            raise InputError(str(error)) from None
         name, cause = self._callee.name, f"{type(error).__name__}: {error}"
         if (sets := _questions(job)) and not isinstance(error, Stopped):
             others = f" and the {len(sets) - 1:,} other rows of its matrix" if sets[1:] else ""

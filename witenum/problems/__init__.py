@@ -29,6 +29,7 @@ from witenum.problems.graphs.paths import path
 from witenum.problems.graphs.patterns import pattern
 from witenum.problems.graphs.regular_sets import regular
 from witenum.problems.programs.cpsat import from_cpsat
+from witenum.problems.programs.mip import from_mip
 
 __all__ = [
     "clique",
@@ -40,6 +41,7 @@ __all__ = [
     "even",
     "from_cnf",
     "from_cpsat",
+    "from_mip",
     "from_oracle",
     "hitting_set",
     "independent_set",

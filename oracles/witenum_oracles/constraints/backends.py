@@ -5,6 +5,7 @@ A solver's library is loaded only when an oracle is built on it.
 
 from __future__ import annotations
 
+import math
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -13,21 +14,28 @@ from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_oracle import model_backend
 from witenum_oracles.constraints.model_solver import ModelSolver
 from witenum_oracles.protocols import Backend, Checkpoint
+from witenum_oracles.ranking.ranker import Ranker, Request, Steps
 
 if TYPE_CHECKING:
+    from witenum_oracles.constraints.ilp.program import Program
     from witenum_oracles.constraints.sat.solver import SolverName
 
 
 def solver_backends(
     encoding: Encoding, sat_solver: SolverName = "cadical", *, any_size: bool = False
 ) -> tuple[Backend, ...]:
-    """`sat` and `cpsat`. With `any_size`, the encoding's model is the same at every size."""
+    """`sat`, `cpsat` and `ilp`. With `any_size`, the model is the same at every size."""
     return (
         model_backend(
             "sat", encoding, partial(open_sat, sat_solver), any_size=any_size, is_sat=True
         ),
         model_backend("cpsat", encoding, open_cpsat, any_size=any_size),
+        model_backend("ilp", encoding, partial(open_ilp, None), any_size=any_size),
     )
+
+
+def ilp_ranker(encoding: Encoding, *, any_size: bool, share: float = math.inf) -> Ranker:
+    return Ranker("ilp", partial(_ranked_on_ilp, encoding, any_size), share)
 
 
 def open_sat(
@@ -42,3 +50,19 @@ def open_cpsat(model: Model, size: int | None, checkpoint: Checkpoint) -> ModelS
     from witenum_oracles.constraints.cpsat.search import CpSatSearch
 
     return CpSatSearch(None, model, size, checkpoint)
+
+
+def open_ilp(
+    base: Program | None, model: Model, size: int | None, checkpoint: Checkpoint
+) -> ModelSolver:
+    from witenum_oracles.constraints.ilp.search import IlpSearch
+
+    return IlpSearch(base, model, size, checkpoint)
+
+
+def _ranked_on_ilp(
+    encoding: Encoding, any_size: bool, request: Request, checkpoint: Checkpoint
+) -> Steps:
+    from witenum_oracles.constraints.ilp.ranking import ranked
+
+    return ranked(encoding, any_size, request, checkpoint)

@@ -13,13 +13,13 @@ from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Oracle
 
 
 def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[Backend, ...]:
-    sat, cpsat = solver_backends(encoding, any_size=True)
+    sat, *others = solver_backends(encoding, any_size=True)
     # A solver rules sizes out for it, and stands in where any few witnesses will do.
     build = partial(_build_native, encoding)
     native = Backend("native", EVERY_ABILITY, build, threaded=True, size_bounds=sat.size_bounds)
     native = with_passes(native, encoding, partial(open_sat, "cadical"), for_a_kernel=True)
     native = with_clause_counter(native, encoding)
-    return (native, sat, cpsat) if native_first else (sat, native, cpsat)
+    return (native, sat, *others) if native_first else (sat, native, *others)
 
 
 def with_clause_counter(backend: Backend, encoding: Encoding, *, empty: bool = True) -> Backend:

@@ -4,6 +4,7 @@ HiGHS takes 0.000001 for a whole number, and a row such as x <= 10000000 y then 
 counts as 0. So a solution counts only if it meets the rows after its integers are rounded.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -19,10 +20,22 @@ from witenum_oracles.protocols import Checkpoint
 TOLERANCE = 1e-6
 # A row's sum may also be off by this share of its terms' magnitudes, from rounding.
 _ROUNDING = 1e-12
+# HiGHS's tolerances are absolute, so costs are scaled until the largest is about in this range.
+_LARGEST_COST = 1e3, 1e9
+# Rounding may raise a cost by this share of the largest coefficient.
+_COST_ROUNDING = 1e-7
 # After so many solves that only rounding spoils, the answer is unknown.
 _MOST_BRANCHES = 2_000
 # The work of a solve: for the call, for each entry of the matrix, and for each in each pivot.
 _CALL_WORK, _MIP_WORK, _ENTRY_WORK, _PIVOT_WORK = 150, 3_000, 0.15, 0.02
+# Presolve, and the kind of simplex. Without a verdict, the next gets a try from scratch. Presolve
+# would throw away the basis that makes the next linear program quick. The interior point method
+# is left out, since it calls some ill-conditioned programs infeasible that aren't.
+_DUAL, _PRIMAL = 1, 4
+_LP_ATTEMPTS = ("off", _DUAL), ("off", _PRIMAL), ("on", _DUAL)
+_MIP_ATTEMPTS = ("on", _DUAL), ("off", _DUAL)
+
+NO_VERDICT = "HiGHS found neither a solution nor a proof that there is none"
 
 
 class Unbounded(Exception):
@@ -54,6 +67,7 @@ class Solver:
         self.row_lower, self.row_upper = np.empty(0), np.empty(0)
         self.integral = np.array([column.integral and not relaxed for column in columns], bool)
         self.costs = np.zeros(len(columns))
+        self._scale = 1.0
         # So far, in the unit of `work.py`.
         self.work = 0
         self._is_mip = bool(self.integral.any())
@@ -67,8 +81,11 @@ class Solver:
         self.add_rows(program.rows)
 
     def set_costs(self, costs: ArrayLike) -> None:
-        self.costs = np.array(costs, float)
-        self._highs.set_costs(self.costs)
+        if not np.array_equal(costs, self.costs):
+            self.costs = np.array(costs, float)
+            largest = np.abs(self.costs).max(initial=0) or 1.0
+            self._scale = 2.0 ** round(math.log2(np.clip(largest, *_LARGEST_COST) / largest))
+            self._highs.set_costs(self.costs * self._scale)
 
     def add_rows(self, rows: Sequence[LinearRow]) -> None:
         """This replaces the arrays `row_lower` and `row_upper`, as `keep_rows` does."""
@@ -105,17 +122,26 @@ class Solver:
                 break
             if outcome.verdict and outcome.cost < best.cost:
                 values = _snapped(outcome.values, lower, upper, self.integral)
-                if not self.broken_rows(values).any():
+                if (column := self._culprit(outcome.values, values, lower < upper)) is not None:
+                    branches += _around(column, values[column], lower, upper)
+                elif self.broken_rows(values).any():
+                    break
+                else:
                     best = min(best, self._found(values), key=lambda each: each.cost)
                     if not self.costs.any():
                         return best
-                elif (column := self._culprit(outcome.values, values, lower < upper)) is not None:
-                    branches += _around(column, values[column], lower, upper)
-                else:
-                    break
             if not branches:
                 return best
         return _UNKNOWN
+
+    @property
+    def matrix(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Vector]:
+        """The row, the column and the value of each entry."""
+        return self._rows, self._columns, self._entries
+
+    def tolerated_bounds(self) -> Vector:
+        """The rows' lower and upper bounds, widened by the tolerance."""
+        return np.array([self.row_lower - TOLERANCE, self.row_upper + TOLERANCE])
 
     def row_values(self, values: Vector) -> Vector:
         return self._by_row(self._entries * values[self._columns])
@@ -128,7 +154,7 @@ class Solver:
 
     def reduced_costs(self) -> Vector:
         """After a yes for a program without integers."""
-        return self._highs.reduced_costs() if len(self.lower) else np.empty(0)
+        return self._highs.reduced_costs() / self._scale if len(self.lower) else np.empty(0)
 
     def farkas_ray(self) -> tuple[Vector, Vector] | None:
         """After a no: a multiplier for each row, and their product with the matrix.
@@ -149,13 +175,11 @@ class Solver:
             upper = np.where(self.integral, np.floor(upper + TOLERANCE), upper)
         if (lower > upper).any() or (self.row_lower > self.row_upper).any():
             return _NO
-        if not len(lower):
+        if not len(lower) or (self._is_mip and (lower == upper).all()):
             return _NO if self.broken_rows(lower).any() else self._found(lower)
         self._load(lower, upper)
-        # Presolve would throw away the basis that makes the next linear program quick. Without a
-        # verdict, or with a solution that is none, the other setting gets a try from scratch.
-        for presolve in (self._is_mip, not self._is_mip):
-            status = self._run(presolve)
+        for presolve, simplex in _MIP_ATTEMPTS if self._is_mip else _LP_ATTEMPTS:
+            status = self._run(presolve, simplex)
             if status == "optimal":
                 values = self._highs.values()
                 if self._is_mip:
@@ -164,15 +188,16 @@ class Solver:
                 if not self.broken_rows(values).any():
                     return self._found(values)
             elif status == "infeasible":
-                self._has_ray = not presolve
+                self._has_ray = presolve == "off"
                 return _NO
             elif status != "unknown":
                 return self._unless_unbounded(lower, upper)
             self._highs.forget()
         return _UNKNOWN
 
-    def _run(self, presolve: bool) -> str:
-        self._highs.set_option("presolve", "on" if presolve else "off")
+    def _run(self, presolve: str, simplex: int) -> str:
+        self._highs.set_option("presolve", presolve)
+        self._highs.set_option("simplex_strategy", simplex)
         status = self._highs.run()
         per_entry = _ENTRY_WORK + _PIVOT_WORK * self._highs.pivots()
         call = _MIP_WORK if self._is_mip else _CALL_WORK
@@ -203,8 +228,12 @@ class Solver:
                 loaded[0], loaded[1] = low, high
 
     def _culprit(self, found: Vector, snapped: Vector, free: NDArray[np.bool_]) -> int | None:
-        """The free integer whose rounding does the most to a row that it breaks."""
-        moves = np.abs(found - snapped) * free
+        """The free integer whose rounding does the most to the cost, or to a row that it breaks."""
+        if not (moves := np.abs(found - snapped) * free).any():
+            return None
+        rises = self.costs * (snapped - found) * free
+        if rises.sum() > _COST_ROUNDING * np.abs(self.costs).max():
+            return int(rises.argmax())
         harm = np.abs(self._entries) * moves[self._columns] * self.broken_rows(snapped)[self._rows]
         return int(self._columns[harm.argmax()]) if harm.any() else None
 

@@ -1,0 +1,127 @@
+"""A program under the choices of a search tree. Its first columns are the selectors."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from witenum_oracles.constraints.ilp.highs import Vector
+from witenum_oracles.constraints.ilp.lowering import clause_row
+from witenum_oracles.constraints.ilp.program import LinearRow, Program
+from witenum_oracles.constraints.ilp.solver import TOLERANCE, Outcome, Solver
+from witenum_oracles.constraints.model_solver import Row, blocking
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset, is_inside, single
+
+Mask: TypeAlias = NDArray[np.bool_]
+
+# HiGHS takes about as long over an easy integer program as over this many of its relaxations.
+_RELAXATIONS_PER_SOLVE = 20
+
+
+class Node(NamedTuple):
+    """The witnesses that hold all of `holding` and none of `excluded`."""
+
+    holding: Subset
+    excluded: Subset
+
+    def has(self, witness: Subset) -> bool:
+        return is_inside(self.holding, witness) and not witness & self.excluded
+
+    def fixing(self, element: int, chosen: bool) -> "Node":
+        if chosen:
+            return Node(self.holding | single(element), self.excluded)
+        return Node(self.holding, self.excluded | single(element))
+
+
+class Nodes:
+    """It keeps two solvers warm: one for the linear relaxation, and one for the program itself."""
+
+    def __init__(self, program: Program, elements: int, checkpoint: Checkpoint) -> None:
+        self.elements = elements
+        self.relaxed = Solver(program, checkpoint, relaxed=True)
+        self.exact = Solver(program, checkpoint)
+        self._lower, self._upper = (
+            self.exact.lower[:elements] > TOLERANCE,
+            self.exact.upper[:elements] >= 1 - TOLERANCE,
+        )
+        self._relaxations = self._solves = 0
+
+    @property
+    def work(self) -> int:
+        return self.relaxed.work + self.exact.work
+
+    @property
+    def work_per_solve(self) -> float:
+        """The mean so far, or a guess."""
+        if self._solves:
+            return self.exact.work / self._solves
+        return _RELAXATIONS_PER_SOLVE * self.relaxed.work / (self._relaxations or 1)
+
+    def set_costs(self, first: Sequence[float]) -> None:
+        costs = np.zeros(len(self.exact.costs))
+        costs[: len(first)] = first
+        self.relaxed.set_costs(costs)
+        self.exact.set_costs(costs)
+
+    def add_rows(self, rows: Sequence[LinearRow]) -> None:
+        self.relaxed.add_rows(rows)
+        self.exact.add_rows(rows)
+
+    def keep_rows(self, count: int) -> None:
+        self.relaxed.keep_rows(count)
+        self.exact.keep_rows(count)
+
+    def bounds(self, node: Node) -> tuple[Mask, Mask]:
+        """For each selector: must it be 1, and may it be?"""
+        return self._lower | self.mask(node.holding), self._upper & ~self.mask(node.excluded)
+
+    def relax(self, node: Node) -> Outcome:
+        self._relaxations += 1
+        return self._within(self.relaxed, node).solve()
+
+    def solve(self, node: Node, others_than: Sequence[Row] = ()) -> Outcome:
+        self._solves += 1
+        kept = len(self.exact.row_lower)
+        self.exact.add_rows([self._other_than(row) for row in others_than])
+        outcome = self._within(self.exact, node).solve()
+        self.exact.keep_rows(kept)
+        return self._polished(outcome) if outcome.verdict else outcome
+
+    def rounded(self, values: Vector) -> Vector | None:
+        """A solution of the relaxation as one of the program, if it is that near to one."""
+        whole = np.where(self.exact.integral, np.rint(values), values)
+        is_near = np.abs(whole - values).max(initial=0) <= TOLERANCE
+        return whole if is_near and not self.exact.broken_rows(whole).any() else None
+
+    def most_fractional(self, values: Vector) -> int | None:
+        """The selector to branch on, unless all are whole."""
+        chosen = values[: self.elements]
+        fractions = np.minimum(chosen, 1 - chosen)
+        return int(fractions.argmax()) if fractions.max(initial=0) > TOLERANCE else None
+
+    def witness(self, values: Vector) -> Row:
+        return tuple((values[: self.elements] > 0.5).nonzero()[0].tolist())
+
+    def _polished(self, outcome: Outcome) -> Outcome:
+        """An integer program's continuous values are less accurate than a linear program's."""
+        relaxed, integral = self.relaxed, self.exact.integral
+        if not self.exact.costs[~integral].any():
+            return outcome
+        own = relaxed.lower, relaxed.upper
+        relaxed.lower, relaxed.upper = (np.where(integral, outcome.values, each) for each in own)
+        again = relaxed.solve()
+        relaxed.lower, relaxed.upper = own
+        return again if again.verdict else outcome
+
+    def _within(self, solver: Solver, node: Node) -> Solver:
+        solver.lower[: self.elements], solver.upper[: self.elements] = self.bounds(node)
+        return solver
+
+    def _other_than(self, witness: Row) -> LinearRow:
+        return clause_row(blocking(witness, self.elements))
+
+    def mask(self, subset: Subset) -> Mask:
+        packed = np.frombuffer(subset.to_bytes(self.elements // 8 + 1, "little"), np.uint8)
+        return np.unpackbits(packed, count=self.elements, bitorder="little").view(np.bool_)

@@ -1,0 +1,201 @@
+"""The cheapest witnesses of a program first. Two searches take turns, and share what they find.
+
+One is a best-first tree of linear programs on one warm solver. Where a node's selectors are whole
+it has found a witness, and the rest of the node is cut up by the first selector that differs
+(Lawler, 1972). A child costs at least its parent plus that selector's reduced cost, so most
+children are never solved.
+
+Where the relaxation is weak, that tree grows without finding. So the other search solves its nodes
+as integer programs, with a cut for each witness that is known.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from heapq import heappop, heappush, heapreplace
+from itertools import count
+
+import numpy as np
+
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.ilp.costs import Costs
+from witenum_oracles.constraints.ilp.highs import Vector
+from witenum_oracles.constraints.ilp.lowering import lowered
+from witenum_oracles.constraints.ilp.nodes import Node, Nodes
+from witenum_oracles.constraints.ilp.solver import Unbounded
+from witenum_oracles.constraints.ilp.user_program import UserProgram
+from witenum_oracles.protocols import Checkpoint, GaveUp, Unsuitable
+from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.subsets import Subset, below, members, single, subset_of
+
+# What the tree may spend, counted in solves of the integer program: at first, and for each solve.
+# Each witness that the tree proves earns it one more. More delays programs with a weak relaxation.
+_HEAD_START, _SHARE = 2, 0.1
+# A node with more cuts is split in two. That takes one more solve, and makes later ones easier.
+_MOST_CUTS = 16
+
+
+def ranked(encoding: Encoding, any_size: bool, request: Request, checkpoint: Checkpoint) -> Steps:
+    """Without `any_size` each size has a search, and the one with the lowest bound goes on."""
+    ranges = [request.sizes] if any_size else [range(size, size + 1) for size in request.sizes]
+    searches: list[tuple[Cost, int, Steps]] = [
+        (-math.inf, sizes[0], _search(encoding, replace(request, sizes=sizes), checkpoint))
+        for sizes in ranges
+    ]
+    while searches[0][0] < math.inf:
+        _, size, search = searches[0]
+        step = next(search)
+        heapreplace(searches, (step.bound, size, search))
+        yield replace(step, bound=searches[0][0])
+
+
+def _search(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Steps:
+    """Its last step has an infinite bound."""
+    model, own = encoding.model(request.sizes[-1], checkpoint), Costs(())
+    if isinstance(encoding, UserProgram):
+        base, own = encoding.program, encoding.costs
+    else:
+        base = None
+    try:
+        nodes = Nodes(lowered(base, model, request.sizes, checkpoint), model.elements, checkpoint)
+    except Unsuitable:
+        raise GaveUp from None
+    costs = own if request.weights is None else Costs(request.weights)
+    nodes.set_costs(costs.coefficients)
+    root = Node(request.holding, request.excluded)
+    found = _Found(costs)
+    tree, cutting = _LinearTree(nodes, root, found), _IntegerTree(nodes, root, found)
+    bound, tree_work, proven = -math.inf, 0, 0
+    while bound < math.inf:
+        before = nodes.work
+        earned = (_HEAD_START + _SHARE * cutting.solves + proven) * nodes.work_per_solve
+        try:
+            if not tree.is_stuck and (tree_work <= earned or cutting.is_stuck):
+                tree.advance()
+                tree_work += nodes.work - before
+                proven += found.take_proven(tree.bound)
+            elif not cutting.is_stuck:
+                cutting.advance()
+            else:
+                raise GaveUp
+        except Unbounded:
+            raise GaveUp from None  # The cost of any witness will show it, if there is one.
+        bound = max(tree.bound, cutting.bound)
+        yield found.step(bound, nodes.work - before)
+
+
+class _Found:
+    def __init__(self, costs: Costs) -> None:
+        self.costs = costs
+        self.witnesses: set[Subset] = set()
+        self._new: dict[Subset, float] = {}
+        # The costs that the linear tree's bound hasn't reached.
+        self._unproven: list[float] = []
+
+    def add(self, witness: Subset, value: float) -> None:
+        if witness not in self.witnesses:
+            self.witnesses.add(witness)
+            self._new[witness] = self.costs.cost(value)
+            heappush(self._unproven, self._new[witness])
+
+    def take_proven(self, bound: float) -> int:
+        before = len(self._unproven)
+        while self._unproven and self._unproven[0] <= bound:
+            heappop(self._unproven)
+        return before - len(self._unproven)
+
+    def step(self, bound: float, work: int) -> Step:
+        new, self._new = self._new, {}
+        return Step(bound, work, [tuple(members(each)) for each in new], list(new.values()))
+
+
+class _Frontier:
+    """Open nodes, the lowest bound first. Among equals the latest goes first, which dives."""
+
+    def __init__(self, nodes: Nodes, root: Node, found: _Found) -> None:
+        # After a solve without a verdict, its node stays open, and the bound never passes it.
+        self.is_stuck = False
+        self._nodes = nodes
+        self._found = found
+        self._order = count(0, -1)
+        self._heap: list[tuple[float, int, Node, Iterator[tuple[float, Node]]]] = []
+        self._push(-math.inf, root)
+
+    @property
+    def bound(self) -> float:
+        return self._heap[0][0] if self._heap else math.inf
+
+    def _push(self, bound: float, *nodes: Node) -> None:
+        self._push_lazily((bound, node) for node in nodes)
+
+    def _push_lazily(self, ascending: Iterator[tuple[float, Node]]) -> None:
+        if first := next(ascending, None):
+            heappush(self._heap, (first[0], next(self._order), first[1], ascending))
+
+    def _pop(self) -> tuple[float, Node]:
+        bound, _, node, later = heappop(self._heap)
+        self._push_lazily(later)
+        return bound, node
+
+    def _keep_open(self, bound: float, node: Node) -> None:
+        self._push(bound, node)
+        self.is_stuck = True
+
+
+class _LinearTree(_Frontier):
+    def advance(self) -> None:
+        nodes, (bound, node) = self._nodes, self._pop()
+        relaxed = nodes.relax(node)
+        if relaxed.verdict is None:
+            self._keep_open(bound, node)
+        if not relaxed.verdict:
+            return
+        bound = max(bound, self._found.costs.bound(relaxed.cost))
+        if (element := nodes.most_fractional(relaxed.values)) is not None:
+            self._push(bound, node.fixing(element, True), node.fixing(element, False))
+            return
+        witness = subset_of(nodes.witness(relaxed.values))
+        reduced_costs = nodes.relaxed.reduced_costs()[: nodes.elements]
+        if (values := nodes.rounded(relaxed.values)) is not None:
+            self._found.add(witness, float(nodes.relaxed.costs @ values))
+        elif witness not in self._found.witnesses:
+            exact = nodes.solve(Node(witness, below(nodes.elements) & ~witness))
+            if exact.verdict is None:
+                self._keep_open(bound, node)
+                return
+            if exact.verdict:
+                self._found.add(witness, exact.cost)
+        rises = np.maximum(0, reduced_costs * (1 - 2 * np.rint(relaxed.values[: nodes.elements])))
+        self._push_lazily(self._rest(node, witness, relaxed.cost + rises))
+
+    def _rest(
+        self, node: Node, witness: Subset, if_changed: Vector
+    ) -> Iterator[tuple[float, Node]]:
+        """Each child changes one selector, and keeps those whose change would cost more."""
+        lower, upper = self._nodes.bounds(node)
+        free = np.flatnonzero(lower < upper)
+        kept = Node(witness, below(self._nodes.elements) & ~witness)
+        for element in map(int, free[if_changed[free].argsort(kind="stable")]):
+            kept = Node(kept.holding & ~single(element), kept.excluded & ~single(element))
+            bound = self._found.costs.bound(if_changed[element])
+            yield bound, kept.fixing(element, not witness & single(element))
+
+
+class _IntegerTree(_Frontier):
+    solves = 0
+
+    def advance(self) -> None:
+        nodes, (bound, node) = self._nodes, self._pop()
+        known = list(filter(node.has, self._found.witnesses))
+        if len(known) > _MOST_CUTS:
+            holders = np.sum([nodes.mask(each) for each in known], axis=0)
+            element = int(np.abs(holders - len(known) / 2).argmin())
+            self._push(bound, node.fixing(element, True), node.fixing(element, False))
+            return
+        self.solves += 1
+        outcome = nodes.solve(node, others_than=[tuple(members(each)) for each in known])
+        if outcome.verdict is None:
+            self._keep_open(bound, node)
+        elif outcome.verdict:
+            self._found.add(subset_of(nodes.witness(outcome.values)), outcome.cost)
+            self._push(max(bound, self._found.costs.bound(outcome.cost)), node)
