@@ -38,7 +38,7 @@ def test_catches_an_encoding_that_is_wrong_on_purpose():
 def test_catches_a_fault_in_the_last_back_end():
     right = definition_of(problems.vertex_cover(PATH, k=2))
     wrong = solver_backends(Clauses([1, 2]))[-1]
-    with pytest.raises(AssertionError, match="cpsat back end lists"):
+    with pytest.raises(AssertionError, match="ilp back end lists"):
         check(FixedProblem(replace(right, backends=(*right.backends[:-1], wrong))))
 
 

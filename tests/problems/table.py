@@ -100,9 +100,9 @@ def is_cover(graph, vertices):
 def of_fixed_size(size, constructor):
     """A pattern or a motif fixes its own size, so the table's can only rule its witnesses out."""
 
-    def make(k=None, up_to=None, minimal=False, containing=()):
-        made = definition_of(constructor(containing=containing))
-        if size not in Selection.of(made.universe, k, up_to, minimal, ()).sizes:
+    def make(k=None, up_to=None, minimal=False, containing=(), excluding=()):
+        made = definition_of(constructor(containing=containing, excluding=excluding))
+        if size not in Selection.of(made.universe, k, up_to, minimal, (), ()).sizes:
             n = len(made.universe)
             made = replace(made, selection=replace(made.selection, sizes=range(n + 1, n + 2)))
         return FixedProblem(made)
