@@ -32,18 +32,19 @@ if TYPE_CHECKING:
 def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
     """Every witness of `problem`, exactly once, as a lazy `Run`.
 
-    Options, which the other verbs take too:
+    Options, which `find`, `best`, `count` and the others take too:
 
-    - `strategy`, `backend`: how to search, and what answers. Each fitting pair gives the same
-      witnesses, and the default, "auto", takes the fastest.
+    - `strategy`, `backend`: which questions to ask, and what answers them. Every pair that fits
+      gives the same witnesses, and the default, "auto", chooses for speed.
     - `seed`: the same seed gives the same witnesses in the same order.
     - `epsilon`: with a randomized oracle, the chance that the whole result may be wrong.
     - `guarantee`: "each", with the strategy meeks, promises only that each witness is listed with
       chance 1 - `epsilon`, and needs fewer calls.
     - `order`: "size" lists smaller witnesses first. "any" lists them as they are met, which for
       minimal and maximal sets can be far quicker.
-    - `jobs`, `executor`: how many questions or parts are in flight, and on what.
-    - `journal`, `journal_key`: a file from which a later call goes on, and the test's version.
+    - `jobs`, `executor`: how many calls may run at once, and an `Executor` to run them on.
+    - `journal`, `journal_key`: a file that records the work, so that a later call can resume it,
+      and a name for the version of your test.
     - `progress`: show a progress display on standard error.
     - `limit`, `timeout`, `max_calls`: stop after so many witnesses, seconds or oracle calls.
       The run then ends quietly, with `complete` false.

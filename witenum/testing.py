@@ -1,4 +1,4 @@
-"""For users' regression suites: check a small problem on every route, against its plain check."""
+"""For your own test suite: check that every search method gets a small problem right."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -32,7 +32,7 @@ _EPSILON = 1e-6
 def check(
     problem: Problem, *, against: Callable[[frozenset[Element]], object] | None = None
 ) -> None:
-    """Run every back end with every strategy that fits, and compare with the plain check.
+    """Run every back end with every strategy that fits, and compare with a plain check.
 
     The plain check tries each candidate set by itself, and shares no encoding with the back ends.
     For a black box it is the test, asked about just that set, so a test that is wrong in a

@@ -1,4 +1,4 @@
-"""The catalog of problems.
+"""Functions that make problems.
 
 Unless its own signature fixes the size, each takes these keywords:
 
@@ -7,7 +7,8 @@ Unless its own signature fixes the size, each takes these keywords:
 - `containing` for only the witnesses that hold the given elements;
 - `excluding` for only those that hold none of the given elements.
 
-A graph is any networkx graph, read as simple and undirected.
+A graph is a networkx graph, an igraph graph or a SciPy sparse matrix. Loops are dropped and
+repeated edges are merged. Only `path`, `cycle` and `pattern` can follow directions.
 """
 
 from typing import TYPE_CHECKING, NoReturn

@@ -117,11 +117,9 @@ class Condition(Term):
 
 
 class Total(Term):
-    """A constant plus multiples of other terms.
+    """A sum that depends on the chosen set. Compare it to get a condition, or rank by it."""
 
-    It is flattened only when it is compared, so that `sum` over n terms takes linear time.
-    """
-
+    # It is flattened only when it is compared, so that `sum` over n terms takes linear time.
     def __init__(
         self, circuit: Circuit, parts: Iterable[tuple[Exact, Term]], constant: Exact = 0
     ) -> None:
