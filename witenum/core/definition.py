@@ -151,7 +151,7 @@ class Definition:
         """The back end of this name, or all of them for `auto`."""
         named = tuple(backend for backend in self.backends if name in ("auto", backend.name))
         if not named:
-            choices = [backend.name for backend in self.backends]
+            choices = [backend.name for backend in self.backends if backend.name != "auto"]
             raise InputError(
                 f"this problem has no back end {name!r}{did_you_mean(name, choices)}; "
                 f"choose from auto, {', '.join(choices)}"

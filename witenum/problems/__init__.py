@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, NoReturn
 from witenum.core.spelling import did_you_mean
 from witenum.problems.black_box.commands import command
 from witenum.problems.black_box.functions import from_oracle, minimal
-from witenum.problems.formulas.conflicts import mcs, mus
+from witenum.problems.conflicts import mcs, mus
 from witenum.problems.formulas.hitting_sets import hitting_set
 from witenum.problems.formulas.models import from_cnf
 from witenum.problems.graphs.cliques import clique

@@ -1,4 +1,4 @@
-"""A formula whose clauses come in groups."""
+"""A formula as a system. Its clauses come in groups, and each group is an element."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
 
+from witenum_oracles.conflicts.system import Tester
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset, members
+from witenum_oracles.subsets import Subset, members, subset_of
 
 Clauses: TypeAlias = Sequence[Sequence[int]]
 
@@ -17,6 +18,7 @@ class GroupedFormula:
     variables: int
     hard: Clauses
     groups: Sequence[Clauses]
+    has_switches = True
 
     @classmethod
     def of(cls, hard: Clauses, groups: Sequence[Clauses]) -> "GroupedFormula":
@@ -31,6 +33,24 @@ class GroupedFormula:
         )
         return cls(len(used), hard, groups)
 
+    @property
+    def elements(self) -> int:
+        return len(self.groups)
+
+    def open(self, checkpoint: Checkpoint) -> Tester:
+        from witenum_oracles.conflicts.switches import SwitchTester
+        from witenum_oracles.constraints.sat.solver import Solver
+
+        switches = range(self.variables + 1, self.variables + self.elements + 1)
+        solver = Solver("cadical", self.variables + self.elements, checkpoint)
+        solver.add_clauses(self.hard)
+        solver.add_clauses(
+            (-switch, *clause)
+            for switch, clauses in zip(switches, self.groups, strict=True)
+            for clause in clauses
+        )
+        return SwitchTester(solver, switches, self._broken_by)
+
     def is_satisfiable(self, groups: Subset, checkpoint: Checkpoint) -> bool:
         """The plain check: a new solver that is given just these groups."""
         from witenum_oracles.constraints.sat.solver import Solver
@@ -39,3 +59,8 @@ class GroupedFormula:
             for clauses in (self.hard, *(self.groups[group] for group in members(groups))):
                 solver.add_clauses(clauses)
             return solver.solve([]) is not None
+
+    def _broken_by(self, model: list[int], among: Subset) -> Subset:
+        """Those that have a clause with no true literal."""
+        has_none_of, clauses = set(model).isdisjoint, self.groups
+        return subset_of(each for each in members(among) if any(map(has_none_of, clauses[each])))

@@ -6,7 +6,6 @@ to the constraint language, or evaluated as the plain check.
 
 import reprlib
 from collections.abc import Iterable, Mapping
-from contextlib import closing
 from typing import Any, Protocol
 
 from witenum.core.arguments import whole_number
@@ -14,13 +13,12 @@ from witenum.core.definition import Definition, Selection
 from witenum.core.universe import Element, Universe, is_table
 from witenum.errors import InputError
 from witenum.problems.problem import ElementOracle, FixedProblem, Problem, definition_of
-from witenum.problems.spec.backends import circuit_backends
 from witenum.problems.spec.circuit import Circuit, Free
-from witenum.problems.spec.narrowing import narrowed
+from witenum.problems.spec.requirements import NamedRequirements
+from witenum.problems.spec.statement import Statement
 from witenum.problems.spec.terms import Condition, Total, literal_of
 from witenum.problems.spec.weights import exact
 from witenum_oracles.constraints.model import MOST_WEIGHT, selector
-from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import members
 
 
@@ -59,6 +57,7 @@ class Spec(Problem):
         self._selection = Selection.of(self._universe, k, up_to, minimal, containing, excluding)
         self._circuit = Circuit(len(self._universe))
         self._base: Definition | None = None
+        self._requirements = NamedRequirements()
 
     @classmethod
     def of(cls, problem: Problem) -> "Spec":
@@ -78,6 +77,7 @@ class Spec(Problem):
         # Two Specs' requirements add up, unless `minimal` is judged between them.
         if isinstance(problem, Spec) and (problem._base or not base.selection.minimal):
             spec._circuit, spec._base = problem._circuit.copy(), problem._base
+            spec._requirements = problem._requirements.copy()
         return spec
 
     def oracle(self, backend: str = "auto") -> ElementOracle:
@@ -92,23 +92,28 @@ class Spec(Problem):
         )
 
     def explain(self, witness: Iterable[Element]) -> Any:
-        if not self._base:
-            return super().explain(witness)
-        import numpy as np
+        """The witness, or under `Spec.of` the problem's evidence for it.
 
+        For a set that fails it raises `InputError`, which names the requirements that are broken.
+        """
         subset = self._universe.subset(witness)
-        if requirements := self._define().requirements:
-            with closing(requirements.open_filter(Scope(0), lambda: None)) as row_filter:
-                if not row_filter.meets(np.array([members(subset)], np.int32)).all():
-                    raise InputError(f"{self._universe.describe(subset)} is not a witness")
-        return FixedProblem(self._base).explain(self._universe.witness(subset))
+        if fault := statement_of(self).fault_in(subset):
+            raise InputError(f"{self._universe.describe(subset)} is not a witness: {fault}")
+        witness = self._universe.witness(subset)
+        return FixedProblem(self._base).explain(witness) if self._base else witness
 
     def __getitem__(self, element: Element) -> Condition:
         return Condition(self._circuit, selector(self._universe.index(element)))
 
-    def require(self, *conditions: Condition | Iterable[Condition]) -> None:
-        """Keep only the sets that meet all of these."""
-        self._circuit.required += self._literals(conditions)
+    def require(self, *conditions: Condition | Iterable[Condition], name: Element = None) -> None:
+        """Keep only the sets that meet all of these.
+
+        They are one requirement for `explain`, `problems.mus` and `problems.mcs`, which know it by
+        `name`, or else by the number of this call, from 1. Calls with one name add up.
+        """
+        literals = self._literals(conditions)
+        self._requirements.add(name, literals)
+        self._circuit.required += literals
 
     def all(self, *conditions: Condition | Iterable[Condition]) -> Condition:
         """The condition that all of these hold; true if there are none."""
@@ -177,15 +182,11 @@ class Spec(Problem):
         return literals
 
     def _define(self) -> Definition:
-        circuit = self._circuit.copy()
-        if self._base:
-            return narrowed(self._base, circuit)
-        return Definition(
-            self._universe,
-            self._selection,
-            circuit_backends(circuit),
-            circuit.check,
-            identity=("Spec", *circuit.as_data()),
-            check_rows=None if circuit.has_helpers else circuit.check_rows,
-            check_work=circuit.check_work,
-        )
+        return statement_of(self).definition()
+
+
+def statement_of(spec: Spec) -> Statement:
+    """Later changes to `spec` don't reach it."""
+    named = spec._requirements.literals
+    parts = spec._universe, spec._selection, spec._base, spec._circuit.copy()
+    return Statement(*parts, tuple(named), tuple(map(tuple, named.values())))

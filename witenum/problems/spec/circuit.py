@@ -99,7 +99,7 @@ class Circuit:
         while branches:
             checkpoint()
             settings = branches.pop()
-            outcome = self._evaluate(chosen, settings)
+            [outcome] = self.outcomes(chosen, [self.required], settings)
             if outcome:
                 return True
             if outcome is None and len(settings) < helpers:
@@ -127,8 +127,10 @@ class Circuit:
                 values[number] = np.einsum("i,ij", weights, truths(gate.literals)) <= gate.bound
         return np.asarray(truths(self.required).all(axis=0))
 
-    def _evaluate(self, chosen: Subset, settings: list[bool]) -> bool | None:
-        """With only the first helpers set, the outcome may be open, which is None."""
+    def outcomes(
+        self, chosen: Subset, groups: Iterable[Iterable[int]], settings: Iterable[bool] = ()
+    ) -> list[bool | None]:
+        """Are all of a group's literals true? With only the first helpers set, that may be None."""
         values: list[bool | None] = [None, *map(bool, flags(chosen).ljust(self.elements, b"\0"))]
         remaining = iter(settings)
 
@@ -150,7 +152,7 @@ class Circuit:
                 least = sum(weight for true, weight in terms if true)
                 most = sum(weight for true, weight in terms if true is not False)
                 values.append(None if least <= gate.bound < most else most <= gate.bound)
-        return all_of(self.required)
+        return list(map(all_of, groups))
 
 
 def _as_data(gate: Gate) -> tuple[Any, ...]:

@@ -14,18 +14,23 @@ from witenum_oracles.protocols import Checkpoint
 @dataclass(frozen=True)
 class CircuitEncoding:
     circuit: Circuit
+    # Further literals. Those of group i are required only if the model's helper i is true.
+    switched: tuple[tuple[int, ...], ...] = ()
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        return _Lowering(self.circuit).model(checkpoint)
+        return _Lowering(self.circuit, self.switched).model(checkpoint)
 
 
 class _Lowering:
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(self, circuit: Circuit, switched: tuple[tuple[int, ...], ...]) -> None:
         self._circuit = circuit
         self._model = Model(circuit.elements)
         self._helpers: dict[int, int] = {}
         # A literal of the circuit that must hold, and the helper that calls for it, if any.
         self._pending: list[tuple[int, int | None]] = [(each, None) for each in circuit.required]
+        for group in switched:
+            switch = self._model.new_bool()
+            self._pending += [(each, switch) for each in group]
 
     def model(self, checkpoint: Checkpoint) -> Model:
         done = set()

@@ -1,14 +1,16 @@
 import random
 from collections import Counter
-from itertools import combinations, product
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pysat.examples.genhard import PHP
+from pysat.formula import WCNF
 from pysat.solvers import Solver
 
 import witenum
+from tests.problems.conflicts.by_definition import SEEDS, compare
 from witenum import problems
 from witenum.core.inputs import Formula
 
@@ -28,47 +30,25 @@ def random_groups(rng, count, grouped):
 
 
 @pytest.mark.parametrize("name", ["mus", "mcs"])
-@settings(max_examples=150)
-@given(
-    seed=st.integers(0, 2**32),
-    count=st.integers(0, 8),
-    grouped=st.booleans(),
-    size=st.sampled_from([{}, {}, {"up_to": 2}, {"k": 3}, {"up_to": 0}]),
-    held=st.sampled_from([0, 0, 1, 2]),
-)
-def test_against_truth_tables(name, seed, count, grouped, size, held):
+@settings(max_examples=SEEDS or 100)
+@given(seed=st.integers(0, 2**32), count=st.integers(0, 8), grouped=st.booleans())
+def test_against_truth_tables(name, seed, count, grouped):
     rng = random.Random(seed)
     variables, groups = random_groups(rng, count, grouped)
-    numbers = range(1, count + 1)
     satisfied = [
         {number for number, group in enumerate(groups) if all(set(c) & set(model) for c in group)}
         for model in product(*([v, -v] for v in variables))
-    ]
-
-    def holds(chosen):
-        kept = {0} | (set(chosen) if name == "mus" else set(numbers) - set(chosen))
-        return any(kept <= each for each in satisfied) == (name == "mcs")
-
-    containing = rng.sample(numbers, min(count, held))
-    expected = [
-        chosen
-        for length in ([size["k"]] if "k" in size else range(size.get("up_to", count) + 1))
-        for chosen in combinations(numbers, length)
-        if holds(chosen) and set(containing) <= set(chosen)
-        if not any(holds(set(chosen) - {spare}) for spare in chosen)
     ]
     formula = [clause for group in groups for clause in group]
     if grouped:
         labels = [number for number, group in enumerate(groups) for _ in group]
         formula = Formula(max(variables), formula, groups=labels, group_count=count)
-    problem = getattr(problems, name)(formula, containing=containing, **size)
-    for strategy in ("direct", "split", "brute"):
-        run = witenum.witnesses(problem, strategy=strategy)
-        found = list(run)
-        assert Counter(found) == Counter(expected), strategy
-        assert found == sorted(found, key=len)
-        assert run.complete
-    for witness in expected[:1]:
+
+    def has_model(kept):
+        return any(kept | {0} <= each for each in satisfied)
+
+    problem = compare(rng, name, formula, range(1, count + 1), has_model)
+    if (witness := witenum.find(problem)) is not None:
         evidence = [groups[number] if grouped else groups[number][0] for number in witness]
         assert problem.explain(witness) == evidence
 
@@ -89,7 +69,63 @@ def test_complete_up_to_is_true_at_any_stop(name, calls):
     problem = getattr(problems, name)([[1], [-1], [2], [-1, -2], [3], [-3, 4], [-4, -2], [-1]])
     run = witenum.witnesses(problem, max_calls=calls)
     found = set(run)
-    assert {each for each in witenum.witnesses(problem) if len(each) <= run.complete_up_to} <= found
+    settled = -1 if run.complete_up_to is None else run.complete_up_to
+    assert {each for each in witenum.witnesses(problem) if len(each) <= settled} <= found
+    assert settled >= 0 or calls == 1
+
+
+def chain(links):
+    """Two clauses lead from each variable to the next, so there are 2 ** links conflicts."""
+    ways = [[[-v, v + 1], [-v, v + 1, -1, -1]] for v in range(1, links + 1)]
+    return [[1], [-links - 1], *(clause for both in ways for clause in both)]
+
+
+@pytest.mark.parametrize("order", ["size", "any"])
+@pytest.mark.slow
+def test_many_conflicts_come_from_their_few_repairs(order):
+    run = witenum.witnesses(problems.mus(chain(17)), order=order, max_calls=10_000)
+    assert Counter(map(len, set(run))) == {19: 2**17}
+    assert (run.found, run.complete) == (2**17, True)
+
+
+def test_the_repairs_are_given_up_when_they_are_too_many(monkeypatch):
+    monkeypatch.setattr("witenum_oracles.conflicts.any_order.HEAD_START", 0)
+    monkeypatch.setattr("witenum_oracles.conflicts.repairs.MOST_REPAIRS", 3)
+    for order in ("size", "any"):
+        found = list(witenum.witnesses(problems.mus(chain(7)), order=order))
+        assert len(found) == len(set(found)) == 2**7
+
+
+def test_the_weights_of_a_wcnf_are_its_objective():
+    wishes = WCNF()
+    wishes.append([1, 2])
+    for clause, weight in ([-1], 5), ([-2], 1.5), ([1], 2):
+        wishes.append(clause, weight=weight)
+    assert list(witenum.best(problems.mcs(wishes))) == [((2, 3), 3.5), ((1,), 5)]
+    assert list(witenum.best(problems.mcs(wishes, among=[3, 2]))) == [((2, 3), 3.5)]
+
+
+def test_the_cheapest_repair_needs_no_list_of_the_others():
+    clauses = [[sign * v] for v in range(1, 41) for sign in (1, -1)]
+    weights = {number: number % 7 + 1 for number in range(1, 81)}
+    [(_, cost)] = witenum.best(problems.mcs(clauses), minimize=weights, limit=1, max_calls=200)
+    assert cost == sum(min(weights[2 * v - 1], weights[2 * v]) for v in range(1, 41))
+
+
+def test_among(cli, write):
+    clauses = [*([v] for v in range(1, 12)), [-1, -2, -10, -11]]
+    for among in ("1?", ["1?"], range(10, 13), [12, "10", "11"]):
+        assert list(witenum.witnesses(problems.mus(clauses, among=among))) == [(10, 11, 12)]
+    assert list(witenum.witnesses(problems.mus(clauses, among=[]))) == [()]
+    file = write("p cnf 1 3\n1 0\n1 0\n-1 0\n")
+    assert cli("list", "mcs", file, "--among", "1,2").out == "1\t2\n"
+    for among, message in (
+        ([13], "not in the universe"),
+        ("2?", "no clause matches"),
+        (3, "write"),
+    ):
+        with pytest.raises(witenum.InputError, match=message):
+            problems.mus(clauses, among=among)
 
 
 def test_a_hard_formula_heeds_the_timeout():
@@ -128,3 +164,9 @@ def test_corpus_with_astronomically_many_conflicts(corpus):
     for conflict in conflicts:
         with Solver(bootstrap_with=[formula.clauses[number - 1] for number in conflict]) as solver:
             assert not solver.solve()
+
+
+def test_corpus_with_many_conflicts(jobs):
+    job = jobs["mus/C170_FR_SZ_58.cnf"]
+    clauses = {tuple(sorted(clause)) for clause in witenum.read_cnf(job["file"]).clauses}
+    assert witenum.count(problems.mus(clauses)) == job["conflicts_with_repeated_clauses_dropped"]

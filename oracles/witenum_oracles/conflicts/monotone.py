@@ -1,0 +1,139 @@
+"""A system's two monotone tests: does a set hold a conflict, and does it hold a repair?
+
+They mirror each other. A core is the hint of a yes from the first and of a no from the second, and
+with what a solution breaks it is the other way round.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import Protocol
+
+from witenum_oracles.conflicts.system import Tester
+from witenum_oracles.protocols import Answer, NoVerdict
+from witenum_oracles.subsets import (
+    EMPTY,
+    Subset,
+    below,
+    highest,
+    is_inside,
+    members,
+    single,
+    subset_of,
+)
+
+# A core that is kept can save a solve, and costs a subset test before each.
+_CORES_KEPT = 500
+
+
+class MonotoneTest(Protocol):
+    def ask(self, question: Subset, near: Subset = EMPTY) -> Answer:
+        """At most one solve. The hint of a no may leave out what isn't `near`, to save time."""
+
+    def contains(self, within: Subset) -> Answer:
+        """Like `ask`, with further solves to make the hint of a no large."""
+
+
+class _Test:
+    def __init__(self, tester: Tester, elements: int) -> None:
+        self._tester = tester
+        self._everything = below(elements)
+        self._cores: deque[Subset] = deque(maxlen=_CORES_KEPT)
+
+    def _core(self, kept: Subset) -> Subset | None:
+        for known in self._cores:
+            if is_inside(known, kept):
+                return known
+        if (core := self._tester.core(kept)) is not None:
+            self._cores.appendleft(core)
+        return core
+
+    def _holds_conflict(self, question: Subset, near: Subset = EMPTY) -> Answer:
+        try:
+            core = self._core(question)
+        except NoVerdict as error:
+            return Answer(None, reason=str(error))
+        if core is not None:
+            return Answer(True, core)
+        others = near & ~question
+        return Answer(False, question | (others and others & ~self._tester.broken(others)))
+
+    def _holds_repair(self, question: Subset, near: Subset = EMPTY) -> Answer:
+        try:
+            core = self._core(self._everything & ~question)
+        except NoVerdict as error:
+            return Answer(None, reason=str(error))
+        if core is None:
+            return Answer(True, self._tester.broken(question))
+        return Answer(False, self._everything & ~core)
+
+    def repair_outside(self, spared: Subset) -> Subset | None:
+        """A repair that holds none of `spared`, if there is one. Unknowns may leave it too large.
+
+        Repairs tend to be small, so this starts from everything and drops an element from each
+        core. Growing `spared` would take a solve for every few elements.
+        """
+        free, dropped = self._everything & ~spared, EMPTY
+        while not (answer := self._holds_repair(dropped)).yes:
+            left = free & ~dropped
+            blamed = left & ~(answer.hint or EMPTY)
+            if not blamed:
+                return None
+            dropped |= left if blamed == left else single(highest(blamed))
+        assert answer.hint is not None
+        return shrink(self._holds_repair, answer.hint)[0]
+
+
+class ConflictTest(_Test):
+    ask = _Test._holds_conflict
+
+    def contains(self, within: Subset) -> Answer:
+        answer = self.ask(within)
+        if answer.no and (repair := self.repair_outside(within)) is not None:
+            return Answer(False, self._everything & ~repair)
+        return answer
+
+
+class RepairTest(_Test):
+    ask = _Test._holds_repair
+
+    def contains(self, within: Subset) -> Answer:
+        answer = self.ask(within)
+        if answer.no and answer.hint == within:
+            conflict, _ = shrink(self._holds_conflict, self._everything & ~within)
+            return Answer(False, self._everything & ~conflict)
+        return answer
+
+
+def shrink(
+    ask: Callable[[Subset, Subset], Answer], yes: Subset, nos: Iterable[Subset] = ()
+) -> tuple[Subset, bool]:
+    """A yes inside `yes`, and whether it is minimal for certain. Only unknowns leave that open.
+
+    An element is needed if it is all that a no lacks, and `nos` are known beforehand. Where hints
+    take nothing away, ever more elements are dropped at once.
+    """
+    needed = _sole_lacking(yes, nos)
+    doubted, step = EMPTY, 1
+    while untried := members(yes & ~needed & ~doubted):
+        tried = subset_of(untried[-step:])
+        answer = ask(yes & ~tried, yes)
+        step = tried.bit_count()
+        if answer.yes:
+            assert answer.hint is not None
+            step = 2 * step if answer.hint == yes & ~tried else 1
+            yes = answer.hint
+            continue
+        if answer.hint is not None:
+            needed |= _sole_lacking(yes, [answer.hint])
+        elif step == 1:
+            doubted |= tried
+        step = max(1, step // 2)
+    return yes, is_inside(yes, needed)
+
+
+def _sole_lacking(yes: Subset, nos: Iterable[Subset]) -> Subset:
+    found = EMPTY
+    for no in nos:
+        if (lacking := yes & no ^ yes).bit_count() == 1:
+            found |= lacking
+    return found

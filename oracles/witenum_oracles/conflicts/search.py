@@ -1,0 +1,107 @@
+"""What the methods that list one system's conflicts, or its repairs, share.
+
+Each conflict meets every repair, and the minimal sets that do are exactly the conflicts. The same
+holds the other way round (Reiter, 1987). So every no leaves a set that each witness must meet.
+"""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from witenum_oracles.conflicts.monotone import ConflictTest, MonotoneTest, RepairTest
+from witenum_oracles.conflicts.system import System, Tester, Wanted
+from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.protocols import Checkpoint, Scope
+from witenum_oracles.subsets import Subset, below, is_inside, singles
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one step of a method came to, which is often nothing."""
+
+    witness: Subset | None = None
+    # A set without a verdict, and why. Its supersets are passed over.
+    undecided: tuple[Subset, str] | None = None
+    # No witness that is still to come is cheaper.
+    least_cost: int | None = None
+
+
+# It ends once the search has found every witness, by this method or another.
+Method: TypeAlias = Generator[Finding, None, None]
+
+
+class Search:
+    def __init__(
+        self, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint
+    ) -> None:
+        self.system = system
+        self.wanted = wanted
+        self.scope = scope
+        self.holding = scope.holding
+        self.allowed = below(system.elements) & ~scope.excluded
+        self.largest = scope.size
+        self.checkpoint = checkpoint
+        # A witness that is still to be found meets each of the first, and holds none of the second.
+        self.to_meet: list[Subset] = []
+        self.to_avoid: list[Subset] = []
+        self._opened: list[Tester | Solver] = []
+
+    @cached_property
+    def test(self) -> MonotoneTest:
+        kind = ConflictTest if self.wanted == "mus" else RepairTest
+        return kind(self.new_tester(), self.system.elements)
+
+    @property
+    def is_bounded(self) -> bool:
+        """May a witness be too large?"""
+        return self.largest < self.allowed.bit_count()
+
+    def new_work(self) -> int:
+        """Since this was last asked."""
+        return sum([each.new_work() for each in self._opened])
+
+    def new_tester(self) -> Tester:
+        self._opened.append(tester := self.system.open(self.checkpoint))
+        return tester
+
+    def new_solver(self) -> Solver:
+        self._opened.append(solver := Solver("cadical", 0, self.checkpoint))
+        return solver
+
+    def close(self) -> None:
+        while self._opened:
+            self._opened.pop().close()
+
+    def judge(self, candidate: Subset) -> Finding:
+        """For a set that meets all of `to_meet`, with no element to spare outside `holding`."""
+        answer = self.test.contains(candidate)
+        if answer.unknown:
+            return self._undecided(candidate, answer.reason)
+        if answer.yes:
+            return self.judge_yes(candidate)
+        assert answer.hint is not None
+        self.to_meet.append(self.allowed & ~answer.hint)
+        return Finding()
+
+    def judge_yes(self, yes: Subset) -> Finding:
+        """For a yes with no element to spare but those of `holding`."""
+        reason = None
+        for held in singles(self.holding):
+            answer = self.test.ask(yes & ~held)
+            if answer.yes:
+                self.to_avoid.append(yes)
+                return Finding()
+            reason = answer.reason if answer.unknown else reason
+        return self.found(yes) if reason is None else self._undecided(yes, reason)
+
+    def found(self, minimal: Subset) -> Finding:
+        self.to_avoid.append(minimal)
+        fits = self.scope.smallest <= minimal.bit_count() <= self.largest
+        return Finding(minimal if fits and is_inside(self.holding, minimal) else None)
+
+    def _undecided(self, candidate: Subset, reason: str) -> Finding:
+        self.to_avoid.append(candidate)
+        if candidate.bit_count() > self.largest:
+            return Finding()
+        return Finding(undecided=(candidate, f"{reason}, and this set hides its supersets"))

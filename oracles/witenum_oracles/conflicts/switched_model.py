@@ -1,0 +1,33 @@
+"""A model of the constraint language as a system. Its first helpers are the elements' switches."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from witenum_oracles.conflicts.system import Tester
+from witenum_oracles.constraints.model import Model
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset, members, subset_of
+
+
+@dataclass(frozen=True)
+class SwitchedModel:
+    make_model: Callable[[Checkpoint], Model]
+    elements: int
+    briefly: bool = False
+    has_switches = True
+
+    def open(self, checkpoint: Checkpoint) -> Tester:
+        from witenum_oracles.conflicts.switches import SwitchTester
+        from witenum_oracles.constraints.sat.compiler import load
+        from witenum_oracles.constraints.sat.solver import Solver
+
+        model = self.make_model(checkpoint)
+        solver = Solver("cadical", model.variables, checkpoint)
+        load(solver, model, checkpoint)
+        switches = range(model.elements + 1, model.elements + self.elements + 1)
+
+        def switched_off(values: list[int], among: Subset) -> Subset:
+            true = set(values[switches.start - 1 : switches.stop - 1])
+            return subset_of(each for each in members(among) if switches[each] not in true)
+
+        return SwitchTester(solver, switches, switched_off, self.briefly)

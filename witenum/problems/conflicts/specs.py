@@ -1,0 +1,78 @@
+"""A Spec's constraints: its requirements.
+
+A SAT solver with a switch for each is quickest, and its nos come with cores. But it is weak at
+proofs about sums. So with sums it gets only a brief try, then linear programs get one, and CP-SAT
+answers the rest. The problem under a `Spec.of` may have no model at all, and takes whole runs.
+"""
+
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+from witenum.core.definition import Definition
+from witenum.core.universe import Universe
+from witenum.errors import InputError
+from witenum.problems.conflicts.constraints import Among, Constraints, partition
+from witenum.problems.conflicts.spec_testers import ByRuns, ByWitnesses, FromList, OnSolver
+from witenum.problems.spec import Spec, statement_of
+from witenum.problems.spec.circuit import AtMost
+from witenum.problems.spec.statement import Statement
+from witenum_oracles.conflicts.fallback import WithFallback
+from witenum_oracles.conflicts.system import System
+from witenum_oracles.constraints.backends import open_cpsat, open_ilp
+from witenum_oracles.protocols import Checkpoint, NoVerdict
+from witenum_oracles.subsets import Subset, members
+
+# With more terms in weighted sums, writing them as clauses takes longer than cores would save.
+_MOST_WEIGHTS_FOR_SAT = 100
+
+
+def spec_constraints(spec: Spec, among: Among) -> Constraints:
+    whole = statement_of(spec)
+    selection, definition = whole.selection, whole.definition()
+    # Otherwise there is a minimal witness if there is any.
+    if selection.minimal and not whole.base and (selection.sizes.start or selection.holding):
+        raise InputError(
+            "in a Spec with minimal=True and k or containing, dropping a requirement can take "
+            "witnesses away, so it has no conflicts or repairs; leave out minimal=True"
+        )
+    statement = whole.among(*partition(whole.names, among, "requirement"))
+    systems = _over_a_base(statement, definition) if whole.base else _on_solvers(statement)
+    identity = (
+        *(definition.identity, whole.universe.elements, statement.groups, statement.fixed),
+        *(selection.sizes[0], selection.sizes[-1], selection.minimal),
+        *(members(selection.holding), members(selection.excluded)),
+    )
+
+    def has_solution(kept: Subset, checkpoint: Checkpoint) -> bool | None:
+        with closing(next(iter(systems.values())).open(checkpoint)) as tester:
+            try:
+                return tester.core(kept) is None
+            except NoVerdict:
+                return None
+
+    universe = Universe(statement.names)
+    return Constraints(universe, systems, has_solution, identity, inner=definition.backends[0])
+
+
+def _on_solvers(statement: Statement) -> dict[str, System]:
+    switched, ilp = statement.switched(), partial(open_ilp, None)
+    systems: dict[str, System] = {
+        "sat": switched,
+        "cpsat": ByWitnesses(statement, partial(OnSolver, open_cpsat, False)),
+        "ilp": ByWitnesses(statement, partial(OnSolver, ilp, False)),
+    }
+    if not (sums := [gate for gate in statement.circuit.gates if isinstance(gate, AtMost)]):
+        return systems
+    auto = WithFallback(ByWitnesses(statement, partial(OnSolver, ilp, True)), systems["cpsat"])
+    if sum(weight > 1 for gate in sums for weight in gate.weights) <= _MOST_WEIGHTS_FOR_SAT:
+        auto = WithFallback(replace(switched, briefly=True), auto)
+    return {"auto": auto, **systems}
+
+
+def _over_a_base(statement: Statement, definition: Definition) -> dict[str, System]:
+    if not definition.check:
+        return {definition.backends[0].name: ByWitnesses(statement, FromList)}
+    size = statement.selection.sizes[-1]
+    exact = [backend.name for backend in definition.backends if backend.rates(size).exact]
+    return {name: ByWitnesses(statement, partial(ByRuns, name)) for name in ("auto", *exact)}
