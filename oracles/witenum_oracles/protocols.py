@@ -220,7 +220,8 @@ class SizeBound:
 
 # Between its bounds it pauses with a number: the work that it has done or, before it loads a
 # library or a large model, is about to do.
-SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], Generator[SizeBound | int, None, None]]
+BoundSteps: TypeAlias = Generator[SizeBound | int, None, None]
+SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], BoundSteps]
 
 
 class NoVerdict(Exception):

@@ -5,20 +5,16 @@ and for other solvers, a solve with a range of sizes stands for a search of each
 """
 
 import math
-from collections.abc import Generator
 from contextlib import closing, suppress
 from dataclasses import replace
-from typing import TypeAlias
 
 from witenum_oracles.constraints.avoidance import Avoidance
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, restricted, with_sizes
 from witenum_oracles.constraints.model_solver import OpenSolver, PausingSolver
-from witenum_oracles.protocols import Checkpoint, NoVerdict, Scope, SizeBound
+from witenum_oracles.protocols import BoundSteps, Checkpoint, NoVerdict, Scope, SizeBound
 from witenum_oracles.subsets import EMPTY
 from witenum_oracles.work import OutOfSteps, StepLimit, Work
-
-Steps: TypeAlias = Generator[SizeBound | int, None, None]
 
 # What the search must have spent in vain before the model is built, and before a solver is loaded.
 # Less ends hopeless searches sooner, and slows small ones down.
@@ -36,7 +32,7 @@ def size_bounds(
     checkpoint: Checkpoint,
     *,
     by_cores: bool,
-) -> Steps:
+) -> BoundSteps:
     # Once minimal witnesses are known, they may well be all, so that is asked without delay.
     yield 0 if scope.avoiding else _WORK_BEFORE_A_MODEL
     model = Avoidance(scope.avoiding).added(encoding.model(scope.size, checkpoint))
@@ -55,7 +51,7 @@ def size_bounds(
 
 def _by_ranges(
     model: Model, open_solver: OpenSolver, scope: Scope, checkpoint: Checkpoint
-) -> Steps:
+) -> BoundSteps:
     """A binary search for the first size with a witness. It starts low, with small counters."""
     low, high, witnessed = scope.smallest, model.elements, math.inf
     while low < min(witnessed, scope.size + 1):

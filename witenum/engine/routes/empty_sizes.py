@@ -11,7 +11,7 @@ from dataclasses import replace
 from witenum.engine.gate import Callee
 from witenum.engine.routes.rival import ANSWER_WORK
 from witenum.engine.search import Search
-from witenum_oracles.protocols import Batch, Scope, SizeBound
+from witenum_oracles.protocols import Batch, BoundSteps, Scope, SizeBound
 
 # With this many sizes left, the bounds get as much work as the search. With fewer they can save
 # less, and get less.
@@ -47,7 +47,7 @@ class _Bounds:
         self._sizes = sizes
         self._start = search.plan.backend.size_bounds if len(sizes) > 1 else None
         self._gate = search.local_gate(Callee(search.plan.backend, Scope(0)))
-        self._steps: Generator[SizeBound | int, None, None] | None = None
+        self._steps: BoundSteps | None = None
         self._known = SizeBound(set_up=_WORK_PER_SIZE)
         self._credit = 0.0
 

@@ -10,6 +10,7 @@ from witenum.problems.catalog import listed
 from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.maximal_sets import MAXIMAL_FLAG, maximal_clique, maximal_up_to
+from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
@@ -52,7 +53,7 @@ def clique(
     native = native_backend("cliques", given.graph.order, given.graph)
     native = with_counter(native, partial(CliqueCounter, given.graph))
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")
-    problem = given.problem("clique", [native, *solvers], _is_clique)
+    problem = given.problem("clique", [native, *solvers], _is_clique, size_bounds=hereditary)
     return with_adjacency_check(problem, given.graph, adjacent=True)
 
 

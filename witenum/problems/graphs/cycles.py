@@ -15,9 +15,13 @@ from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.native import native_backend, native_pass
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import BoundSteps, Checkpoint, Scope, SizeBound
 from witenum_oracles.randomized.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.subsets import EMPTY, Subset, singles
+
+# What the largest block costs to find, in the unit of `work.py`.
+_WORK_TO_LOAD_NETWORKX = 100_000
+_WORK_PER_EDGE = 5
 
 
 @listed(
@@ -62,9 +66,13 @@ def cycle(
         colored = color_coding_backend(graph, closed=True)
         backends.append(limited(colored, largest_colored(graph), given.selection, graph.order))
     explain = partial(tours.in_order, given.universe, graph, closed=True)
-    return given.problem(
-        "cycle", backends, partial(tours.is_tour, closed=True), induced, explain=explain
-    )
+    check, bounds = partial(tours.is_tour, closed=True), partial(_size_bounds, graph)
+    return given.problem("cycle", backends, check, induced, explain=explain, size_bounds=bounds)
+
+
+def _size_bounds(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> BoundSteps:
+    yield _WORK_TO_LOAD_NETWORKX + _WORK_PER_EDGE * graph.edge_count
+    yield SizeBound(high=_largest_block(graph))
 
 
 def _largest_block(graph: Graph) -> int:

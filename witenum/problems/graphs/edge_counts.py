@@ -13,6 +13,7 @@ from witenum.problems.graphs.maximal_sets import (
     maximal_independent_set,
     maximal_up_to,
 )
+from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
@@ -53,7 +54,7 @@ def independent_set(
         with_clause_counter(native, encoding, empty=False),
         *solver_backends(encoding, "minicard"),
     )
-    problem = given.problem("independent_set", backends, _is_independent)
+    problem = given.problem("independent_set", backends, _is_independent, size_bounds=hereditary)
     return with_adjacency_check(problem, given.graph, adjacent=False)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -18,7 +18,7 @@ from witenum.problems.catalog import Flag
 from witenum.problems.graphs.other_libraries import converted
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.protocols import Backend
+from witenum_oracles.protocols import Backend, SizeBounds
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
@@ -65,12 +65,15 @@ class GraphInput:
         check: Callable[..., bool],
         *details: Any,
         explain: Callable[[Subset], Any] | None = None,
+        size_bounds: SizeBounds | None = None,
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
         The identity starts with the undirected graph, and ends with any labels and arcs.
         """
         check = partial(check, self.graph, *details)
+        if size_bounds:
+            backends = [replace(each, size_bounds=size_bounds) for each in backends]
         arcs = [self.graph] if isinstance(self.graph, Digraph) else []
         parts = self.universe, self.selection, tuple(backends), check, explain
         identity = name, self.graph.undirected, *details, *self.labels, *arcs

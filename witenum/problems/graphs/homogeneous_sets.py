@@ -8,6 +8,7 @@ from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.prefixes import by_prefixes
+from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
@@ -39,7 +40,9 @@ def clique_or_independent_set(
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     exact = by_prefixes(_backends, given.graph)
     backends = [*exact, ramsey_backend(exact[0])]
-    return given.problem("clique_or_independent_set", backends, _is_homogeneous)
+    return given.problem(
+        "clique_or_independent_set", backends, _is_homogeneous, size_bounds=hereditary
+    )
 
 
 def _backends(graph: Graph) -> tuple[Backend, ...]:

@@ -8,11 +8,13 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
 from witenum.problems.formulas.clause_backends import with_clause_counter
 from witenum.problems.graphs.graph_input import GraphInput
+from witenum.problems.graphs.size_bounds import clique_sizes
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
@@ -40,7 +42,8 @@ def maximal_clique(given: GraphInput, cliques: LocalEncoding) -> Problem:
     graph = given.graph
     native = backend_of_pass(native_pass("maximal_cliques", graph.order, graph))
     solvers = solver_backends(_MaximalCliqueEncoding(graph, cliques), "minicard")
-    return given.problem("maximal_clique", [native, *solvers], _is_maximal_clique)
+    backends, bounds = [native, *solvers], partial(clique_sizes, graph)
+    return given.problem("maximal_clique", backends, _is_maximal_clique, size_bounds=bounds)
 
 
 def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Problem:
@@ -51,7 +54,9 @@ def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Pr
         with_clause_counter(native, encoding, empty=False),
         *solver_backends(encoding, "minicard"),
     )
-    return given.problem("maximal_independent_set", backends, _is_maximal_independent)
+    bounds = solver_backends(encoding, any_size=True)[0].size_bounds
+    check = _is_maximal_independent
+    return given.problem("maximal_independent_set", backends, check, size_bounds=bounds)
 
 
 def _is_maximal_clique(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:

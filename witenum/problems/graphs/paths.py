@@ -9,6 +9,7 @@ from witenum.problems.graphs import tours
 from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.limits import limited, refused
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
+from witenum.problems.graphs.size_bounds import with_two_ends
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
@@ -63,8 +64,9 @@ def path(
         sieve = limited(sieve_backend(graph), LARGEST_SIEVED, selection, graph.order)
         backends.append(refused(sieve, _NO_ARCS) if directed else sieve)
     explain = partial(tours.in_order, given.universe, graph, closed=False)
+    check = partial(tours.is_tour, closed=False)
     return given.problem(
-        "path", backends, partial(tours.is_tour, closed=False), induced, explain=explain
+        "path", backends, check, induced, explain=explain, size_bounds=with_two_ends
     )
 
 

@@ -6,7 +6,7 @@ many elements are spent whatever is chosen, and the counter only has to count wh
 """
 
 import math
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.constraints.sat.clustering import clustered
 from witenum_oracles.constraints.sat.compiler import add_sum, load
 from witenum_oracles.constraints.sat.solver import Solver
-from witenum_oracles.protocols import Checkpoint, SizeBound
+from witenum_oracles.protocols import BoundSteps, Checkpoint, SizeBound
 
 # Up to this size the counter over all selectors is small enough, and cores only cost time.
 _MOST_WITHOUT_CORES = 20
@@ -44,7 +44,7 @@ def load_with_size(solver: Solver, model: Model, size: int | None, checkpoint: C
             add_sum(solver, Sum(order, low, high, None))
 
 
-def smallest_size(model: Model, checkpoint: Checkpoint) -> Generator[SizeBound | int, None, None]:
+def smallest_size(model: Model, checkpoint: Checkpoint) -> BoundSteps:
     """Rising bounds, up to the size of the smallest solution."""
     with closing(Solver("cadical", model.variables, checkpoint)) as solver:
         load(solver, model, checkpoint)
