@@ -14,13 +14,15 @@ Exact: TypeAlias = int | Fraction
 
 @dataclass(frozen=True)
 class WeightedObjective:
-    """A constant, plus a weight for each element. The problem's own rankers serve it."""
+    """A constant, plus a weight for each element."""
 
     weights: tuple[Exact, ...]
     constant: Exact = 0
     maximize: bool = False
     # What two elements cost besides if both are chosen, by their indices, ascending.
     pairs: Mapping[tuple[int, int], Exact] = field(default_factory=dict)
+    # The best come first. `best` fills them in from the problem.
+    rankers: tuple[Ranker, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,14 @@ class Search:
         with closing(open_workers(backend, plan.options, self.state.meter, 0)) as workers:
             yield replace(self, plan=plan, _workers=workers)
 
+    @contextmanager
+    def aside(self, plan: Plan, state: RunState) -> Iterator["Search"]:
+        """A search beside the run's own, on workers of its own, which no journal records."""
+        with ExitStack() as resources:
+            workers = open_workers(plan.backend, plan.options, state.meter, 0)
+            resources.callback(workers.close)
+            yield Search(plan, state, None, workers, resources)
+
     def local_gate(self, callee: Callee) -> Gate:
         """To any other callee, in this thread, until the run ends."""
         workers = ThisThread(callee.backend, self.state.meter)

@@ -4,15 +4,18 @@ import math
 import numbers
 import reprlib
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any, TypeAlias
 
+from witenum.core.definition import Definition
 from witenum.core.objective import ComputedObjective, Exact, Objective, WeightedObjective
 from witenum.core.universe import Universe, Witness, is_boolean
 from witenum.errors import InputError
 from witenum.problems.graphs.attributes import attribute_objective
 from witenum.problems.problem import Problem, definition_of
+from witenum.problems.rankers import any_size_rankers
 from witenum.problems.spec import Weights
 from witenum.problems.spec.sums import sum_objective
 from witenum.problems.spec.terms import Term
@@ -29,6 +32,17 @@ _WORK_PER_CALL = 5
 
 def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost | None) -> Objective:
     definition = definition_of(problem)
+    objective = _given(problem, definition, minimize, maximize)
+    if isinstance(objective, ComputedObjective):
+        return objective
+    rankers = definition.rankers or any_size_rankers(definition)
+    able = (each for each in rankers if each.takes_pairs or not objective.pairs)
+    return replace(objective, rankers=tuple(able))
+
+
+def _given(
+    problem: Problem, definition: Definition, minimize: AnyCost | None, maximize: AnyCost | None
+) -> Objective:
     if minimize is not None and maximize is not None:
         raise InputError("give minimize= or maximize=, not both")
     is_maximized = maximize is not None

@@ -19,6 +19,7 @@ from witenum_oracles.counting.pivoting import CliqueCounter
 from witenum_oracles.graph import Graph
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.ranking.cliques import clique_ranker
 from witenum_oracles.subsets import Subset, below, members
 
 # A clause for each non-edge propagates best, but on a large sparse graph there are too many.
@@ -53,7 +54,8 @@ def clique(
     native = native_backend("cliques", given.graph.order, given.graph)
     native = with_counter(native, partial(CliqueCounter, given.graph))
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")
-    problem = given.problem("clique", [native, *solvers], _is_clique, size_bounds=hereditary)
+    backends, rankers = [native, *solvers], (clique_ranker(given.graph),)
+    problem = given.problem("clique", backends, _is_clique, size_bounds=hereditary, rankers=rankers)
     return with_adjacency_check(problem, given.graph, adjacent=True)
 
 

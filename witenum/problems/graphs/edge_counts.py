@@ -15,6 +15,7 @@ from witenum.problems.graphs.maximal_sets import (
 )
 from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
+from witenum.problems.rankers import nonempty_rankers
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
@@ -54,7 +55,10 @@ def independent_set(
         with_clause_counter(native, encoding, empty=False),
         *solver_backends(encoding, "minicard"),
     )
-    problem = given.problem("independent_set", backends, _is_independent, size_bounds=hereditary)
+    check, rankers = _is_independent, nonempty_rankers(encoding)
+    problem = given.problem(
+        "independent_set", backends, check, size_bounds=hereditary, rankers=rankers
+    )
     return with_adjacency_check(problem, given.graph, adjacent=False)
 
 

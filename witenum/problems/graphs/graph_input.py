@@ -19,6 +19,7 @@ from witenum.problems.graphs.other_libraries import converted
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.protocols import Backend, SizeBounds
+from witenum_oracles.ranking.ranker import Ranker
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ class GraphInput:
         *details: Any,
         explain: Callable[[Subset], Any] | None = None,
         size_bounds: SizeBounds | None = None,
+        rankers: tuple[Ranker, ...] = (),
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
@@ -78,7 +80,7 @@ class GraphInput:
         parts = self.universe, self.selection, tuple(backends), check, explain
         identity = name, self.graph.undirected, *details, *self.labels, *arcs
         graph = AttributedGraph(self.given, self.graph)
-        return FixedProblem(Definition(*parts, identity=identity, graph=graph))
+        return FixedProblem(Definition(*parts, identity=identity, rankers=rankers, graph=graph))
 
 
 def indexed(

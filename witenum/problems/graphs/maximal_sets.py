@@ -16,6 +16,7 @@ from witenum.problems.formulas.clause_backends import with_clause_counter
 from witenum.problems.graphs.graph_input import GraphInput
 from witenum.problems.graphs.size_bounds import clique_sizes
 from witenum.problems.problem import Problem
+from witenum.problems.rankers import nonempty_rankers
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
 from witenum_oracles.constraints.model import Model, selector
@@ -55,8 +56,10 @@ def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Pr
         *solver_backends(encoding, "minicard"),
     )
     bounds = solver_backends(encoding, any_size=True)[0].size_bounds
-    check = _is_maximal_independent
-    return given.problem("maximal_independent_set", backends, check, size_bounds=bounds)
+    check, rankers = _is_maximal_independent, nonempty_rankers(encoding)
+    return given.problem(
+        "maximal_independent_set", backends, check, size_bounds=bounds, rankers=rankers
+    )
 
 
 def _is_maximal_clique(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:

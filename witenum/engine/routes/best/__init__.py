@@ -10,6 +10,7 @@ from witenum.core.objective import WeightedObjective
 from witenum.engine.journal.ranks import Ranks
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
+from witenum.engine.routes.best import lightest_first
 from witenum.engine.routes.best.computed import ComputedCosts
 from witenum.engine.routes.best.costs import Costs, plain
 from witenum.engine.routes.best.methods import Methods
@@ -41,9 +42,10 @@ def batches(search: Search) -> Generator[Batch, None, None]:
         costs = ComputedCosts(verb.objective, search)
     standings, rankers = _standings(plan, verb, costs), _rankers(plan, verb)
     state.unproven = partial(_unproven, standings, costs)
-    # Listing keeps its own record, whatever the objective.
+    # Listing keeps its own record, whatever the objective, but the other methods have only this.
     ranks = None
-    if search.journal and rankers and costs.identity and plan.rates.exact:
+    only_lists = not (rankers or lightest_first.applies(plan))
+    if search.journal and not only_lists and plan.rates.exact and costs.identity:
         ranks = search.journal.ranks(costs.identity)
         standings.restore(*ranks.earlier())
     with closing(_steps(search, verb, rankers, costs, standings)) as steps:
@@ -71,11 +73,9 @@ def _standings(plan: Plan, verb: Ranking, costs: Costs) -> Standings:
 def _rankers(plan: Plan, verb: Ranking) -> tuple[Ranker, ...]:
     if plan.options.strategy != "auto" or not plan.definition.possible_sizes:
         return ()
-    if isinstance(objective := verb.objective, WeightedObjective):
-        able = [each for each in plan.definition.rankers if each.takes_pairs or not objective.pairs]
-    else:
-        able = [*objective.rankers]
-    return tuple(each for each in able if plan.options.backend in ("auto", each.name))
+    return tuple(
+        each for each in verb.objective.rankers if plan.options.backend in ("auto", each.name)
+    )
 
 
 def _steps(

@@ -1,28 +1,37 @@
-"""The ways to meet witnesses and to prove bounds: listing, and the rankers. They take turns."""
+"""The ways to meet witnesses and to prove bounds: the rankers, and listing. They take turns."""
 
 import copy
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 
 from witenum.engine.drivers.counting import through_gate
+from witenum.engine.plan import Plan
 from witenum.engine.routes import listing
+from witenum.engine.routes.best import lightest_first
 from witenum.engine.routes.best.costs import Costs
 from witenum.engine.routes.best.screening import Screening
 from witenum.engine.routes.best.standings import Standings
+from witenum.engine.routes.best.weighted import WeightedCosts
 from witenum.engine.routes.rival import ANSWER_WORK
 from witenum.engine.search import Search
+from witenum.engine.state import RunState
 from witenum_oracles.protocols import GaveUp
 from witenum_oracles.ranking.ranker import Cost, Ranker, Request
 from witenum_oracles.work import Work
+
+# Listing does this much before a method with a finite share begins, so that a short list loads no
+# solver.
+_HEAD_START = 20_000
 
 
 @dataclass
 class _Turns:
     steps: Work[None]
     share: float
-    spent: int = 0
+    # The work that it has done, divided by its share.
+    standing: float = 0
 
 
 @dataclass(frozen=True)
@@ -36,53 +45,80 @@ class Methods:
     ) -> Generator[None, None, None]:
         """It pauses after each step. Whichever has done the least work for its share goes next."""
         methods = [_Turns(self._ranking(ranker, request), ranker.share) for ranker in rankers]
-        methods.append(_Turns(self._listing(), 1))
+        if isinstance(self.costs, WeightedCosts) and lightest_first.applies(self.search.plan):
+            methods.append(_Turns(self._lightest_first(self.costs), lightest_first.SHARE))
+        methods.append(_Turns(self._listing(), 1, -_HEAD_START))
         with ExitStack() as resources:
             for method in methods:
                 resources.callback(method.steps.close)
             while methods:
-                method = min(_admitted(methods), key=_standing)
+                method = min(_admitted(methods), key=lambda each: each.standing)
                 if (work := next(method.steps, None)) is None:
                     methods.remove(method)
                 else:
-                    method.spent += work or 1
+                    method.standing += (work or 1) / (
+                        1 if method.share == math.inf else method.share
+                    )
                 yield
 
     def _ranking(self, ranker: Ranker, request: Request) -> Work[None]:
         search, screening = self.search, Screening(self.search, ranker)
+        passes = screening.is_witness if screening.tests else None
         steps = ranker.steps(self.costs.request(request), search.state.meter.checkpoint)
         with closing(steps), suppress(GaveUp):
             for step in through_gate(search, "the ranker", steps):
-                passes = screening.is_witness if screening.tests else None
                 work = step.work + self.costs.enter_ranked(step, self.standings, passes)
                 self._prove(self.costs.bound(step.bound), ranker.name)
                 yield work + screening.take_work()
             self._prove(math.inf, ranker.name)
 
+    def _lightest_first(self, costs: WeightedCosts) -> Work[None]:
+        for round_ in lightest_first.rounds(self.search.plan, costs, self.standings):
+            yield round_.set_up
+            state = self._own_state(round_.plan)
+            state.undecided = {}
+            with self.search.aside(round_.plan, state) as search:
+                yield from self._listed(search, lambda: None)
+            if state.undecided:
+                return
+            self._prove(round_.bound, state.backend)
+
     def _listing(self) -> Work[None]:
-        """It has a state of its own, since what it finds and finishes is not the run's result."""
-        plan, state = self.search.plan, copy.copy(self.search.state)
-        state.found, state.room, state.backend = 0, None, plan.backend.name
+        plan, shown = self.search.plan, self.search.state
         plan = replace(plan, options=replace(plan.options, limit=None))
-        with closing(listing.batches(replace(self.search, plan=plan, state=state))) as batches:
+        state = self._own_state(plan)
+
+        def note_progress() -> None:
+            shown.size, shown.share, done = state.size, state.share, state.complete_up_to
+            self._prove(self.costs.least_of_size(0 if done is None else done + 1), state.backend)
+
+        yield from self._listed(replace(self.search, plan=plan, state=state), note_progress)
+        # Only a strategy's candidates stand for themselves alone.
+        hide = plan.definition.selection.minimal or plan.all_sizes_at_once or not plan.first_task
+        largest = plan.definition.selection.sizes[-1]
+        doubts = (
+            self.costs.least_of_undecided(row, with_supersets=hide and len(row) < largest)
+            for row in state.undecided
+        )
+        self._prove(min(doubts, default=math.inf), state.backend)
+
+    def _listed(self, search: Search, after_batch: Callable[[], None]) -> Work[None]:
+        state = search.state
+        with closing(listing.batches(search)) as batches:
             for batch in batches:
                 state.found += batch.count
                 yield from self.costs.enter(batch.rows, self.standings)
                 if batch.settled is not None:
                     state.settle(batch.settled)
-                # Light elements may make every witness cheaper than any of a larger size.
-                done = state.complete_up_to
-                self._prove(
-                    self.costs.least_of_size(0 if done is None else done + 1), state.backend
-                )
-                self.search.state.size, self.search.state.share = state.size, state.share
-                work, state.work = state.work + ANSWER_WORK * bool(plan.first_task), 0
+                after_batch()
+                work, state.work = state.work + ANSWER_WORK * bool(search.plan.first_task), 0
                 yield work
-        hiding = plan.definition.selection.minimal or plan.all_sizes_at_once
-        doubts = (
-            self.costs.least_of_undecided(row, with_supersets=hiding) for row in state.undecided
-        )
-        self._prove(min(doubts, default=math.inf), state.backend)
+
+    def _own_state(self, plan: Plan) -> RunState:
+        """What a listing finds and finishes is not the run's result."""
+        state = copy.copy(self.search.state)
+        state.found, state.room, state.backend = 0, None, plan.backend.name
+        return state
 
     def _prove(self, bound: Cost, name: str) -> None:
         if bound > self.standings.bound:
@@ -90,11 +126,8 @@ class Methods:
 
 
 def _admitted(methods: list[_Turns]) -> Iterator[_Turns]:
+    """A ranker with an infinite share keeps all after it waiting."""
     for method in methods:
         yield method
         if method.share == math.inf:
             return
-
-
-def _standing(method: _Turns) -> float:
-    return method.spent / (1 if method.share == math.inf else method.share)

@@ -62,6 +62,11 @@ class Standings:
         return self.bound if self.cutoff is None else min(self.bound, self.cutoff)
 
     @property
+    def enough(self) -> Cost:
+        """With whole keys: a bound from which on a higher one would prove no more."""
+        return min(self.ceiling + 1, math.inf if self.cutoff is None else self.cutoff)
+
+    @property
     def is_complete(self) -> bool:
         exhausted = self.bound == math.inf and self.cutoff is None
         passed = self.proven > self.ceiling or self._through >= self.ceiling > -math.inf

@@ -46,7 +46,17 @@ class WeightedCosts:
         # A coarse weight is so many units. Rounding down may add one to each.
         self._grain = 1 if total <= MOST_TOTAL_WEIGHT else 1 + 2 * total // MOST_TOTAL_WEIGHT
         self._selection = selection
-        self.identity = self._weights, [(*pair, key) for pair, key in sorted(self._pairs.items())]
+
+    @property
+    def identity(self) -> object:
+        return self._weights, [(*pair, key) for pair, key in sorted(self._pairs.items())]
+
+    @cached_property
+    def free(self) -> list[int]:
+        """The elements that a witness may hold or lack, the lightest first."""
+        fixed = set(members(self._selection.holding | self._selection.excluded))
+        free = (element for element in range(len(self._weights)) if element not in fixed)
+        return sorted(free, key=self._weights.__getitem__)
 
     def key(self, row: Sequence[int]) -> int:
         key = sum([self._weights[element] for element in row])
@@ -69,7 +79,12 @@ class WeightedCosts:
 
     def least_of_size(self, smallest: int) -> Cost:
         """No witness with so many elements, or more, has a lower key."""
-        return self._least[smallest] if smallest < len(self._least) else math.inf
+        least = self._least_from_size
+        return least[smallest] if smallest < len(least) else math.inf
+
+    def least_holding(self, element: int) -> Cost:
+        """No witness that holds this free element has a lower key."""
+        return self._weights[element] + self._least_but_one
 
     def least_of_undecided(self, row: Row, *, with_supersets: bool) -> Cost:
         if not with_supersets:
@@ -115,20 +130,24 @@ class WeightedCosts:
         return sum(min(weight, 0) for weight in (*self._weights, *self._pairs.values()))
 
     @cached_property
-    def _least(self) -> list[Cost]:
-        """By the smallest size, from the lightest elements and pairs."""
+    def _least_from_size(self) -> list[Cost]:
+        return list(accumulate(reversed(self._least_by_size(0)), min))[::-1]
+
+    @cached_property
+    def _least_but_one(self) -> Cost:
+        return min(self._least_by_size(1), default=math.inf)
+
+    def _least_by_size(self, left_out: int) -> list[Cost]:
+        """From the lightest elements and pairs, without the weights of so many free elements."""
         holding, sizes = members(self._selection.holding), self._selection.sizes
-        fixed = {*holding, *members(self._selection.excluded)}
-        free = sorted(weight for e, weight in enumerate(self._weights) if e not in fixed)
         gains = list(accumulate(sorted(w for w in self._pairs.values() if w < 0), initial=0))
         held = sum(self._weights[element] for element in holding)
-        by_size: list[Cost] = [math.inf] * len(holding)
-        for size, key in zip(
-            range(len(holding), sizes.stop), accumulate(free, initial=held), strict=False
-        ):
-            pairs = gains[min(math.comb(size, 2), len(gains) - 1)]
-            by_size.append(key + pairs if size in sizes else math.inf)
-        return list(accumulate(reversed(by_size), min))[::-1]
+        keys = accumulate(map(self._weights.__getitem__, self.free), initial=held)
+        least: list[Cost] = [math.inf] * (len(holding) + left_out)
+        for size, key in zip(range(len(least), sizes.stop), keys, strict=False):
+            pairs = gains[min(size * (size - 1) // 2, len(gains) - 1)]
+            least.append(key + pairs if size in sizes else math.inf)
+        return least
 
     @cached_property
     def _sieve(self) -> "Sieve":
