@@ -3,10 +3,10 @@ LOWEST_PYTHON ?= python3.10
 BIN := .venv/bin
 LOWEST := .venv/lowest
 
-.PHONY: demo test test-slow test-lowest lint bench
+.PHONY: demo test test-slow test-lowest lint docs reference pictures bench
 
 demo: .venv/installed
-	$(BIN)/witenum list clique instances/karate.clq -k 4
+	$(BIN)/witenum list cycle instances/florence.txt -k 4 --explain
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow"
@@ -30,6 +30,18 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/installed
+	rm -rf build/manual
+	mkdir -p build/manual
+	cp -R README.md CONTRIBUTING.md LICENSE docs examples instances build/manual
+	$(BIN)/zensical build --strict --clean
+
+reference: .venv/installed
+	$(BIN)/python tools/reference.py
+
+pictures: .venv/installed
+	$(BIN)/python tools/pictures.py
 
 bench: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
