@@ -1,32 +1,32 @@
 """The cheapest cliques, by branch and bound.
 
-A node's candidates are colored so that neighbors differ. A clique holds at most one vertex of each
-color, so the lightest of each bound its cost (Babel, 1994). One search keeps a number of the best
-cliques, and passes over whatever can't beat them. If more are wanted, the next keeps more.
+A clique holds at most one vertex of an independent set. So once a node's candidates are colored,
+the lightest of each color bound its cost (Babel, 1994). Where the size doesn't matter, it is tighter
+to split each weight among several independent sets (Warren and Hicks, 2006). One search keeps some
+number of the best cliques, and passes over what can't beat them. The next one keeps more.
 """
 
 import math
 from bisect import bisect_left, insort
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from heapq import heappush, heappushpop
-from itertools import accumulate, combinations
+from itertools import combinations
 from typing import NamedTuple
 
 from witenum_oracles.graph import Graph
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.ranking.ranker import Cost, Ranker, Request, Step, Steps
-from witenum_oracles.subsets import EMPTY, Subset, below, highest, members
+from witenum_oracles.subsets import EMPTY, Subset, below, members
 
 # Where cliques are small, the kernel lists them all sooner, and this is what that is slowed by.
-_SHARE = 0.25
+_SHARE = 0.5
 # Each search keeps this many times more. A higher factor repeats less, and prunes less.
 _GROWTH = 16
 _WORK_PER_STEP = 2_000
-_WORK_PER_NODE = 6
-_WORK_PER_CANDIDATE = 1
-_WORK_PER_REGION_VERTEX = 15
+_WORK_PER_NODE = 10
+_WORK_PER_CANDIDATE = 2
+_WORK_PER_PAIR = 0.1
 
 
 def clique_ranker(graph: Graph) -> Ranker:
@@ -34,17 +34,14 @@ def clique_ranker(graph: Graph) -> Ranker:
 
 
 def _steps(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:
-    yield Step(-math.inf, graph.order + len(request.pairs))
     search, bound = _Search(graph, request), -math.inf
     wanted = (request.wanted or _GROWTH) + 1
     while bound < math.inf:
-        work = 0
-        for done in search.run(wanted, bound):
-            if (work := work + done) >= _WORK_PER_STEP:
-                yield Step(bound, work, search.take_found())
-                work = 0
+        for _ in search.run(wanted, bound):
+            if search.work >= _WORK_PER_STEP:
+                yield search.step(bound)
         bound, wanted = search.threshold, wanted * _GROWTH
-        yield Step(bound, work, search.take_found())
+        yield search.step(bound)
 
 
 class _Node(NamedTuple):
@@ -56,29 +53,59 @@ class _Node(NamedTuple):
     candidates: Subset
 
 
+class _Region:
+    """Some vertices, by place. Coloring starts from the last, which adds the least gain."""
+
+    def __init__(self, graph: Graph, request: Request, vertices: list[int]) -> None:
+        assert request.weights
+        self.vertices = sorted(vertices, key=request.weights.__getitem__)
+        self.adjacent = [EMPTY] * len(vertices)
+        # For each place: the pairs that weigh less than nothing, and their other places, ascending.
+        self.gains: list[list[tuple[int, int]]] = [[] for _ in vertices]
+        places = {vertex: place for place, vertex in enumerate(self.vertices)}
+        for vertex, place in places.items():
+            for other in places.keys() & graph.forward.neighbors(vertex).tolist():
+                self.adjacent[place] |= 1 << places[other]
+                self.adjacent[places[other]] |= 1 << place
+                if request.pairs and (weight := request.pairs.get(_pair(vertex, other), 0)) < 0:
+                    self.gains[place].append((weight, places[other]))
+                    self.gains[places[other]].append((weight, place))
+        for gains in self.gains:
+            gains.sort()
+
+    def independent(self, places: Subset) -> list[int]:
+        """Greedily, as many of them as can have one color."""
+        color = []
+        while places:
+            color.append(place := places.bit_length() - 1)
+            places &= ~(self.adjacent[place] | 1 << place)
+        return color
+
+    def colored(self, places: Subset) -> list[list[int]]:
+        colors = []
+        while places:
+            colors.append(self.independent(places))
+            for place in colors[-1]:
+                places ^= 1 << place
+        return colors
+
+
 class _Search:
     def __init__(self, graph: Graph, request: Request) -> None:
-        assert request.weights is not None
         self._graph = graph
         self._request = request
-        self._weights, self._pairs = request.weights, request.pairs
-        self._excluded = set(members(request.excluded))
-        gains = defaultdict(list)
-        for pair, weight in request.pairs.items():
-            for vertex in pair if weight < 0 else ():
-                gains[vertex].append(weight)
-        # What a vertex's pairs can weigh at the least, by their number.
-        self._gains = {v: list(accumulate(sorted(each), initial=0)) for v, each in gains.items()}
+        self._weights, self._pairs = request.weights or (), request.pairs
         self._found: list[tuple[int, ...]] = []
+        self.work = 0.0
         # Only cheaper cliques are sought.
         self.threshold: Cost = math.inf
 
-    def run(self, wanted: int, known: Cost) -> Iterator[int]:
+    def run(self, wanted: int, known: Cost) -> Iterator[None]:
         """Find all below the threshold that it ends with, but for those below `known`."""
         self.threshold, ceiling = math.inf, self._request.ceiling
         negated_costs: list[int] = []
-        for work, node in self._nodes():
-            yield work
+        for node in self._nodes():
+            yield
             if node and len(node.clique) in self._request.sizes and node.cost < self.threshold:
                 if node.cost >= known:
                     self._found.append(tuple(sorted(node.clique)))
@@ -89,69 +116,93 @@ class _Search:
                 else:
                     self.threshold = min(self.threshold, -heappushpop(negated_costs, -node.cost))
 
-    def take_found(self) -> list[tuple[int, ...]]:
-        found, self._found = self._found, []
-        return found
+    def step(self, bound: Cost) -> Step:
+        step = Step(bound, int(self.work), self._found)
+        self.work, self._found = 0, []
+        return step
 
-    def _nodes(self) -> Iterator[tuple[int, _Node | None]]:
-        """Each with the work that it took. Work that led to none comes with None."""
+    def _nodes(self) -> Iterator[_Node | None]:
+        """With None for a pause."""
         roots = []
-        for clique, region in self._starts():
-            cost = self._cost(clique)
-            hopes = sorted(self._hopes(clique, region, len(region)))
-            roots.append((cost + self._least(hopes, len(clique)), clique, cost, region))
-            yield _WORK_PER_NODE + _WORK_PER_CANDIDATE * len(region), None
-        for bound, clique, cost, region in sorted(roots):
+        for clique, vertices in self._starts():
+            cost = sum(self._pairs.get(pair, 0) for pair in combinations(clique, 2))
+            cost += sum(self._weights[vertex] for vertex in clique)
+            least = self._least(sorted([self._weights[each] for each in vertices]), len(clique))
+            bound = -math.inf if self._pairs and least < math.inf else cost + least
+            roots.append((bound, -len(vertices), clique, cost, vertices))
+            self.work += _WORK_PER_NODE
+            yield None
+        for bound, _, clique, cost, vertices in sorted(roots):
             if bound >= self.threshold:
                 return
-            # The lightest come last, since coloring starts from the highest place.
-            region.sort(key=self._weights.__getitem__, reverse=True)
-            adjacent = self._neighborhoods(region)
-            yield _WORK_PER_REGION_VERTEX * len(region), None
-            stack = [_Node(bound, clique, cost, below(len(region)))]
+            region = _Region(self._graph, self._request, vertices)
+            self.work += _WORK_PER_NODE * len(vertices)
+            stack = [_Node(bound, clique, cost, below(len(vertices)))]
             while stack:
                 if (node := stack.pop()).bound < self.threshold:
-                    yield _WORK_PER_NODE + _WORK_PER_CANDIDATE * node.candidates.bit_count(), node
-                    stack += sorted(self._children(node, region, adjacent), reverse=True)
+                    self.work += _WORK_PER_NODE + _WORK_PER_CANDIDATE * node.candidates.bit_count()
+                    yield node
+                    stack += sorted(self._children(node, region), reverse=True)
 
     def _starts(self) -> Iterator[tuple[tuple[int, ...], list[int]]]:
         """Cliques, and the vertices that may join each. Each witness comes from just one."""
+        excluded = set(members(self._request.excluded))
         if holding := members(self._request.holding):
             around = [set(self._graph.neighbors(vertex).tolist()) for vertex in holding]
             if all(len(each.intersection(holding)) == len(holding) - 1 for each in around):
-                yield tuple(holding), sorted(set.intersection(*around) - self._excluded)
+                yield tuple(holding), sorted(set.intersection(*around) - excluded)
             return
         for vertex in range(self._graph.order):
-            if vertex not in self._excluded:
+            if vertex not in excluded:
                 later = self._graph.forward.neighbors(vertex).tolist()
-                yield (vertex,), [each for each in later if each not in self._excluded]
+                yield (vertex,), [each for each in later if each not in excluded]
 
-    def _children(self, node: _Node, region: list[int], adjacent: list[Subset]) -> Iterator[_Node]:
-        """One for each candidate: the cliques in which that has the last color."""
-        colors = _colored(node.candidates, adjacent)
+    def _children(self, node: _Node, region: _Region) -> Iterator[_Node]:
+        """One for each candidate: the cliques in which that is the last, in the order of a bound."""
+        colors, size, sizes = region.colored(node.candidates), len(node.clique), self._request.sizes
+        if size == sizes[-1] or size + len(colors) < sizes[0]:
+            return
+        hopes = self._hopes(node, region, colors)
+        if size + 1 >= sizes[0] and size + len(colors) <= sizes[-1]:
+            bounds = _split_bounds(region, hopes)
+        else:
+            bounds = self._color_bounds(colors, hopes, size)
         earlier = EMPTY
+        for place, least in bounds:
+            if node.cost + least < self.threshold:
+                vertex, candidates = region.vertices[place], earlier & region.adjacent[place]
+                cost = node.cost + self._added(node.clique, vertex)
+                yield _Node(node.cost + least, (*node.clique, vertex), cost, candidates)
+            earlier |= 1 << place
+
+    def _color_bounds(
+        self, colors: list[list[int]], hopes: dict[int, int], size: int
+    ) -> Iterator[tuple[int, Cost]]:
+        """Each place, and the least that it and earlier ones can add to a clique of this size."""
         lightest: list[int] = []
         for color in colors:
-            hopes = self._hopes(node.clique, [region[place] for place in color], len(colors))
-            rest = node.cost + self._least(lightest, len(node.clique) + 1)
-            for place, hope in zip(color, hopes, strict=True):
-                if rest + hope < self.threshold:
-                    clique = *node.clique, region[place]
-                    cost = node.cost + self._added(node.clique, region[place])
-                    yield _Node(rest + hope, clique, cost, earlier & adjacent[place])
-                earlier |= 1 << place
-            insort(lightest, min(hopes))
+            others = self._least(lightest, size + 1)
+            yield from ((place, others + hopes[place]) for place in color)
+            insort(lightest, min([hopes[place] for place in color]))
 
-    def _hopes(self, clique: Sequence[int], vertices: list[int], most_added: int) -> list[int]:
-        """The least that each could add, with half of its pairs with other added vertices."""
+    def _hopes(self, node: _Node, region: _Region, colors: list[list[int]]) -> dict[int, int]:
+        """The least that each place could add, with half of its pairs with other added places."""
         if not self._pairs:
-            return [self._weights[vertex] for vertex in vertices]
-        partners = max(min(most_added, self._request.sizes[-1] - len(clique)) - 1, 0)
-        gains = (self._gains.get(vertex, [0]) for vertex in vertices)
-        return [
-            self._added(clique, vertex) + each[min(partners, len(each) - 1)] // 2
-            for vertex, each in zip(vertices, gains, strict=True)
-        ]
+            return {p: self._weights[region.vertices[p]] for color in colors for p in color}
+        color_of = {place: number for number, color in enumerate(colors) for place in color}
+        partners = min(len(colors), self._request.sizes[-1] - len(node.clique)) - 1
+        hopes = {}
+        for place in color_of:
+            gain_by_color: dict[int, int] = {}
+            for weight, other in region.gains[place]:
+                if len(gain_by_color) == partners:
+                    break
+                if other in color_of:
+                    gain_by_color.setdefault(color_of[other], weight)
+            added = self._added(node.clique, region.vertices[place])
+            hopes[place] = added + sum(gain_by_color.values()) // 2
+            self.work += _WORK_PER_PAIR * (len(region.gains[place]) + 2 * len(node.clique))
+        return hopes
 
     def _least(self, ascending: list[int], size: int) -> Cost:
         """The lowest sum of so many of them that a clique of this size gets a wanted one."""
@@ -162,32 +213,24 @@ class _Search:
         return sum(ascending[: max(fewest, min(most, bisect_left(ascending, 0)))])
 
     def _added(self, clique: Sequence[int], vertex: int) -> int:
-        pairs = ((u, vertex) if u < vertex else (vertex, u) for u in clique) if self._pairs else ()
-        return self._weights[vertex] + sum([self._pairs.get(pair, 0) for pair in pairs])
-
-    def _cost(self, ascending: Sequence[int]) -> int:
-        pairs = sum(self._pairs.get(pair, 0) for pair in combinations(ascending, 2))
-        return pairs + sum(self._weights[vertex] for vertex in ascending)
-
-    def _neighborhoods(self, region: list[int]) -> list[Subset]:
-        """By place, as sets of places."""
-        places = {vertex: place for place, vertex in enumerate(region)}
-        adjacent = [EMPTY] * len(region)
-        for place, vertex in enumerate(region):
-            for other in places.keys() & self._graph.forward.neighbors(vertex).tolist():
-                adjacent[place] |= 1 << places[other]
-                adjacent[places[other]] |= 1 << place
-        return adjacent
+        pairs = [self._pairs.get(_pair(vertex, each), 0) for each in clique] if self._pairs else ()
+        return self._weights[vertex] + sum(pairs)
 
 
-def _colored(candidates: Subset, adjacent: list[Subset]) -> list[list[int]]:
-    """Greedily, into independent sets."""
-    colors = []
-    while candidates:
-        color, free = [], candidates
-        while free:
-            color.append(place := highest(free))
-            candidates ^= 1 << place
-            free &= candidates & ~adjacent[place]
-        colors.append(color)
-    return colors
+def _split_bounds(region: _Region, hopes: dict[int, int]) -> Iterator[tuple[int, Cost]]:
+    """Like `_color_bounds`. Each independent set takes as much weight as all in it have left."""
+    yield from ((place, hope) for place, hope in hopes.items() if hope >= 0)
+    left = {place: hope for place, hope in hopes.items() if hope < 0}
+    places, least = sum(1 << place for place in left), 0
+    while places:
+        color = region.independent(places)
+        least += (taken := max([left[place] for place in color]))
+        for place in color:
+            left[place] -= taken
+            if not left[place]:
+                places ^= 1 << place
+                yield place, least
+
+
+def _pair(one: int, other: int) -> tuple[int, int]:
+    return (one, other) if one < other else (other, one)
