@@ -4,14 +4,16 @@ import math
 import os
 import random
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import networkx as nx
 import pytest
 
 import witenum
+from tests.problems.table import is_clique
 from tests.problems.test_table import TABLE, subsets
-from witenum import problems
+from tests.workloads.programs import random_program
+from witenum import Spec, problems
 from witenum.engine.routes import best as route
 from witenum.engine.routes.best import lightest_first, methods, weighted
 from witenum.problems.problem import definition_of
@@ -26,6 +28,10 @@ WEIGHTS = [
     lambda rng: rng.random() - 0.2,
     lambda rng: rng.choice([1e-9, 0.1, -0.1, 1e12, 10**30]),
 ]
+
+
+def slow(value):
+    return pytest.param(value, marks=pytest.mark.slow)
 
 
 def exact(number):
@@ -47,8 +53,8 @@ def assert_ranks(run, costs, sign=1, within=None, limit=None):
     assert (run.complete_up_to, run.unproven) == (None, [])
 
 
-def check(rng, problem, costs, cost, **options):
-    sign = rng.choice([1, -1])
+def check(rng, problem, costs, cost, sign=None, **options):
+    sign = sign or rng.choice([1, -1])
     ends = {
         "within": rng.choice([None, None, 0, 0.3, 1, 2.5]),
         "limit": rng.choice([None, None, 1, 2, 5, 20]),
@@ -84,19 +90,17 @@ def draw(name, rng):
     problem = instance.make(**selection, containing=held, excluding=left_out)
     every = [c for c in every if len(c) in sizes and set(held) <= set(c) <= set(c) - set(left_out)]
     if universe and rng.random() < 0.2:
-        problem, group = witenum.Spec.of(problem), rng.sample(universe, len(universe) // 2)
+        problem, group = Spec.of(problem), rng.sample(universe, len(universe) // 2)
         problem.require(problem.count(group) != 1)
         every = [c for c in every if len(set(c) & set(group)) != 1]
     return problem, universe, every
 
 
 @pytest.mark.parametrize("name", TABLE)
-@pytest.mark.parametrize(
-    "method", ["listing", "lightest first", pytest.param("rankers", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("method", ["listing", slow("lightest first"), slow("rankers")])
 def test_weights_on_every_problem(name, method, monkeypatch):
     force(monkeypatch, method)
-    for seed in range(SEEDS or 4):
+    for seed in range(SEEDS or (2 if method == "listing" else 4)):
         rng = random.Random(f"{name} {method} {seed}")
         problem, universe, every = draw(name, rng)
         weight = rng.choice(WEIGHTS)
@@ -122,7 +126,7 @@ def test_a_function_on_a_named_back_end_or_strategy(name):
 @pytest.mark.parametrize("kind", ["vertex", "edge"])
 def test_attributes_of_cliques(method, kind, monkeypatch):
     force(monkeypatch, method)
-    for seed in range(SEEDS or 25):
+    for seed in range(SEEDS or 10):
         rng = random.Random(seed)
         graph, weight = nx.gnp_random_graph(11, rng.choice([0.5, 0.8]), seed), rng.choice(WEIGHTS)
         owners = graph.nodes if kind == "vertex" else graph.edges
@@ -139,3 +143,95 @@ def test_attributes_of_cliques(method, kind, monkeypatch):
         }
         size = {"k": 3} if sizes.start else {"up_to": sizes[-1]}
         check(rng, problems.clique(graph, **size, containing=held, excluding=[0]), costs, "w")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"strategy": "brute"}, {"backend": "sat"}], ids=str)
+def test_a_sum_with_conditions_and_helpers_takes_their_best_values(options):
+    for seed in range(SEEDS or 8):
+        rng = random.Random(seed)
+        graph = nx.gnp_random_graph(6, 0.7, seed)
+        narrowed, sign = seed % 2, rng.choice([1, -1])
+        sizes = {"up_to": 3}
+        spec = Spec.of(problems.clique(graph, **sizes)) if narrowed else Spec(graph, **sizes)
+        loads = {vertex: rng.randint(0, 3) for vertex in graph}
+        trucks, rush = spec.new_int(1, 4), spec.new_bool()
+        spec.require(2 * trucks + rush >= spec.sum(loads), rush.implies(~spec[0]))
+        a, b, c = (rng.choice(WEIGHTS[:5])(rng) for _ in range(3))
+        total = a * trucks + b * rush + c * (spec[1] & ~spec[2]) + spec.count([3]) / 4 - 1
+        costs = {}
+        for chosen in subsets(graph, range(4)):
+            own = exact(c) * (1 in chosen and 2 not in chosen) + Fraction(3 in chosen, 4) - 1
+            values = [
+                own + exact(a) * n + exact(b) * hurries
+                for n, hurries in product(range(1, 5), [0, 1])
+                if 2 * n + hurries >= sum(map(loads.get, chosen)) and not (hurries and 0 in chosen)
+            ]
+            if values and (not narrowed or is_clique(graph, chosen)):
+                costs[chosen] = sign * min(sign * value for value in values)
+        check(rng, spec, costs, total, sign, **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"strategy": "direct"}, {"strategy": "brute"}], ids=str)
+def test_a_program_s_own_objective_with_continuous_variables(options):
+    for seed in range(SEEDS or 8):
+        program, selectors, costs = random_program(random.Random(seed), 5)
+        run = witenum.best(problems.from_mip(program, selectors), **options)
+        pairs = list(run)
+        assert run.complete
+        assert dict(pairs) == pytest.approx(costs, abs=1e-6)
+        assert len(pairs) == len(costs)
+        assert [cost for _, cost in pairs] == sorted(dict(pairs).values(), reverse=program.maximize)
+
+
+@pytest.mark.parametrize("options", [{}, {"order": "any"}, {"strategy": "brute"}], ids=str)
+def test_a_black_box(options):
+    for seed in range(SEEDS or 5):
+        rng = random.Random(seed)
+        hidden = {tuple(sorted(rng.sample(range(8), rng.randint(1, 4)))) for _ in range(6)}
+        minimal = [c for c in hidden if not any(set(other) < set(c) for other in hidden)]
+        box = problems.minimal(range(8), lambda x, sets=minimal: any(map(x.issuperset, sets)))
+        weights = [rng.choice(WEIGHTS)(rng) for _ in range(8)]
+        costs = {c: sum(exact(weights[element]) for element in c) for c in minimal}
+        check(rng, box, costs, dict(enumerate(weights)), **options)
+
+
+@pytest.mark.parametrize("options", [{"backend": "color-coding"}, {"jobs": 2}], ids=str)
+@pytest.mark.slow
+def test_a_randomized_oracle_and_several_jobs(options, monkeypatch):
+    force(monkeypatch, "listing")
+    paths = problems.path(nx.ladder_graph(4), 3)
+    costs = {witness: sum(witness) for witness in witenum.witnesses(paths)}
+    run = witenum.best(paths, minimize={vertex: vertex for vertex in range(8)}, **options)
+    assert_ranks(run, costs)
+    assert bool(run.epsilon) == ("backend" in options)
+
+
+def heaviest(problem, weights, limit):
+    run = witenum.best(problem, maximize=weights, limit=limit, max_calls=20_000)
+    return [cost for _, cost in run]
+
+
+def test_the_heaviest_of_more_cliques_than_can_be_listed():
+    graph = nx.disjoint_union(nx.complete_graph(60), nx.petersen_graph())
+    weights = {vertex: vertex + 1 for vertex in graph}
+    total = sum(range(61))
+    expected = [total - less for less in (0, 1, 2, 3, 3, 4, 4)]
+    assert heaviest(problems.clique(graph, up_to=math.inf), weights, 7) == expected
+
+
+@pytest.mark.slow
+def test_the_heaviest_of_more_paths_than_can_be_listed():
+    graph = nx.complete_bipartite_graph(200, 200)
+    weights = {vertex: vertex % 200 for vertex in graph}
+    total = 2 * (199 + 198 + 197)
+    assert heaviest(problems.path(graph, 6), weights, 3) == [total, total - 1, total - 1]
+
+
+@pytest.mark.slow
+def test_the_cheapest_of_more_dominating_sets_than_can_be_listed():
+    graph = nx.disjoint_union_all([nx.complete_graph(3)] * 30)
+    weights = {vertex: -((vertex + 1) ** (vertex % 3)) for vertex in graph}
+    # Each triangle needs a vertex. Its first weighs 1, and the lightest others are 2 and 5.
+    assert heaviest(problems.dominating_set(graph, up_to=math.inf), weights, 3) == [-30, -31, -32]

@@ -1,9 +1,9 @@
 """The cheapest cliques, by branch and bound.
 
 A clique holds at most one vertex of an independent set. So once a node's candidates are colored,
-the lightest of each color bound its cost (Babel, 1994). Where the size doesn't matter, it is tighter
-to split each weight among several independent sets (Warren and Hicks, 2006). One search keeps some
-number of the best cliques, and passes over what can't beat them. The next one keeps more.
+the lightest of each color bound its cost. Where the size doesn't matter, it is tighter to split
+each weight among several independent sets, as networkx's `max_weight_clique` does. One search keeps
+some number of the best cliques, and passes over what can't beat them. The next one keeps more.
 """
 
 import math
@@ -96,6 +96,7 @@ class _Search:
         self._request = request
         self._weights, self._pairs = request.weights or (), request.pairs
         self._found: list[tuple[int, ...]] = []
+        self._best: Cost = math.inf
         self.work = 0.0
         # Only cheaper cliques are sought.
         self.threshold: Cost = math.inf
@@ -109,8 +110,9 @@ class _Search:
             if node and len(node.clique) in self._request.sizes and node.cost < self.threshold:
                 if node.cost >= known:
                     self._found.append(tuple(sorted(node.clique)))
-                if ceiling and (enough := ceiling(node.cost) + 1) > known:
-                    self.threshold = min(self.threshold, enough)
+                self._best = min(self._best, node.cost)
+                if ceiling and (highest := ceiling(self._best)) >= known:
+                    self.threshold = min(self.threshold, highest + 1)
                 if len(negated_costs) < wanted:
                     heappush(negated_costs, -node.cost)
                 else:
@@ -158,7 +160,7 @@ class _Search:
                 yield (vertex,), [each for each in later if each not in excluded]
 
     def _children(self, node: _Node, region: _Region) -> Iterator[_Node]:
-        """One for each candidate: the cliques in which that is the last, in the order of a bound."""
+        """One for each candidate: the cliques in which it is the last, in the bound's order."""
         colors, size, sizes = region.colored(node.candidates), len(node.clique), self._request.sizes
         if size == sizes[-1] or size + len(colors) < sizes[0]:
             return

@@ -1,5 +1,6 @@
 """What the route needs to know of an objective, whatever its kind."""
 
+import sys
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -8,6 +9,8 @@ from witenum.engine.routes.best.standings import Row, RowTest, Standings
 from witenum_oracles.protocols import Rows
 from witenum_oracles.ranking.ranker import Cost, Request, Step
 from witenum_oracles.work import Work
+
+_LARGEST_FLOAT = int(sys.float_info.max)
 
 
 class Costs(Protocol):
@@ -44,5 +47,5 @@ class Costs(Protocol):
 def plain(cost: Cost) -> float:
     """As users get it: an int if it is exact and whole, and else a float."""
     if isinstance(cost, Fraction):
-        return int(cost) if cost.denominator == 1 else float(cost)
+        return round(cost) if cost.denominator == 1 or abs(cost) > _LARGEST_FLOAT else float(cost)
     return cost + 0  # It turns -0.0 into 0.0.
