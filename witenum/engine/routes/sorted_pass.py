@@ -37,6 +37,9 @@ def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, Non
     given = _Given()
     with closing(ordered), closing(_Rival(search, rivals)) as rival:
         while not rival.is_ready:
+            if not rival.passes:  # Then nothing needs to be kept.
+                yield from ordered
+                return
             work_before = state.work
             if (batch := next(ordered, None)) is None:
                 return
@@ -107,7 +110,8 @@ class _Rival:
         # Whether it has ended or, if it is ascending, begun to list.
         self.is_ready = False
         self._base = replace(search, plan=replace(search.plan, verb=Listing()))
-        self._passes = passes
+        # Those that haven't given up.
+        self.passes = passes
         self._resources = ExitStack()
         self._listing: Iterator[Batch] | None = None
         self._kept: defaultdict[int, list[Batch]] = defaultdict(list)
@@ -117,19 +121,19 @@ class _Rival:
         self._waits_for = 0
 
     def take_turn(self, earned: int, smallest: int) -> None:
-        if not self._passes or smallest < self._waits_for:
+        if not self.passes or smallest < self._waits_for:
             return
         state = self._base.state
         # These are the other search's to set.
         share, undecided, state.undecided = state.share, state.undecided, {}
-        self._credit += earned * self._passes[0].share
+        self._credit += earned * self.passes[0].share
         try:
             while self._credit > 0 and not self.is_ready and self._bytes <= _MOST_BYTES:
                 work_before = state.work
                 self._step(smallest)
                 self._credit -= state.work - work_before
         except GaveUp:
-            self._passes.pop(0)
+            self.passes.pop(0)
             self.close()
         finally:
             state.share, state.undecided = share, undecided
@@ -153,7 +157,7 @@ class _Rival:
 
     def _step(self, smallest: int) -> None:
         if not self._listing:
-            self.search = self._resources.enter_context(self._base.through(self._passes[0]))
+            self.search = self._resources.enter_context(self._base.through(self.passes[0]))
             scope = whole_scope(self.search.plan)
             scope = replace(scope, smallest=max(scope.smallest, smallest), limit=None)
             listing = ListingDriver(self.search, scope, None).batches()
@@ -167,7 +171,7 @@ class _Rival:
             # A kernel's rows may be a small view of a large buffer.
             self._kept[len(part.rows[0])].append(replace(part, rows=part.rows.copy()))
             self._bytes += _bytes(part)
-            self.is_ready = self._passes[0].ascending
+            self.is_ready = self.passes[0].ascending
 
 
 class _RivalDriver:

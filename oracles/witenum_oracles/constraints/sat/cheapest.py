@@ -66,11 +66,6 @@ class Cheapest:
             literals += counter.more_than[bound : bound + most + 1]
         return literals
 
-    def clauses_for_excess(self, most: int) -> int:
-        """About how many `excess` would add."""
-        widths = ((len(counter.inputs), bound + most) for counter, bound in self._bounds.values())
-        return sum(inputs * min(inputs, reach) for inputs, reach in widths)
-
     def _assumptions(self) -> list[int]:
         weights = self._weights
         least = self._least_weight = self._least_weight or max(weights.values(), default=1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
+from heapq import nlargest
 from itertools import islice
 
 from witenum_oracles.constraints.completions import evaluated_completions
@@ -10,7 +11,7 @@ from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking
 from witenum_oracles.constraints.sat.sizes import load_with_size
 from witenum_oracles.constraints.sat.solver import Solver, SolverName
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset, members, single, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
 from witenum_oracles.work import Work
 
 # Where the problem has no completions of its own, solves are dear, so it pays to try a few cores.
@@ -31,6 +32,8 @@ class SatSearch:
         self._model = model
         self._solver = Solver(name, model.variables, checkpoint)
         load_with_size(self._solver, model, size, checkpoint)
+        # For each element: how many witnesses came of replacing it, when that was last tried.
+        self._siblings = [model.elements] * model.elements
         self._among = model.elements if size is None else 0
         if self._among:
             self._solver.prefer_false(model.elements)
@@ -65,6 +68,11 @@ class SatSearch:
         finally:
             self._solver.add_clause([-active])
 
+    def is_tight(self, holding: Subset) -> bool:
+        """One short proof that there is no witness spares a solve for each slice."""
+        solver = self._solver
+        return not solver.counts_natively and solver.quick_verdict(selectors(holding)) is False
+
     def new_work(self) -> int:
         return self._solver.new_work()
 
@@ -84,15 +92,19 @@ class SatSearch:
 
     def _with_siblings(self, witness: Subset, piece: Piece) -> tuple[Subset, Iterator[Row]]:
         """A core inside the witness, and all the piece's new witnesses that hold that core."""
-        spares = members(witness & ~piece.holding)[::-1]
-        cores = [core for spare in spares if (core := witness & ~single(spare)) & piece.meeting]
-        if not (cores and self._completions):
+        met = witness & piece.meeting
+        spares = members(witness & ~piece.holding & ~(met if met.bit_count() == 1 else EMPTY))
+        if not (spares and self._completions):
             return witness, iter([tuple(members(witness))])
         if self._model.completions:
-            return cores[0], _completed(cores[0], self._completions, piece)
-        tried = {c: list(_completed(c, self._completions, piece)) for c in cores[:_CORES_TRIED]}
-        best = max(tried, key=lambda core: len(tried[core]))
-        return best, iter(tried[best])
+            core = witness ^ single(spares[-1])
+            return core, _completed(core, self._completions, piece)
+        tried = {}
+        for spare in nlargest(_CORES_TRIED, spares[::-1], key=self._siblings.__getitem__):
+            tried[spare] = list(_completed(witness ^ single(spare), self._completions, piece))
+            self._siblings[spare] = len(tried[spare])
+        best = max(tried, key=self._siblings.__getitem__)
+        return witness ^ single(best), iter(tried[best])
 
     def _chosen(self, values: list[int]) -> list[int]:
         return [value - 1 for value in values[: self._model.elements] if value > 0]

@@ -19,6 +19,8 @@ from witenum_oracles.protocols import BoundSteps, Checkpoint, SizeBound
 
 # Up to this size the counter over all selectors is small enough, and cores only cost time.
 _MOST_WITHOUT_CORES = 20
+# They pay if they account for this share of the size.
+_SHARE_IN_CORES = 0.6
 # The search for cores may take this much work for each element and pick. The counter takes about 3.
 _WORK_PER_CELL = 3
 
@@ -40,7 +42,9 @@ def load_with_size(solver: Solver, model: Model, size: int | None, checkpoint: C
     elif low or high < model.elements:
         order = clustered(model, checkpoint)
         is_large = _MOST_WITHOUT_CORES < high < model.elements and not solver.counts_natively
-        if not (is_large and _add_after_cores(solver, order, low, high)):
+        if is_large and _is_near_the_smallest(solver, order, high):
+            _add_after_cores(solver, order, low, high)
+        else:
             add_sum(solver, Sum(order, low, high, None))
 
 
@@ -49,13 +53,9 @@ def smallest_size(model: Model, checkpoint: Checkpoint) -> BoundSteps:
     with closing(Solver("cadical", model.variables, checkpoint)) as solver:
         load(solver, model, checkpoint)
         # Cores would show only one at a time that there is no solution at all.
-        solving = solver.solve_in_steps([])
-        try:
-            yield next(solving)
-        except StopIteration as solved:
-            if solved.value is None:
-                yield SizeBound(math.inf)
-                return
+        if solver.quick_verdict([]) is False:
+            yield SizeBound(math.inf)
+            return
         cheapest = _fewest(solver, range(1, model.elements + 1), exact=False)
         for work in cheapest.rising():
             yield SizeBound(math.inf if cheapest.exhausted else cheapest.cost)
@@ -69,26 +69,28 @@ def _fewest(solver: Solver, selectors: Iterable[int], *, exact: bool) -> Cheapes
     return cheapest
 
 
-def _add_after_cores(solver: Solver, selectors: tuple[int, ...], low: int, high: int) -> bool:
-    """Returns False, and has ruled nothing out, if the cores would make the counters larger."""
-    cheapest = _fewest(solver, selectors, exact=True)
-    cells = len(selectors) * high
-    _relax_cores(solver, cheapest, high, _WORK_PER_CELL * cells)
-    spare = high - cheapest.cost
-    if cheapest.exhausted or spare < 0:
-        solver.add_clause([])
-    elif cheapest.clauses_for_excess(spare) > len(selectors) * cheapest.cost:
-        return False
-    else:
-        excess = tuple(cheapest.excess(spare))
-        add_sum(solver, Sum(excess, max(low - cheapest.cost, 0), min(spare, len(excess)), None))
+def _is_near_the_smallest(solver: Solver, selectors: tuple[int, ...], size: int) -> bool:
+    """Judged by disjoint cores, which add nothing to the solver."""
+    unchosen = [-literal for literal in selectors]
+    for _ in range(math.ceil(_SHARE_IN_CORES * size)):
+        if solver.quick_verdict(unchosen) is not False:
+            return False
+        core = set(solver.core(unchosen))
+        unchosen = [literal for literal in unchosen if literal not in core]
     return True
 
 
-def _relax_cores(solver: Solver, cheapest: Cheapest, high: int, budget: int) -> None:
-    """Until there is a model at the present cost, that is above `high`, or the work is spent."""
-    budget += solver.new_work()
+def _add_after_cores(solver: Solver, selectors: tuple[int, ...], low: int, high: int) -> None:
+    cheapest = _fewest(solver, selectors, exact=True)
+    solver.new_work()  # Loading is no part of the budget.
+    budget = _WORK_PER_CELL * len(selectors) * high
     for work in cheapest.rising():
         budget -= work
         if budget < 0 or cheapest.cost > high:
-            return
+            break
+    spare = high - cheapest.cost
+    if cheapest.exhausted or spare < 0:
+        solver.add_clause([])
+    else:
+        excess = tuple(cheapest.excess(spare))
+        add_sum(solver, Sum(excess, max(low - cheapest.cost, 0), min(spare, len(excess)), None))

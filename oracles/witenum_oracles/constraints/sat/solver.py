@@ -78,15 +78,28 @@ class Solver:
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
         """A model, or None if there is none. Variables in no clause may be missing at its end."""
-        while (verdict := self._next_slice(assumptions)) is None:
+        while (verdict := self.quick_verdict(assumptions)) is None:
             pass
         return self._model(verdict)
 
     def solve_in_steps(self, assumptions: list[int]) -> Work[list[int] | None]:
         """Like `solve`. CaDiCaL pauses after each slice that ends without a verdict."""
-        while (verdict := self._next_slice(assumptions)) is None:
+        while (verdict := self.quick_verdict(assumptions)) is None:
             yield self.new_work()
         return self._model(verdict)
+
+    def quick_verdict(self, assumptions: list[int]) -> bool | None:
+        """None if CaDiCaL needs another slice. It then picks up where it left off."""
+        self._checkpoint()
+        self._work_of_calls += _WORK_PER_SOLVE + _WORK_PER_LITERAL * len(assumptions)
+        if self.counts_natively:
+            return self._solve_in_thread(assumptions)
+        solver = self._solver
+        solver.conf_budget(_CONFLICTS_PER_SLICE)
+        status = pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0)
+        verdict: bool | None = status > 0 if status else None
+        solver.status = verdict
+        return verdict
 
     def core(self, assumptions: list[int]) -> list[int]:
         """Right after CaDiCaL found no model: those of the assumptions that are to blame."""
@@ -102,19 +115,6 @@ class Solver:
 
     def close(self) -> None:
         self._solver.delete()
-
-    def _next_slice(self, assumptions: list[int]) -> bool | None:
-        """CaDiCaL has no `interrupt`, but it picks up where it left off."""
-        self._checkpoint()
-        self._work_of_calls += _WORK_PER_SOLVE + _WORK_PER_LITERAL * len(assumptions)
-        if self.counts_natively:
-            return self._solve_in_thread(assumptions)
-        solver = self._solver
-        solver.conf_budget(_CONFLICTS_PER_SLICE)
-        status = pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0)
-        verdict: bool | None = status > 0 if status else None
-        solver.status = verdict
-        return verdict
 
     def _model(self, exists: bool) -> list[int] | None:
         """CaDiCaL aborts the process if its model is read after another clause, so read it now."""
