@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pytest
 
 from tests.problems.conflicts.by_definition import SEEDS, minimal_sets
-from witenum_oracles.conflicts import any_order, conflict_backend
+from witenum_oracles.conflicts import conflict_backend, turns
 from witenum_oracles.protocols import NoVerdict, Scope
 from witenum_oracles.subsets import is_inside, members, subset_of
 
@@ -45,7 +45,7 @@ class Planted:
 @pytest.mark.parametrize("wanted", ["mus", "mcs"])
 @pytest.mark.parametrize("doubt", [0, 0.1, 0.5])
 def test_what_is_listed_is_proven_and_what_is_missed_is_declared(monkeypatch, wanted, doubt):
-    monkeypatch.setattr(any_order, "HEAD_START", 0)
+    monkeypatch.setattr(turns, "HEAD_START", 0)
     missed = 0
     for seed in range(SEEDS or 20):
         rng = random.Random(seed)

@@ -5,31 +5,51 @@ its no leaves another set to meet (implicit hitting sets: Davies and Bacchus, 20
 others, 2015). A SAT solver finds the cheapest repair in the system itself, with no such rounds.
 """
 
+import math
 from collections.abc import Sequence
 
 from witenum_oracles.conflicts.proposer import Proposer
 from witenum_oracles.conflicts.search import Finding, Method, Search
 from witenum_oracles.constraints.sat.cheapest import Cheapest
-from witenum_oracles.subsets import members, subset_of
+from witenum_oracles.subsets import Subset, members, subset_of
+
+# The work that a proposal may take before the proposer starts over, and its growth each time.
+# Starting over sooner mends poor cores sooner, and wastes more where a proof is simply hard.
+_FIRST_PATIENCE, _GROWTH = 50_000, 1.3
 
 
 def cheapest_first(search: Search, weights: Sequence[int]) -> Method:
     """The weights are positive, so that the cheapest proposal has no element to spare."""
     exact = search.wanted == "mcs" and search.system.has_switches
-    proposer = Proposer(search, exact=exact)
-    cheapest = Cheapest(proposer.solver)
     held = sum(weights[element] for element in members(search.holding))
-    while not cheapest.exhausted:
-        for element, literal in proposer.catch_up():
-            cheapest.add_soft(-literal, weights[element])
-        if (model := cheapest.step()) is None:
-            yield Finding(least_cost=held + cheapest.cost)
-        elif (chosen := proposer.chosen(model)).bit_count() <= search.largest:
-            yield search.judge_yes(chosen) if exact else search.judge(chosen)
-        else:
-            room = search.largest - search.holding.bit_count()
-            search.to_avoid.append(subset_of(members(chosen & ~search.holding)[: room + 1]))
-            yield Finding()
+    least, patience = held, math.inf if exact else _FIRST_PATIENCE
+    while True:
+        proposer, known, stalled = Proposer(search, exact=exact), len(search.to_meet), 0
+        cheapest = Cheapest(proposer.solver)
+        # Early cores may rest on long clauses that later ones imply, and then block all progress.
+        while stalled < patience or known == len(search.to_meet):
+            for element, literal in proposer.catch_up():
+                cheapest.add_soft(-literal, weights[element])
+            model = cheapest.step()
+            if cheapest.exhausted:
+                return
+            stalled += search.charge(proposer.solver)
+            if model is None:
+                least = max(least, held + cheapest.cost)
+                yield Finding(least_cost=least)
+            else:
+                stalled = 0
+                yield _judged(search, proposer.chosen(model), is_yes=exact)
+        search.discard(proposer.solver)
+        patience *= _GROWTH
+
+
+def _judged(search: Search, chosen: Subset, *, is_yes: bool) -> Finding:
+    if chosen.bit_count() <= search.largest:
+        return search.judge_yes(chosen) if is_yes else search.judge(chosen)
+    room = search.largest - search.holding.bit_count()
+    search.to_avoid.append(subset_of(members(chosen & ~search.holding)[: room + 1]))
+    return Finding()
 
 
 def smallest_first(search: Search) -> Method:

@@ -34,18 +34,19 @@ class Copies:
 
 def merged(formula: GroupedFormula, scope: Scope) -> tuple[GroupedFormula, Scope, Copies]:
     """Without the excluded groups, and without the copies of those that are held."""
-    classes = defaultdict(list)
-    for group in members(below(formula.elements) & ~scope.excluded):
-        classes[tuple([tuple(sorted(clause)) for clause in formula.groups[group]])].append(group)
-    held = set(members(scope.holding))
-    copies = sorted(
-        part
-        for each in classes.values()
-        for part in ([each] if held.isdisjoint(each) else [[one] for one in held & {*each}])
-    )
+    classes, groups = defaultdict(list), formula.groups
+    for place in members(below(formula.elements) & ~scope.excluded):
+        classes[tuple(map(frozenset, groups[place]))].append(place)
+    copies, held = list(classes.values()), set(members(scope.holding))
+    for place, each in enumerate(classes.values() if held else ()):
+        if named := [[one] for one in each if one in held]:
+            # Two held copies stay two elements, which no conflict holds together.
+            copies[place] = named.pop()
+            copies += named
+    copies.sort()
     holding = subset_of(element for element, each in enumerate(copies) if each[0] in held)
     return (
-        replace(formula, groups=[formula.groups[each[0]] for each in copies]),
+        replace(formula, groups=[groups[each[0]] for each in copies]),
         replace(scope, holding=holding, excluded=EMPTY),
         Copies(copies),
     )

@@ -21,7 +21,7 @@ from witenum_oracles.subsets import (
     subset_of,
 )
 
-# A core that is kept can save a solve, and costs a subset test before each.
+# A core that is kept can save a solve for a repair, and costs a subset test before each.
 _CORES_KEPT = 500
 
 
@@ -40,9 +40,6 @@ class _Test:
         self._cores: deque[Subset] = deque(maxlen=_CORES_KEPT)
 
     def _core(self, kept: Subset) -> Subset | None:
-        for known in self._cores:
-            if is_inside(known, kept):
-                return known
         if (core := self._tester.core(kept)) is not None:
             self._cores.appendleft(core)
         return core
@@ -58,6 +55,9 @@ class _Test:
         return Answer(False, question | (others and others & ~self._tester.broken(others)))
 
     def _holds_repair(self, question: Subset, near: Subset = EMPTY) -> Answer:
+        for known in self._cores:
+            if not known & question:
+                return Answer(False, self._everything & ~known)
         try:
             core = self._core(self._everything & ~question)
         except NoVerdict as error:

@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from witenum_oracles.conflicts.any_order import Turns, repairs_in_turn
+from witenum_oracles.conflicts import turns
 from witenum_oracles.conflicts.cheapest_first import smallest_first
 from witenum_oracles.conflicts.copies import Copies, merged
 from witenum_oracles.conflicts.formula import GroupedFormula
@@ -34,6 +34,8 @@ class SystemOracle:
         return [0]
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
+        if self._way == "through_repairs":
+            yield Batch(0, [], last=False, work=turns.HEAD_START)
         listing = _Listing(*self._arguments, counting)
         self._searches.callback(listing.close)
         yield from getattr(listing, self._way)()
@@ -53,9 +55,10 @@ class _Listing:
     def __init__(
         self, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint, counting: bool
     ) -> None:
-        self._copies = Copies([(element,) for element in range(system.elements)])
         if wanted == "mus" and isinstance(system, GroupedFormula):
             system, scope, self._copies = merged(system, scope)
+        else:
+            self._copies = Copies([(element,) for element in range(system.elements)])
         self._search = Search(system, wanted, scope, checkpoint)
         self._counting = counting
 
@@ -65,14 +68,14 @@ class _Listing:
             yield from self._batches(finding, self._search.new_work(), settled)
 
     def any_order(self) -> Iterator[Batch]:
-        turns = Turns(self._search)
-        for finding, work in turns.findings(first_at_once=not self._counting):
+        methods = turns.Turns(self._search)
+        for finding, work in methods.findings(first_at_once=not self._counting):
             yield from self._batches(finding, work)
-        if turns.knows_all_repairs:
+        if methods.knows_all_repairs:
             yield from self._hitting_sets()
 
     def through_repairs(self) -> Iterator[Batch]:
-        for work in repairs_in_turn(self._search):
+        for work in turns.repairs_in_turn(self._search):
             yield Batch(0, [], last=False, work=work)
         yield from self._hitting_sets()
 

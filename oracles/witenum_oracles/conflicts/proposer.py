@@ -3,7 +3,6 @@
 from itertools import islice
 
 from witenum_oracles.conflicts.search import Search
-from witenum_oracles.conflicts.switches import SwitchTester
 from witenum_oracles.subsets import Subset, below, members, singles, subset_of
 
 
@@ -22,8 +21,7 @@ class Proposer:
         if not exact:
             self.solver = search.new_solver()
             return
-        tester = search.new_tester()
-        assert isinstance(tester, SwitchTester)
+        tester = search.new_switches()
         self.solver = tester.solver
         for excluded in singles(below(search.system.elements) & ~search.allowed):
             tester.keep_one_of(excluded)
@@ -33,7 +31,7 @@ class Proposer:
     def catch_up(self) -> list[tuple[int, int]]:
         """Take in what the search has learned. Returns the new elements, each with its literal."""
         search = self._search
-        for each in search.to_meet[self._met :]:
+        for each in sorted(search.to_meet[self._met :], key=int.bit_count):
             if not each & search.holding:
                 self.solver.add_clause(self._literals_of(each))
         for each in search.to_avoid[self._avoided :]:

@@ -10,10 +10,14 @@ from functools import cached_property
 from typing import TypeAlias
 
 from witenum_oracles.conflicts.monotone import ConflictTest, MonotoneTest, RepairTest
+from witenum_oracles.conflicts.switches import SwitchTester
 from witenum_oracles.conflicts.system import System, Tester, Wanted
 from witenum_oracles.constraints.sat.solver import Solver
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import Subset, below, is_inside, singles
+
+# The work of a step outside its solvers.
+_WORK_PER_STEP = 200
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,7 @@ class Search:
         self.to_meet: list[Subset] = []
         self.to_avoid: list[Subset] = []
         self._opened: list[Tester | Solver] = []
+        self._charged = 0
 
     @cached_property
     def test(self) -> MonotoneTest:
@@ -58,16 +63,32 @@ class Search:
         return self.largest < self.allowed.bit_count()
 
     def new_work(self) -> int:
-        """Since this was last asked."""
-        return sum([each.new_work() for each in self._opened])
+        """After each step of a method."""
+        work, self._charged = self._charged, 0
+        return _WORK_PER_STEP + work + sum([each.new_work() for each in self._opened])
+
+    def charge(self, solver: Solver) -> int:
+        """One solver's new work, which `new_work` will tell too."""
+        self._charged += (work := solver.new_work())
+        return work
 
     def new_tester(self) -> Tester:
         self._opened.append(tester := self.system.open(self.checkpoint))
         return tester
 
+    def new_switches(self) -> SwitchTester:
+        """For a system that has switches."""
+        tester = self.new_tester()
+        assert isinstance(tester, SwitchTester)
+        return tester
+
     def new_solver(self) -> Solver:
         self._opened.append(solver := Solver("cadical", 0, self.checkpoint))
         return solver
+
+    def discard(self, solver: Solver) -> None:
+        self._opened.remove(solver)
+        solver.close()
 
     def close(self) -> None:
         while self._opened:

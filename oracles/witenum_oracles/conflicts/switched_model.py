@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from witenum_oracles.conflicts.system import Tester
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset, members, subset_of
 
 
 @dataclass(frozen=True)
@@ -25,9 +24,4 @@ class SwitchedModel:
         solver = Solver("cadical", model.variables, checkpoint)
         load(solver, model, checkpoint)
         switches = range(model.elements + 1, model.elements + self.elements + 1)
-
-        def switched_off(values: list[int], among: Subset) -> Subset:
-            true = set(values[switches.start - 1 : switches.stop - 1])
-            return subset_of(each for each in members(among) if switches[each] not in true)
-
-        return SwitchTester(solver, switches, switched_off, self.briefly)
+        return SwitchTester(solver, switches, briefly=self.briefly)

@@ -15,7 +15,7 @@ class SwitchTester:
     """Each element has a switch: a variable that, when true, demands its constraint.
 
     Unlike other testers it takes clauses over the switches, so it can look for a new repair itself.
-    `broken_by` tells which of some elements a model breaks. If it tries only `briefly`, a hard
+    `broken_by` tells which of some elements a model breaks, more exactly than their switches do. If it tries only `briefly`, a hard
     question has no verdict.
     """
 
@@ -23,7 +23,8 @@ class SwitchTester:
         self,
         solver: Solver,
         switches: range,
-        broken_by: Callable[[list[int], Subset], Subset],
+        broken_by: Callable[[list[int], Subset], Subset] | None = None,
+        *,
         briefly: bool = False,
     ) -> None:
         self.solver = solver
@@ -50,8 +51,14 @@ class SwitchTester:
         return None
 
     def broken(self, among: Subset) -> Subset:
+        if not self._broken_by:
+            return among & self.switched_off(self._model)
         self._work += _WORK_PER_ELEMENT * among.bit_count()
         return self._broken_by(self._model, among)
+
+    def switched_off(self, model: list[int]) -> Subset:
+        literals = model[self._first_switch - 1 :][: len(self.switches)]
+        return subset_of([each for each, literal in enumerate(literals) if literal < 0])
 
     def keep_one_of(self, elements: Subset) -> None:
         """From now on, every solution meets one of these."""

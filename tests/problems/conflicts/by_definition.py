@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import witenum
 from witenum import problems
+from witenum_oracles.conflicts import cheapest_first, turns
 
 SEEDS = int(os.environ.get("WITENUM_SEEDS", 0))
 
@@ -49,10 +50,11 @@ def compare(rng, wanted, given, names, has_solution, *, fixed=(), backend="auto"
     problem = getattr(problems, wanted)(
         given, among=among if always else None, containing=held, excluding=excluded, **size
     )
-    # Small inputs end within the head start, before the other methods get a turn.
-    with patch("witenum_oracles.conflicts.any_order.HEAD_START", rng.choice([0, 0, 500])):
+    # Small inputs end within the head start, before any method gets a turn or starts over.
+    head_start = patch.object(turns, "HEAD_START", rng.choice([0, 0, 500]))
+    with head_start, patch.object(cheapest_first, "_FIRST_PATIENCE", rng.choice([1, 10**6])):
         _compare_lists(problem, expected, backend)
-    _compare_ranks(rng, problem, among, expected, backend)
+        _compare_ranks(rng, problem, among, expected, backend)
     return problem
 
 

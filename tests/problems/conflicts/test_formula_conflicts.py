@@ -89,7 +89,7 @@ def test_many_conflicts_come_from_their_few_repairs(order):
 
 
 def test_the_repairs_are_given_up_when_they_are_too_many(monkeypatch):
-    monkeypatch.setattr("witenum_oracles.conflicts.any_order.HEAD_START", 0)
+    monkeypatch.setattr("witenum_oracles.conflicts.turns.HEAD_START", 0)
     monkeypatch.setattr("witenum_oracles.conflicts.repairs.MOST_REPAIRS", 3)
     for order in ("size", "any"):
         found = list(witenum.witnesses(problems.mus(chain(7)), order=order))

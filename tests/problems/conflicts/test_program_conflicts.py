@@ -194,3 +194,12 @@ def test_an_ill_conditioned_program(jobs):
     run = witenum.witnesses(problems.mus(jobs["programs/klein1.mps"]["file"]), order="any")
     assert set(map(len, run)) == {55}
     assert run.complete == (not run.undecided)
+
+
+def test_the_smallest_of_large_conflicts(jobs):
+    path = jobs["programs/forest6.mps"]["file"]
+    smallest = set(witenum.find(problems.mus(path), max_calls=20_000))
+    assert not is_feasible(path, smallest)
+    assert len(smallest) < min(
+        map(len, witenum.witnesses(problems.mus(path), order="any", limit=9))
+    )

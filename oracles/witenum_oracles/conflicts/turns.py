@@ -18,20 +18,20 @@ from witenum_oracles.protocols import GaveUp
 # The search by size gets this much work before the others start. It often needs no more, and
 # loading the kernel for hitting sets takes about as long.
 HEAD_START = 400_000
-# The work that the others get beside it under a bound on the size, until they find witnesses.
-_SHARE_UNDER_A_BOUND = 1 / 8
+# The work that the others get for each unit of its own, until they find witnesses: without a bound
+# on the size, and with one. More finds large or many witnesses sooner, and delays the small ones.
+_SHARE, _SHARE_UNDER_A_BOUND = 1 / 2, 1 / 8
 # A method that has found none of the witnesses still gets about this share.
 _LEAST_SHARE = 1 / 8
 
 
 def _share_of_others(search: Search) -> float:
     """The work of a method that heeds no bound on the size, for each unit of the search by size."""
-    return _SHARE_UNDER_A_BOUND if search.is_bounded else 1
+    return _SHARE_UNDER_A_BOUND if search.is_bounded else _SHARE
 
 
 def repairs_in_turn(search: Search) -> Iterator[int]:
     """Learn the repairs, where the engine gives the turns. Overstating the work asks for fewer."""
-    yield HEAD_START
     for _ in learn_repairs(search):
         yield int(search.new_work() / _share_of_others(search))
 
