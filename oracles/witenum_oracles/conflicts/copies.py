@@ -5,9 +5,9 @@ So the search sees each group once, and one conflict that it finds may stand for
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from witenum_oracles.conflicts.formula import GroupedFormula
 from witenum_oracles.protocols import Scope
@@ -17,7 +17,7 @@ _ROWS_PER_BATCH = 256
 
 
 class Copies:
-    """For each element of a search, the user's elements that it stands for, by their first."""
+    """For each element of a search, the user's elements that it stands for."""
 
     def __init__(self, copies: Sequence[Sequence[int]]) -> None:
         self.of_element = copies
@@ -25,11 +25,13 @@ class Copies:
     def count(self, row: Sequence[int]) -> int:
         return math.prod([len(self.of_element[element]) for element in row])
 
-    def rows(self, row: Sequence[int]) -> Iterator[list[tuple[int, ...]]]:
-        """The sets that `row` stands for, a few at a time."""
-        choices = product(*[self.of_element[element] for element in row])
-        while rows := [tuple(sorted(choice)) for choice in islice(choices, _ROWS_PER_BATCH)]:
-            yield rows
+    def expanded(self, rows: Iterable[Sequence[int]]) -> Iterator[list[tuple[int, ...]]]:
+        """The sets that `rows` stand for, a few at a time."""
+        choices = chain.from_iterable(
+            product(*map(self.of_element.__getitem__, row)) for row in rows
+        )
+        while some := [tuple(sorted(choice)) for choice in islice(choices, _ROWS_PER_BATCH)]:
+            yield some
 
 
 def merged(formula: GroupedFormula, scope: Scope) -> tuple[GroupedFormula, Scope, Copies]:

@@ -30,9 +30,8 @@ def other_conflicts(search: Search, copies: Copies, *, counting: bool) -> Iterat
             count = sum(map(copies.count, rows[stands_for_many].tolist()))
             yield Batch(count, [], last=False, work=0)
             continue
-        for row in rows[stands_for_many].tolist():
-            for some in copies.rows(row):
-                yield Batch(len(some), some, last=False, work=len(some) * len(row) // 10)
+        for some in copies.expanded(rows[stands_for_many].tolist()):
+            yield Batch(len(some), some, last=False, work=len(some) * len(some[0]) // 10)
 
 
 def _hitting_sets(search: Search) -> Iterator[Batch]:

@@ -93,7 +93,7 @@ class _Listing:
             count = self._copies.count(members(finding.witness))
             yield Batch(count, [], last=False, work=work)
         else:
-            for rows in self._copies.rows(members(finding.witness)):
+            for rows in self._copies.expanded([members(finding.witness)]):
                 yield Batch(len(rows), rows, last=False, work=work + len(rows))
                 work = 0
 

@@ -15,8 +15,8 @@ class SwitchTester:
     """Each element has a switch: a variable that, when true, demands its constraint.
 
     Unlike other testers it takes clauses over the switches, so it can look for a new repair itself.
-    `broken_by` tells which of some elements a model breaks, more exactly than their switches do. If it tries only `briefly`, a hard
-    question has no verdict.
+    `broken_by` tells which of some elements a model breaks, more exactly than their switches do.
+    If it tries only `briefly`, a hard question has no verdict.
     """
 
     def __init__(

@@ -75,8 +75,11 @@ def test_complete_up_to_is_true_at_any_stop(name, calls):
 
 
 def chain(links):
-    """Two clauses lead from each variable to the next, so there are 2 ** links conflicts."""
-    ways = [[[-v, v + 1], [-v, v + 1, -1, -1]] for v in range(1, links + 1)]
+    """Two clauses lead from each variable to the next, so there are 2 ** links conflicts.
+
+    The first two are equal.
+    """
+    ways = [[[-v, v + 1], [-v, v + 1, -1]] for v in range(1, links + 1)]
     return [[1], [-links - 1], *(clause for both in ways for clause in both)]
 
 
@@ -133,7 +136,9 @@ def test_a_hard_formula_heeds_the_timeout():
     assert (list(run), run.complete) == ([], False)
 
 
-def test_bad_input():
+def test_bad_input(write):
+    with pytest.raises(witenum.InputError, match=r"this is a formula .*read_cnf"):
+        problems.mus(write("p cnf 1 1\n1 0\n"))
     with pytest.raises(witenum.InputError, match="only minimal"):
         problems.mus([[1]], minimal=False)
     with pytest.raises(witenum.InputError, match="not a witness"):

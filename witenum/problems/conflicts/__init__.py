@@ -1,5 +1,6 @@
 """Why there is no solution: the conflicts and the repairs of a formula, a program or a Spec."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, TypeAlias, cast
@@ -20,6 +21,7 @@ from witenum.problems.programs.program_input import AnyProgram, checked_program,
 from witenum.problems.spec import Spec
 from witenum_oracles.conflicts import conflict_backend, conflict_ranker
 from witenum_oracles.conflicts.system import Wanted
+from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, below
 
@@ -108,8 +110,18 @@ def _constraints(given: Constrained, among: Among) -> Constraints:
             f"{given!r} has no requirements to drop; write witenum.Spec.of(problem) and add some"
         )
     if is_program(given):
-        return program_constraints(checked_program(given), among)
+        return program_constraints(_program(given), among)
     return formula_constraints(checked(cast(AnyFormula, given)), among)
+
+
+def _program(given: AnyProgram) -> Program:
+    try:
+        return checked_program(given)
+    except InputError as error:
+        if not isinstance(given, str | os.PathLike):
+            raise
+        advice = "a path is read as a program; witenum.read_cnf(path) reads a formula"
+        raise InputError(f"{error} ({advice})") from None
 
 
 def _problem(wanted: Wanted, constraints: Constraints, minimal: bool, **sizes: Any) -> Problem:
