@@ -109,13 +109,20 @@ class Highs:
         return _VERDICTS.get(highs.getModelStatus(), "unknown")
 
     def values(self) -> Vector:
-        return np.array(self._highs.getSolution().col_value)
+        return np.fromiter(self._highs.getSolution().col_value, float)
+
+    def incumbent(self) -> Vector | None:
+        """It doesn't wait for a solve that ignores the request to stop."""
+        if self._thread and self._thread.is_alive():
+            return None
+        status = self._highs.getInfoValue("primal_solution_status")[1]
+        return self.values() if status == highspy.kSolutionStatusFeasible else None
 
     def reduced_costs(self) -> Vector:
-        return np.array(self._highs.getSolution().col_dual)
+        return np.fromiter(self._highs.getSolution().col_dual, float)
 
     def duals(self) -> Vector:
-        return np.array(self._highs.getSolution().row_dual)
+        return np.fromiter(self._highs.getSolution().row_dual, float)
 
     def dual_ray(self) -> Vector | None:
         # Asked for a ray that it doesn't have, HiGHS would solve again, out of our sight.

@@ -92,8 +92,8 @@ class Nodes:
     def rounded(self, values: Vector) -> Vector | None:
         """A solution of the relaxation as one of the program, if it is that near to one."""
         whole = np.where(self.exact.integral, np.rint(values), values)
-        is_near = np.abs(whole - values).max(initial=0) <= TOLERANCE
-        return whole if is_near and not self.exact.broken_rows(whole).any() else None
+        moved = np.abs(whole - values).max(initial=0)
+        return None if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()) else whole
 
     def most_fractional(self, values: Vector) -> int | None:
         """The selector to branch on, unless all are whole."""

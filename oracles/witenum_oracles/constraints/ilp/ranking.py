@@ -69,17 +69,23 @@ def _search(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Ste
     while bound < math.inf:
         before = nodes.work
         earned = (_HEAD_START + _SHARE * cutting.solves + proven) * nodes.work_per_solve
+        if tree.is_stuck and cutting.is_stuck:
+            raise GaveUp
         try:
             if not tree.is_stuck and (tree_work <= earned or cutting.is_stuck):
                 tree.advance()
                 tree_work += nodes.work - before
                 proven += found.take_proven(tree.bound)
-            elif not cutting.is_stuck:
-                cutting.advance()
             else:
-                raise GaveUp
+                cutting.advance()
         except Unbounded:
             raise GaveUp from None  # The cost of any witness will show it, if there is one.
+        except Exception:
+            # A limit ends the run, and the solver's best so far may be all that it has to show.
+            if (met := nodes.exact.incumbent()).verdict:
+                found.add(subset_of(nodes.witness(met.values)), met.cost)
+                yield found.step(bound, 0)
+            raise
         bound = max(tree.bound, cutting.bound)
         yield found.step(bound, nodes.work - before)
 

@@ -27,7 +27,9 @@ _COST_ROUNDING = 1e-7
 # After so many solves that only rounding spoils, the answer is unknown.
 _MOST_BRANCHES = 2_000
 # The work of a solve: for the call, for each entry of the matrix, and for each in each pivot.
-_CALL_WORK, _MIP_WORK, _ENTRY_WORK, _PIVOT_WORK = 150, 3_000, 0.15, 0.02
+_CALL_WORK, _ENTRY_WORK, _PIVOT_WORK = 200, 0.15, 0.01
+# With integers there is more for the call and for each pivot, and far more for the first pivots.
+_MIP_WORK, _MIP_PIVOT_WORK, _ROOT_PIVOT_WORK, _ROOT_PIVOTS = 2_000, 40, 150, 400
 # Presolve, and the kind of simplex. Without a verdict, the next gets a try from scratch. Presolve
 # would throw away the basis that makes the next linear program quick. The interior point method
 # is left out, since it calls some ill-conditioned programs infeasible that aren't.
@@ -113,6 +115,8 @@ class Solver:
 
     def solve(self) -> Outcome:
         """Integers come back exactly whole. Only with costs can it raise `Unbounded`."""
+        if not self._is_mip:
+            return self._solve_within(self.lower, self.upper)
         best = _NO
         branches = [(self.lower, self.upper)]
         for _ in range(_MOST_BRANCHES):
@@ -134,6 +138,14 @@ class Solver:
                 return best
         return _UNKNOWN
 
+    def incumbent(self) -> Outcome:
+        """After the checkpoint ended a solve: the best solution that it had met."""
+        if (values := self._highs.incumbent()) is not None:
+            values = np.where(self.integral, np.rint(values), values)
+            if not self.broken_rows(values).any():
+                return self._found(values)
+        return _UNKNOWN
+
     @property
     def matrix(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Vector]:
         """The row, the column and the value of each entry."""
@@ -149,8 +161,11 @@ class Solver:
     def broken_rows(self, values: Vector) -> NDArray[np.bool_]:
         """For each row: do these values miss its present bounds?"""
         terms = self._entries * values[self._columns]
-        sums, slack = self._by_row(terms), TOLERANCE + _ROUNDING * self._by_row(np.abs(terms))
-        return ~((sums >= self.row_lower - slack) & (sums <= self.row_upper + slack))
+        sums = self._by_row(terms)
+        miss = np.maximum(self.row_lower - sums, sums - self.row_upper) - TOLERANCE
+        if (met := miss <= 0).all():
+            return ~met
+        return ~(miss <= _ROUNDING * self._by_row(np.abs(terms)))
 
     def reduced_costs(self) -> Vector:
         """After a yes for a program without integers."""
@@ -184,7 +199,7 @@ class Solver:
                 values = self._highs.values()
                 if self._is_mip:
                     return self._found(values)
-                values = _snapped(values, lower, upper, self.integral)
+                values = np.where(lower == upper, lower, values)
                 if not self.broken_rows(values).any():
                     return self._found(values)
             elif status == "infeasible":
@@ -199,9 +214,11 @@ class Solver:
         self._highs.set_option("presolve", presolve)
         self._highs.set_option("simplex_strategy", simplex)
         status = self._highs.run()
-        per_entry = _ENTRY_WORK + _PIVOT_WORK * self._highs.pivots()
-        call = _MIP_WORK if self._is_mip else _CALL_WORK
-        self.work += int(call + per_entry * len(self._entries))
+        pivots = self._highs.pivots()
+        work = _CALL_WORK + (_ENTRY_WORK + _PIVOT_WORK * pivots) * len(self._entries)
+        if self._is_mip:
+            work += _MIP_WORK + _MIP_PIVOT_WORK * pivots + _ROOT_PIVOT_WORK * min(pivots, _ROOT_PIVOTS)
+        self.work += int(work)
         return status
 
     def _unless_unbounded(self, lower: Vector, upper: Vector) -> Outcome:
