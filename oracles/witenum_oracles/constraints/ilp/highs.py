@@ -20,7 +20,7 @@ from witenum_oracles.protocols import Checkpoint
 Vector: TypeAlias = NDArray[np.float64]
 
 _POLL_SECONDS = 0.02
-# HiGHS ignores a request to stop while it presolves. Its thread is then left to end by itself.
+# In presolve and some heuristics HiGHS ignores a request to stop. Its thread then ends by itself.
 _SECONDS_TO_STOP = 0.3
 # A linear program gets this many pivots times matrix entries before it moves to a thread. More
 # saves the thread's start more often, and delays a time-out for longer.
@@ -37,6 +37,11 @@ _OPTIONS = {
 }
 _Status = highspy.HighsModelStatus
 _Callback = highspy.cb.HighsCallbackType
+_CALLBACKS = (
+    _Callback.kCallbackSimplexInterrupt,
+    _Callback.kCallbackMipInterrupt,
+    _Callback.kCallbackMipImprovingSolution,
+)
 _VERDICTS = {
     _Status.kOptimal: "optimal",
     _Status.kInfeasible: "infeasible",
@@ -45,19 +50,31 @@ _VERDICTS = {
 }
 
 
+class _Messages:
+    """To and from a running solve. It refers to no solver, so one is freed when it is dropped."""
+
+    must_stop = False
+    incumbent: Vector | None = None
+
+    def exchange(self, kind: int, text: str, told: Any, answer: Any, _: None) -> None:
+        if kind == int(_Callback.kCallbackMipImprovingSolution):
+            self.incumbent = np.array(told.mip_solution)
+        else:
+            answer.user_interrupt = self.must_stop
+
+
 class Highs:
     """It minimizes, and its costs start at zero. It holds the columns, and no rows yet."""
 
     def __init__(self, columns: int, integers: NDArray[np.intp], checkpoint: Checkpoint) -> None:
         self._checkpoint = checkpoint
         self._is_mip = bool(len(integers))
-        self._stop = stop = Event()
+        self._messages = _Messages()
         self._thread: Thread | None = None
         self._instance = highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self.set_option(name, value)
-        # It refers to no solver, so that one is freed as soon as it is dropped.
-        highs.setCallback(lambda *event: setattr(event[3], "user_interrupt", stop.is_set()), None)
+        highs.setCallback(self._messages.exchange, None)
         _accepted(highs.addVars(columns, np.zeros(columns), np.zeros(columns)))
         if self._is_mip:
             kinds = np.full(len(integers), int(highspy.HighsVarType.kInteger), np.uint8)
@@ -112,11 +129,8 @@ class Highs:
         return np.fromiter(self._highs.getSolution().col_value, float)
 
     def incumbent(self) -> Vector | None:
-        """It doesn't wait for a solve that ignores the request to stop."""
-        if self._thread and self._thread.is_alive():
-            return None
-        status = self._highs.getInfoValue("primal_solution_status")[1]
-        return self.values() if status == highspy.kSolutionStatusFeasible else None
+        """The best solution so far of the latest integer program, whose solve need not be over."""
+        return self._messages.incumbent
 
     def reduced_costs(self) -> Vector:
         return np.fromiter(self._highs.getSolution().col_dual, float)
@@ -143,14 +157,14 @@ class Highs:
 
         def solve() -> None:
             try:
-                for kind in (_Callback.kCallbackSimplexInterrupt, _Callback.kCallbackMipInterrupt):
+                for kind in _CALLBACKS:
                     highs.startCallback(kind)
                 _run_on_this_thread(highs)
                 highs.stopCallback(_Callback.kCallbackSimplexInterrupt)
             finally:
                 done.set()
 
-        self._stop.clear()
+        self._messages.must_stop, self._messages.incumbent = False, None
         thread = Thread(target=solve)
         try:
             thread.start()
@@ -158,7 +172,7 @@ class Highs:
                 self._checkpoint()
         finally:
             if not done.is_set():
-                self._stop.set()
+                self._messages.must_stop = True
                 done.wait(_SECONDS_TO_STOP)
             self._thread = thread if thread.is_alive() else None
 
