@@ -6,6 +6,7 @@ A solver's library is loaded only when an oracle is built on it.
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,7 @@ from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_oracle import model_backend
 from witenum_oracles.constraints.model_solver import ModelSolver
-from witenum_oracles.protocols import Backend, Checkpoint
+from witenum_oracles.protocols import Backend, BoundSteps, Checkpoint, Scope
 from witenum_oracles.ranking.ranker import Ranker, Request, Steps
 
 if TYPE_CHECKING:
@@ -30,12 +31,26 @@ def solver_backends(
             "sat", encoding, partial(open_sat, sat_solver), any_size=any_size, is_sat=True
         ),
         model_backend("cpsat", encoding, open_cpsat, any_size=any_size),
-        model_backend("ilp", encoding, partial(open_ilp, None), any_size=any_size),
+        ilp_backend(encoding, any_size=any_size),
     )
 
 
-def ilp_ranker(encoding: Encoding, *, any_size: bool, share: float = math.inf) -> Ranker:
-    return Ranker("ilp", partial(_ranked_on_ilp, encoding, any_size), share)
+def ilp_backend(encoding: Encoding, *, any_size: bool, base: Program | None = None) -> Backend:
+    """With a `base`, the encoding's constraints are added to that program's."""
+    backend = model_backend("ilp", encoding, partial(open_ilp, base), any_size=any_size)
+    if not any_size:
+        return backend
+    # With a free size many witnesses take no solve, so one pass may end long before the sizes do.
+    passes = tuple(replace(each, share=1) for each in backend.all_sizes_passes)
+    sizes = partial(_ilp_sizes, base, encoding)
+    return replace(backend, size_bounds=sizes, all_sizes_passes=passes)
+
+
+def ilp_ranker(
+    encoding: Encoding, *, any_size: bool, share: float = math.inf, base: Program | None = None
+) -> Ranker:
+    """Asked without weights, it ranks by the objective of `base`."""
+    return Ranker("ilp", partial(_ilp_steps, base, encoding, any_size), share)
 
 
 def open_sat(
@@ -60,9 +75,21 @@ def open_ilp(
     return IlpSearch(base, model, size, checkpoint)
 
 
-def _ranked_on_ilp(
-    encoding: Encoding, any_size: bool, request: Request, checkpoint: Checkpoint
+def _ilp_sizes(
+    base: Program | None, encoding: Encoding, scope: Scope, checkpoint: Checkpoint
+) -> BoundSteps:
+    from witenum_oracles.constraints.ilp.sizes import size_bounds
+
+    return size_bounds(base, encoding, scope, checkpoint)
+
+
+def _ilp_steps(
+    base: Program | None,
+    encoding: Encoding,
+    any_size: bool,
+    request: Request,
+    checkpoint: Checkpoint,
 ) -> Steps:
     from witenum_oracles.constraints.ilp.ranking import ranked
 
-    return ranked(encoding, any_size, request, checkpoint)
+    return ranked(base, encoding, any_size, request, checkpoint)

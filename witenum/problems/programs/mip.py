@@ -13,11 +13,10 @@ from witenum.errors import Incomplete, InputError
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.problem import FixedProblem, Problem
 from witenum.problems.programs.program_input import AnyProgram, checked_program
-from witenum_oracles.constraints.backends import ilp_ranker, open_ilp
+from witenum_oracles.constraints.backends import ilp_backend, ilp_ranker
 from witenum_oracles.constraints.ilp.costs import COST_TOLERANCE
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.user_program import UserProgram
-from witenum_oracles.constraints.model_oracle import model_backend
 from witenum_oracles.protocols import NoVerdict, Unsuitable
 from witenum_oracles.subsets import Subset
 
@@ -62,7 +61,7 @@ def from_mip(
     copy = UserProgram.of(program, columns)
     work = _SOLVE_WORK + _ENTRY_WORK * sum(len(row.columns) for row in program.rows)
     # The ranker also meets the solutions that aren't minimal, so listing those may end first.
-    ranker = ilp_ranker(copy, any_size=True, share=1 if minimal else math.inf)
+    ranker = ilp_ranker(copy, any_size=True, share=1 if minimal else math.inf, base=copy.program)
     objective = ComputedObjective(
         copy.cost_of,
         (program.offset, [column.cost for column in program.columns]),
@@ -75,7 +74,7 @@ def from_mip(
         Definition(
             universe,
             selection,
-            (model_backend("ilp", copy, partial(open_ilp, copy.program), any_size=True),),
+            (ilp_backend(copy, any_size=True, base=copy.program),),
             copy.check,
             partial(_best_values, program, copy),
             identity=("from_mip", program),

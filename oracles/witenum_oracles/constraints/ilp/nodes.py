@@ -93,7 +93,15 @@ class Nodes:
         """A solution of the relaxation as one of the program, if it is that near to one."""
         whole = np.where(self.exact.integral, np.rint(values), values)
         moved = np.abs(whole - values).max(initial=0)
-        return None if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()) else whole
+        return (
+            None if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()) else whole
+        )
+
+    def rounded_up(self, values: Vector) -> Vector | None:
+        """Likewise, after each selector that isn't 0 is set to 1."""
+        raised = values.copy()
+        raised[: self.elements] = values[: self.elements] > TOLERANCE
+        return None if self.exact.broken_rows(raised).any() else self.rounded(raised)
 
     def most_fractional(self, values: Vector) -> int | None:
         """The selector to branch on, unless all are whole."""

@@ -22,8 +22,8 @@ from witenum_oracles.constraints.ilp.costs import Costs
 from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.lowering import lowered
 from witenum_oracles.constraints.ilp.nodes import Node, Nodes
+from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.solver import Unbounded
-from witenum_oracles.constraints.ilp.user_program import UserProgram
 from witenum_oracles.protocols import Checkpoint, GaveUp, Unsuitable
 from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
 from witenum_oracles.subsets import Subset, below, members, single, subset_of
@@ -35,11 +35,17 @@ _HEAD_START, _SHARE = 2, 0.1
 _MOST_CUTS = 16
 
 
-def ranked(encoding: Encoding, any_size: bool, request: Request, checkpoint: Checkpoint) -> Steps:
+def ranked(
+    base: Program | None,
+    encoding: Encoding,
+    any_size: bool,
+    request: Request,
+    checkpoint: Checkpoint,
+) -> Steps:
     """Without `any_size` each size has a search, and the one with the lowest bound goes on."""
     ranges = [request.sizes] if any_size else [range(size, size + 1) for size in request.sizes]
     searches: list[tuple[Cost, int, Steps]] = [
-        (-math.inf, sizes[0], _search(encoding, replace(request, sizes=sizes), checkpoint))
+        (-math.inf, sizes[0], _search(base, encoding, replace(request, sizes=sizes), checkpoint))
         for sizes in ranges
     ]
     while searches[0][0] < math.inf:
@@ -49,21 +55,22 @@ def ranked(encoding: Encoding, any_size: bool, request: Request, checkpoint: Che
         yield replace(step, bound=searches[0][0])
 
 
-def _search(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Steps:
+def _search(
+    base: Program | None, encoding: Encoding, request: Request, checkpoint: Checkpoint
+) -> Steps:
     """Its last step has an infinite bound."""
-    model, own = encoding.model(request.sizes[-1], checkpoint), Costs(())
-    if isinstance(encoding, UserProgram):
-        base, own = encoding.program, encoding.costs
-    else:
-        base = None
+    model = encoding.model(request.sizes[-1], checkpoint)
     try:
-        nodes = Nodes(lowered(base, model, request.sizes, checkpoint), model.elements, checkpoint)
+        program = lowered(base, model, request.sizes, checkpoint)
     except Unsuitable:
         raise GaveUp from None
-    costs = own if request.weights is None else Costs(request.weights)
+    costs = Costs.of(program) if request.weights is None else Costs(request.weights)
+    nodes = Nodes(program, model.elements, checkpoint)
     nodes.set_costs(costs.coefficients)
-    root = Node(request.holding, request.excluded)
-    found = _Found(costs)
+    yield from _in_turns(nodes, Node(request.holding, request.excluded), _Found(costs))
+
+
+def _in_turns(nodes: Nodes, root: Node, found: "_Found") -> Steps:
     tree, cutting = _LinearTree(nodes, root, found), _IntegerTree(nodes, root, found)
     bound, tree_work, proven = -math.inf, 0, 0
     while bound < math.inf:

@@ -30,6 +30,8 @@ Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
 
 # Longer steps cost less for each witness, and hold witnesses back for longer.
 _WORK_PER_STEP = 20_000
+# Branching gets at least this much work before an integer solve, since what it rules out stays out.
+_LEAST_PATIENCE = 20_000
 # Enumerations that run out of memory may take this share of the work.
 _WASTED_SHARE = 0.4
 
@@ -105,8 +107,10 @@ class IlpSearch:
             if len(stack) < height:
                 origin, height, start = current, len(stack), self._work
             found = self._enumerated(current) if wants_all else None
+            if found is None:
+                found = self._switch(current, stack)
             if found is None and self._work - start <= self._patience:
-                found = self._branch(current, stack)
+                found = self._relax(current, stack)
             if found is None:
                 del stack[int(height) :]
                 yield from [rows] if rows else []
@@ -117,8 +121,8 @@ class IlpSearch:
                 rows, height = rows + found, math.inf
             if rows and self._work >= due:
                 yield rows
-                rows, due, paused = [], self._work + _WORK_PER_STEP, self._work
-            elif self._work > paused + _WORK_PER_STEP:
+                rows, due = [], self._work + _WORK_PER_STEP
+            if self._work > paused + _WORK_PER_STEP:
                 yield self.new_work()
                 paused = self._work
         yield from [rows] if rows else []
@@ -127,7 +131,7 @@ class IlpSearch:
 
     @property
     def _patience(self) -> float:
-        return max(self._nodes.work_per_solve, _WORK_PER_STEP)
+        return max(self._nodes.work_per_solve, _LEAST_PATIENCE)
 
     def _enumerated(self, current: _Open) -> list[Row] | None:
         lower, upper = self._nodes.bounds(current.node)
@@ -143,17 +147,26 @@ class IlpSearch:
             found = [row for row in found if row != listed]
         return found
 
-    def _branch(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
-        """Replace a node by its children. None if it needs an integer program."""
+    def _switch(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
+        """None unless the listed solution stays one when a single selector is changed."""
+        if current.listed is None:
+            return None
+        free = np.less(*self._nodes.bounds(current.node))
+        switchable = self._enumeration.switchable(current.listed) & free
+        if not switchable.any():
+            return None
+        # Left to the last, a selector that needs a solve would need one at each leaf.
+        if 0 < (free & ~switchable).sum() <= switchable.sum():
+            return _branch(current, int((free & ~switchable).argmax()), stack)
+        neighbor, element = current.listed.copy(), switchable.argmax()
+        neighbor[element] = 1 - neighbor[element]
+        return self._split(current, neighbor, stack)
+
+    def _relax(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
+        """None if it takes an integer program."""
         nodes, (node, listed) = self._nodes, current
         away = np.zeros(len(nodes.relaxed.costs))
         if listed is not None:
-            lower, upper = nodes.bounds(node)
-            switchable = (self._enumeration.switchable(listed) & (lower < upper)).nonzero()[0]
-            if len(switchable):
-                neighbor = listed.copy()
-                neighbor[switchable[0]] = 1 - neighbor[switchable[0]]
-                return self._split(current, neighbor, stack)
             away[: nodes.elements] = 2 * listed[: nodes.elements] - 1
         nodes.relaxed.set_costs(away)
         relaxed = nodes.relax(node)
@@ -161,13 +174,12 @@ class IlpSearch:
             return None
         if not relaxed.verdict or (listed is not None and away @ listed - relaxed.cost < 0.5):
             return []
-        if (element := nodes.most_fractional(relaxed.values)) is None:
-            values = nodes.rounded(relaxed.values)
-            return None if values is None else self._split(current, values, stack)
-        for chosen in (False, True):
-            keeps = listed is not None and listed[element] == chosen
-            stack.append(_Open(node.fixing(element, chosen), listed if keeps else None))
-        return []
+        element = nodes.most_fractional(relaxed.values)
+        # Where selectors only switch capacity on, as they often do, rounding up gives a solution.
+        if element is None or listed is None:
+            if (values := nodes.rounded_up(relaxed.values)) is not None:
+                return self._split(current, values, stack)
+        return None if element is None else _branch(current, element, stack)
 
     def _solve(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
         """None if HiGHS has no verdict."""
@@ -186,3 +198,11 @@ class IlpSearch:
             element = int((listed != new).argmax())
             stack += [_Open(node.fixing(element, each[element]), each) for each in (listed, new)]
         return [self._nodes.witness(new)]
+
+
+def _branch(current: _Open, element: int, stack: list[_Open]) -> list[Row]:
+    """The child that has the listed solution goes first, or else the one with the element."""
+    node, listed = current
+    first = listed is None or bool(listed[element])
+    stack += _Open(node.fixing(element, not first)), _Open(node.fixing(element, first), listed)
+    return []

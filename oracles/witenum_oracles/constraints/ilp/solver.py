@@ -217,7 +217,9 @@ class Solver:
         pivots = self._highs.pivots()
         work = _CALL_WORK + (_ENTRY_WORK + _PIVOT_WORK * pivots) * len(self._entries)
         if self._is_mip:
-            work += _MIP_WORK + _MIP_PIVOT_WORK * pivots + _ROOT_PIVOT_WORK * min(pivots, _ROOT_PIVOTS)
+            work += (
+                _MIP_WORK + _MIP_PIVOT_WORK * pivots + _ROOT_PIVOT_WORK * min(pivots, _ROOT_PIVOTS)
+            )
         self.work += int(work)
         return status
 
