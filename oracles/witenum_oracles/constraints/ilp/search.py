@@ -176,9 +176,9 @@ class IlpSearch:
             return []
         element = nodes.most_fractional(relaxed.values)
         # Where selectors only switch capacity on, as they often do, rounding up gives a solution.
-        if element is None or listed is None:
-            if (values := nodes.rounded_up(relaxed.values)) is not None:
-                return self._split(current, values, stack)
+        values = nodes.rounded_up(relaxed.values) if element is None or listed is None else None
+        if values is not None:
+            return self._split(current, values, stack)
         return None if element is None else _branch(current, element, stack)
 
     def _solve(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
