@@ -14,6 +14,16 @@ Result = TypeVar("Result")
 Work: TypeAlias = Generator[int, None, Result]
 
 
+def result_of(work: Work[Result]) -> Result:
+    """Do it all, with no turns for any other."""
+    while True:
+        try:
+            next(work)
+        except StopIteration as ended:
+            result: Result = ended.value
+            return result
+
+
 class OutOfSteps(Exception):
     pass
 

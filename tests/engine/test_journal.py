@@ -339,7 +339,8 @@ def test_every_problem_is_known_by_what_version_1_knew_it_by():
 def test_a_model_s_identity_does_not_depend_on_how_its_text_is_laid_out():
     text = 'variables {\n  name: "a } \\" #"\n  domain: 0\n  domain: 1\n}\nconstraints {\n}'
     other = '# proto-file\nvariables: { name: "a } \\" #" domain: [0, 1] } constraints {}\n'
-    assert UserModel(text, ()).journal_text() == UserModel(other, ()).journal_text() == ascii(text)
+    for each in (text, other):
+        assert UserModel(each, (), each, False).journal_text() == ascii(text)
 
 
 def test_what_verify_refutes_is_not_asked_again(path):

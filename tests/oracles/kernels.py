@@ -15,10 +15,12 @@ from witenum_oracles.native.cycles import CycleSearches
 from witenum_oracles.native.hitting import HittingSearches
 from witenum_oracles.native.maximal_cliques import MaximalCliqueSearches
 from witenum_oracles.native.patterns import PatternSearches
+from witenum_oracles.priced.search import BandSearch
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import subset_of
 
 SEARCHES = (
+    BandSearch,
     ClauseSearches,
     CliqueSearches,
     ConnectedSearches,

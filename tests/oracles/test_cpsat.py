@@ -1,5 +1,6 @@
 """Each habit of CP-SAT that the back end relies on, or guards against."""
 
+import math
 import os
 import random
 import signal
@@ -12,7 +13,7 @@ import pytest
 from ortools.sat.python import cp_model
 
 import witenum
-from witenum_oracles.constraints.cpsat import search, settings, solving
+from witenum_oracles.constraints.cpsat import schedule, search, settings, solving
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_solver import Piece
 from witenum_oracles.subsets import below
@@ -53,20 +54,26 @@ def solvers_end():
     return all(each._done.wait(30) for each in list(solving._running))
 
 
-def test_unknown_is_never_a_no():
-    model = cp_model.CpModel()
-    model.add_bool_or([model.new_bool_var("x"), model.new_bool_var("y")])
+def test_unknown_is_never_a_no(monkeypatch):
+    monkeypatch.setitem(settings.QUICK, "max_time_in_seconds", 0.0)
+    assert search.CpSatSearch(None, Model(2), 2, lambda: None).solve(0, 0) == 0b11
+    monkeypatch.setitem(settings.THOROUGH, "max_time_in_seconds", 0.0)
     with pytest.raises(RuntimeError, match="gave up"):
-        solving.solved(model, [{"max_time_in_seconds": 0.0}], lambda: None)
-    assert solving.solved(model, [{"max_time_in_seconds": 0.0}, {}], lambda: None)
+        search.CpSatSearch(None, Model(2), 2, lambda: None).solve(0, 0)
+
+
+def ran(model, chosen_settings, limit=math.inf):
+    solve = solving.Solving(model, chosen_settings, limit=limit)
+    list(solve.run(lambda: None))
+    return solve
 
 
 def test_a_no_from_presolve_is_never_believed():
     model = cp_model.CpModel()
     model.add_bool_or([])
-    with pytest.raises(RuntimeError, match="gave up"):
-        solving.solved(model, [settings.PRESOLVED], lambda: None)
-    assert solving.solved(model, settings.INTEGER_ATTEMPTS[1:], lambda: None) is None
+    presolved = ran(model, settings.PRESOLVED)
+    assert (presolved.status, presolved.is_proof) == (cp_model.INFEASIBLE, False)
+    assert ran(model, settings.THOROUGH).is_proof
 
 
 def test_enumeration_repeats_a_witness_for_each_setting_of_the_helpers():
@@ -91,14 +98,14 @@ def test_the_fall_back_proves_what_needs_a_linear_program():
     model = Model(120)
     model.add_sum(range(1, 121, 2), high=15)
     model.add_sum(range(2, 121, 2), high=15)
-    target = search.CpSatSearch(None, model, 31, lambda: None)._target
-    with pytest.raises(RuntimeError, match="gave up"):
-        solving.solved(target.model, [settings.QUICK], lambda: None)
-    assert solving.solved(target.model, [settings.THOROUGH], lambda: None) is None
+    solver = search.CpSatSearch(None, model, 31, lambda: None)
+    assert not ran(solver.target.model, settings.QUICK, limit=50_000).is_proof
+    assert solver.solve(0, 0) is None
 
 
 def test_an_enumeration_that_runs_out_of_time_is_taken_up_again(monkeypatch):
-    monkeypatch.setitem(settings.ENUMERATING, "max_deterministic_time", 1e-5)
+    for name in ("_FIRST_ALLOWANCE", "_LEAST_ALLOWANCE", "_MOST_ALLOWANCE"):
+        monkeypatch.setattr(schedule, name, 30)
     assert int(witenum.count(witenum.Spec(range(10), k=4), backend="cpsat")) == 210
 
 

@@ -15,12 +15,11 @@ from ortools.sat.python import cp_model
 
 import witenum
 from tests.oracles.random_rules import Rules
-from witenum.problems import spec
 from witenum.problems.problem import definition_of
+from witenum.problems.spec import backends
 from witenum_oracles.constraints import model_solver
+from witenum_oracles.constraints.cpsat import schedule, solving
 from witenum_oracles.constraints.cpsat import search as cpsat
-from witenum_oracles.constraints.cpsat import solving
-from witenum_oracles.constraints.cpsat.settings import ENUMERATING, PRESOLVED, QUICK
 from witenum_oracles.constraints.sat import compiler, solver, weighted
 from witenum_oracles.constraints.sat import search as sat
 from witenum_oracles.subsets import subset_of
@@ -51,23 +50,23 @@ def fell_back(_, solve, checkpoint):
     return parameters.linearization_level and not parameters.cp_model_presolve
 
 
-def budget(work, *attempts):
-    return [(each, "max_deterministic_time", work) for each in attempts]
+def allowance(work, least):
+    limits = {"_FIRST_ALLOWANCE": work, "_MOST_ALLOWANCE": work, "_LEAST_ALLOWANCE": least}
+    return [(schedule, *limit) for limit in limits.items()]
 
 
 SOLVES = (solving.Solving, "run")
 CPSAT = {
     "quick": Path([], SOLVES),
-    # Without enumeration, each witness and each last no comes from the fall-back.
-    "fall-back": Path(budget(0, QUICK, PRESOLVED, ENUMERATING), SOLVES, fell_back),
-    "out of budget": Path(budget(1e-5, ENUMERATING), SOLVES, ran_out),
+    "fall-back": Path(allowance(0, least=1), SOLVES, fell_back),
+    "out of budget": Path(allowance(10, least=10), SOLVES, ran_out),
     "restarts": Path([(cpsat, "_MOST_REPEATS", 1)], (solving.Solving, "stop")),
     "full pieces": Path(
         [(cpsat, "_CAPACITY", 2), (cpsat, "_CAPACITY_WITH_RESTARTS", 2)], (model_solver, "_cut")
     ),
 }
 PRESOLVING = Path(
-    budget(0, QUICK, ENUMERATING),
+    [*allowance(0, least=1), (schedule, "_LIMIT_BESIDE_PRESOLVE", 0)],
     SOLVES,
     lambda _, solve, checkpoint: solve.solver.parameters.cp_model_presolve,
 )
@@ -89,7 +88,7 @@ SAT = {
     ),
     "Minicard's thread": Path(
         [
-            (spec, "solver_backends", partial(spec.solver_backends, sat_solver="minicard")),
+            (backends, "solver_backends", partial(backends.solver_backends, sat_solver="minicard")),
             (solver, "_PROPAGATIONS_WITHOUT_A_THREAD", 1),
         ],
         (solver, "ThreadPoolExecutor"),

@@ -1,7 +1,7 @@
 """What a solver supplies to a `ModelOracle`, and how to list with it in bounded memory."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -77,7 +77,7 @@ class PausingSolver(ModelSolver, Protocol):
 OpenSolver = Callable[[Model, int | None, Checkpoint], ModelSolver]
 
 
-def list_in_pieces(solver: ModelSolver, whole: Piece) -> Iterator[list[Row] | Pause]:
+def list_in_pieces(solver: ModelSolver, whole: Piece) -> Generator[list[Row] | Pause, None, None]:
     """Each witness once, and then an empty list.
 
     A solver must remember what it has listed. So a piece that fills its capacity is cut in two,

@@ -2,13 +2,23 @@
 
 from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from witenum.core.definition import Definition, Selection
+from witenum.core.objective import Exact, Objective, WeightedObjective
 from witenum.core.universe import Element, Universe, is_table
 from witenum.errors import InputError
+from witenum.problems.linear_costs import computed_objective
 from witenum.problems.problem import FixedProblem, Problem
+from witenum_oracles.constraints.cpsat.costs import LinearCost
+from witenum_oracles.constraints.cpsat.ranking import RankedModel
 from witenum_oracles.constraints.model_oracle import model_backend
+from witenum_oracles.constraints.tight_pass import with_tight_pass
+from witenum_oracles.priced import priced_ranker, with_priced_listing
+from witenum_oracles.ranking.ranker import Ranker
+
+if TYPE_CHECKING:
+    from witenum_oracles.constraints.cpsat.user_model import UserModel
 
 # Its plain check is a solve, which takes about this many units of work.
 _CHECK_WORK = 500
@@ -26,7 +36,8 @@ def from_cpsat(
 ) -> Problem:
     """The sets of elements whose Booleans are the true ones in some solution of a CP-SAT model.
 
-    `selectors` maps each element to its Boolean. The model is copied, without its objective.
+    `selectors` maps each element to its Boolean. The model is copied. Its objective matters only
+    to `best`, where a witness costs the best that the other variables allow.
 
     >>> import witenum
     >>> from ortools.sat.python import cp_model
@@ -37,7 +48,8 @@ def from_cpsat(
     [(2, 6), (3, 5)]
     """
     from witenum_oracles.constraints.cpsat.search import CpSatSearch
-    from witenum_oracles.constraints.cpsat.user_model import UserModel
+    from witenum_oracles.constraints.cpsat.user_model import UserModel, own_cost
+    from witenum_oracles.priced.user_rows import user_rows
 
     if is_table(selectors) or not hasattr(selectors, "items"):
         raise InputError(
@@ -49,10 +61,33 @@ def from_cpsat(
         copy = UserModel.of(model, selectors)
     except ValueError as error:
         raise InputError(str(error)) from None
-    backends = (model_backend("cpsat", copy, partial(CpSatSearch, copy), any_size=True),)
-    identity = ("from_cpsat", copy, copy.references)
+    backend = model_backend("cpsat", copy, partial(CpSatSearch, copy), any_size=True)
+    rows, cost = partial(user_rows, copy), own_cost(model)
     return FixedProblem(
         Definition(
-            universe, selection, backends, copy.check, identity=identity, check_work=_CHECK_WORK
+            universe,
+            selection,
+            (with_priced_listing(with_tight_pass(backend), rows),),
+            copy.check,
+            identity=("from_cpsat", copy, copy.references),
+            check_work=_CHECK_WORK,
+            rankers=(priced_ranker(rows), Ranker("cpsat", RankedModel(copy, copy).steps)),
+            objective=cost and _objective(copy, *cost),
         )
     )
+
+
+def _objective(model: "UserModel", cost: LinearCost, maximize: bool) -> Objective:
+    """A cost on selectors alone is one of weights, which more methods can rank by."""
+    elements = {max(each, ~each): element for element, each in enumerate(model.references)}
+    if any(term.variable not in elements for term in cost.terms):
+        return computed_objective(RankedModel(model, model, cost), maximize)
+    sign = -1 if maximize else 1
+    weights: list[Exact] = [0] * len(model.references)
+    constant = sign * cost.constant
+    for term in cost.terms:
+        element, weight = elements[term.variable], sign * term.weight
+        is_negated = model.references[element] < 0
+        weights[element] += -weight if is_negated else weight
+        constant += weight if is_negated else 0
+    return WeightedObjective(tuple(weights), constant, maximize)

@@ -16,21 +16,26 @@ class CircuitEncoding:
     circuit: Circuit
     # Further literals. Those of group i are required only if the model's helper i is true.
     switched: tuple[tuple[int, ...], ...] = ()
+    # Positive literals of different gates, or negative ones of gates that aren't `Free`. The next
+    # helpers imply these, in order, and equal the `Free` ones.
+    exposed: tuple[int, ...] = ()
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
-        return _Lowering(self.circuit, self.switched).model(checkpoint)
+        return _Lowering(self).model(checkpoint)
 
 
 class _Lowering:
-    def __init__(self, circuit: Circuit, switched: tuple[tuple[int, ...], ...]) -> None:
-        self._circuit = circuit
+    def __init__(self, encoding: CircuitEncoding) -> None:
+        self._circuit = circuit = encoding.circuit
         self._model = Model(circuit.elements)
         self._helpers: dict[int, int] = {}
         # A literal of the circuit that must hold, and the helper that calls for it, if any.
         self._pending: list[tuple[int, int | None]] = [(each, None) for each in circuit.required]
-        for group in switched:
+        for group in encoding.switched:
             switch = self._model.new_bool()
             self._pending += [(each, switch) for each in group]
+        for literal in encoding.exposed:
+            self._stand_in(literal)
 
     def model(self, checkpoint: Checkpoint) -> Model:
         done = set()

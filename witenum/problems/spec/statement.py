@@ -8,7 +8,7 @@ from itertools import chain
 
 from witenum.core.definition import Definition, Selection
 from witenum.core.universe import Element, Universe
-from witenum.problems.spec.backends import circuit_backends
+from witenum.problems.spec.backends import circuit_backends, circuit_rankers
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.narrowing import narrowed
@@ -47,6 +47,7 @@ class Statement:
             identity=("Spec", *circuit.as_data()),
             check_rows=None if circuit.has_helpers else circuit.check_rows,
             check_work=circuit.check_work,
+            rankers=circuit_rankers(circuit),
         )
 
     def among(self, taken: list[int], rest: list[int]) -> Statement:

@@ -1,18 +1,20 @@
 """A Spec's sum as an objective."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
+from itertools import compress
 
 from witenum.core.objective import ComputedObjective, Exact, Objective, WeightedObjective
 from witenum.errors import InputError
+from witenum.problems.linear_costs import computed_objective
 from witenum.problems.problem import Problem
 from witenum.problems.spec import Spec
-from witenum.problems.spec.circuit import Circuit
+from witenum.problems.spec.circuit import Circuit, Free
+from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.terms import Term, linear_form
-from witenum.problems.spec.weights import at_most
+from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
+from witenum_oracles.constraints.cpsat.ranking import RankedModel
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset
 
@@ -33,24 +35,34 @@ def sum_objective(spec: Problem, term: Term, maximize: bool) -> Objective:
 def _computed(
     circuit: Circuit, weights: Mapping[int, Exact], constant: Exact, maximize: bool
 ) -> ComputedObjective:
-    cost_of = partial(_cost, circuit, weights, constant, -1 if maximize else 1)
-    return ComputedObjective(cost_of, None, maximize)
+    """A condition's weight goes on a helper that implies its better outcome."""
+    sign = -1 if maximize else 1
+    terms: list[LinearTerm] = []
+    exposed: list[int] = []
+    offset = sign * constant
+    for variable, weight in weights.items():
+        gate, literal, cost = circuit.gate(variable), variable, sign * weight
+        if gate and cost > 0 and not isinstance(gate, Free):
+            literal, cost, offset = -variable, -cost, offset + cost
+        terms.append(LinearTerm(circuit.elements + len(exposed) if gate else variable - 1, cost))
+        exposed += [literal] if gate else []
+    encoding = CircuitEncoding(circuit, exposed=tuple(exposed))
+    objective = computed_objective(
+        RankedModel(encoding, cost=LinearCost(tuple(terms), offset)), maximize
+    )
+    objective = replace(objective, identity=(objective.identity, exposed))
+    if circuit.has_helpers:
+        return objective
+    evaluated = partial(_evaluated, circuit, weights, constant)
+    return replace(objective, cost_of=evaluated, work=int(circuit.step_work))
 
 
-def _cost(
+def _evaluated(
     circuit: Circuit,
     weights: Mapping[int, Exact],
     constant: Exact,
-    sign: int,
     chosen: Subset,
     checkpoint: Checkpoint,
 ) -> Exact:
-    """By bisection, with the plain check."""
-    scale = sign * math.lcm(*(weight.denominator for weight in weights.values()))
-    whole = {variable: int(weight * scale) for variable, weight in weights.items()}
-    low, high = sum(min(w, 0) for w in whole.values()), sum(max(w, 0) for w in whole.values())
-    while low < high:
-        middle, bounded = (low + high) // 2, circuit.copy()
-        bounded.required.append(bounded.add(at_most(whole, middle, strictly=False)))
-        low, high = (low, middle) if bounded.check(chosen, checkpoint) else (middle + 1, high)
-    return constant + Fraction(low, scale)
+    outcomes = circuit.outcomes(chosen, [[variable] for variable in weights])
+    return constant + sum(compress(weights.values(), outcomes))

@@ -1,20 +1,22 @@
 """Finding and listing the witnesses of one model with CP-SAT."""
 
-from collections.abc import Generator, Sequence
+import copy
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
-from itertools import islice, repeat
-from typing import Any
+from itertools import compress, repeat
 
 from ortools.sat.python import cp_model
 
-from witenum_oracles.constraints.cpsat import settings
 from witenum_oracles.constraints.cpsat.compiler import Target
-from witenum_oracles.constraints.cpsat.solving import Solving, solved
+from witenum_oracles.constraints.cpsat.schedule import Schedule, Task
+from witenum_oracles.constraints.cpsat.settings import ENUMERATING
+from witenum_oracles.constraints.cpsat.solving import Solution, Solving
 from witenum_oracles.constraints.cpsat.user_model import UserModel
 from witenum_oracles.constraints.model import Model, selectors
-from witenum_oracles.constraints.model_solver import Piece, Row, blocking
+from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset, members
+from witenum_oracles.subsets import EMPTY, Subset, below, members
+from witenum_oracles.work import Work, result_of
 
 # Enumeration repeats a witness for each setting of the helpers. After this many repeats in a row,
 # it is cheaper to block what is known and begin again.
@@ -24,20 +26,35 @@ _CAPACITY = 8_192
 _CAPACITY_WITH_RESTARTS = 512
 # Larger batches cost less for each witness, and hold more of them back during a long proof.
 _LARGEST_BATCH = 32
+_MOST_WORK_PER_BATCH = 2_000
+# A pause tells the work that was done, and counts as a call.
+_WORK_PER_PAUSE = 10_000
+# A model is loose if quick solves find this many witnesses.
+_WITNESSES_IF_LOOSE = 16
 # A solution is read as a few sums of powers of two, since each read is a slow call.
 _BITS_PER_READ = 60
 
 
 class CpSatSearch:
+    """With `takes_turns`, a listing pauses in a long proof too, at the price of starting over."""
+
     def __init__(
-        self, base: UserModel | None, model: Model, size: int | None, checkpoint: Checkpoint
+        self,
+        base: UserModel | None,
+        model: Model,
+        size: int | None,
+        checkpoint: Checkpoint,
+        *,
+        takes_turns: bool = False,
     ) -> None:
-        self._checkpoint = checkpoint
         self.capacity = _CAPACITY
-        self._among = model.elements if size is None else 0
-        self._attempts = settings.INTEGER_ATTEMPTS if base else settings.BOOLEAN_ATTEMPTS
+        self.schedule = Schedule(has_wide_integers=bool(base and base.has_wide_integers))
+        self.checkpoint = checkpoint
+        self.takes_turns = takes_turns
+        self.elements = model.elements
+        self.among = model.elements if size is None else 0
         start = base.parsed() if base else cp_model.CpModel()
-        self._target = target = Target(start, len(start.proto.variables))
+        self.target = target = Target(start, len(start.proto.variables))
         target.load(model, checkpoint)
         chosen = range(1, model.elements + 1)
         indices = target.references(chosen)
@@ -54,69 +71,112 @@ class CpSatSearch:
             powers = [1 << place for place in range(len(bits))]
             self._words.append((low, cp_model.LinearExpr.weighted_sum(bits, powers)))
 
+    def copy(self) -> "CpSatSearch":
+        """To add constraints to. The two share what they learn about settings."""
+        twin = copy.copy(self)
+        twin.target = self.target.copy()
+        return twin
+
     def add_clause(self, clause: Sequence[int]) -> None:
-        self._target.add_clause(clause)
+        self.target.add_clause(clause)
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
-        return None if holding & excluded else self._one(self._restricted(holding, excluded))
+        return result_of(self._witness(holding, excluded, takes_turns=False))
 
-    def solve_all(self, piece: Piece) -> Generator[list[Row], None, None]:
-        if piece.holding & piece.excluded:
-            return
-        target = self._restricted(piece.holding, piece.excluded)
-        target.add_clause(selectors(piece.meeting))
-        unblocked = list(piece.listed)
+    def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
+        witness = yield from self._witness(holding, excluded, takes_turns=True)
+        return None if witness is None else tuple(members(witness))
 
-        def blocked() -> Target:
-            while unblocked:
-                target.add_clause(blocking(unblocked.pop(), self._among))
-            return target
+    def solve_all(self, piece: Piece) -> Generator[list[Row] | Pause, None, None]:
+        return self._listing(piece, self.schedule.solves)
 
-        while (witness := self._one(blocked())) is not None:
-            first = tuple(members(witness))
-            piece.listed.add(first)
-            unblocked.append(first)
-            yield [first]
-            solving = self._enumeration(blocked())
-            with closing(solving.run(self._checkpoint)) as witnesses:
-                while found := list(islice(witnesses, min(_LARGEST_BATCH, 1 + len(unblocked)))):
-                    piece.listed.update(found)
-                    unblocked.extend(found)
-                    yield found
-            if solving.stopped:
-                self.capacity = _CAPACITY_WITH_RESTARTS
-            elif solving.status in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
-                return
+    def is_tight(self, holding: Subset) -> bool:
+        piece = Piece(holding, EMPTY, below(self.elements))
+        with closing(self._listing(piece, self.schedule.quick_solves)) as steps:
+            return all(len(piece.listed) < _WITNESSES_IF_LOOSE for _ in steps)
+
+    def new_work(self) -> int:
+        return self.schedule.new_work()
 
     def close(self) -> None:
         """Nothing outlives a solve."""
 
-    def _restricted(self, holding: Subset, excluded: Subset) -> Target:
-        target = self._target.copy()
+    def restricted(self, holding: Subset, excluded: Subset) -> Target:
+        target = self.target.copy()
         target.fix(selectors(holding), 1)
         target.fix(selectors(excluded), 0)
         return target
 
-    def _one(self, target: Target) -> Subset | None:
-        solution = solved(target.model, self._attempts, self._checkpoint)
-        return None if solution is None else self._read(solution)
+    def row_in(self, values: Sequence[int]) -> Row:
+        """From the value of each of the target's variables."""
+        return tuple(compress(range(self.elements), values[self.target.first :]))
 
-    def _enumeration(self, target: Target) -> Solving:
-        seen: set[Row] = set()
-        repeats = 0
-
-        def on_solution(solving: Solving, solution: cp_model.CpSolverSolutionCallback) -> None:
-            nonlocal repeats
-            witness = tuple(members(self._read(solution)))
-            repeats = repeats + 1 if witness in seen else 0
-            if not repeats:
-                seen.add(witness)
-                solving.offer(witness)
-            elif repeats == _MOST_REPEATS:
-                solving.stop()
-
-        return Solving(target.model, settings.ENUMERATING, on_solution)
-
-    def _read(self, solution: Any) -> Subset:
+    def _read(self, solution: Solution) -> Subset:
         witness: Subset = sum([solution.value(word) << low for low, word in self._words])
         return witness
+
+    def _witness(
+        self, holding: Subset, excluded: Subset, *, takes_turns: bool
+    ) -> Work[Subset | None]:
+        if holding & excluded:
+            return None
+        task = Task(self.restricted(holding, excluded).model, {}, takes_turns=takes_turns)
+        solution = yield from self.schedule.solution(task, self.checkpoint)
+        return None if solution is None else self._read(solution)
+
+    def _listing(
+        self, piece: Piece, solves: Callable[[Task], Iterator[Solving]]
+    ) -> Generator[list[Row] | Pause, None, None]:
+        if piece.holding & piece.excluded:
+            return
+        target = self.restricted(piece.holding, piece.excluded)
+        target.add_clause(selectors(piece.meeting))
+        unblocked = list(piece.listed)
+        task = Task(target.model, ENUMERATING, _NewWitnesses(self._read), self.takes_turns)
+        for solving in solves(task):
+            while unblocked:
+                target.add_clause(blocking(unblocked.pop(), self.among))
+            with closing(self._batches(solving)) as batches:
+                for found in batches:
+                    piece.listed.update(found)
+                    unblocked += found
+                    yield found
+                    yield from self._pause_if_due()
+            yield from self._pause_if_due()
+            if solving.is_proof:
+                return
+            if solving.stopped:
+                self.capacity = _CAPACITY_WITH_RESTARTS
+
+    def _pause_if_due(self) -> list[Pause]:
+        return [self.new_work()] if self.schedule.untold_work >= _WORK_PER_PAUSE else []
+
+    def _batches(self, solving: Solving) -> Generator[list[Row], None, None]:
+        found: list[Row] = []
+        due = 0
+        with closing(solving.run(self.checkpoint)) as witnesses:
+            for witness in witnesses:
+                found.append(witness)
+                if 2 * len(found) >= min(solving.answers, 2 * _LARGEST_BATCH) or solving.work > due:
+                    yield found
+                    found, due = [], solving.work + _MOST_WORK_PER_BATCH
+        if found:
+            yield found
+
+
+class _NewWitnesses:
+    """It offers each witness once, and stops a solve that only repeats them."""
+
+    def __init__(self, read: Callable[[Solution], Subset]) -> None:
+        self._read = read
+        self._seen: set[Row] = set()
+        self._repeats = 0
+
+    def __call__(self, solving: Solving, solution: Solution) -> None:
+        witness = tuple(members(self._read(solution)))
+        self._repeats = self._repeats + 1 if witness in self._seen else 0
+        if not self._repeats:
+            self._seen.add(witness)
+            solving.offer(witness, solution)
+        elif self._repeats == _MOST_REPEATS:
+            solving.stop()

@@ -4,15 +4,15 @@ A solve can't be paused or sliced, so it runs in a thread while its owner watche
 """
 
 import atexit
+import math
 from collections import deque
 from collections.abc import Callable, Generator
 from threading import Event, Thread
-from typing import Any
+from typing import Any, TypeAlias
 
 from ortools.sat.python import cp_model
 
 from witenum_oracles.constraints.cpsat.settings import SAFE, Settings
-from witenum_oracles.constraints.model_solver import Row
 from witenum_oracles.protocols import Checkpoint
 
 _POLL_SECONDS = 0.02
@@ -20,32 +20,62 @@ _POLL_SECONDS = 0.02
 _SECONDS_TO_STOP = 0.3
 # How many solutions the solver may be ahead of their reader.
 _MOST_AHEAD = 1_024
+# In the unit of `work.py`. Limits are in CP-SAT's own measure of time, so that a run is repeatable.
+# That hardly counts work on wide integers, and isn't told before the end.
+_WORK_PER_SOLVE = 500
+_WORK_PER_SECOND = 1_000_000
+_WORK_PER_CONFLICT = 10
+_WORK_PER_BRANCH = 4
+
+Solution: TypeAlias = cp_model.CpSolverSolutionCallback | cp_model.CpSolver
+OnSolution: TypeAlias = Callable[["Solving", Solution], None]
 
 _running: set["Solving"] = set()
 
 
 class Solving:
-    """`on_solution` runs in the solver's thread, and may call `offer` and `stop`."""
+    """`on_solution` runs in the solver's thread, and may call `offer` and `stop`.
+
+    With presolve it gets only the last solution, which is the one that CP-SAT checks.
+    """
 
     def __init__(
         self,
         model: cp_model.CpModel,
         settings: Settings,
-        on_solution: Callable[["Solving", cp_model.CpSolverSolutionCallback], None] | None = None,
+        on_solution: OnSolution | None = None,
+        limit: float = math.inf,
     ) -> None:
+        if limit < math.inf:
+            settings = settings | {
+                "max_deterministic_time": limit / _WORK_PER_SECOND,
+                "max_number_of_conflicts": int(limit / _WORK_PER_CONFLICT),
+            }
         self.solver = cp_model.CpSolver()
         for name, value in (SAFE | settings).items():
             setattr(self.solver.parameters, name, value)
         self.status = cp_model.UNKNOWN
         self.stopped = False
+        # As far as its solutions have been read, however far ahead the solver is.
+        self.work = self.answers = 0
         self._model = model
         self._on_solution = on_solution
-        self._offered: deque[Row] = deque()
+        self._offered: deque[tuple[Any, int]] = deque()
         self._drained = Event()
         self._done = Event()
         self._error: BaseException | None = None
 
-    def run(self, checkpoint: Checkpoint) -> Generator[Row, None, None]:
+    @property
+    def has_solution(self) -> bool:
+        return self.status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+
+    @property
+    def is_proof(self) -> bool:
+        """Has it shown that there is no other solution or, with an objective, no better one?"""
+        is_safe = not (self.stopped or self.solver.parameters.cp_model_presolve)
+        return is_safe and self.status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+
+    def run(self, checkpoint: Checkpoint) -> Generator[Any, None, None]:
         """Solve, and yield what is offered. Closing this stops the solver."""
         thread = Thread(target=self._solve, daemon=True)
         try:
@@ -53,7 +83,9 @@ class Solving:
             while True:
                 done = self._done.wait(_POLL_SECONDS)
                 while self._offered:
-                    yield self._offered.popleft()
+                    offered, self.work = self._offered.popleft()
+                    self.answers += 1
+                    yield offered
                 self._drained.set()
                 if done:
                     break
@@ -66,9 +98,13 @@ class Solving:
             raise self._error
         if self.status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {self.solver.solution_info()}")
+        seconds, conflicts = self.solver.deterministic_time, self.solver.num_conflicts
+        spent = max(int(seconds * _WORK_PER_SECOND), conflicts * _WORK_PER_CONFLICT)
+        self.work = _WORK_PER_SOLVE + spent
+        self.answers = self.answers or self.has_solution or self.is_proof
 
-    def offer(self, solution: Row) -> None:
-        self._offered.append(solution)
+    def offer(self, offered: Any, solution: Solution) -> None:
+        self._offered.append((offered, solution.num_branches * _WORK_PER_BRANCH))
         while len(self._offered) >= _MOST_AHEAD and not self.stopped:
             self._drained.wait()
             self._drained.clear()
@@ -88,9 +124,12 @@ class Solving:
     def _solve(self) -> None:
         _running.add(self)
         try:
-            callback = _Callback(self, self._on_solution) if self._on_solution else None
+            on_solution, presolves = self._on_solution, self.solver.parameters.cp_model_presolve
+            callback = _Callback(self, on_solution) if on_solution and not presolves else None
             if not self.stopped:
                 self.status = self.solver.solve(self._model, callback)
+            if on_solution and presolves and self.has_solution:
+                on_solution(self, self.solver)
         except BaseException as error:
             self._error = error
         finally:
@@ -98,25 +137,8 @@ class Solving:
             self._done.set()
 
 
-def solved(
-    model: cp_model.CpModel, attempts: list[Settings], checkpoint: Checkpoint
-) -> cp_model.CpSolver | None:
-    """A solver that holds a solution, or None if there is none. Makes each attempt in turn."""
-    for settings in attempts:
-        solving = Solving(model, settings)
-        list(solving.run(checkpoint))
-        if (
-            solving.status == cp_model.INFEASIBLE
-            and not solving.solver.parameters.cp_model_presolve
-        ):
-            return None
-        if solving.status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return solving.solver
-    raise RuntimeError("CP-SAT gave up without an answer; it may be out of memory")
-
-
 class _Callback(cp_model.CpSolverSolutionCallback):
-    def __init__(self, solving: Solving, on_solution: Callable[[Solving, Any], None]) -> None:
+    def __init__(self, solving: Solving, on_solution: OnSolution) -> None:
         super().__init__()
         self._solving = solving
         self._on_solution = on_solution

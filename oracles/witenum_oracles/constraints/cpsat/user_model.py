@@ -1,21 +1,27 @@
 """A CP-SAT model that a user built, in a form that can be pickled."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from witenum_oracles.constraints.cpsat.settings import INTEGER_ATTEMPTS
-from witenum_oracles.constraints.cpsat.solving import solved
+from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
+from witenum_oracles.constraints.cpsat.divisibility import add_divisibility
+from witenum_oracles.constraints.cpsat.schedule import Schedule, Task
 from witenum_oracles.constraints.cpsat.workarounds import restate
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset
+from witenum_oracles.work import result_of
 
 # In protobuf's text format: a comment, the start of a message, its end, or a field and its value.
 _ENTRY = re.compile(r'#.*|(\w+)\s*:?\s*\{|(\})|(\w+)\s*:\s*("(?:\\.|[^"\\])*"|\[[^]]*]|[^\s}]+)')
+# An integer with more values than this may need presolve.
+_NARROW = 1_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,9 @@ class UserModel:
     text: str
     # For each element, CP-SAT's number for its literal.
     references: tuple[int, ...]
+    # The text that is solved, which has the same solutions.
+    restated: str
+    has_wide_integers: bool
 
     @classmethod
     def of(cls, model: Any, selectors: Mapping[Any, Any]) -> "UserModel":
@@ -49,7 +58,9 @@ class UserModel:
                 "a division or a table of the model has numbers too near 64 bits "
                 "to be solved safely; give its variables narrower domains"
             )
-        return cls(text, references)
+        add_divisibility(copy)
+        is_wide = any(max(each.domain) - min(each.domain) > _NARROW for each in proto.variables)
+        return cls(text, references, str(proto), is_wide)
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         return Model(len(self.references))
@@ -66,11 +77,10 @@ class UserModel:
             depth += bool(message)
         return ascii("\n".join(lines))
 
-    def parsed(self) -> cp_model.CpModel:
+    def parsed(self, *, as_given: bool = False) -> cp_model.CpModel:
         model = cp_model.CpModel()
-        if not model.proto.parse_text_format(self.text):
+        if not model.proto.parse_text_format(self.text if as_given else self.restated):
             raise RuntimeError("CP-SAT can't read back its own model")
-        restate(model)
         return model
 
     def link(self, model: cp_model.CpModel, indices: list[int]) -> None:
@@ -84,7 +94,36 @@ class UserModel:
         model = self.parsed()
         given = [each if chosen >> i & 1 else ~each for i, each in enumerate(self.references)]
         model.proto.constraints.add().bool_and.literals.extend(given)
-        return solved(model, INTEGER_ATTEMPTS, checkpoint) is not None
+        schedule = Schedule(has_wide_integers=self.has_wide_integers)
+        return result_of(schedule.solution(Task(model, {}), checkpoint)) is not None
+
+
+def own_cost(model: cp_model.CpModel) -> tuple[LinearCost, bool] | None:
+    """Its objective, negated if it is maximized, and whether it is. None without a finite one."""
+    proto, scale = model.proto, Fraction(1)
+    if proto.has_floating_point_objective():
+        objective: Any = proto.floating_point_objective
+        maximize = objective.maximize
+    elif proto.has_objective():
+        objective = proto.objective
+        scale = _exact(objective.scaling_factor or 1)
+        maximize = scale < 0
+    else:
+        return None
+    if not all(map(math.isfinite, [objective.offset, *objective.coeffs])):
+        return None
+    scale *= -1 if maximize else 1
+    terms = []
+    for reference, weight in zip(objective.vars, objective.coeffs, strict=True):
+        index, sign = (reference, 1) if reference >= 0 else (~reference, -1)
+        domain = proto.variables[index].domain
+        terms.append(LinearTerm(index, sign * scale * _exact(weight), min(domain), max(domain)))
+    return LinearCost(tuple(terms), scale * _exact(objective.offset)), maximize
+
+
+def _exact(number: float) -> Fraction:
+    """A float means what it prints as."""
+    return Fraction(str(number))
 
 
 def _reference(model: cp_model.CpModel, element: Any, literal: Any) -> int:

@@ -1,0 +1,152 @@
+"""The best witnesses first, by having CP-SAT list one band of costs after another.
+
+Listing a band costs far less than a search for the optimum with a cut for each of its witnesses.
+So only the first two are found that way, which gives a width, and the next one after an empty band.
+"""
+
+from collections.abc import Generator
+from contextlib import closing
+from typing import Any
+
+from witenum_oracles.constraints.cpsat.costs import LinearCost
+from witenum_oracles.constraints.cpsat.schedule import Task
+from witenum_oracles.constraints.cpsat.search import CpSatSearch
+from witenum_oracles.constraints.cpsat.solving import Solution, Solving
+from witenum_oracles.constraints.model import selectors
+from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking, list_in_pieces
+from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
+
+# A band is halved once it has given this many witnesses, plus this many times the earlier ones.
+# More wastes work on a band that is too wide, and fewer starts over more often.
+_FIRST_WITNESSES = 32
+_MORE_WITNESSES = 4
+
+
+class Bands:
+    """Without weights, a witness has many costs, and the least must be sought for each."""
+
+    def __init__(self, search: CpSatSearch, cost: LinearCost, request: Request) -> None:
+        self._search = search
+        self._cost = cost
+        self._request = request
+        self._everything = below(search.elements)
+        # Every witness below this level has been handed over.
+        self._floor = cost.level_below(request.floor)
+        self._count = 0
+        # Those that were handed over, and that a later band could hold.
+        self._known: set[Row] = set()
+
+    def steps(self) -> Steps:
+        request, search = self._request, self._search
+        if not request.holding and search.solve(EMPTY, self._everything) is not None:
+            yield self._step([()])
+        search.add_clause(selectors(self._everything))
+        if self._floor not in self._cost.levels or not (yield from self._skip_to_a_witness()):
+            return
+        first, width, count = self._floor, 0, 0
+        if request.ceiling:
+            ceiling = request.ceiling(self._cost.least_at(first))
+            width = max(self._cost.level_below(ceiling) - first, 0)
+        while self._floor in self._cost.levels:
+            if not count:
+                if not (yield from self._skip_to_a_witness()):
+                    return
+                width = max(width, self._floor - first)
+            before = self._count
+            while not (yield from self._list_band(width)):
+                width //= 2
+            count = self._count - before
+            width += width + 1 if count < before else 0
+
+    def _skip_to_a_witness(self) -> Generator[Step, None, bool]:
+        """Raise the floor to the cheapest witness that isn't known. False if there is none."""
+        search = self._within(self._cost.levels[-1])
+        for row in self._known:
+            search.add_clause(blocking(row, search.among))
+        request, level = self._request, None
+        with closing(_descent(search, self._cost, request.holding, request.excluded)) as better:
+            for values in better:
+                rows = [] if values is None else [search.row_in(values)]
+                level = level if values is None else self._cost.level_of(values)
+                yield self._step(rows)
+        if level is not None:
+            yield self._raised_to(level)
+        return level is not None
+
+    def _list_band(self, width: int) -> Generator[Step, None, bool]:
+        """False if it has too many witnesses. Ties are proven as they come, however many."""
+        request, ceiling = self._request, min(self._floor + width, self._cost.levels[-1])
+        most = _MORE_WITNESSES * self._count
+        if request.wanted and request.wanted > self._count:
+            most = min(most, 2 * (request.wanted - self._count))
+        most += self._count + _FIRST_WITNESSES
+        piece = Piece(request.holding, request.excluded, self._everything, self._known.copy())
+        with closing(list_in_pieces(self._within(ceiling), piece)) as listed:
+            for found in listed:
+                yield self._step([] if isinstance(found, Pause) else found)
+                if width and self._count > most:
+                    return False
+        yield self._raised_to(ceiling + 1)
+        return True
+
+    def _within(self, ceiling: int) -> CpSatSearch:
+        search = self._search.copy()
+        _restrict(
+            search.target.model.proto.constraints.add().linear, self._cost, self._floor, ceiling
+        )
+        return search
+
+    def _raised_to(self, floor: int) -> Step:
+        self._floor = floor
+        if weights := self._request.weights:
+            least = self._cost.least_at(floor)
+            self._known = {row for row in self._known if sum(weights[e] for e in row) >= least}
+        return self._step([])
+
+    def _step(self, rows: list[Row]) -> Step:
+        rows = [row for row in rows if row not in self._known]
+        self._known.update(rows)
+        self._count += len(rows)
+        costs = []
+        if self._request.weights is None:
+            costs = [least_cost(self._search, self._cost, subset_of(row)) for row in rows]
+        return Step(self._cost.least_at(self._floor), self._search.new_work(), rows, costs)
+
+
+def least_cost(search: CpSatSearch, cost: LinearCost, witness: Subset) -> Cost:
+    others = below(search.elements) & ~witness
+    *_, values = (each for each in _descent(search, cost, witness, others) if each is not None)
+    return cost.of(values)
+
+
+def _descent(
+    search: CpSatSearch, cost: LinearCost, holding: Subset, excluded: Subset
+) -> Generator[list[int] | None, None, None]:
+    """The values of ever cheaper solutions, down to a cheapest one. None is a pause."""
+    model = search.restricted(holding, excluded).model
+    objective, levels = model.proto.objective, cost.levels
+    _restrict(objective, cost, levels[0], levels[-1])
+    for solving in search.schedule.solves(Task(model, {}, _offer_values, search.takes_turns)):
+        with closing(solving.run(search.checkpoint)) as solutions:
+            for values in solutions:
+                levels = range(levels[0], cost.level_of(values))
+                yield values
+        if solving.is_proof or not levels:
+            return
+        objective.domain[1] = levels[-1]
+        yield None
+
+
+def _offer_values(solving: Solving, solution: Solution) -> None:
+    response = solution.response_proto  # Its `solution` is freed with it.
+    solving.offer(list(response.solution), solution)
+
+
+def _restrict(linear: Any, cost: LinearCost, lowest: int, highest: int) -> None:
+    """Fill a constraint or an objective in."""
+    for term, coefficient in zip(cost.terms, cost.coefficients, strict=True):
+        if coefficient:
+            linear.vars.append(term.variable)
+            linear.coeffs.append(coefficient)
+    linear.domain.extend((lowest, highest))

@@ -1,0 +1,82 @@
+"""A cost that is linear in a CP-SAT model's variables, and the whole numbers that CP-SAT gets."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from witenum_oracles.constraints.model import MOST_WEIGHT
+
+# CP-SAT refuses a sum that could be larger.
+_MOST_WHOLE_COST = 2**62 - 1
+
+
+class LinearTerm(NamedTuple):
+    """A weight on the variable with this index, which lies from `low` to `high`."""
+
+    variable: int
+    weight: int | Fraction
+    low: int = 0
+    high: int = 1
+
+
+@dataclass(frozen=True)
+class LinearCost:
+    """CP-SAT sees levels: sums of whole coefficients, which are the weights in a common unit.
+
+    If that unit is too fine, as for a third written as a float, they are rounded down to a coarser
+    one. A level then only bounds the cost, to about 15 digits of its range.
+    """
+
+    terms: tuple[LinearTerm, ...]
+    constant: int | Fraction = 0
+
+    @cached_property
+    def unit(self) -> Fraction:
+        weights = [term.weight for term in self.terms]
+        scale = math.lcm(*(weight.denominator for weight in weights))
+        finest = Fraction(math.gcd(*(int(weight * scale) for weight in weights)) or 1, scale)
+        total = sum(max(weight, -weight) * max(-low, high) for _, weight, low, high in self.terms)
+        fits = total <= finest * (_MOST_WHOLE_COST if scale == 1 else MOST_WEIGHT)
+        return finest if fits else Fraction(total, MOST_WEIGHT)
+
+    @cached_property
+    def coefficients(self) -> list[int]:
+        return [term.weight // self.unit for term in self.terms]
+
+    @property
+    def is_rounded(self) -> bool:
+        return any(term.weight % self.unit for term in self.terms)
+
+    @cached_property
+    def levels(self) -> range:
+        """Those that a solution could have."""
+        pairs = zip(self.coefficients, self.terms, strict=True)
+        ends = [(factor * term.low, factor * term.high) for factor, term in pairs]
+        return range(sum(map(min, ends)), sum(map(max, ends)) + 1)
+
+    def of(self, values: Sequence[int]) -> int | Fraction:
+        return self.constant + sum(term.weight * values[term.variable] for term in self.terms)
+
+    def level_of(self, values: Sequence[int]) -> int:
+        pairs = zip(self.coefficients, self.terms, strict=True)
+        return sum(factor * values[term.variable] for factor, term in pairs)
+
+    def least_at(self, level: int) -> Fraction:
+        """No solution at this level, or above it, is cheaper."""
+        return self._offsets[0] + level * self.unit
+
+    def level_below(self, cost: float | Fraction) -> int:
+        """Solutions at lower levels are all cheaper than this."""
+        if cost == -math.inf:
+            return self.levels[0]
+        return max(math.ceil((Fraction(cost) - self._offsets[1]) / self.unit), self.levels[0])
+
+    @cached_property
+    def _offsets(self) -> tuple[Fraction, Fraction]:
+        """The least and the most by which a cost exceeds its level's worth."""
+        low = sum((term.weight % self.unit * term.low for term in self.terms), Fraction())
+        high = sum((term.weight % self.unit * term.high for term in self.terms), Fraction())
+        return self.constant + low, self.constant + high

@@ -1,0 +1,59 @@
+"""A model as CP-SAT ranks it. OR-Tools is loaded only when that begins."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.model import with_sizes
+from witenum_oracles.protocols import Checkpoint, Scope
+from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.subsets import Subset
+
+if TYPE_CHECKING:
+    from witenum_oracles.constraints.cpsat.search import CpSatSearch
+    from witenum_oracles.constraints.cpsat.user_model import UserModel
+
+# It is told before the first solve, so that a rival may end first: that of importing OR-Tools or,
+# where the user has done so, about that of the first few solves.
+_LOADING_WORK = 200_000
+_STARTING_WORK = 30_000
+
+
+@dataclass(frozen=True)
+class RankedModel:
+    encoding: Encoding
+    base: UserModel | None = None
+    # On the variables of `base`, or else of the model, from 0. Without it, a request has weights.
+    cost: LinearCost | None = None
+    # Its steps are short even in a long proof, which then takes longer.
+    takes_turns: bool = False
+
+    def steps(self, request: Request, checkpoint: Checkpoint) -> Steps:
+        """With several sizes, the encoding's model must be the same at each."""
+        yield Step(-math.inf, _STARTING_WORK if self.base else _LOADING_WORK)
+        from witenum_oracles.constraints.cpsat.bands import Bands
+
+        search = self._open(request.sizes, checkpoint)
+        weights = enumerate(request.weights or (), search.target.first)
+        cost = self.cost or LinearCost(tuple(LinearTerm(*each) for each in weights))
+        yield from Bands(search, cost, request).steps()
+
+    def least_cost(self, witness: Subset, checkpoint: Checkpoint) -> Cost:
+        from witenum_oracles.constraints.cpsat.bands import least_cost
+
+        assert self.cost
+        size = witness.bit_count()
+        return least_cost(self._open(range(size, size + 1), checkpoint), self.cost, witness)
+
+    def _open(self, sizes: range, checkpoint: Checkpoint) -> CpSatSearch:
+        from witenum_oracles.constraints.cpsat.search import CpSatSearch
+
+        model = self.encoding.model(sizes[-1], checkpoint)
+        size = None if sizes[1:] else sizes[0]
+        if size is None:
+            model = with_sizes(model, Scope(sizes[-1], smallest=sizes[0]))
+        return CpSatSearch(self.base, model, size, checkpoint, takes_turns=self.takes_turns)

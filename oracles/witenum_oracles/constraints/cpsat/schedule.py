@@ -1,0 +1,117 @@
+"""Which settings each solve of one model gets.
+
+Without linear programs CP-SAT lists a loose model five times faster, and a tight one fifty times
+slower. So quick solves have an allowance of work, and each answer adds what a thorough solve would
+have taken for it. While it is used up, solves are thorough, as CP-SAT's are by default.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ortools.sat.python import cp_model
+
+from witenum_oracles.constraints.cpsat.settings import PRESOLVED, QUICK, THOROUGH, Settings
+from witenum_oracles.constraints.cpsat.solving import OnSolution, Solving
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.work import Work
+
+# A larger allowance delays a tight model, and a smaller one takes a loose model for tight.
+_FIRST_ALLOWANCE = 20_000
+_LEAST_ALLOWANCE = 10_000
+_MOST_ALLOWANCE = 1_000_000
+# Quick solves are tried again, with this share of the work of thorough ones.
+_RETRY_SHARE = 0.1
+# What an answer of a thorough solve is taken to cost, until some are known.
+_FIRST_ANSWER_WORK = 2_000
+# For presolve to find a solution, and for a thorough solve to do as well.
+_PRESOLVED_LIMIT = 100_000
+_LIMIT_BESIDE_PRESOLVE = 300_000
+# A solve that takes turns with another method must end. The next starts over, with a higher limit.
+_FIRST_TURN = 50_000
+_TURN_GROWTH = 3
+
+
+@dataclass(frozen=True)
+class Task:
+    """The model may gain constraints between two solves."""
+
+    model: cp_model.CpModel
+    settings: Settings
+    on_solution: OnSolution | None = None
+    takes_turns: bool = False
+
+    def solving(self, settings: Settings, limit: float) -> Solving:
+        return Solving(self.model, self.settings | settings, self.on_solution, limit)
+
+
+class Schedule:
+    def __init__(self, *, has_wide_integers: bool) -> None:
+        self._has_wide_integers = has_wide_integers
+        self._allowance: float = _FIRST_ALLOWANCE
+        self._turn = _FIRST_TURN
+        self._thorough_work, self._thorough_answers = _FIRST_ANSWER_WORK, 1
+        # The latest solve is accounted for only when that is needed, since its reader may stop.
+        self._latest: Solving | None = None
+        self._work = self._told = 0
+
+    def solves(self, task: Task) -> Iterator[Solving]:
+        """Run each in turn, until one settles the matter."""
+        while True:
+            if not task.model.has_objective():
+                yield from self.quick_solves(task)
+            limit = self._turn if task.takes_turns else math.inf
+            if self._has_wide_integers:
+                presolved = Solving(task.model, PRESOLVED, task.on_solution, _PRESOLVED_LIMIT)
+                yield self._begun(presolved)
+                limit = min(limit, _LIMIT_BESIDE_PRESOLVE) if presolved.has_solution else limit
+            thorough = self._begun(task.solving(THOROUGH, limit))
+            yield thorough
+            if not thorough.stopped and limit == math.inf:
+                raise RuntimeError("CP-SAT gave up without an answer; it may be out of memory")
+            if not thorough.stopped and task.takes_turns:
+                self._turn *= _TURN_GROWTH
+
+    def quick_solves(self, task: Task) -> Iterator[Solving]:
+        while self._settled_allowance() >= _LEAST_ALLOWANCE:
+            quick = self._begun(task.solving(QUICK, self._allowance))
+            yield quick
+            if not (quick.answers or quick.stopped):
+                self._allowance = 0
+
+    def solution(self, task: Task, checkpoint: Checkpoint) -> Work[cp_model.CpSolver | None]:
+        """A solver that holds a solution, or None if there is none."""
+        solves = self.solves(task)
+        while True:
+            solving = next(solves)
+            list(solving.run(checkpoint))
+            if solving.is_proof or solving.has_solution:
+                return solving.solver if solving.has_solution else None
+            yield self.new_work()
+
+    @property
+    def untold_work(self) -> int:
+        return max(self._work + (self._latest.work if self._latest else 0) - self._told, 0)
+
+    def new_work(self) -> int:
+        work = self.untold_work
+        self._told += work
+        return work
+
+    def _begun(self, solving: Solving) -> Solving:
+        self._settled_allowance()
+        self._latest = solving
+        return solving
+
+    def _settled_allowance(self) -> float:
+        if latest := self._latest:
+            self._latest, self._work = None, self._work + latest.work
+            if latest.solver.parameters.linearization_level:
+                self._thorough_work += latest.work
+                self._thorough_answers += latest.answers
+                self._allowance += _RETRY_SHARE * latest.work
+            else:
+                earned = latest.answers * self._thorough_work / self._thorough_answers
+                self._allowance = max(self._allowance + earned - latest.work, 0)
+        self._allowance = min(self._allowance, _MOST_ALLOWANCE)
+        return self._allowance

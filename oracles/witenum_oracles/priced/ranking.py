@@ -1,0 +1,67 @@
+"""The best witnesses first: the priced search in bands of cost, each wider than the last."""
+
+import math
+
+import numpy as np
+
+from witenum_oracles.priced.pricing import Pricing, Relaxation
+from witenum_oracles.priced.rows import LinearRows
+from witenum_oracles.priced.search import BandSearch
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.ranking.ranker import Request, Step, Steps
+
+# A solver takes at least this for each witness that it proves, so that much of ours is free.
+_CREDIT_PER_WITNESS = 500
+_WORK_PER_BAND = 300
+# A band repeats the work of those before it, so each should take several times the last one's.
+_LEAST_GROWTH = 2
+_MOST_GROWTH = 6
+# A band is narrowed to about this many witnesses, or this many times those that came before.
+_FIRST_WITNESSES = 32
+_MORE_WITNESSES = 4
+_MOST_WITNESSES = 200_000
+
+
+def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
+    weights = np.array(request.weights, np.int64)
+    relaxation = Relaxation(rows, request.sizes, request.holding, request.excluded, checkpoint)
+    if (pricing := relaxation.priced(weights)) is None:
+        return
+    floor, highest = math.ceil(max(pricing.least_cost, request.floor)), int(weights.clip(0).sum())
+    yield Step(floor, relaxation.work)
+    width, proven, last_work = _first_width(pricing), 0, 0
+    while floor <= highest:
+        search = BandSearch(relaxation, pricing, floor, min(floor + width - 1, highest))
+        enough, before = _enough(request, proven), proven
+        costs, work = np.empty(0, np.int64), 0
+        while not search.ended:
+            found = search.advance(2 * enough)
+            work += found.work
+            # What costs just `floor` is proven as it is found, however many such ties there are.
+            proven += int((found.costs == floor).sum())
+            costs = np.append(costs, found.costs[found.costs > floor])
+            if len(costs) >= enough:
+                search.lower_ceiling(int(np.partition(costs, enough - 1)[enough - 1]) - 1)
+                costs = costs[costs <= search.ceiling]
+            yield Step(floor, found.work - _CREDIT_PER_WITNESS * (proven - before), found.rows)
+            before = proven
+        proven += len(costs)
+        width, floor = search.ceiling + 1 - floor, search.ceiling + 1
+        yield Step(floor, _WORK_PER_BAND - _CREDIT_PER_WITNESS * len(costs))
+        if work < _LEAST_GROWTH * last_work:
+            width *= 2
+        elif last_work and work > _MOST_GROWTH * last_work:
+            width = (width + 1) // 2
+        last_work = work
+
+
+def _first_width(pricing: Pricing) -> int:
+    """Enough for the cheapest flip that isn't nearly free."""
+    prices = pricing.flips[pricing.flips >= pricing.scale]
+    return int(prices.min()) // pricing.scale if len(prices) else 1
+
+
+def _enough(request: Request, proven: int) -> int:
+    if request.wanted and proven < request.wanted:
+        return min(request.wanted - proven + 1, _MOST_WITNESSES)
+    return min(max(_FIRST_WITNESSES, _MORE_WITNESSES * proven), _MOST_WITNESSES)

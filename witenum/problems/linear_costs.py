@@ -1,0 +1,34 @@
+"""A cost that reads more than the selectors, so that CP-SAT must find its best for each witness."""
+
+from functools import partial
+
+from witenum.core.objective import ComputedObjective
+from witenum_oracles.constraints.cpsat.ranking import RankedModel
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.ranking.ranker import Cost, Ranker
+from witenum_oracles.subsets import Subset
+
+# Loading a model and solving it.
+_WORK = 3_000
+# With rounded weights, two solves may settle on costs that differ by less than this share.
+_TOLERANCE = 1e-9
+
+
+def computed_objective(model: RankedModel, maximize: bool) -> ComputedObjective:
+    """If it is maximized, the model's cost is the negated one."""
+    assert model.cost
+    return ComputedObjective(
+        partial(_cost_of, model, -1 if maximize else 1),
+        (
+            str(model.cost.constant),
+            [(each.variable, str(each.weight)) for each in model.cost.terms],
+        ),
+        maximize,
+        (Ranker("cpsat", model.steps),),
+        _TOLERANCE if model.cost.is_rounded else 0,
+        _WORK,
+    )
+
+
+def _cost_of(model: RankedModel, sign: int, witness: Subset, checkpoint: Checkpoint) -> Cost:
+    return sign * model.least_cost(witness, checkpoint)
