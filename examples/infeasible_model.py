@@ -19,5 +19,6 @@ PRICE = {
 for rows in sorted(witenum.witnesses(problems.mus(MODEL, among=list(PRICE)))):
     print("conflict:", *rows)
 
-for rows, price in witenum.best(problems.mcs(MODEL, among=list(PRICE)), minimize=PRICE):
+repairs = problems.mcs(MODEL, among=list(PRICE))
+for rows, price in witenum.best(repairs, minimize=PRICE):
     print(f"repair for {price}:", *rows)
