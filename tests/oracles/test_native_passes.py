@@ -9,7 +9,7 @@ import pytest
 
 from tests.oracles.kernels import WAYS, batches, each_way, listed, run_kernels
 from witenum.problems.graphs.graph_input import indexed
-from witenum_oracles.native import hitting, maximal_cliques, native_pass, searches
+from witenum_oracles.native import cycle_kernel, hitting, maximal_cliques, native_pass, searches
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import subset_of
 
@@ -118,6 +118,8 @@ def test_random_inputs_and_scopes(monkeypatch, way, kind):
             run_kernels(patch, WAYS[way], work_a_call=seed % 3 * 40)
             if seed % 2:
                 take_the_paths_of_large_inputs(patch)
+            if way == "plain":  # Compiled code would keep the constants.
+                patch.setattr(cycle_kernel, "_LEAST_PATIENCE", 0)
             rng = random.Random(seed)
             assert_pass_agrees(*kind(rng), rng)
 

@@ -18,8 +18,11 @@ from witenum_oracles.native.layouts import BOTH_WAYS
 
 # The entries of `position`. PATIENCE is the work that is left until the next test.
 _BEGUN, _LENGTH, _PATIENCE, _STAMP = ENTRIES = range(4)
+UNTOUCHED = 2**31 - 1
 # The work between two tests, besides as much as the last one took.
 _LEAST_PATIENCE = 200
+# With no more vertices than this left to pick, trying them costs less than the test.
+_STEPS_TO_TEST = 3
 
 
 class Space(NamedTuple):
@@ -36,7 +39,7 @@ class Space(NamedTuple):
     parts: int
     position: Numbers
     sides: NDArray[np.int8]  # vertex -> the kind of the anchor's edge to it, or 0
-    touching: Vertices  # vertex -> its neighbors on the path, not counting the anchor
+    touched_by: Vertices  # vertex -> the first place after the anchor's that it is adjacent to
     # For each place on the path: its vertex, and the range of its edges that is left to try.
     path: Numbers
     cursors: Numbers
@@ -62,17 +65,17 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
         elif space.cursors[length - 1] == space.stops[length - 1]:
             length -= 1
             steps += _pop(space, length)
-        elif patience < 0 and length > 1:
-            can_close, steps = _can_close(space, length)
-            if can_close:
-                patience = _LEAST_PATIENCE + 2 * steps
-            else:
-                space.cursors[length - 1] = space.stops[length - 1]
+        elif patience < 0 and 1 < length < space.size - _STEPS_TO_TEST:
+            steps = _cut_dead_end(space, length)
+            patience = _LEAST_PATIENCE + 2 * steps
         else:
             arc = space.cursors[length - 1]
             space.cursors[length - 1] += 1
             vertex = widened(space.neighbors.items[np.uint64(arc)])
             closes, goes_on = _step(space, length, arc, vertex)
+            if goes_on and length + 2 == space.size:
+                goes_on = _has_last_neighbor(space, vertex)
+                steps += space.neighbors.starts[vertex + 1] - space.neighbors.starts[vertex]
             if goes_on and length + 1 < space.size:
                 steps += _push(space, length, vertex)
                 length += 1
@@ -95,7 +98,7 @@ def _step(space: Space, length: int, arc: int, vertex: int) -> tuple[bool, bool]
     if length == 1:
         is_ours = arc % space.parts == space.part
         return is_ours and space.onward != kind == BOTH_WAYS, is_ours and kind == space.onward
-    if kind != space.onward or space.touching[np.uint64(vertex)] != 1:
+    if kind != space.onward or space.touched_by[np.uint64(vertex)] != length - 1:
         return False, False
     return _is_last(space, vertex), space.sides[np.uint64(vertex)] == 0
 
@@ -111,6 +114,15 @@ def _is_last(space: Space, vertex: int) -> bool:
     return bool(leads_back and (space.backward != BOTH_WAYS or vertex > space.path[1]))
 
 
+def _has_last_neighbor(space: Space, vertex: int) -> bool:
+    """A quick look before the last vertex but one is pushed, which is mostly in vain."""
+    starts, has_one = space.neighbors.starts, False
+    for arc in range(starts[np.uint64(vertex)], starts[np.uint64(vertex + 1)]):
+        other = np.uint32(space.neighbors.items[np.uint64(arc)])
+        has_one |= (space.sides[other] == space.backward) & (space.touched_by[other] == UNTOUCHED)
+    return has_one
+
+
 def _push(space: Space, place: int, vertex: int) -> int:
     """Return the work done."""
     items = space.neighbors.items
@@ -122,7 +134,8 @@ def _push(space: Space, place: int, vertex: int) -> int:
             space.sides[items[arc]] = space.kinds[arc]
         return int(stop - first)
     for arc in range(first, stop):
-        space.touching[np.uint32(items[np.uint64(arc)])] += 1
+        other = np.uint32(items[np.uint64(arc)])
+        space.touched_by[other] = min(space.touched_by[other], place)
     if space.owed_counts[place + 1]:
         # A held neighbor comes next, or never.
         for arc in range(first, stop):
@@ -139,23 +152,37 @@ def _pop(space: Space, place: int) -> int:
             space.sides[items[arc]] = 0
     else:
         for arc in range(first, stop):
-            space.touching[np.uint32(items[np.uint64(arc)])] -= 1
+            other = np.uint32(items[np.uint64(arc)])
+            first_place = space.touched_by[other]
+            space.touched_by[other] = UNTOUCHED if first_place == place else first_place
     return int(stop - first)
 
 
+def _cut_dead_end(space: Space, length: int) -> int:
+    """If the path can't close, give up all of it that can't. Return the work done."""
+    live, dead, tried, work = 1, length + 1, length, 0
+    while dead - live > 1:
+        can_close, steps = _can_close(space, tried)
+        live, dead = (tried, dead) if can_close else (live, tried)
+        tried, work = (live + dead) // 2, work + steps
+    for place in range(dead - 1, length):
+        space.cursors[place] = space.stops[place]
+    return work
+
+
 def _can_close(space: Space, length: int) -> tuple[bool, int]:
-    """Search breadth first, back from the anchor to an untried edge of the path's end.
+    """Search breadth first, back from the anchor to the end of the path's first `length` vertices.
 
     Also return the work done.
     """
     starts, items, stamps = space.neighbors.starts, space.neighbors.items, space.stamps
     space.position[_STAMP] += 2
-    seen = space.position[_STAMP]
+    seen, end = space.position[_STAMP], space.path[length - 1]
     goal = seen + 1
-    for arc in range(space.cursors[length - 1], space.stops[length - 1]):
-        if space.kinds[arc] == space.onward and space.touching[items[arc]] == 1:
+    for arc in range(starts[end], starts[end + 1]):
+        if space.kinds[arc] == space.onward and space.touched_by[items[arc]] == length - 1:
             stamps[items[arc]] = goal
-    steps = space.stops[length - 1] - space.cursors[length - 1]
+    steps = starts[end + 1] - starts[end]
     space.queue[0], space.distances[0] = space.path[0], 0
     head, tail, rank = 0, 1, space.ranks[space.path[0]]
     while head < tail and length + space.distances[head] < space.size:
@@ -167,7 +194,7 @@ def _can_close(space: Space, length: int) -> tuple[bool, int]:
             if fits and space.kinds[arc] == space.backward and space.ranks[other] > rank:
                 if stamps[other] == goal:
                     return True, steps
-                if stamps[other] != seen and not space.touching[other]:
+                if stamps[other] != seen and space.touched_by[other] >= length:
                     stamps[other] = seen
                     space.queue[tail], space.distances[tail] = other, space.distances[head] + 1
                     tail += 1

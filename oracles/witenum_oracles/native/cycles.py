@@ -3,7 +3,7 @@
 import numpy as np
 
 from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.native.cycle_kernel import ENTRIES, Space, advance
+from witenum_oracles.native.cycle_kernel import ENTRIES, UNTOUCHED, Space, advance
 from witenum_oracles.native.growth import part_count
 from witenum_oracles.native.kernel import Flags, Kernel, Lists
 from witenum_oracles.native.layouts import BACKWARD, BOTH_WAYS, FORWARD
@@ -34,7 +34,9 @@ class CycleSearches:
         self._anchors = np.lexsort([ties, -self._graph.degrees]).astype(np.int32)
 
     def part_count(self) -> int:
-        return part_count(self._graph, min(self._size, _LENGTH_TO_GUESS_BY), shared_levels=2)
+        graph, size = self._graph, min(self._size, _LENGTH_TO_GUESS_BY)
+        mean_degree = 2 * graph.edge_count / max(graph.order, 1)
+        return part_count(graph, size, shared_levels=2, fan_out=max(mean_degree, 1))
 
     def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space:
         """With held vertices, the first is the only anchor."""
@@ -58,7 +60,7 @@ class CycleSearches:
             parts=parts,
             position=np.zeros(len(ENTRIES), np.int64),
             sides=np.zeros(order, np.int8),
-            touching=np.zeros(order, np.int32),
+            touched_by=np.full(order, UNTOUCHED, np.int32),
             path=np.zeros(places, np.int64),
             cursors=np.zeros(places, np.int64),
             stops=np.zeros(places, np.int64),

@@ -58,7 +58,7 @@ class Kernel:
         found, ended = 0, False
         work = budget = work or _WORK_PER_CALL
         # One step may pass over the whole space, which must not take seconds.
-        if self.plain_work_left > 0 and _entries(space) > _PLAIN_WORK:
+        if self.plain_work_left > 0 and entries(space) > _PLAIN_WORK:
             self.plain_work_left = 0
         if self.plain_work_left > 0:
             granted = min(work, self.plain_work_left)
@@ -79,8 +79,8 @@ class Kernel:
         return advance
 
 
-def _entries(space: Any) -> int:
-    return sum(map(_entries, space)) if isinstance(space, tuple) else int(np.size(space))
+def entries(space: Any) -> int:
+    return sum(map(entries, space)) if isinstance(space, tuple) else int(np.size(space))
 
 
 def write_row(rows: Vertices, row: int, picks: Numbers) -> None:

@@ -35,6 +35,7 @@ class Space(NamedTuple):
     candidates: Words
     passed: Words
     branches: Words  # the candidates that are still to be picked there
+    gathered: Numbers  # room for one vertex's neighbors
     scratch: Words  # two bitsets
 
 
@@ -106,12 +107,15 @@ def _enter(space: Space, anchor: int) -> tuple[int, int]:
 def _link(space: Space, vertex: int, one: int, both_ways: bool) -> int:
     """Enter the edges from this neighbor of the anchor to its forward ones. Return the work."""
     first, stop = space.forward.starts[vertex], space.forward.starts[vertex + 1]
+    gathered, filled = space.gathered, np.uint64(0)
+    # Without a branch, which the processor would often mispredict.
     for arc in range(first, stop):
-        other = widened(space.number[np.uint32(space.forward.items[np.uint64(arc)])])
-        if other >= 0:
-            add(space.adjacent, one, other)
-            if both_ways:
-                add(space.adjacent, other, one)
+        other = gathered[filled] = space.number[np.uint32(space.forward.items[np.uint64(arc)])]
+        filled += np.uint64(other >= 0)
+    for place in range(filled):
+        add(space.adjacent, one, gathered[place])
+        if both_ways:
+            add(space.adjacent, gathered[place], one)
     return int(stop - first)
 
 

@@ -64,6 +64,7 @@ class MaximalCliqueSearches:
             candidates=np.empty((depths, words), np.int64),
             passed=np.empty((depths, words), np.int64),
             branches=np.empty((depths, words), np.int64),
+            gathered=np.empty(widest + 1, np.int64),
             scratch=np.empty((2, words), np.int64),
         )
 

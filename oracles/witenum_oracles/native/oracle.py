@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import Protocol
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from witenum_oracles.graph import Vertices
-from witenum_oracles.native.kernel import END, NEVER_ENOUGH, Flags, Kernel
+from witenum_oracles.native.kernel import END, NEVER_ENOUGH, Flags, Kernel, entries
 from witenum_oracles.protocols import Batch, Checkpoint, Rows, Scope
 from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, members, subset_of
 
@@ -22,6 +21,8 @@ _MOST_CELLS = 2**18
 _STEPS_PER_WORK = 700
 _STEPS_PER_CELL = 3
 _WORK_PER_CALL = 20
+# And what it costs to set up an entry of a space.
+_STEPS_PER_ENTRY = 20
 
 
 class Searches(Protocol):
@@ -112,20 +113,25 @@ class KernelOracle:
 class MixedSizesOracle(KernelOracle):
     """For a kernel that finds the witnesses of `scope.smallest` to `scope.size` elements."""
 
+    _cells = _FIRST_CELLS
+
     @property
     def _smallest(self) -> int:
         return self._scope.smallest
 
     def _listed(self, space: object) -> Iterator[Batch]:
-        ended, enough = False, _FIRST_CELLS
+        # A search size by size may spend more on setting up than on its steps.
+        ended, is_first = False, self._cells == _FIRST_CELLS
+        steps = entries(space) * _STEPS_PER_ENTRY if is_first else 0
         while not ended:
-            row = np.empty((1, enough + min(self._scope.size, self._elements)), np.int32)
-            found, steps, ended = self._searches.kernel.run(space, row, enough)
+            row = np.empty((1, self._cells + min(self._scope.size, self._elements)), np.int32)
+            found, searched, ended = self._searches.kernel.run(space, row, self._cells)
+            steps += searched
             *earlier, final = _by_size(row[0, :found]) or [row[:0]]
             for rows in earlier:
                 yield _batch(rows, 0, last=False)
             yield _batch(final, steps, last=ended)
-            enough = min(4 * enough, _MOST_CELLS)
+            steps, self._cells = 0, min(4 * self._cells, _MOST_CELLS)
 
 
 def as_flags(subset: Subset, elements: int) -> Flags:
@@ -138,7 +144,8 @@ def _by_size(cells: Vertices) -> list[Vertices]:
     sizes = np.diff(ends, prepend=-1) - 1
     groups = []
     for size in np.flatnonzero(np.bincount(sizes)).tolist():
-        rows = sliding_window_view(cells, size)[ends[sizes == size] - size]
+        windows = np.ndarray((len(cells) - size, size), np.int32, cells, strides=cells.strides * 2)
+        rows = windows[ends[sizes == size] - size]
         rows.sort()
         groups.append(rows)
     return groups

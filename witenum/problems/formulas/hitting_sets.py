@@ -16,8 +16,12 @@ from witenum.problems.formulas.clause_backends import clause_backends
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.native import native_pass
-from witenum_oracles.protocols import Backend, Checkpoint, OnePass
+from witenum_oracles.protocols import Backend, BoundSteps, Checkpoint, OnePass, Scope, SizeBounds
 from witenum_oracles.subsets import Subset, members
+
+# What a solver's bounds on the size cost at least: at all, and for each member of a set.
+_WORK_TO_LOAD_A_SOLVER = 20_000
+_WORK_PER_MEMBER = 6
 
 
 @listed("hitting-set", "elements that meet every set", reads=Kind.SETS, noun="set")
@@ -46,9 +50,10 @@ def hitting_set(
         raise InputError(f"the sets' elements must be hashable ({error})") from None
     _refuse_cells_of_a_table(given, universe)
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
-    rows = [sorted(set(map(universe.index, each))) for each in given]
+    rows = [sorted(set(map(universe.indices.__getitem__, each))) for each in given]
     one_pass = native_pass("minimal_hitting_sets", len(universe), len(universe), rows)
-    backends = hitting_backends(SetsEncoding(len(universe), rows.copy), one_pass)
+    encoding = SetsEncoding(len(universe), sum(map(len, rows)), rows.copy)
+    backends = hitting_backends(encoding, one_pass, selection)
     check, identity = partial(_hits, rows), ("hitting_set", rows)
     return FixedProblem(Definition(universe, selection, backends, check, identity=identity))
 
@@ -56,6 +61,8 @@ def hitting_set(
 @dataclass(frozen=True)
 class SetsEncoding:
     elements: int
+    # The sum of the sets' sizes.
+    total: int
     sets: Callable[[], Iterable[Sequence[int]]]
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
@@ -66,9 +73,28 @@ class SetsEncoding:
         return model
 
 
-def hitting_backends(encoding: SetsEncoding, minimal_pass: OnePass) -> tuple[Backend, ...]:
+def hitting_backends(
+    encoding: SetsEncoding, minimal_pass: OnePass, selection: Selection
+) -> tuple[Backend, ...]:
     native, *solvers = clause_backends(encoding)
-    return replace(native, minimal_passes=(minimal_pass,)), *solvers
+    if selection.minimal:
+        native = with_late_bounds(replace(native, minimal_passes=(minimal_pass,)), encoding.total)
+    return native, *solvers
+
+
+def with_late_bounds(native: Backend, total: int) -> Backend:
+    """A kernel's pass mostly ends before a solver could load sets of this total size."""
+    assert native.size_bounds
+    wait = _WORK_TO_LOAD_A_SOLVER + _WORK_PER_MEMBER * total
+    return replace(native, size_bounds=partial(_bounds_after, wait, native.size_bounds))
+
+
+def _bounds_after(
+    wait: int, bounds: SizeBounds, scope: Scope, checkpoint: Checkpoint
+) -> BoundSteps:
+    # Only a search without the pass has sets to avoid.
+    yield 0 if scope.avoiding else wait
+    yield from bounds(scope, checkpoint)
 
 
 def _items(what: str, collection: Any) -> list[Any]:

@@ -31,9 +31,11 @@ def dominating_set(
     [(0, 2), (1,)]
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    encoding = SetsEncoding(given.graph.order, partial(_closed_neighborhoods, given.graph))
-    one_pass = native_pass("minimal_dominating_sets", given.graph.order, given.graph)
-    return given.problem("dominating_set", hitting_backends(encoding, one_pass), _dominates)
+    graph, total = given.graph, given.graph.order + 2 * given.graph.edge_count
+    encoding = SetsEncoding(graph.order, total, partial(_closed_neighborhoods, graph))
+    one_pass = native_pass("minimal_dominating_sets", graph.order, graph)
+    backends = hitting_backends(encoding, one_pass, given.selection)
+    return given.problem("dominating_set", backends, _dominates)
 
 
 @listed("vertex-cover", "vertices that touch every edge")
@@ -53,9 +55,11 @@ def vertex_cover(
     [(0, 2), (1, 3)]
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    encoding = SetsEncoding(given.graph.order, partial(_edges, given.graph))
-    one_pass = native_pass("minimal_vertex_covers", given.graph.order, given.graph)
-    return given.problem("vertex_cover", hitting_backends(encoding, one_pass), _covers)
+    graph = given.graph
+    encoding = SetsEncoding(graph.order, 2 * graph.edge_count, partial(_edges, graph))
+    one_pass = native_pass("minimal_vertex_covers", graph.order, graph)
+    backends = hitting_backends(encoding, one_pass, given.selection)
+    return given.problem("vertex_cover", backends, _covers)
 
 
 def _closed_neighborhoods(graph: Graph) -> Iterator[list[int]]:

@@ -55,8 +55,7 @@ def cycle(
     # A chord cuts off a shorter cycle, and an induced cycle holds no other. So the search goes
     # straight to the minimal sets, and the run has nothing to filter.
     graph, induced = given.graph, bool(induced or minimal)
-    sizes = range(_largest_block(graph) + 1) if k is up_to is None else given.selection.sizes
-    given = replace(given, selection=replace(given.selection, sizes=sizes, minimal=False))
+    given = replace(given, selection=replace(given.selection, minimal=False))
     encode, least = partial(_encode, graph, induced), tours.shortest_cycle(graph) - 1
     encoding = ConnectedEncoding(graph.undirected, encode, least_degree=least, is_cycle=True)
     passes = (native_pass("chordless_cycles", graph.order, graph),) if induced else ()

@@ -7,12 +7,13 @@ with its own kernel, encoding and plain check. The run has nothing to filter.
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
 from witenum.problems.formulas.clause_backends import with_clause_counter
+from witenum.problems.formulas.hitting_sets import with_late_bounds
 from witenum.problems.graphs.graph_input import GraphInput
 from witenum.problems.graphs.size_bounds import clique_sizes
 from witenum.problems.problem import Problem
@@ -51,15 +52,13 @@ def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Pr
     graph = given.graph
     native = backend_of_pass(native_pass("maximal_independent_sets", graph.order, graph))
     encoding = _MaximalIndependentEncoding(graph, independent_sets)
-    backends = (
-        with_clause_counter(native, encoding, empty=False),
-        *solver_backends(encoding, "minicard"),
-    )
     bounds = solver_backends(encoding, any_size=True)[0].size_bounds
+    backends = [with_clause_counter(native, encoding, empty=False)]
+    backends += solver_backends(encoding, "minicard")
+    backends = [replace(each, size_bounds=bounds) for each in backends]
+    backends[0] = with_late_bounds(backends[0], graph.order + 4 * graph.edge_count)
     check, rankers = _is_maximal_independent, nonempty_rankers(encoding)
-    return given.problem(
-        "maximal_independent_set", backends, check, size_bounds=bounds, rankers=rankers
-    )
+    return given.problem("maximal_independent_set", backends, check, rankers=rankers)
 
 
 def _is_maximal_clique(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:
