@@ -3,7 +3,7 @@
 The search by size repeats work for each size, but gives its witnesses at once and in order. A pass
 repeats nothing, but its witnesses must be kept until it ends. So the two take turns by work. If the
 pass ends first, what it kept is sorted, and the rest of the list comes from there. If it outgrows
-its memory, it starts again once another size is done, on the sizes that are left.
+its memory, it starts again much later, on the sizes that are left.
 """
 
 from collections import defaultdict
@@ -19,11 +19,13 @@ from witenum.engine.routes.empty_sizes import skipping_empty_sizes
 from witenum.engine.routes.one_pass import pass_batches, whole_scope
 from witenum.engine.search import Search
 from witenum.engine.verbs import Listing
-from witenum_oracles.protocols import Batch, GaveUp, OnePass, Scope
+from witenum_oracles.protocols import Batch, GaveUp, OnePass, Rows, Scope
 
 # What may be kept for sorting. More lets longer lists come from one pass.
 _MOST_BYTES = 128 * 2**20
 _BYTES_PER_TUPLE = 64
+# A pass that outgrew that waits until it has earned this many times the work that it wasted.
+_PENALTY = 30
 
 
 def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, None]:
@@ -80,7 +82,7 @@ class _Given:
     def __init__(self) -> None:
         self.size = self.bytes = 0
         self._batches: list[Batch] = []
-        self._rows: set[tuple[int, ...]] = set()
+        self._keys: set[bytes] = set()
 
     def add(self, batch: Batch) -> None:
         for part in batch.by_size():
@@ -97,8 +99,11 @@ class _Given:
         if len(batch.rows[0]) < self.size:
             return replace(batch, count=0, rows=[])
         while self._batches:
-            self._rows.update(self._batches.pop().tuples())
-        return batch.without(self._rows)
+            self._keys.update(_keys(self._batches.pop().rows))
+        places = [place for place, key in enumerate(_keys(batch.rows)) if key not in self._keys]
+        rows = batch.rows
+        rows = [rows[place] for place in places] if isinstance(rows, list) else rows[places]
+        return replace(batch, count=len(rows), rows=rows)
 
 
 class _Rival:
@@ -116,12 +121,10 @@ class _Rival:
         self._listing: Iterator[Batch] | None = None
         self._kept: defaultdict[int, list[Batch]] = defaultdict(list)
         self._bytes = 0
-        self._credit = 0.0
-        # It waits until the search by size has given a witness of this size.
-        self._waits_for = 0
+        self._credit = self._spent = 0.0
 
     def take_turn(self, earned: int, smallest: int) -> None:
-        if not self.passes or smallest < self._waits_for:
+        if not self.passes:
             return
         state = self._base.state
         # These are the other search's to set.
@@ -132,14 +135,16 @@ class _Rival:
                 work_before = state.work
                 self._step(smallest)
                 self._credit -= state.work - work_before
+                self._spent += state.work - work_before
         except GaveUp:
             self.passes.pop(0)
             self.close()
         finally:
             state.share, state.undecided = share, undecided
         if self._bytes > _MOST_BYTES and not self.is_ready:
-            self._waits_for = smallest + 1
+            wasted = self._spent
             self.close()
+            self._credit = -_PENALTY * wasted
 
     def batches(self, smallest: int) -> Generator[Batch, None, None]:
         """Once it is ready: batches of one size each, ascending."""
@@ -152,7 +157,7 @@ class _Rival:
 
     def close(self) -> None:
         self._resources.close()
-        self._listing, self._bytes, self._credit = None, 0, 0
+        self._listing, self._bytes, self._credit, self._spent = None, 0, 0, 0
         self._kept.clear()
 
     def _step(self, smallest: int) -> None:
@@ -183,6 +188,15 @@ class _RivalDriver:
         self.batches = partial(rival.batches, smallest)
         if record:
             record.resume(UNORDERED)
+
+
+def _keys(rows: Rows) -> list[bytes]:
+    """For rows of one size. Tuples would cost several times as much as a kernel took for them."""
+    import numpy as np
+
+    array = np.ascontiguousarray(rows, np.int32)
+    keys: list[bytes] = array.view(f"V{array[0].nbytes}").ravel().tolist() if array.size else [b""]
+    return keys
 
 
 def _bytes(batch: Batch) -> int:
