@@ -22,7 +22,7 @@ class AllSizes:
         return slices(free.solver, free.model.elements, self._scope) if self._is_cut else [WHOLE]
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        return in_batches(self._free, self._witnesses(part))
+        return in_batches(self._free.solver, self._witnesses(part))
 
     def close(self) -> None:
         self._free.solver.close()
@@ -32,5 +32,5 @@ class AllSizes:
         pieces = list_in_pieces(self._free.solver, slice_piece(part, elements, self._scope))
         yield from filter(None, pieces)
         if part in (0, WHOLE) and not (self._scope.holding or self._scope.smallest):
-            empty = yield from self._free.solve(EMPTY, below(elements))
+            empty = yield from self._free.solver.solve_in_steps(EMPTY, below(elements))
             yield [] if empty is None else [empty]

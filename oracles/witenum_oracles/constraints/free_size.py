@@ -4,21 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from witenum_oracles.constraints.model import Model, restricted, with_sizes
-from witenum_oracles.constraints.model_solver import (
-    OpenSolver,
-    Pause,
-    PausingSolver,
-    Row,
-    undecided,
-)
+from witenum_oracles.constraints.model_solver import ModelSolver, OpenSolver, Pause, Row, undecided
 from witenum_oracles.protocols import Batch, Checkpoint, NoVerdict, Scope
-from witenum_oracles.subsets import EMPTY, Subset, members
-from witenum_oracles.work import Work
+from witenum_oracles.subsets import EMPTY
 
 # Larger batches cost less for each witness, and hold witnesses back for longer.
 _MOST_WORK_PER_BATCH = 20_000
-# For a solver that doesn't tell its work.
-_WORK_PER_ANSWER = 2_000
 # What Python does with a witness, for each of its elements.
 _WORK_PER_ELEMENT = 0.5
 
@@ -31,25 +22,11 @@ class FreeSize:
     ) -> None:
         self.model = model
         within = with_sizes(restricted(model, EMPTY, scope.excluded), scope)
-        self.solver = solver = open_solver(within, None, checkpoint)
-        self.pausing = solver if isinstance(solver, PausingSolver) else None
-
-    def solve(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
-        if self.pausing:
-            return (yield from self.pausing.solve_in_steps(holding, excluded))
-        found = self.solver.solve(holding, excluded)
-        return None if found is None else tuple(members(found))
-
-    def new_work(self) -> int:
-        """After an answer."""
-        return self.pausing.new_work() if self.pausing else _WORK_PER_ANSWER
+        self.solver = open_solver(within, None, checkpoint)
 
 
-def in_batches(free: FreeSize, steps: Iterator[list[Row] | Pause]) -> Iterator[Batch]:
-    """The first witness goes out at once, and later ones in growing batches.
-
-    A solver that can't pause might hold them back for long, so its witnesses never wait.
-    """
+def in_batches(solver: ModelSolver, steps: Iterator[list[Row] | Pause]) -> Iterator[Batch]:
+    """The first witness goes out at once, and later ones in growing batches."""
     rows: list[Row] = []
     work = enough = 0
     try:
@@ -58,12 +35,12 @@ def in_batches(free: FreeSize, steps: Iterator[list[Row] | Pause]) -> Iterator[B
                 work += step
             else:
                 rows += step
-                work += free.new_work() + int(_WORK_PER_ELEMENT * sum(map(len, step)))
-            if work >= enough or isinstance(step, Pause) or not free.pausing:
+                work += solver.new_work() + int(_WORK_PER_ELEMENT * sum(map(len, step)))
+            if work >= enough or isinstance(step, Pause) or not solver.pauses_often:
                 yield Batch(len(rows), rows, last=False, work=work)
                 enough = min(enough + work, _MOST_WORK_PER_BATCH) if rows else enough
                 rows, work = [], 0
     except NoVerdict as reason:
         yield replace(undecided(reason), count=len(rows), rows=rows)
     else:
-        yield Batch(len(rows), rows, last=True, work=work + free.new_work())
+        yield Batch(len(rows), rows, last=True, work=work + solver.new_work())

@@ -17,7 +17,8 @@ from witenum_oracles.work import Work
 
 class MinimalSets:
     def __init__(self, free: FreeSize, scope: Scope, checkpoint: Checkpoint) -> None:
-        self._free = free
+        self._solver = free.solver
+        self._everything = below(free.model.elements)
         self._scope = scope
         self._derivation = Derivation(free.model, checkpoint)
 
@@ -25,15 +26,15 @@ class MinimalSets:
         return [0]
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        return in_batches(self._free, self._witnesses())
+        return in_batches(self._solver, self._witnesses())
 
     def close(self) -> None:
-        self._free.solver.close()
+        self._solver.close()
 
     def _witnesses(self) -> Iterator[list[Row] | Pause]:
         """Minimal is judged first, so shrinking may drop held elements. That set isn't shown."""
         scope, held = self._scope, set(members(self._scope.holding))
-        while (found := (yield from self._free.solve(scope.holding, EMPTY))) is not None:
+        while (found := (yield from self._solver.solve_in_steps(scope.holding, EMPTY))) is not None:
             row = yield from self._shrink(found)
             yield [row] if len(row) >= scope.smallest and held.issubset(row) else []
 
@@ -43,20 +44,19 @@ class MinimalSets:
         Blocking each solution on the way is what makes the next one smaller. A solver that gives
         up one element at a time is asked to give up twice as many at each step.
         """
-        solver, everything, dropped = self._free.solver, below(self._free.model.elements), 0
+        solver, dropped = self._solver, 0
         while True:
             needed, is_minimal = self._derivation.choices(found)
             solver.add_clause(blocking(tuple(needed) if is_minimal else found))
             if is_minimal:
                 return found
-            outside, smaller = everything & ~subset_of(found), None
+            outside, smaller = self._everything & ~subset_of(found), None
             if dropped > 1:
                 tried = subset_of(found[-dropped:]) & ~subset_of(needed)
-                smaller = yield from self._free.solve(EMPTY, outside | tried)
+                smaller = yield from solver.solve_in_steps(EMPTY, outside | tried)
             dropped = 1 + 2 * dropped if smaller is not None or dropped <= 1 else 0
-            if (
-                smaller is None
-                and (smaller := (yield from self._free.solve(EMPTY, outside))) is None
-            ):
+            if smaller is None:
+                smaller = yield from solver.solve_in_steps(EMPTY, outside)
+            if smaller is None:
                 return found
             found = smaller

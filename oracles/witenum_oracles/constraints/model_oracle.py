@@ -31,6 +31,9 @@ from witenum_oracles.protocols import (
 )
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
+# What Python does for a batch, beside the solver.
+_WORK_PER_BATCH = 100
+
 
 class ModelOracle:
     """Answers inclusion and extension questions on one solver, and lists in parts."""
@@ -87,7 +90,7 @@ class ModelOracle:
                 if isinstance(step, Pause):
                     yield Batch(0, [], last=False, work=step)
                 else:
-                    yield Batch(len(step), step, last=not step)
+                    yield Batch(len(step), step, last=not step, work=self._new_work())
         except NoVerdict as reason:
             yield undecided(reason)
 
@@ -95,6 +98,10 @@ class ModelOracle:
         if self._whole:
             self._whole[0].close()
             self._whole = None
+
+    def _new_work(self) -> int | None:
+        """The solvers of regions are small, so their work is left to an estimate."""
+        return None if self._local else _WORK_PER_BATCH + self._whole_solver()[0].new_work()
 
     def _whole_solver(self) -> tuple[ModelSolver, int]:
         if not self._whole:

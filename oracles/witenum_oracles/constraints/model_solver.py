@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from typing import Protocol, TypeAlias, runtime_checkable
+from typing import Protocol, TypeAlias
 
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.protocols import Batch, Checkpoint, NoVerdict
@@ -44,6 +44,8 @@ class ModelSolver(Protocol):
 
     # How many witnesses it can block before they slow it down.
     capacity: int
+    # It never works for long without a pause, so witnesses can wait for a larger batch.
+    pauses_often: bool
 
     def add_clause(self, clause: Sequence[int]) -> None:
         """A clause on selectors, which holds from now on."""
@@ -51,26 +53,19 @@ class ModelSolver(Protocol):
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         """A witness that holds all of `holding` and none of `excluded`."""
 
+    def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
+        """The same with pauses, in which another method can take a turn."""
+
     def solve_all(self, piece: Piece) -> Generator[list[Row] | Pause, None, None]:
         """The piece's other witnesses, a few at a time. Each is added to `listed` first."""
 
-    def close(self) -> None: ...
-
-
-@runtime_checkable
-class AdaptiveSolver(ModelSolver, Protocol):
     def is_tight(self, holding: Subset) -> bool:
         """Is listing mostly proof, which each slice of the universe would repeat?"""
 
-
-@runtime_checkable
-class PausingSolver(ModelSolver, Protocol):
-    """It can take turns with another method, since it measures its work and pauses in a solve."""
-
-    def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]: ...
-
     def new_work(self) -> int:
         """The work that it has done and not yet told."""
+
+    def close(self) -> None: ...
 
 
 # A size of None leaves the number of chosen elements free.

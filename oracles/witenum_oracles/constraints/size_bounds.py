@@ -11,18 +11,14 @@ from dataclasses import replace
 from witenum_oracles.constraints.avoidance import Avoidance
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, restricted, with_sizes
-from witenum_oracles.constraints.model_solver import OpenSolver, PausingSolver
+from witenum_oracles.constraints.model_solver import OpenSolver
 from witenum_oracles.protocols import BoundSteps, Checkpoint, NoVerdict, Scope, SizeBound
 from witenum_oracles.subsets import EMPTY
-from witenum_oracles.work import OutOfSteps, StepLimit, Work
 
 # What the search must have spent in vain before the model is built, and before a solver is loaded.
 # Less ends hopeless searches sooner, and slows small ones down.
 _WORK_BEFORE_A_MODEL = 1_000
 _WORK_BEFORE_A_SOLVER = 10_000
-# For a solver that can't pause: the work of a quick solve, and between two of its checkpoints.
-_WORK_PER_SOLVE = 2_000
-_WORK_PER_CHECKPOINT = 20_000
 
 
 def size_bounds(
@@ -56,35 +52,16 @@ def _by_ranges(
     low, high, witnessed = scope.smallest, model.elements, math.inf
     while low < min(witnessed, scope.size + 1):
         within = with_sizes(model, replace(scope, smallest=low, size=high))
-        size, work = yield from _any_size(within, open_solver, checkpoint)
-        if size is None:
+        with closing(open_solver(within, None, checkpoint)) as solver:
+            row = yield from solver.solve_in_steps(EMPTY, EMPTY)
+            work = solver.new_work()
+        if row is None:
             low = high + 1
             yield SizeBound(low)
         else:
-            witnessed = size
+            witnessed = len(row)
         high = int(min(2 * low, (low + witnessed - 1) / 2, scope.size))
-        yield work + _literals(model) + model.elements * high
-
-
-def _any_size(
-    model: Model, open_solver: OpenSolver, checkpoint: Checkpoint
-) -> Work[tuple[int | None, int]]:
-    """The size of some solution, if there is one, and the work that is still to be told."""
-    limit = checkpoint
-    with closing(open_solver(model, None, lambda: limit())) as solver:
-        if isinstance(solver, PausingSolver):
-            row = yield from solver.solve_in_steps(EMPTY, EMPTY)
-            return None if row is None else len(row), solver.new_work()
-        # Without a size the question may be far harder than at each size, so it gets a budget.
-        checkpoints = 2
-        while True:
-            limit = counted = StepLimit(checkpoints, checkpoint)
-            with suppress(OutOfSteps):
-                found = solver.solve(EMPTY, EMPTY)
-                work = _WORK_PER_SOLVE + _WORK_PER_CHECKPOINT * counted.steps
-                return None if found is None else found.bit_count(), work
-            checkpoints *= 2
-            yield _WORK_PER_CHECKPOINT * checkpoints
+        yield work + _literals(model)
 
 
 def _literals(model: Model) -> int:

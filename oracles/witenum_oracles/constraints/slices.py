@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from witenum_oracles.constraints.model_solver import AdaptiveSolver, ModelSolver, Piece
+from witenum_oracles.constraints.model_solver import ModelSolver, Piece
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import below
 
@@ -14,7 +14,7 @@ WHOLE = _MOST_SLICES
 
 
 def slices(solver: ModelSolver, elements: int, scope: Scope) -> Sequence[int]:
-    if not elements or (isinstance(solver, AdaptiveSolver) and solver.is_tight(scope.holding)):
+    if not elements or solver.is_tight(scope.holding):
         return [WHOLE]
     return range(min(elements, _MOST_SLICES))
 

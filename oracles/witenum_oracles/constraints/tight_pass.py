@@ -8,7 +8,6 @@ from functools import partial
 from witenum_oracles.constraints.all_sizes import AllSizes
 from witenum_oracles.constraints.free_size import FreeSize
 from witenum_oracles.constraints.model_oracle import ModelRecipe
-from witenum_oracles.constraints.model_solver import AdaptiveSolver
 from witenum_oracles.constraints.slices import WHOLE
 from witenum_oracles.protocols import Backend, Batch, Checkpoint, GaveUp, OnePass, Scope
 
@@ -32,10 +31,7 @@ def whole_listing(
     model = recipe.encoding.model(scope.size, checkpoint)
     free = FreeSize(model, recipe.open_solver, scope, checkpoint)
     with closing(AllSizes(free, scope, is_cut=False)) as listing:
-        solver = free.solver
-        if only_if_tight and not (
-            isinstance(solver, AdaptiveSolver) and solver.is_tight(scope.holding)
-        ):
+        if only_if_tight and not free.solver.is_tight(scope.holding):
             raise GaveUp
         yield from listing.batches(WHOLE, counting=False)
 

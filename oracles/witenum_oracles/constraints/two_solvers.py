@@ -7,13 +7,13 @@ for ever. So CP-SAT joins in once the SAT solver has gone on for a while without
 from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from witenum_oracles.constraints.backends import open_sat
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_oracle import model_backend
-from witenum_oracles.constraints.model_solver import Pause, PausingSolver, Piece, Row
+from witenum_oracles.constraints.model_solver import ModelSolver, Pause, Piece, Row
 from witenum_oracles.constraints.tight_pass import with_tight_pass
 from witenum_oracles.protocols import Backend, Checkpoint, OnePass
 from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
@@ -50,12 +50,14 @@ def with_cpsat_in_turns(sat: Backend, encoding: Encoding) -> Backend:
 
 
 class TwoSolvers:
+    pauses_often = False
+
     def __init__(self, model: Model, size: int | None, checkpoint: Checkpoint) -> None:
         self._model = replace(model, clauses=[*model.clauses])
         self._size, self._checkpoint = size, checkpoint
-        self._sat = cast(PausingSolver, open_sat("cadical", model, size, checkpoint))
+        self._sat = open_sat("cadical", model, size, checkpoint)
         self._sat.new_work()  # Loading is no part of its turn.
-        self._cpsat: PausingSolver | None = None
+        self._cpsat: ModelSolver | None = None
         self.capacity = self._sat.capacity
         # It is the SAT solver's turn while its lead is positive.
         terms = _TERMS_WITH_WEIGHTS if model.weighted_sums else _TERMS_WITH_COUNTS
@@ -72,7 +74,7 @@ class TwoSolvers:
         return None if row is None else subset_of(row)
 
     def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
-        def one(solver: PausingSolver) -> Steps:
+        def one(solver: ModelSolver) -> Steps:
             if (row := (yield from solver.solve_in_steps(holding, excluded))) is not None:
                 yield [row]
 
@@ -84,7 +86,7 @@ class TwoSolvers:
         return None
 
     def solve_all(self, piece: Piece) -> Steps:
-        def every(solver: PausingSolver) -> Steps:
+        def every(solver: ModelSolver) -> Steps:
             return solver.solve_all(replace(piece, listed=piece.listed.copy()))
 
         with closing(self._in_turns(every)) as steps:
@@ -111,9 +113,9 @@ class TwoSolvers:
     def close(self) -> None:
         self._sat.close()
 
-    def _in_turns(self, search: Callable[[PausingSolver], Steps]) -> Steps:
+    def _in_turns(self, search: Callable[[ModelSolver], Steps]) -> Steps:
         """Each solver goes on where it paused, until one of them ends."""
-        started: dict[PausingSolver, Steps] = {}
+        started: dict[ModelSolver, Steps] = {}
         with ExitStack() as resources:
             while True:
                 solver = self._sat if self._lead > 0 else self._opened_cpsat()
@@ -127,13 +129,13 @@ class TwoSolvers:
                     return
                 yield self.new_work() if isinstance(step, Pause) else step
 
-    def _account(self, solver: PausingSolver, work: int, answers: int) -> None:
+    def _account(self, solver: ModelSolver, work: int, answers: int) -> None:
         self._untold += work
         credit = max(min(_CREDIT_PER_ANSWER * answers, _LONGEST_TURN - abs(self._lead)), 0)
         gain = credit - work
         self._lead += gain if solver is self._sat else -gain / self._share
 
-    def _opened_cpsat(self) -> PausingSolver:
+    def _opened_cpsat(self) -> ModelSolver:
         if not self._cpsat:
             from witenum_oracles.constraints.cpsat.search import CpSatSearch
 

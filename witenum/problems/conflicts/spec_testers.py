@@ -7,12 +7,11 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import cast
 
 from witenum.problems.spec.statement import Statement
 from witenum_oracles.conflicts.fallback import without_pause
 from witenum_oracles.conflicts.system import Tester
-from witenum_oracles.constraints.model_solver import ModelSolver, OpenSolver, PausingSolver
+from witenum_oracles.constraints.model_solver import ModelSolver, OpenSolver
 from witenum_oracles.protocols import Batch, Checkpoint, NoVerdict, Unsuitable
 from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
 
@@ -88,7 +87,7 @@ class OnSolver(_WitnessTester):
             solution = self._solver.solve(on, off)
             return None if solution is None else solution & below(elements)
         try:
-            row = without_pause(cast(PausingSolver, self._solver).solve_in_steps(on, off))
+            row = without_pause(self._solver.solve_in_steps(on, off))
         except Unsuitable as error:
             raise NoVerdict(str(error)) from None
         return None if row is None else subset_of(row) & below(elements)

@@ -38,6 +38,8 @@ _BITS_PER_READ = 60
 class CpSatSearch:
     """With `takes_turns`, a listing pauses in a long proof too, at the price of starting over."""
 
+    pauses_often = False
+
     def __init__(
         self,
         base: UserModel | None,

@@ -47,6 +47,7 @@ class IlpSearch:
 
     # It blocks no witnesses, so it never adds to a piece's `listed`.
     capacity = 2**62
+    pauses_often = False
 
     def __init__(
         self, base: Program | None, model: Model, size: int | None, checkpoint: Checkpoint

@@ -34,6 +34,7 @@ class SatSearch:
         load_with_size(self._solver, model, size, checkpoint)
         # For each element: how many witnesses came of replacing it, when that was last tried.
         self._siblings = [model.elements] * model.elements
+        self.pauses_often = not self._solver.counts_natively
         self._among = model.elements if size is None else 0
         if self._among:
             self._solver.prefer_false(model.elements)
@@ -70,8 +71,7 @@ class SatSearch:
 
     def is_tight(self, holding: Subset) -> bool:
         """One short proof that there is no witness spares a solve for each slice."""
-        solver = self._solver
-        return not solver.counts_natively and solver.quick_verdict(selectors(holding)) is False
+        return self.pauses_often and self._solver.quick_verdict(selectors(holding)) is False
 
     def new_work(self) -> int:
         return self._solver.new_work()
