@@ -37,7 +37,7 @@ def test_each_problem_s_help_defines_it_and_has_an_example_that_parses(name, cap
         ("list clique FILE -k 3 --backend nativ", "did you mean 'native'"),
         ("list clique FILE -k 3 --format dimacs", "did you mean 'dimacs-"),
         ("list clique FILE -k 3 --containing bob", "did you mean 'Bob'"),
-        ("list clique FILE", "give a size: -k for exactly so many elements, or --up-to for"),
+        ("list clique FILE", "elements, --up-to for at most so many, or --any-size for any"),
         ("list clique FILE -k 1 --up-to 2", "-k or --up-to, not both"),
         ("list clique FILE -k 3 --max-calls -1", "--max-calls must be 0 or more"),
         ("list clique FILE -k 3 --epsilon 2", "--epsilon must be"),

@@ -44,7 +44,7 @@ def _is_attribute(word: str, definition: Definition) -> bool:
         raise InputError(
             f"{word!r} is both an attribute and a file; write ./{word} for the file, or rename it"
         )
-    if not (is_file or is_named) and graph.indexed.edge_count:
+    if not (is_file or is_named):
         raise InputError(f"there is no file {word!r}, and {no_such_attribute(graph, word)}")
     return not is_file
 

@@ -21,7 +21,7 @@ def flag_wording(entry: Entry) -> Iterator[None]:
 def in_flags(message: str, entry: Entry) -> str:
     from witenum.api import OptionKeywords
 
-    keywords = ["up_to", "minimal", "containing", "at_most", *OptionKeywords.__annotations__]
+    keywords = ["up_to", "minimal", "containing", "excluding", "at_most", *OptionKeywords.__annotations__]
     keywords += ["minimize", "maximize", "within"]
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
     flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}
@@ -44,4 +44,5 @@ def in_flags(message: str, entry: Entry) -> str:
         r"(?<![\w./-])(?P<word>\w+)\b(?![./-]\w)(?P<sign>=True|=False|(?P<value>=(?=[\w\"']))|=)?"
     )
     keyword += r"(?P<verb> must| needs)?"
+    message = message.replace("up_to=math.inf", "--any-size")
     return re.sub(f"{quoted}|{keyword}", reworded, message)

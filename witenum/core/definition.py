@@ -56,7 +56,10 @@ class Selection:
         elif up_to is not None:
             sizes = range(whole_number("up_to", up_to) + 1)
         else:
-            raise InputError("give a size: k for exactly so many elements, or up_to for at most")
+            raise InputError(
+                "give a size: k for exactly so many elements, up_to for at most so many, "
+                "or up_to=math.inf for any number"
+            )
         holding, excluded = universe.subset(containing), universe.subset(excluding)
         if both := holding & excluded:
             raise InputError(f"containing and excluding both name {universe.describe(both)}")

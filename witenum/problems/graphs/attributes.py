@@ -1,7 +1,6 @@
 """A vertex or edge attribute as an objective: its sum over a witness, or over the edges in it."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import Any, TypeAlias
 
 from witenum.core.definition import AttributedGraph, Definition
@@ -37,7 +36,8 @@ def attribute_objective(definition: Definition, name: str, maximize: bool) -> We
         return WeightedObjective(tuple(weights), maximize=maximize)
     # Without edges, nothing shows which attributes they would have.
     if name not in of_edges and (graph.indexed.edge_count or of_vertices):
-        raise InputError(no_such_attribute(graph, name))
+        hint = "" if of_edges else " (read_graph keeps theirs only with edge_attributes=True)"
+        raise InputError(no_such_attribute(graph, name) + hint)
     pairs = _pair_weights(graph, universe, name)
     return WeightedObjective((0,) * len(universe), maximize=maximize, pairs=pairs)
 
@@ -49,10 +49,8 @@ def attribute_names(graph: AttributedGraph) -> tuple[set[Any], set[Any]]:
         return {*given.attributes, given.named_by} - {None}, set(given.edge_keys)
     if isinstance(named := converted(given), NamedGraph):
         return set(named.attributes), set(edge_attributes(given)[1])
-    vertices, edges = given.nodes(data=True), given.edges(data=True)
-    return {key for _, data in vertices for key in data}, {
-        key for *_, data in edges for key in data
-    }
+    of_vertices = {key for _, data in given.nodes(data=True) for key in data}
+    return of_vertices, {key for _, _, data in given.edges(data=True) for key in data}
 
 
 def no_such_attribute(graph: AttributedGraph, name: str) -> str:
@@ -79,7 +77,8 @@ def _edge_values(given: Any, universe: Universe, name: str) -> Iterator[tuple[_P
         yield from zip(pairs, values.get(name, ()), strict=True)
     else:
         for tail, head, data in given.edges(data=True):
-            with suppress(KeyError):  # The vertex came after the problem was made.
+            # A vertex may have come after the problem was made.
+            if tail in universe.indices and head in universe.indices:
                 yield (universe.indices[tail], universe.indices[head]), data.get(name)
 
 

@@ -18,6 +18,8 @@ Exact: TypeAlias = int | Fraction
 
 def exact(what: str, value: Any) -> Exact:
     """A float means what it prints as, so 0.1 is one tenth."""
+    if isinstance(value, float) and math.isfinite(value):  # Twice as quick as what follows.
+        return Fraction(*Decimal(str(value)).as_integer_ratio())
     if is_boolean(value) or isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, numbers.Rational):

@@ -1,4 +1,4 @@
-"""Dropping, from a kernel's array of witnesses, nearly all that are too dear to matter."""
+"""Dropping, from a kernel's array of witnesses, nearly all that cost too much to matter."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -18,6 +18,8 @@ _MOST_CELLS = 2**25
 
 class Sifted(NamedTuple):
     rows: Vertices
+    # Of each, in coarse weights.
+    sums: NDArray[np.int64]
     # If there was no room for all, the others' keys are at least this.
     cutoff: int | None
 
@@ -49,12 +51,11 @@ class Sieve:
             # Those that may still be below the floor take up no room either.
             room += int((sums <= floor).sum()) if error else 0
         if not all_count or len(sums) <= room:
-            return Sifted(rows, None)
+            return Sifted(rows, sums, None)
         order = sums.argpartition(int(room))
         last = int(sums[order[int(room)]])
-        if error:
-            return Sifted(rows[sums <= last + error], (last + error + 1) * self._grain)
-        return Sifted(rows[order[: int(room)]], last)
+        kept = np.flatnonzero(sums <= last + error) if error else order[: int(room)]
+        return Sifted(rows[kept], sums[kept], (last + error + 1) * self._grain if error else last)
 
     def _up_to(self, rows: Vertices, highest: Cost) -> tuple[Vertices, NDArray[np.int64]]:
         """A row is dropped as soon as the lightest possible pairs couldn't save it."""

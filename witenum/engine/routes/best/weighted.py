@@ -109,18 +109,18 @@ class WeightedCosts:
         return coarse if abs(coarse) == math.inf else math.ceil(coarse) * self._grain
 
     def _enter(self, rows: Rows, standings: Standings, passes: RowTest | None) -> int:
-        terms = len(rows) * self._terms(len(rows[0])) if len(rows) else 0
-        cutoff, work = None, 0.0
+        terms = self._terms(len(rows[0])) if len(rows) else 0
+        keys, cutoff, work = None, None, 0.0
         if not isinstance(rows, list):
             if len(rows) >= _FEWEST_TO_SIFT:
-                rows, cutoff = self._sieve.sift(rows, standings, all_count=not passes)
-                work = terms * _WORK_PER_SIFTED_TERM
+                work = len(rows) * terms * _WORK_PER_SIFTED_TERM
+                rows, sums, cutoff = self._sieve.sift(rows, standings, all_count=not passes)
+                keys = sums.tolist() if self._grain == 1 else None
             rows = list(map(tuple, rows.tolist()))
-        work += len(rows) * (1 + _WORK_PER_TERM * self._terms(len(rows[0]))) if rows else 0
-        standings.add(zip(map(self.key, rows), rows, strict=True), passes)
+        standings.add(zip(keys or map(self.key, rows), rows, strict=True), passes)
         if cutoff is not None:
             standings.pass_over(cutoff)
-        return int(work)
+        return int(work + len(rows) * (1 + _WORK_PER_TERM * terms))
 
     def _terms(self, size: int) -> int:
         return size + (math.comb(size, 2) if self._pairs else 0)
