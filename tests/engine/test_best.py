@@ -17,6 +17,7 @@ from witenum import Spec, problems
 from witenum.engine.routes import best as route
 from witenum.engine.routes.best import lightest_first, methods, weighted
 from witenum.problems.problem import definition_of
+from witenum_oracles.ranking import cliques
 
 SEEDS = int(os.environ.get("WITENUM_SEEDS", "0"))
 WEIGHTS = [
@@ -68,8 +69,11 @@ def force(monkeypatch, method):
     monkeypatch.setattr(route, "_FIRST_CAPACITY", 2)
     monkeypatch.setattr(route, "_GROWTH", 2)
     monkeypatch.setattr(weighted, "_FEWEST_TO_SIFT", 1)
-    monkeypatch.setattr(methods, "_HEAD_START", math.inf if method == "listing" else -math.inf)
-    monkeypatch.setattr(lightest_first, "SHARE", 10**9 if method == "lightest first" else 10**-9)
+    head_start = {"listing": math.inf, "in turns": 0}.get(method, -math.inf)
+    share = {"lightest first": 10**9, "in turns": 50}.get(method, 10**-9)
+    monkeypatch.setattr(methods, "_HEAD_START", head_start)
+    monkeypatch.setattr(lightest_first, "SHARE", share)
+    monkeypatch.setattr(cliques, "_WORK_PER_STEP", 1)
     if method == "lightest first":
         monkeypatch.setattr(route, "_rankers", lambda *_: ())
 
@@ -122,7 +126,7 @@ def test_a_function_on_a_named_back_end_or_strategy(name):
         check(rng, problem, {c: exact(value) for c, value in values.items()}, values.get, **named)
 
 
-@pytest.mark.parametrize("method", ["listing", "lightest first", "rankers"])
+@pytest.mark.parametrize("method", ["in turns", slow("listing"), slow("lightest first"), "rankers"])
 @pytest.mark.parametrize("kind", ["vertex", "edge"])
 def test_attributes_of_cliques(method, kind, monkeypatch):
     force(monkeypatch, method)
@@ -206,6 +210,13 @@ def test_a_randomized_oracle_and_several_jobs(options, monkeypatch):
     run = witenum.best(paths, minimize={vertex: vertex for vertex in range(8)}, **options)
     assert_ranks(run, costs)
     assert bool(run.epsilon) == ("backend" in options)
+
+
+def test_listing_does_not_wait_for_a_ranker_whose_sets_are_seldom_minimal():
+    spec = Spec(range(40), minimal=True)
+    spec.require(spec[0] | (spec[1] & spec[2]))
+    run = witenum.best(spec, maximize=dict.fromkeys(range(40), 1), max_calls=1000)
+    assert (list(run), run.complete) == ([((1, 2), 2), ((0,), 1)], True)
 
 
 def heaviest(problem, weights, limit):

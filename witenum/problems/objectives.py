@@ -15,7 +15,7 @@ from witenum.core.universe import Universe, Witness, is_boolean
 from witenum.errors import InputError
 from witenum.problems.graphs.attributes import attribute_objective
 from witenum.problems.problem import Problem, definition_of
-from witenum.problems.rankers import any_size_rankers
+from witenum.problems.rankers import solver_rankers
 from witenum.problems.spec import Weights
 from witenum.problems.spec.sums import sum_objective
 from witenum.problems.spec.terms import Term
@@ -35,7 +35,7 @@ def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost |
     objective = _given(problem, definition, minimize, maximize)
     if isinstance(objective, ComputedObjective):
         return objective
-    rankers = definition.rankers or any_size_rankers(definition)
+    rankers = definition.rankers or solver_rankers(definition)
     able = (each for each in rankers if each.takes_pairs or not objective.pairs)
     return replace(objective, rankers=tuple(able))
 

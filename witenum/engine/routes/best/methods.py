@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 
@@ -33,6 +33,12 @@ class _Turns:
     # The work that it has done, divided by its share.
     standing: float = 0
 
+    def step(self) -> bool:
+        """Returns whether it goes on."""
+        if (work := next(self.steps, None)) is not None:
+            self.standing += (work or 1) / (1 if self.share == math.inf else self.share)
+        return work is not None
+
 
 @dataclass(frozen=True)
 class Methods:
@@ -44,26 +50,30 @@ class Methods:
         self, rankers: tuple[Ranker, ...], request: Request
     ) -> Generator[None, None, None]:
         """It pauses after each step. Whichever has done the least work for its share goes next."""
-        methods = [_Turns(self._ranking(ranker, request), ranker.share) for ranker in rankers]
+        screenings = [Screening(self.search, ranker) for ranker in rankers]
+        rankings = [
+            _Turns(self._ranking(ranker, request, screening), ranker.share)
+            for ranker, screening in zip(rankers, screenings, strict=True)
+        ]
+        listings = [_Turns(self._listing(), 1, -_HEAD_START)]
         if isinstance(self.costs, WeightedCosts) and lightest_first.applies(self.search.plan):
-            methods.append(_Turns(self._lightest_first(self.costs), lightest_first.SHARE))
-        methods.append(_Turns(self._listing(), 1, -_HEAD_START))
+            listings.append(_Turns(self._lightest_first(self.costs), lightest_first.SHARE))
+        # Nearly all that a ranker finds may fail its screening, so then listing never waits.
+        screened = any(screening.tests for screening in screenings)
         with ExitStack() as resources:
-            for method in methods:
+            for method in rankings + listings:
                 resources.callback(method.steps.close)
-            while methods:
-                method = min(_admitted(methods), key=lambda each: each.standing)
-                if (work := next(method.steps, None)) is None:
-                    methods.remove(method)
-                else:
-                    method.standing += (work or 1) / (
-                        1 if method.share == math.inf else method.share
-                    )
+            while rankings or listings:
+                admitted = _up_to_the_first_unshared(rankings)
+                if screened or not admitted or admitted[-1].share < math.inf:
+                    admitted += listings
+                method = min(admitted, key=lambda each: each.standing)
+                if not method.step():
+                    (rankings if method in rankings else listings).remove(method)
                 yield
 
-    def _ranking(self, ranker: Ranker, request: Request) -> Work[None]:
-        search, screening = self.search, Screening(self.search, ranker)
-        passes = screening.is_witness if screening.tests else None
+    def _ranking(self, ranker: Ranker, request: Request, screening: Screening) -> Work[None]:
+        search, passes = self.search, screening.is_witness if screening.tests else None
         steps = ranker.steps(self.costs.request(request), search.state.meter.checkpoint)
         with closing(steps), suppress(GaveUp):
             for step in through_gate(search, "the ranker", steps):
@@ -125,9 +135,6 @@ class Methods:
             self.standings.bound, self.search.state.backend = bound, name
 
 
-def _admitted(methods: list[_Turns]) -> Iterator[_Turns]:
-    """A ranker with an infinite share keeps all after it waiting."""
-    for method in methods:
-        yield method
-        if method.share == math.inf:
-            return
+def _up_to_the_first_unshared(rankings: list[_Turns]) -> list[_Turns]:
+    unshared = (place for place, each in enumerate(rankings) if each.share == math.inf)
+    return rankings[: next(unshared, len(rankings)) + 1]
