@@ -90,5 +90,6 @@ def test_a_larger_size_retraces_the_journal_of_a_smaller(tmp_path, jobs):
 def test_a_witness_of_another_size_is_still_an_error(monkeypatch, odd, message):
     monkeypatch.setattr(Resemblance, "shown", True)
     problem = problems.from_oracle(range(24), 2, lambda x: any(w <= x for w in [*PAIRS, odd]))
-    with pytest.raises(witenum.OracleError, match=message):
-        list(witenum.witnesses(problem))
+    for seed in range(3):
+        with pytest.raises(witenum.OracleError, match=message):
+            list(witenum.witnesses(problem, seed=seed))

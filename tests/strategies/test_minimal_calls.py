@@ -23,7 +23,6 @@ from witenum import problems
     ("box", "count", "most_calls"),
     [
         (KARATE, 18, 750),
-        (KARATE_WITH_HINTS, 18, 500),
         pytest.param(GRID, 36, 1800, marks=pytest.mark.slow),
         (TRIPLES, 20, 650),
         # Brute force takes 1,351 calls on each of these two.
@@ -35,6 +34,13 @@ def test_calls(box, count, most_calls):
     found, calls = cost(*box, seed=0)
     assert found == count
     assert calls <= most_calls
+
+
+def test_hints_save_calls():
+    """One run's calls vary by a quarter either way."""
+    found, calls = zip(*(cost(*KARATE_WITH_HINTS, seed) for seed in range(3)), strict=True)
+    assert set(found) == {18}
+    assert sum(calls) <= 3 * 500
 
 
 @pytest.mark.parametrize(("name", "share"), [("baobab2", 0.8), ("das9201", 0.45), ("isp9606", 0.3)])

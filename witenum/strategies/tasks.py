@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
 from witenum.core.trust import Trust
-from witenum_oracles.protocols import Answer, Questions, Rates
+from witenum_oracles.protocols import Answer, Checkpoint, Questions, Rates
 from witenum_oracles.subsets import EMPTY, Subset, below
 
 # More rows make fewer calls of a vectorized test, and more questions that prove needless.
@@ -48,6 +48,8 @@ class Goal:
     left_out: Subset = EMPTY
     # Whether minimal sets may come as they are met. Otherwise the smaller ones come first.
     any_order: bool = False
+    # For long work that can't `Pause`.
+    checkpoint: Checkpoint = lambda: None
 
     @cached_property
     def max_question(self) -> int:

@@ -81,6 +81,7 @@ class AskingDriver:
             takes_matrices=gate.takes_matrices,
             left_out=scope.excluded,
             any_order=options.order == "any",
+            checkpoint=gate.checkpoint,
         )
 
 

@@ -73,7 +73,8 @@ class Journal:
         trust = plan.definition.trust
         terms = trust.monotone, trust.max_question, trust.masking, trust.exhaustive_up_to
         width = plan.options.jobs, trust.batch
-        method = plan.strategy.name, plan.options.seed, plan.options.order
+        # In any order, the largest size steers the search from its start.
+        method = plan.strategy.name, plan.options.seed, plan.options.order == "any" and [size]
         route = digest((code_digest(), method, width, terms))
         same = self._file.fact(name, route) == route
         self._file.set_fact(name, route if same else "several")

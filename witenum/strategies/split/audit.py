@@ -12,8 +12,9 @@ from random import Random
 from witenum.strategies import tasks
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.packing import Packing
+from witenum.strategies.split.random_parts import random_part
 from witenum_oracles.protocols import Answer
-from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, members, single
 
 # By default a fifth of the calls made: enough to notice most, and little beside the search.
 _CALLS_PER_AUDIT_CALL = 5
@@ -105,9 +106,9 @@ def _kinds(
 
     def some_of_a_no(share: float) -> Subset:
         [no] = random.choices(nos, cum_weights=weights)
-        held, others = no & goal.holding, members(no & ~goal.holding)
-        room = min(ceil(len(others) * share), goal.max_question - held.bit_count())
-        return held | subset_of(random.sample(others, room))
+        held, others = no & goal.holding, no & ~goal.holding
+        room = min(ceil(others.bit_count() * share), goal.max_question - held.bit_count())
+        return held | random_part(others, room, random)
 
     def part_of_a_no() -> Subset:
         """Halved any number of times, down to about the size of a witness."""

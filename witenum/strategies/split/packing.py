@@ -2,14 +2,9 @@
 
 from random import Random
 
+from witenum.strategies.split.random_parts import random_part, shuffled
 from witenum_oracles.set_index import SubsetIndex
-from witenum_oracles.subsets import Subset, members, single, singles, subset_of
-
-
-def shuffled(subset: Subset, random: Random) -> list[int]:
-    elements = members(subset)
-    random.shuffle(elements)
-    return elements
+from witenum_oracles.subsets import Subset, single, singles
 
 
 class Packing:
@@ -37,15 +32,11 @@ class Packing:
 
     def fill(self, elements: Subset, random: Random) -> None:
         """Add what fits of `elements`, in a random order."""
-        order = shuffled(elements & ~self.question & ~self._excluded, random)
-        involved = set(members(self._avoided.involved))
-        # Most elements of a large universe are in no avoided set, and go in together at the end.
-        harmless: list[int] = []
-        for element in order:
-            if self.question.bit_count() + len(harmless) >= self._room:
-                break
-            if element in involved:
+        while elements := elements & ~self.question & ~self._excluded:
+            if not (some := random_part(elements, self._room - self.question.bit_count(), random)):
+                return
+            elements ^= some
+            # Most elements of a large universe are in no avoided set, and go in together.
+            self.question |= some & ~self._avoided.involved
+            for element in shuffled(some & self._avoided.involved, random):
                 self.take(single(element))
-            else:
-                harmless.append(element)
-        self.question |= subset_of(harmless)

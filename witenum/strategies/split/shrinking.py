@@ -1,7 +1,8 @@
 """From a set that said yes to a minimal one.
 
-Shuffle the set, and search for the shortest prefix that says yes. Its last element is needed, and
-those after it are not. Keep that element, and search again among those before it.
+Put the set in a random order, and search for the shortest prefix that says yes. Its last element is
+needed, and those after it are not. Keep that element, and search again among those before it. The
+order is never written down: each prefix is drawn between the longest no and the shortest yes.
 
 An unknown is treated as a no. The result is then still a yes, but may have elements to spare, so
 the list never relies on its being minimal.
@@ -10,9 +11,13 @@ the list never relies on its being minimal.
 from random import Random
 
 from witenum.strategies.split.knowledge import Knowledge
-from witenum.strategies.split.packing import shuffled
+from witenum.strategies.split.random_parts import random_part
 from witenum.strategies.tasks import Steps
-from witenum_oracles.subsets import Subset, is_inside, members, single, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, is_inside
+
+# Where so many elements will be kept, and this share of all, it pays to look in the earlier nos for
+# needed ones first. The others can then be dropped many at a time.
+_MANY, _DENSE_SHARE = 6, 1 / 8
 
 
 class Shrinking:
@@ -21,54 +26,62 @@ class Shrinking:
     def __init__(
         self, knowledge: Knowledge, yes: Subset, holding: Subset, expected: int, random: Random
     ) -> None:
-        # `kept` and `_order` together are always a yes.
+        # `kept` and `_rest` together are always a yes.
         self.kept = self._holding = holding
-        self._order = shuffled(yes & ~holding, random)
+        self._rest = yes & ~holding
         self.calls = 0
         self.abandoned = False
         self._knowledge = knowledge
         self._expected = expected
-        self._first_length = len(self._order)
+        self._random = random
+        self._is_dense = expected >= max(_MANY, _DENSE_SHARE * yes.bit_count())
+        self._looked_up = EMPTY
+        self._first_length = self._rest.bit_count()
 
     def run(self, running: "list[Shrinking]") -> Steps[Subset | None]:
         """The small yes, or None if another shrinking is on its way to the same one."""
         running.append(self)
-        while self._order and not self.abandoned:
-            yield from self._cut_to_shortest_yes()
-            if self._order and not self.abandoned:
-                self.kept |= single(self._order.pop())
+        while self._rest and not self.abandoned:
+            if self._is_dense and (whole := self.kept | self._rest) != self._looked_up:
+                self._looked_up = whole
+                self.kept |= self._knowledge.nos.needed(whole)
+                self._rest &= ~self.kept
+            if needed := (yield from self._cut_to_shortest_yes()):
+                self.kept |= needed
+                self._rest ^= needed
                 others = (other.kept for other in running if other is not self)
                 self.abandoned = any(is_inside(self.kept, kept) for kept in others)
         running.remove(self)
         return None if self.abandoned else self.kept
 
-    def _cut_to_shortest_yes(self) -> Steps[None]:
+    def _cut_to_shortest_yes(self) -> Steps[Subset]:
+        """Returns its last element, if it has one."""
         knowledge = self._knowledge
-        longest_no = -1
-        while longest_no + 1 < len(self._order):
-            if knowledge.yeses.one_inside(self.kept | subset_of(self._order)) is not None:
-                self.abandoned = True
+        no, longest_no = EMPTY, -1
+        while longest_no + 1 < self._rest.bit_count():
+            self.abandoned |= knowledge.yeses.any_inside(self.kept | self._rest)
             if self.abandoned:
-                return
+                break
             cut = self._cut(longest_no)
-            question = self.kept | subset_of(self._order[:cut])
+            prefix = no | random_part(self._rest ^ no, cut - no.bit_count(), self._random)
+            question = self.kept | prefix
             if (answer := knowledge.infer(question)) is None:
                 self.calls += 1
                 answer = yield from knowledge.ask_test(question)
             if not answer.yes:
-                longest_no = cut
+                no, longest_no = prefix, cut
                 continue
-            del self._order[cut:]
+            self._rest = prefix
             if answer.hint is not None and answer.hint | self._holding != question:
-                hinted = set(members(answer.hint))
-                self._order = [element for element in self._order if element in hinted]
+                self._rest &= answer.hint
                 self.kept &= answer.hint | self._holding
-                self._expected = self.kept.bit_count() + len(self._order)
-                longest_no = -1
+                self._expected = (self.kept | self._rest).bit_count()
+                no, longest_no = EMPTY, -1
+        return EMPTY if self.abandoned else self._rest ^ no
 
     def _cut(self, longest_no: int) -> int:
         """The length at which a prefix is as likely to say yes as no."""
-        length = len(self._order)
+        length = self._rest.bit_count()
         missing: float = self._expected - self.kept.bit_count()
         if longest_no < 0 and (missing <= 0 or self._knowledge.nos.cover(self.kept)):
             return 0

@@ -6,28 +6,36 @@ A size is done when each of its sets lies in a no or holds a yes. This is "duali
 (Gunopulos and others, 2003), bounded by size. Where shrinking proves wasteful, or the witnesses are
 alike, `learning` asks a size's remaining questions, and the walk then finds nothing left open.
 
-Nothing here but the end of the loop over sizes looks at `goal.size`, so a run that goes further
-first repeats a shorter run's questions, and a journal can answer them.
+Large sizes get two more aids: `growth` makes nos maximal, and `solver_walk` replaces a slow walk.
+
+In any order, a minimal set is listed as soon as it is met, which makes this MARCO (Liffiton and
+others, 2016). Only the sizes that `learning` can serve come in turn, and one walk covers the rest.
+Otherwise nothing but the end of the loop over sizes looks at `goal.size`, so a run that goes
+further first repeats a shorter run's questions, and a journal can answer them.
 """
 
 from collections import Counter
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from witenum.strategies.split.audit import audit, audit_calls
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.learning import Resemblance, can_learn
+from witenum.strategies.split.minimal.growth import Growth
 from witenum.strategies.split.minimal.sizing import QuestionSizer
 from witenum.strategies.split.minimal.walk import Node, Walk
 from witenum.strategies.split.packing import Packing
 from witenum.strategies.split.shrinking import Shrinking
-from witenum.strategies.tasks import Goal, Spawn, Task, Wait
+from witenum.strategies.tasks import Goal, Spawn, Steps, Task, Wait
 from witenum.strategies.unknowns import UnknownTracker
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
 
 if TYPE_CHECKING:
     from witenum.strategies.split.learning.search import LearningSearch
+    from witenum.strategies.split.minimal.solver_walk import SolverWalk
+
+AnyWalk: TypeAlias = "Walk | SolverWalk"
 
 # `learning` takes over once shrinking has wasted so many calls on sets that are too large.
 _WASTED_CALLS_TO_LEARN = 100
@@ -37,6 +45,14 @@ _LARGER_AT_NEXT_SIZE = 1.2
 _SECOND_QUESTION = 0.7
 # Each unknown cuts what is added to a node by this factor, until the node is asked about alone.
 _BACK_OFF = 3
+# Below this size, growing a no costs more calls than it saves.
+_SMALLEST_TO_GROW = 6
+# On smaller sets the walk is quicker than a solver, and each solve takes time for every element.
+_SMALLEST_TO_SOLVE, _MOST_ELEMENTS_TO_SOLVE = 8, 5000
+# In any order, the guess at the size of the first minimal set.
+_FIRST_SIZE = 3
+# After a yes that was too large, no question is of full size until the size grows by this factor.
+_GROWTH_TO_FULL_SIZE = 1.5
 
 
 class MinimalSearch:
@@ -46,7 +62,12 @@ class MinimalSearch:
         self._knowledge = Knowledge(goal.elements)
         self._unknowns = UnknownTracker(self._knowledge.nos.cover)
         self._sizer = QuestionSizer(goal.max_question, goal.max_question, goal.max_question)
+        self._growth = Growth(goal, self._knowledge, self._random)
         self._witnesses: list[Subset] = []
+        # The yeses that have been checked for being minimal, or are being checked.
+        self._offered: set[Subset] = set()
+        self._last_size = min(_FIRST_SIZE, goal.size)
+        self._full_size_from = 0
         # The work under way: questions with the shrinking that follows, and yeses being confirmed.
         self._probes: set[Subset] = set()
         self._shrinkings: list[Shrinking] = []
@@ -55,6 +76,7 @@ class MinimalSearch:
         # The calls that shrinking took, by the size of its result.
         self._shrinking_calls: Counter[int] = Counter()
         self._learned: LearningSearch | None = None
+        self._solver_walk: SolverWalk | None = None
         self.finished = False
 
     def run(self) -> Task:
@@ -73,18 +95,38 @@ class MinimalSearch:
             if (yield from knowledge.ask_test(goal.always_held)).yes:
                 knowledge.add_yes(goal.always_held)
         self._sizer = self._sizer.for_next_size(len(knowledge.yeses.by_size[size]))
-        walk = Walk(size, goal, knowledge, self._random)
-        yield from self._settle(walk)
-        self.finished = size == goal.size or not walk.cut_short
-        yield from self._unknowns.close(size, last=self.finished)
+        skips = goal.any_order and size > goal.holding.bit_count() and not can_learn(goal, size)
+        walk = yield from self._walk(goal.size if skips else size)
+        self.finished = self._growth.abandoned = walk.size == goal.size or not walk.cut_short
         for shrinking in self._shrinkings if self.finished else ():
             shrinking.abandoned = True
+        if goal.any_order:
+            yield from self._offer_the_rest(goal.size if self.finished else size)
+        yield from self._unknowns.close(walk.size, last=self.finished)
 
     def audit(self, calls: int) -> Task:
         return audit(self._goal, self._knowledge, self._witnesses, calls, self._random)
 
-    def _settle(self, walk: Walk) -> Task:
-        yeses, confirmed, full_size = self._knowledge.yeses.by_size[walk.size], 0, True
+    def _walk(self, size: int) -> Steps[AnyWalk]:
+        """Settle the sets of up to this size. Returns the walk that found none left."""
+        goal, knowledge = self._goal, self._knowledge
+        if not self._solver_walk:
+            suits_a_solver = goal.elements <= _MOST_ELEMENTS_TO_SOLVE
+            suits_a_solver &= self._is_large(size, _SMALLEST_TO_SOLVE)
+            walk = Walk(size, goal, knowledge, self._random, may_give_up=suits_a_solver)
+            yield from self._settle(walk)
+            if not walk.is_stuck:
+                return walk
+            from witenum.strategies.split.minimal.solver_walk import SolverWalk
+
+            self._solver_walk = SolverWalk(goal, knowledge)
+        self._solver_walk.size = size
+        yield from self._settle(self._solver_walk)
+        return self._solver_walk
+
+    def _settle(self, walk: AnyWalk) -> Task:
+        yeses, confirmed = self._knowledge.yeses.by_size[walk.size], 0
+        full_size = walk.size >= self._full_size_from
         may_learn = can_learn(self._goal, walk.size)
         while True:
             if confirmed < len(yeses):
@@ -94,6 +136,8 @@ class MinimalSearch:
                 continue
             if len(self._probes) + self._confirming < self._goal.searchers:
                 yield from walk.advance()
+                if walk.is_stuck:
+                    return
                 if may_learn and walk.open and self._should_learn(walk.size):
                     for shrinking in self._shrinkings:
                         shrinking.abandoned = True
@@ -112,15 +156,20 @@ class MinimalSearch:
                 return
             yield Wait()
 
+    def _is_large(self, size: int, smallest: int) -> bool:
+        return size - self._goal.holding.bit_count() >= smallest and not can_learn(self._goal, size)
+
     def _should_learn(self, size: int) -> bool:
-        """With a vectorized test always, since a shrinking takes many calls in a row."""
+        """With a vectorized test soon, since a shrinking takes many calls in a row."""
         wasted = sum(calls for result, calls in self._shrinking_calls.items() if result > size)
         # Jobs shrink side by side, which wastes more calls before the sizer can react.
         patience = 2 if self._goal.searchers > 1 else 1
+        # In any order, the minimal sets may all be far larger, and only shrinking meets those.
+        size_matters = not self._goal.any_order or wasted or self._knowledge.yeses.by_size[size]
         return (
             wasted >= patience * _WASTED_CALLS_TO_LEARN
             or self._resemblance.shown
-            or (self._goal.trust.batch or 1) > 1
+            or ((self._goal.trust.batch or 1) > 1 and bool(size_matters))
         )
 
     def _learn(self, size: int) -> Task:
@@ -138,7 +187,7 @@ class MinimalSearch:
         self._learned = LearningSearch(self._goal, size, self._knowledge, found, even_size, smaller)
         yield from self._learned.run()
 
-    def _next_probe(self, walk: Walk, full_size: bool) -> Task | None:
+    def _next_probe(self, walk: AnyWalk, full_size: bool) -> Task | None:
         """A size's first question is `full_size`, in case large questions now pay."""
         # Leave out what is being shrunk, or the same minimal set would turn up twice.
         taken = EMPTY
@@ -158,32 +207,38 @@ class MinimalSearch:
             node.claims += 1
         return self._probe(packing.question, packed, walk, full_size and not seed.unknowns)
 
-    def _room(self, seed: Node, walk: Walk, full_size: bool) -> int:
+    def _room(self, seed: Node, walk: AnyWalk, full_size: bool) -> int:
         least = seed.held.bit_count()
         unanswered = self._knowledge.avoided.one_inside(seed.held)
         if unanswered is not None and not self._knowledge.nos.cover(unanswered):
             return least
         room = self._goal.max_question if full_size else self._sizer.room(len(self._shrinkings))
-        room = max(walk.size, int(room * _SECOND_QUESTION) if seed.claims else room)
+        room = int(room * _SECOND_QUESTION) if seed.claims else room
+        room = max(room, least, self._expected(walk))
         return least + int((room - least) / _BACK_OFF**seed.unknowns)
 
-    def _probe(self, question: Subset, packed: list[Node], walk: Walk, full_size: bool) -> Task:
+    def _probe(self, question: Subset, packed: list[Node], walk: AnyWalk, full_size: bool) -> Task:
         # The size may be done before this is, and what was too large for it is not for the next.
         sizer = self._sizer
         answer = yield from self._knowledge.ask(question)
         if answer.yes:
-            yield from self._shrink(question, answer, walk.size, sizer)
+            yield from self._shrink(question, answer, walk, sizer)
         elif answer.unknown:
             self._back_off(question, packed[0], walk)
         else:
             sizer.note_no(full_size=full_size)
+            if self._is_large(walk.size, _SMALLEST_TO_GROW):
+                no = answer.hint or question
+                yield from self._growth.after_no(no, packed[0].held.bit_count())
         for node in packed:
             node.claims -= 1
         self._probes.remove(question)
 
-    def _shrink(self, question: Subset, answer: Answer, size: int, sizer: QuestionSizer) -> Task:
+    def _shrink(
+        self, question: Subset, answer: Answer, walk: AnyWalk, sizer: QuestionSizer
+    ) -> Task:
         yes = question if answer.hint is None else answer.hint
-        expected = size if yes == question else yes.bit_count()
+        expected = self._expected(walk) if yes == question else yes.bit_count()
         shrinking = Shrinking(self._knowledge, yes, self._goal.holding, expected, self._random)
         if (small := (yield from shrinking.run(self._shrinkings))) is None:
             # Let the other shrinking get on. If all of this was inferred, it could repeat for ever.
@@ -191,13 +246,24 @@ class MinimalSearch:
                 yield Wait()
             return
         self._knowledge.add_yes(small)
-        if small.bit_count() > size:
+        if small.bit_count() > (self._goal.size if self._goal.any_order else walk.size):
             self._shrinking_calls[small.bit_count()] += shrinking.calls
             sizer.note_waste(question.bit_count(), shrinking.calls)
+            self._full_size_from = int(walk.size * _GROWTH_TO_FULL_SIZE)
         else:
             sizer.note_witness(question.bit_count())
+            if self._goal.any_order:
+                self._last_size = small.bit_count()
+                self._confirming += 1
+                yield from self._confirm(small, may_put_off=True)
+        if self._is_large(min(walk.size, small.bit_count()), _SMALLEST_TO_GROW):
+            yield from self._growth.after_shrinking(small, shrinking.calls)
 
-    def _back_off(self, question: Subset, seed: Node, walk: Walk) -> None:
+    def _expected(self, walk: AnyWalk) -> int:
+        """The size of the next minimal set."""
+        return self._last_size if self._goal.any_order else walk.size
+
+    def _back_off(self, question: Subset, seed: Node, walk: AnyWalk) -> None:
         if question != seed.held:
             seed.unknowns += 1
             self._sizer.note_unknown(question.bit_count())
@@ -207,21 +273,35 @@ class MinimalSearch:
         if question and self._knowledge.avoided.one_inside(question) is None:
             self._knowledge.avoided.add(question)
 
-    def _confirm(self, yes: Subset) -> Task:
-        if is_inside(self._goal.holding, yes):
-            yield from self._offer(yes)
+    def _confirm(self, yes: Subset, *, may_put_off: bool = False) -> Task:
+        yield from self._offer(yes, may_put_off=may_put_off)
         self._confirming -= 1
 
-    def _offer(self, yes: Subset) -> Task:
+    def _offer_the_rest(self, size: int) -> Task:
+        """The yeses that were put off or came from a journal, now that smaller ones are known."""
+        yeses = self._knowledge.yeses
+        for yes in [each for each in yeses.sets if each.bit_count() <= size]:
+            yield from self._offer(yes)
+        for unknown in list(self._unknowns.open):
+            if any(yes != unknown for yes in yeses.inside(unknown)):
+                del self._unknowns.open[unknown]
+
+    def _offer(self, yes: Subset, *, may_put_off: bool = False) -> Task:
         """A witness says yes by itself, and no without any one of its elements."""
+        if yes in self._offered or not is_inside(self._goal.holding, yes):
+            return
+        self._offered.add(yes)
         unknowns = []
-        for subset in (yes & ~element for element in singles(yes & ~self._goal.always_held)):
+        doubtful = yes & ~self._goal.always_held & ~self._knowledge.nos.needed(yes)
+        for subset in (yes & ~element for element in singles(doubtful)):
             answer = yield from self._knowledge.ask(subset)
             if answer.yes:
                 return
             if answer.unknown:
                 unknowns.append(subset)
-        if (yield from self._knowledge.ask_test(yes)).unknown:
+        if unknowns and may_put_off:
+            self._offered.remove(yes)
+        elif (yield from self._knowledge.ask_test(yes)).unknown:
             self._unknowns.add_unknown(yes)
         else:
             self._witnesses.append(yes)

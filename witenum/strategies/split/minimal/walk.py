@@ -13,7 +13,7 @@ from operator import or_
 from random import Random
 
 from witenum.strategies.split.knowledge import Knowledge
-from witenum.strategies.split.packing import shuffled
+from witenum.strategies.split.random_parts import shuffled
 from witenum.strategies.tasks import Goal, Pause, Task
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, single
 
@@ -22,6 +22,12 @@ _OPEN_NODES = 128
 # The walk takes turns among this many branches, so that the open nodes aren't all alike.
 _BRANCHES = 64
 _STEPS_PER_PAUSE = 200
+# A step's work is 1 for each element that its node holds, and for so many of the universe.
+_ELEMENTS_PER_WORK = 300
+# After so much work one open node will do, since its answer may save far more.
+_WORK_TO_ASK = 20_000
+# After so much work in a row without an open node, a solver is likely to be quicker.
+_WORK_TO_GIVE_UP = 5000
 
 
 @dataclass(eq=False, slots=True)
@@ -34,7 +40,9 @@ class Node:
 
 
 class Walk:
-    def __init__(self, size: int, goal: Goal, knowledge: Knowledge, random: Random) -> None:
+    def __init__(
+        self, size: int, goal: Goal, knowledge: Knowledge, random: Random, *, may_give_up: bool
+    ) -> None:
         self.size = size
         self.open: list[Node] = []
         # Whether a set larger than `size` may be unsettled.
@@ -43,24 +51,38 @@ class Walk:
         self._random = random
         self._branches = [iter([Node(goal.holding, goal.universe & ~goal.holding)])]
         self._updates_read = 0
+        self._step_work = 1 + goal.elements // _ELEMENTS_PER_WORK
+        self._fruitless_work = 0
+        self._may_give_up = may_give_up
 
     @property
     def finished(self) -> bool:
         return not self.open and not self._branches
 
+    @property
+    def is_stuck(self) -> bool:
+        """Then it is of no further use."""
+        return self._may_give_up and self._fruitless_work > _WORK_TO_GIVE_UP
+
     def advance(self) -> Task:
         """Take in the new answers, and walk on until enough nodes are open or none is left."""
         self._read_updates()
-        steps = 0
+        steps = work = 0
         branches = self._branches
-        while branches and len(self.open) < _OPEN_NODES:
+        while branches and len(self.open) < (_OPEN_NODES if work < _WORK_TO_ASK else 1):
             turn = self._random.randrange(len(branches)) if len(branches) < _BRANCHES else -1
             if (node := next(branches[turn], None)) is None:
                 del branches[turn]
-            elif self._knowledge.nos.cover(node.held):
+                continue
+            work += (step_work := self._step_work + node.held.bit_count())
+            self._fruitless_work += step_work
+            if self._knowledge.nos.cover(node.held):
                 self._branch(node)
-            elif self._knowledge.yeses.one_inside(node.held) is None:
+            elif not self._knowledge.yeses.any_inside(node.held):
                 self.open.append(node)
+                self._fruitless_work = 0
+            if self.is_stuck:
+                return
             steps += 1
             if steps % _STEPS_PER_PAUSE == 0:
                 yield Pause()
@@ -91,16 +113,17 @@ class Walk:
         free = node.free & ~self._knowledge.yeses.completing(held, held)
         nos = self._knowledge.nos.around(held)
         outside = min((free & ~no for no in nos), key=int.bit_count, default=free)
-        if held.bit_count() + 1 == self.size:
+        if is_last := held.bit_count() + 1 == self.size:
             self.cut_short |= bool(outside)
             # With one element to go, every no clears its own.
             outside = free & ~reduce(or_, nos, EMPTY)
         elements = shuffled(outside, self._random)
-        while elements:
-            element, read = single(elements.pop()), len(updates)
-            free &= ~element
+        while outside:
+            element, read = single(next(elements)), len(updates)
+            free, outside = free ^ element, outside ^ element
             yield Node(held | element, free)
             # A better no may have come in meanwhile.
-            for yes, no in updates[read:]:
-                if not yes and is_inside(held, no) and (free & ~no).bit_count() < len(elements):
-                    elements = shuffled(free & ~no, self._random)
+            for no in (no for yes, no in updates[read:] if not yes and is_inside(held, no)):
+                other = (outside if is_last else free) & ~no
+                if other.bit_count() < outside.bit_count():
+                    outside, elements = other, shuffled(other, self._random)

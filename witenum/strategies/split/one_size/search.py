@@ -1,5 +1,7 @@
 """Asking until every candidate is a known witness, undecided, or in a known no."""
 
+from collections import Counter
+
 from witenum.strategies.split.learning import Resemblance, can_learn
 from witenum.strategies.split.one_size.extraction import (
     NOT_MONOTONE,
@@ -23,7 +25,7 @@ from witenum.strategies.tasks import (
     Undecided,
     Wait,
 )
-from witenum_oracles.subsets import EMPTY, Subset, is_inside
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
 
 
 class OneSizeSearch:
@@ -77,7 +79,17 @@ class OneSizeSearch:
                 raise BrokenPromise(TOO_SMALL, yes)
             if settled and not knowledge.yeses.any_inside(yes):
                 raise BrokenPromise(NOT_MONOTONE, yes)
+        yield from self._doubt_a_common_part()
         self._may_learn = False
+
+    def _doubt_a_common_part(self) -> Task:
+        """If any further element makes a set a witness, it may say yes by itself."""
+        goal, knowledge = self._goal, self._state.knowledge
+        witnesses = knowledge.yeses.sets
+        parts = Counter(each ^ one for each in witnesses for one in singles(each & ~goal.holding))
+        for part, count in parts.most_common(1):
+            if count > goal.universe.bit_count() - goal.size and (yield Question(part)).yes:
+                raise BrokenPromise(TOO_SMALL, part)
 
     def _guess(self) -> Steps[bool]:
         while guess := self._guesses.take():

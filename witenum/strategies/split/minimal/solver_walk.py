@@ -1,0 +1,95 @@
+"""Finding open sets with a SAT solver, once the walk has gone long without meeting one.
+
+An open set has an element outside each no, and lacks an element of each yes. The solver gives a
+smallest such set (implicit hitting sets: Davies and Bacchus, 2011). What it learns serves all later
+sizes, so an empty size costs nothing. It is told only the answers that refute one of its sets.
+"""
+
+from witenum.strategies.split.knowledge import Knowledge
+from witenum.strategies.split.minimal.walk import Node
+from witenum.strategies.tasks import Goal, Pause, Task
+from witenum_oracles.constraints.sat.cheapest import Cheapest
+from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.subsets import EMPTY, Subset, members, subset_of
+
+# The solver's first cores rest on the first nos, which are poor, and can make later proofs endless.
+# So it starts over after this much work without an open set, and then gets more by this factor.
+_FIRST_PATIENCE, _MORE_PATIENCE = 30_000, 1.3
+# Where a set of any size will do, no more work than this goes into finding a smallest.
+_MOST_PATIENCE_FOR_SMALLEST = 200_000
+
+
+class SolverWalk:
+    """It stands in for the `Walk` of any `size`, with one open node at a time."""
+
+    is_stuck = False
+
+    def __init__(self, goal: Goal, knowledge: Knowledge) -> None:
+        self.size = 0
+        self.open: list[Node] = []
+        self._goal = goal
+        self._knowledge = knowledge
+        self._free = goal.universe & ~goal.holding
+        self._clauses: list[list[int]] = []
+        self._patience: float = _FIRST_PATIENCE
+        self._start_over()
+
+    def _start_over(self) -> None:
+        goal = self._goal
+        self._fruitless_work = 0
+        self._solver = Solver("cadical", goal.elements, goal.checkpoint)
+        self._solver.add_clauses(sorted(self._clauses, key=len))
+        self._solver.prefer_false(goal.elements)
+        self._solver.new_work()
+        self._smallest = Cheapest(self._solver)
+        any_size = goal.any_order and goal.size >= goal.universe.bit_count()
+        if not any_size or self._patience < _MOST_PATIENCE_FOR_SMALLEST:
+            for variable in self._variables(self._free):
+                self._smallest.add_soft(-variable)
+
+    @property
+    def cut_short(self) -> bool:
+        return not self._smallest.exhausted
+
+    @property
+    def finished(self) -> bool:
+        too_large = self._goal.holding.bit_count() + self._smallest.cost > self.size
+        return too_large or self._smallest.exhausted
+
+    def advance(self) -> Task:
+        self.open = [node for node in self.open if not self._rule_out(node.held)]
+        while not self.open and not self.finished:
+            if self._fruitless_work > self._patience:
+                self._patience *= _MORE_PATIENCE
+                self._start_over()
+            model = self._smallest.step()
+            self._fruitless_work += self._solver.new_work()
+            if model is not None:
+                chosen = subset_of(literal - 1 for literal in model if literal > 0) & self._free
+                if not self._rule_out(held := chosen | self._goal.holding):
+                    self.open.append(Node(held, EMPTY))
+                    self._fruitless_work = 0
+            yield Pause()
+
+    def pass_over(self, node: Node) -> None:
+        if node in self.open:
+            self.open.remove(node)
+            self._require(~node.held, node.held)
+
+    def _rule_out(self, subset: Subset) -> bool:
+        """Tell the solver an answer that settles it, and return whether there is one."""
+        if self._knowledge.nos.cover(subset):
+            self._require(~self._knowledge.nos.largest_around(subset), EMPTY)
+        elif (yes := self._knowledge.yeses.one_inside(subset)) is not None:
+            self._require(EMPTY, yes)
+        else:
+            return False
+        return True
+
+    def _require(self, one_of: Subset, or_not_all_of: Subset) -> None:
+        lacking = (-variable for variable in self._variables(or_not_all_of))
+        self._clauses.append([*self._variables(one_of), *lacking])
+        self._solver.add_clause(self._clauses[-1])
+
+    def _variables(self, subset: Subset) -> list[int]:
+        return [element + 1 for element in members(subset & self._free)]
