@@ -15,6 +15,7 @@ NAMES = (
     "listing",
     "directed_shapes",
     "teams",
+    "best_squads",
     "counting",
     "conflicts",
     "cut_sets",

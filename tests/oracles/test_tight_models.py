@@ -1,4 +1,4 @@
-"""Models on which a solver would go on for ever without linear programs, or without presolve."""
+"""Models on which a solver would go on forever without linear programs, or without presolve."""
 
 import math
 import os
@@ -57,14 +57,15 @@ def test_a_spec_of_counts_that_needs_a_linear_program():
 
 @pytest.mark.parametrize("strategy", ["direct", pytest.param("extend", marks=pytest.mark.slow)])
 def test_two_solvers_in_short_turns_give_each_witness_once(monkeypatch, strategy):
-    monkeypatch.setattr(two_solvers, "_TERMS_WITH_WEIGHTS", (1, 30))
+    monkeypatch.setattr(two_solvers, "_TURNS_WITH_WEIGHTS", (1, 30))
+    monkeypatch.setattr(two_solvers, "_WORK_PER_WEIGHT", 0)
     monkeypatch.setattr(two_solvers, "_CREDIT_PER_ANSWER", 0)
     monkeypatch.setattr(solver, "_CONFLICTS_PER_SLICE", 1)
     account, answered = two_solvers.TwoSolvers._account, set()
 
-    def watched(self, solver, work, answers):
-        answered.update([type(solver).__name__] * answers)
-        account(self, solver, work, answers)
+    def watched(self, work, answers):
+        answered.update([type(self._next()).__name__] * answers)
+        account(self, work, answers)
 
     monkeypatch.setattr(two_solvers.TwoSolvers, "_account", watched)
     for seed in range(SEEDS // 5):

@@ -1,12 +1,13 @@
 """What `auto` makes of the `sat` back end for a model with long sums: CP-SAT takes turns with it.
 
 A SAT solver answers far sooner, but has no linear programs, without which a tight sum may take it
-for ever. So CP-SAT joins in once the SAT solver has gone on for a while without an answer.
+forever. So CP-SAT joins in once the SAT solver has gone on for a while without an answer.
 """
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import cached_property
 from typing import TypeAlias
 
 from witenum_oracles.constraints.backends import open_sat
@@ -23,9 +24,11 @@ Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
 
 # The SAT solver's head start, and CP-SAT's work for each unit of its work after that. With weights
 # CP-SAT is mostly the better of the two, and with counts alone it isn't.
-_TERMS_WITH_WEIGHTS = 30_000, 4.0
-_TERMS_WITH_COUNTS = 200_000, 0.5
-# An answer lengthens its solver's turn by about what one of CP-SAT's takes, up to the longest turn.
+_TURNS_WITH_WEIGHTS = 60_000, 2.0
+_TURNS_WITH_COUNTS = 200_000, 0.5
+# What the SAT solver takes for each weighted term, to encode it and to reach its first pause.
+_WORK_PER_WEIGHT = 1_000
+# An answer of the SAT solver lengthens its turn by about what one of CP-SAT's takes.
 _CREDIT_PER_ANSWER = 2_000
 _LONGEST_TURN = 1_000_000
 # A model is loose if the SAT solver finds this many witnesses in its first turn.
@@ -55,19 +58,20 @@ class TwoSolvers:
     def __init__(self, model: Model, size: int | None, checkpoint: Checkpoint) -> None:
         self._model = replace(model, clauses=[*model.clauses])
         self._size, self._checkpoint = size, checkpoint
-        self._sat = open_sat("cadical", model, size, checkpoint)
-        self._sat.new_work()  # Loading is no part of its turn.
-        self._cpsat: ModelSolver | None = None
-        self.capacity = self._sat.capacity
-        # It is the SAT solver's turn while its lead is positive.
-        terms = _TERMS_WITH_WEIGHTS if model.weighted_sums else _TERMS_WITH_COUNTS
-        self._lead: float = terms[0]
-        self._share = terms[1]
+        self._opened: list[ModelSolver] = []
         self._untold = 0
+        # It is the SAT solver's turn while its lead is positive.
+        head_start, self._share = _TURNS_WITH_WEIGHTS if model.weighted_sums else _TURNS_WITH_COUNTS
+        self._lead: float = head_start
+        first_turn = _WORK_PER_WEIGHT * sum(len(each.literals) for each in model.weighted_sums)
+        if first_turn > head_start and self._cpsat.is_tight(EMPTY):
+            self._lead -= first_turn
+        self.capacity = self._next().capacity
 
     def add_clause(self, clause: Sequence[int]) -> None:
-        self._sat.add_clause(clause)
-        (self._cpsat.add_clause if self._cpsat else self._model.clauses.append)(clause)
+        self._model.clauses.append(clause)
+        for solver in self._opened:
+            solver.add_clause(clause)
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
         row = result_of(self.solve_in_steps(holding, excluded))
@@ -100,48 +104,61 @@ class TwoSolvers:
     def is_tight(self, holding: Subset) -> bool:
         """A hard model without weights is still cut into parts, which workers can share."""
         piece = Piece(holding, EMPTY, below(self._model.elements))
-        with closing(self.solve_all(piece)) as steps:
-            while self._model.weighted_sums and self._lead > 0:
-                if next(steps, None) is None or len(piece.listed) >= _WITNESSES_IF_LOOSE:
-                    break
-        return self._lead <= 0
+        if self._model.weighted_sums and self._lead > 0:
+            with closing(self.solve_all(piece)) as steps:
+                for step in steps:
+                    self._untold += step if isinstance(step, Pause) else 0
+                    if self._lead <= 0 or len(piece.listed) >= _WITNESSES_IF_LOOSE:
+                        break
+        return bool(self._model.weighted_sums) and self._lead <= 0
 
     def new_work(self) -> int:
         work, self._untold = self._untold, 0
         return work
 
     def close(self) -> None:
-        self._sat.close()
+        for solver in self._opened:
+            solver.close()
 
     def _in_turns(self, search: Callable[[ModelSolver], Steps]) -> Steps:
         """Each solver goes on where it paused, until one of them ends."""
         started: dict[ModelSolver, Steps] = {}
         with ExitStack() as resources:
             while True:
-                solver = self._sat if self._lead > 0 else self._opened_cpsat()
+                solver = self._next()
+                self.capacity = solver.capacity
                 if solver not in started:
                     started[solver] = resources.enter_context(closing(search(solver)))
                 step = next(started[solver], None)
                 work = solver.new_work() + (step if isinstance(step, Pause) else 0)
                 answers = 0 if isinstance(step, Pause) else len(step or [None])
-                self._account(solver, work, answers)
+                self._account(work, answers)
                 if step is None:
                     return
                 yield self.new_work() if isinstance(step, Pause) else step
 
-    def _account(self, solver: ModelSolver, work: int, answers: int) -> None:
+    def _account(self, work: int, answers: int) -> None:
         self._untold += work
-        credit = max(min(_CREDIT_PER_ANSWER * answers, _LONGEST_TURN - abs(self._lead)), 0)
-        gain = credit - work
-        self._lead += gain if solver is self._sat else -gain / self._share
+        if self._lead > 0:
+            self._lead = min(self._lead + _CREDIT_PER_ANSWER * answers - work, _LONGEST_TURN)
+        else:
+            self._lead += work / self._share
 
-    def _opened_cpsat(self) -> ModelSolver:
-        if not self._cpsat:
-            from witenum_oracles.constraints.cpsat.search import CpSatSearch
+    def _next(self) -> ModelSolver:
+        return self._sat if self._lead > 0 else self._cpsat
 
-            takes_turns = self._share < 1
-            self._cpsat = CpSatSearch(
-                None, self._model, self._size, self._checkpoint, takes_turns=takes_turns
-            )
-        self.capacity = self._cpsat.capacity
-        return self._cpsat
+    @cached_property
+    def _sat(self) -> ModelSolver:
+        sat = open_sat("cadical", self._model, self._size, self._checkpoint)
+        self._untold += sat.new_work()  # Loading is no part of its turn.
+        self._opened.append(sat)
+        return sat
+
+    @cached_property
+    def _cpsat(self) -> ModelSolver:
+        from witenum_oracles.constraints.cpsat.search import CpSatSearch
+
+        arguments = self._model, self._size, self._checkpoint
+        cpsat = CpSatSearch(None, *arguments, takes_turns=not self._model.weighted_sums)
+        self._opened.append(cpsat)
+        return cpsat

@@ -30,8 +30,9 @@ _NAME = "priced"
 # of the searches by size. It solves one linear program, and they solve one each.
 _LISTING_SHARE = 10
 # Told before a catalog's model is built, so that a quick listing ends first: the work of importing
-# NumPy and HiGHS, and for each pair of elements that of a clause.
+# NumPy and HiGHS, and that of the model. One for a single size may have a clause for each pair.
 _LOADING_WORK = 50_000
+_WORK_PER_ELEMENT = 20
 _WORK_PER_PAIR = 1
 
 
@@ -47,7 +48,7 @@ def model_rankers(
         rankers = [replace(each, steps=partial(size_by_size, each.steps)) for each in rankers]
     rankers.append(ilp_ranker(encoding, any_size=any_size, share=share))
     if takes_turns:
-        rankers = [replace(each, steps=partial(_later, each.steps)) for each in rankers]
+        rankers = [replace(each, steps=partial(_later, any_size, each.steps)) for each in rankers]
     return tuple(rankers)
 
 
@@ -64,10 +65,14 @@ def with_priced_listing(solver: Backend, read_rows: ReadRows) -> Backend:
 
 
 def _later(
-    steps: Callable[[Request, Checkpoint], Steps], request: Request, checkpoint: Checkpoint
+    any_size: bool,
+    steps: Callable[[Request, Checkpoint], Steps],
+    request: Request,
+    checkpoint: Checkpoint,
 ) -> Steps:
-    pairs = math.comb(len(request.weights or ()), 2)
-    yield Step(-math.inf, _LOADING_WORK + _WORK_PER_PAIR * pairs)
+    elements = len(request.weights or ())
+    pairs = 0 if any_size else math.comb(elements, 2)
+    yield Step(-math.inf, _LOADING_WORK + _WORK_PER_ELEMENT * elements + _WORK_PER_PAIR * pairs)
     yield from steps(request, checkpoint)
 
 

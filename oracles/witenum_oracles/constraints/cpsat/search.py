@@ -90,7 +90,12 @@ class CpSatSearch:
         return None if witness is None else tuple(members(witness))
 
     def solve_all(self, piece: Piece) -> Generator[list[Row] | Pause, None, None]:
-        return self._listing(piece, self.schedule.solves)
+        with closing(self._listing(piece, self.schedule.solves)) as batches:
+            for found in batches:
+                if found:
+                    yield found
+                if self.schedule.untold_work >= _WORK_PER_PAUSE:
+                    yield self.new_work()
 
     def is_tight(self, holding: Subset) -> bool:
         piece = Piece(holding, EMPTY, below(self.elements))
@@ -128,7 +133,8 @@ class CpSatSearch:
 
     def _listing(
         self, piece: Piece, solves: Callable[[Task], Iterator[Solving]]
-    ) -> Generator[list[Row] | Pause, None, None]:
+    ) -> Generator[list[Row], None, None]:
+        """Each solve ends with a batch, which may be empty."""
         if piece.holding & piece.excluded:
             return
         target = self.restricted(piece.holding, piece.excluded)
@@ -143,15 +149,10 @@ class CpSatSearch:
                     piece.listed.update(found)
                     unblocked += found
                     yield found
-                    yield from self._pause_if_due()
-            yield from self._pause_if_due()
             if solving.is_proof:
                 return
             if solving.stopped:
                 self.capacity = _CAPACITY_WITH_RESTARTS
-
-    def _pause_if_due(self) -> list[Pause]:
-        return [self.new_work()] if self.schedule.untold_work >= _WORK_PER_PAUSE else []
 
     def _batches(self, solving: Solving) -> Generator[list[Row], None, None]:
         found: list[Row] = []
@@ -162,8 +163,7 @@ class CpSatSearch:
                 if 2 * len(found) >= min(solving.answers, 2 * _LARGEST_BATCH) or solving.work > due:
                     yield found
                     found, due = [], solving.work + _MOST_WORK_PER_BATCH
-        if found:
-            yield found
+        yield found
 
 
 class _NewWitnesses:

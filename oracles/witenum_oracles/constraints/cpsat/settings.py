@@ -23,8 +23,15 @@ SAFE: Settings = {
 
 # On a loose model, linear programs would be most of the cost. On a tight one they are the proof.
 QUICK: Settings = {"linearization_level": 0}
-# Clauses go into them too, since no presolve has gathered them into rows.
-THOROUGH: Settings = {"linearization_level": 2}
+THOROUGH: Settings = {
+    # Clauses go into them too, and are joined to cliques, since no presolve has done that.
+    "linearization_level": 2,
+    "max_cut_rounds_at_level_zero": 20,
+    # These cuts cost more than they save where every solution must be listed.
+    "add_mir_cuts": False,
+    "add_cg_cuts": False,
+    "add_zero_half_cuts": False,
+}
 # Without presolve, the bounds of wide integers may move one step at a time. CP-SAT checks its last
 # solution against the model as given, so that yes can be believed. A no is ignored.
 PRESOLVED: Settings = {"linearization_level": 1, "cp_model_presolve": True}

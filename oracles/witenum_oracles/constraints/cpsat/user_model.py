@@ -86,8 +86,7 @@ class UserModel:
     def link(self, model: cp_model.CpModel, indices: list[int]) -> None:
         """Tie a variable of its own to each element, whose literal may be negated or shared."""
         for index, reference in zip(indices, self.references, strict=True):
-            model.proto.constraints.add().bool_or.literals.extend((~index, reference))
-            model.proto.constraints.add().bool_or.literals.extend((index, ~reference))
+            model.proto.constraints.add().exactly_one.literals.extend((~index, reference))
 
     def check(self, chosen: Subset, checkpoint: Checkpoint) -> bool:
         """The plain check: one ordinary solve, with every element's literal given."""
