@@ -198,14 +198,14 @@ def test_a_black_box_is_listed_once_and_its_unknowns_are_no_noes():
     assert (len(asked), run.assumes_monotone) == (2 * once, True)
 
 
-@pytest.mark.parametrize("base", ["black box", "solver"])
-def test_the_search_under_a_spec_of_heeds_the_timeout(base):
-    if base == "solver":
-        spec = Spec.of(problems.clique(nx.turan_graph(300, 30), k=31))
+@pytest.mark.parametrize("backend", ["black-box", "sat"])
+def test_the_search_under_a_spec_of_heeds_the_timeout(backend):
+    if backend == "sat":
+        spec = Spec.of(problems.clique(nx.turan_graph(90, 30), k=31))
     else:
         spec = Spec.of(problems.minimal(range(3), lambda chosen: time.sleep(600)))
     spec.require(spec[0])
-    run = witenum.witnesses(problems.mus(spec), timeout=0.1)
+    run = witenum.witnesses(problems.mus(spec), backend=backend, timeout=0.1)
     assert (list(run), run.stopped_by) == ([], "timeout")
 
 
