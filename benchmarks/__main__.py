@@ -16,6 +16,7 @@ NAMES = (
     "directed_shapes",
     "teams",
     "best_squads",
+    "best_programs",
     "counting",
     "conflicts",
     "cut_sets",

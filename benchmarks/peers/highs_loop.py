@@ -3,20 +3,17 @@
 import highspy
 import numpy as np
 
+from tests.workloads.programs import in_highs
 
-def best_with_cuts(program, selectors):
-    """The cost of each set of the selectors, best first."""
-    highs = highspy.Highs()
-    highs.silent()
+
+def costs_with_cuts(program):
+    """The cost of each set of binaries, best first."""
+    highs, binaries = in_highs(program), program.binaries
     for name, value in {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": 1}.items():
         highs.setOptionValue(name, value)
-    for place, column in enumerate(program.columns):
-        highs.addCol(column.cost, column.lower, column.upper, 0, [], [])
-        if column.integral:
-            highs.setInteger(place)
-    for _, lower, upper, columns, coefficients in program.rows:
-        highs.addRow(lower, upper, len(columns), columns, coefficients)
-    while highs.run() and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        yield highs.getObjectiveValue() + program.offset
-        chosen = np.rint(highs.getSolution().col_value)[selectors]
-        highs.addRow(1 - chosen.sum(), np.inf, len(selectors), selectors, 1 - 2 * chosen)
+    highs.run()
+    while highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        yield highs.getObjectiveValue()
+        chosen = np.rint(highs.getSolution().col_value)[binaries]
+        highs.addRow(1 - chosen.sum(), np.inf, len(binaries), binaries, 1 - 2 * chosen)
+        highs.run()

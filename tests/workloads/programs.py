@@ -4,6 +4,8 @@ import math
 from itertools import compress, product
 from pathlib import Path
 
+import highspy
+
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
 
 _OTHERS = [
@@ -91,3 +93,31 @@ def facility_location(fixed, serving):
 def location_cost(fixed, serving, witness):
     sites = [int(name.removeprefix("open_")) for name in witness]
     return sum(fixed[i] for i in sites) + sum(min(costs[i] for i in sites) for costs in serving)
+
+
+def knapsacks(rng, items, rows):
+    """Values follow weights closely, which makes the optimum hard to prove."""
+    weights = [tuple(rng.randint(1, 1000) for _ in range(items)) for _ in range(rows)]
+    values = [sum(each) // rows + rng.randint(0, 500) for each in zip(*weights, strict=True)]
+    columns = tuple(Column(f"x{i}", 0.0, 1.0, True, value) for i, value in enumerate(values))
+    every = tuple(range(items))
+    limits = [LinearRow(f"r{i}", -math.inf, sum(w) // 2, every, w) for i, w in enumerate(weights)]
+    return Program(columns, tuple(limits), maximize=True)
+
+
+def in_highs(program):
+    """The program as a user would build it."""
+    highs = highspy.Highs()
+    highs.silent()
+    for place, (name, lower, upper, integral, cost) in enumerate(program.columns):
+        highs.addCol(cost, lower, upper, 0, [], [])
+        highs.passColName(place, name)
+        if integral:
+            highs.setInteger(place)
+    for place, (name, lower, upper, columns, coefficients) in enumerate(program.rows):
+        highs.addRow(lower, upper, len(columns), columns, coefficients)
+        highs.passRowName(place, name)
+    highs.changeObjectiveOffset(program.offset)
+    if program.maximize:
+        highs.setMaximize()
+    return highs

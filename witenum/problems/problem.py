@@ -8,7 +8,7 @@ from witenum.core.definition import Definition
 from witenum.core.spelling import counted
 from witenum.core.universe import Element
 from witenum.errors import Incomplete, InputError
-from witenum_oracles.protocols import Ability, Answer, Backend, ExtensionOracle, Scope
+from witenum_oracles.protocols import Ability, Answer, Backend, ExtensionOracle, Scope, Unsuitable
 
 
 class Problem(ABC):
@@ -116,11 +116,14 @@ class ElementOracle:
 
 def _any_yes(answers: Iterable[bool | Answer]) -> bool:
     unknown = False
-    for answer in answers:
-        verdict = answer.verdict if isinstance(answer, Answer) else answer
-        if verdict:
-            return True
-        unknown |= verdict is None
+    try:
+        for answer in answers:
+            verdict = answer.verdict if isinstance(answer, Answer) else answer
+            if verdict:
+                return True
+            unknown |= verdict is None
+    except Unsuitable as error:
+        raise InputError(str(error)) from None
     if unknown:
         raise Incomplete("the oracle has no answer for this set")
     return False

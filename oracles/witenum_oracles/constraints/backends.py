@@ -16,6 +16,7 @@ from witenum_oracles.constraints.model_oracle import model_backend
 from witenum_oracles.constraints.model_solver import ModelSolver
 from witenum_oracles.protocols import Backend, BoundSteps, Checkpoint, Scope
 from witenum_oracles.ranking.ranker import Ranker, Request, Steps
+from witenum_oracles.ranking.sizes import size_by_size
 
 if TYPE_CHECKING:
     from witenum_oracles.constraints.ilp.program import Program
@@ -50,7 +51,8 @@ def ilp_ranker(
     encoding: Encoding, *, any_size: bool, share: float = math.inf, base: Program | None = None
 ) -> Ranker:
     """Asked without weights, it ranks by the objective of `base`."""
-    return Ranker("ilp", partial(_ilp_steps, base, encoding, any_size), share)
+    steps = partial(_ilp_steps, base, encoding)
+    return Ranker("ilp", steps if any_size else partial(size_by_size, steps), share)
 
 
 def open_sat(
@@ -86,10 +88,9 @@ def _ilp_sizes(
 def _ilp_steps(
     base: Program | None,
     encoding: Encoding,
-    any_size: bool,
     request: Request,
     checkpoint: Checkpoint,
 ) -> Steps:
     from witenum_oracles.constraints.ilp.ranking import ranked
 
-    return ranked(base, encoding, any_size, request, checkpoint)
+    return ranked(base, encoding, request, checkpoint)

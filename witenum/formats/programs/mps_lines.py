@@ -39,6 +39,8 @@ def data_lines(source: Source) -> Iterator[Line]:
 
 def _fixed_fields(section: str, text: str) -> list[str]:
     """Those that aren't blank, or none if the line isn't in fixed format."""
+    if "'MARKER'" in text:  # Writers put its words in any of the fields.
+        return text.split()
     match = _FIXED.fullmatch(text.ljust(_FIXED_WIDTH))
     if not match or "\t" in text:
         return []

@@ -96,7 +96,7 @@ def _selected(program: Program, selectors: str | Iterable[str] | None) -> list[i
         return program.binaries
     try:
         return [binaries[name] for name in matching(selectors, list(binaries), "binary variable")]
-    except InputError as error:
+    except InputError:
         named = selectors if isinstance(selectors, list | tuple) else [selectors]
         others = (each for each in program.columns if not each.is_binary and each.name in named)
         if other := next(others, None):
@@ -105,7 +105,7 @@ def _selected(program: Program, selectors: str | Iterable[str] | None) -> list[i
                 f"{other.name!r} is {kind} from {other.lower:g} to {other.upper:g}; "
                 f"only binary variables can be selectors"
             ) from None
-        raise error
+        raise
 
 
 def _best_values(program: Program, copy: UserProgram, witness: Subset) -> dict[str, float]:

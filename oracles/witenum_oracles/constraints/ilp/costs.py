@@ -48,7 +48,7 @@ class Costs:
 
 def tidied(value: float) -> float:
     """Without the last digits, which are rounding errors; as an int, if it is whole."""
-    rounded = value if value % 1 == 0 else float(f"{value:.13g}")
+    rounded = value if value % 1 == 0 else round(float(f"{value:.13g}"), 12)
     return int(rounded) if rounded % 1 == 0 else rounded
 
 

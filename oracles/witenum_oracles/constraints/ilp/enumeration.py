@@ -4,7 +4,7 @@ import numpy as np
 
 from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.nodes import Mask
-from witenum_oracles.constraints.ilp.solver import Solver
+from witenum_oracles.constraints.ilp.solver import ROUNDING, Solver
 from witenum_oracles.constraints.model_solver import Row
 
 # The most numbers that are held at once. More makes an attempt succeed more often, and fail later.
@@ -19,7 +19,10 @@ class Enumeration:
         self.work = 0.0
         self._solver = solver
         self._elements = elements
-        self.is_complete = bool((solver.lower[elements:] == solver.upper[elements:]).all())
+        lower, upper = solver.lower[elements:], solver.upper[elements:]
+        is_allowed = ~solver.integral[elements:] | (np.rint(lower) == lower)
+        # All other variables are fixed, so the selectors alone decide.
+        self.is_complete = bool(((lower == upper) & is_allowed).all())
 
     def switchable(self, values: Vector) -> Mask:
         """For each selector: is this solution still one with only that selector changed?"""
@@ -48,6 +51,7 @@ class Enumeration:
         rows, columns, entries = rows[kept], columns[kept], entries[kept]
         least = np.bincount(rows, np.minimum(entries, 0), len(low))
         most = np.bincount(rows, np.maximum(entries, 0), len(low))
+        low, high = low - ROUNDING * (most - least), high + ROUNDING * (most - least)
         if (least > high).any() or (most < low).any():
             return []
         live = np.flatnonzero((least < low) | (most > high))

@@ -46,7 +46,7 @@ class Nodes:
             self.exact.lower[:elements] > TOLERANCE,
             self.exact.upper[:elements] >= 1 - TOLERANCE,
         )
-        self._relaxations = self._solves = 0
+        self.relaxations = self._solves = 0
 
     @property
     def work(self) -> int:
@@ -57,7 +57,7 @@ class Nodes:
         """The mean so far, or a guess."""
         if self._solves:
             return self.exact.work / self._solves
-        return _RELAXATIONS_PER_SOLVE * self.relaxed.work / (self._relaxations or 1)
+        return _RELAXATIONS_PER_SOLVE * self.relaxed.work / (self.relaxations or 1)
 
     def set_costs(self, first: Sequence[float]) -> None:
         costs = np.zeros(len(self.exact.costs))
@@ -78,7 +78,7 @@ class Nodes:
         return self._lower | self.mask(node.holding), self._upper & ~self.mask(node.excluded)
 
     def relax(self, node: Node) -> Outcome:
-        self._relaxations += 1
+        self.relaxations += 1
         return self._within(self.relaxed, node).solve()
 
     def solve(self, node: Node, others_than: Sequence[Row] = ()) -> Outcome:

@@ -11,8 +11,7 @@ as integer programs, with a cut for each witness that is known.
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from heapq import heappop, heappush, heapreplace
+from heapq import heappop, heappush
 from itertools import count
 
 import numpy as np
@@ -25,7 +24,7 @@ from witenum_oracles.constraints.ilp.nodes import Node, Nodes
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.solver import Unbounded
 from witenum_oracles.protocols import Checkpoint, GaveUp, Unsuitable
-from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.ranking.ranker import Request, Step, Steps
 from witenum_oracles.subsets import Subset, below, members, single, subset_of
 
 # What the tree may spend, counted in solves of the integer program: at first, and for each solve.
@@ -36,29 +35,8 @@ _MOST_CUTS = 16
 
 
 def ranked(
-    base: Program | None,
-    encoding: Encoding,
-    any_size: bool,
-    request: Request,
-    checkpoint: Checkpoint,
-) -> Steps:
-    """Without `any_size` each size has a search, and the one with the lowest bound goes on."""
-    ranges = [request.sizes] if any_size else [range(size, size + 1) for size in request.sizes]
-    searches: list[tuple[Cost, int, Steps]] = [
-        (-math.inf, sizes[0], _search(base, encoding, replace(request, sizes=sizes), checkpoint))
-        for sizes in ranges
-    ]
-    while searches[0][0] < math.inf:
-        _, size, search = searches[0]
-        step = next(search)
-        heapreplace(searches, (step.bound, size, search))
-        yield replace(step, bound=searches[0][0])
-
-
-def _search(
     base: Program | None, encoding: Encoding, request: Request, checkpoint: Checkpoint
 ) -> Steps:
-    """Its last step has an infinite bound."""
     model = encoding.model(request.sizes[-1], checkpoint)
     try:
         program = lowered(base, model, request.sizes, checkpoint)

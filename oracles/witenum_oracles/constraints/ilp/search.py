@@ -10,6 +10,8 @@ so nothing is remembered beyond the stack, and no solver slows down under a grow
 import math
 from collections.abc import Generator, Sequence
 from contextlib import closing
+from functools import reduce
+from operator import and_, or_
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -23,7 +25,7 @@ from witenum_oracles.constraints.ilp.solver import NO_VERDICT
 from witenum_oracles.constraints.model import Model, selectors
 from witenum_oracles.constraints.model_solver import Pause, Piece, Row
 from witenum_oracles.protocols import Checkpoint, NoVerdict
-from witenum_oracles.subsets import EMPTY, Subset, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 from witenum_oracles.work import Work
 
 Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
@@ -31,15 +33,39 @@ Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
 # Longer steps cost less for each witness, and hold witnesses back for longer.
 _WORK_PER_STEP = 20_000
 # Branching gets at least this much work before an integer solve, since what it rules out stays out.
-_LEAST_PATIENCE = 20_000
+_LEAST_PATIENCE = 5_000
 # Enumerations that run out of memory may take this share of the work.
 _WASTED_SHARE = 0.4
 
 
 class _Open(NamedTuple):
     node: Node
-    # The solution whose witness has been listed.
-    listed: Vector | None = None
+    # With the node's selectors put in, this is the solution whose witness has been listed. Nodes
+    # share it, which keeps a deep stack small.
+    solution: Vector | None = None
+
+
+class _Visit:
+    """An open node in arrays."""
+
+    def __init__(self, entry: _Open, nodes: Nodes) -> None:
+        self.node, self.solution = entry
+        self.lower, self.upper = nodes.bounds(self.node)
+        self.free = self.lower < self.upper
+        self._nodes = nodes
+        self.listed = None if self.solution is None else self.solution.copy()
+        if self.listed is not None:
+            np.copyto(self.listed[: nodes.elements], self.lower, where=~self.free)
+
+    @property
+    def witness(self) -> Row | None:
+        return None if self.listed is None else self._nodes.witness(self.listed)
+
+    def children(self, element: int, other: Vector | None = None) -> tuple[_Open, _Open]:
+        """`other` is for the child without the listed solution."""
+        chosen = self.listed is None or bool(self.listed[element])
+        without = _Open(self.node.fixing(element, not chosen), other)
+        return without, _Open(self.node.fixing(element, chosen), self.solution)
 
 
 class IlpSearch:
@@ -95,31 +121,40 @@ class IlpSearch:
     def _work(self) -> float:
         return self._nodes.work + self._enumeration.work
 
+    @property
+    def _patience(self) -> float:
+        return max(self._nodes.work_per_solve, _LEAST_PATIENCE)
+
     def _search(self, root: Node, *, wants_all: bool) -> Steps:
         """The first witness goes out at once. It pauses before each integer program."""
         stack, is_in_doubt = [_Open(root)], False
         rows: list[Row] = []
-        # Where the search has been without a find: the node, the stack's height, and the work.
-        origin, height, start = stack[0], math.inf, 0.0
+        # The subtree that has been searched without a find: the stack's height below it, and the
+        # work before it. An integer program takes the place of all of it.
+        height, start = math.inf, 0.0
         due, paused = 0.0, self._work
+        probing_due: float = self._nodes.relaxations + self._nodes.elements
         while stack:
             self._checkpoint()
-            current = stack.pop()
+            if stack[-1].solution is not None and self._nodes.relaxations > probing_due:
+                stack, probing_due = self._probed(root, stack), math.inf
+            visit = _Visit(stack.pop(), self._nodes)
             if len(stack) < height:
-                origin, height, start = current, len(stack), self._work
-            found = self._enumerated(current) if wants_all else None
+                top, height, start = visit, len(stack), self._work
+            found = self._enumerate(visit) if wants_all else None
             if found is None:
-                found = self._switch(current, stack)
+                found = self._switch(visit, stack)
             if found is None and self._work - start <= self._patience:
-                found = self._relax(current, stack)
+                found = self._relax(visit, stack)
             if found is None:
                 del stack[int(height) :]
                 yield from [rows] if rows else []
                 yield self.new_work()
-                found, rows = self._solve(origin, stack), []
+                found, rows = self._solve(top, stack), []
                 is_in_doubt |= found is None
             if found:
-                rows, height = rows + found, math.inf
+                rows += found
+                height = math.inf
             if rows and self._work >= due:
                 yield rows
                 rows, due = [], self._work + _WORK_PER_STEP
@@ -130,47 +165,58 @@ class IlpSearch:
         if is_in_doubt:
             raise NoVerdict(NO_VERDICT)
 
-    @property
-    def _patience(self) -> float:
-        return max(self._nodes.work_per_solve, _LEAST_PATIENCE)
+    def _probed(self, root: Node, stack: list[_Open]) -> list[_Open]:
+        """Fix the selectors that can't change anywhere. Each leaf would prove that again."""
+        nodes, fixed = self._nodes, root
+        listed = [_Visit(entry, nodes).witness for entry in stack]
+        known = [subset_of(witness) for witness in listed if witness is not None]
+        always, ever = reduce(and_, known), reduce(or_, known)
+        for element in members(below(nodes.elements) & (always | ~ever)):
+            chosen = bool(always & single(element))
+            if nodes.relax(root.fixing(element, not chosen)).verdict is False:
+                fixed = fixed.fixing(element, chosen)
+        return [
+            _Open(Node(node.holding | fixed.holding, node.excluded | fixed.excluded), solution)
+            for node, solution in stack
+        ]
 
-    def _enumerated(self, current: _Open) -> list[Row] | None:
-        lower, upper = self._nodes.bounds(current.node)
-        if (lower > upper).any() or (current.listed is not None and (lower == upper).all()):
+    # Each of the next four returns the new witnesses, and stacks what is left of the node. Or it
+    # can't tell, and returns None.
+
+    def _enumerate(self, visit: _Visit) -> list[Row] | None:
+        if (visit.lower > visit.upper).any() or not (visit.listed is None or visit.free.any()):
             return []
         before = self._work
         if not self._enumeration.is_complete or self._wasted > _WASTED_SHARE * before:
             return None
-        if (found := self._enumeration.witnesses(lower, upper)) is None:
+        if (found := self._enumeration.witnesses(visit.lower, visit.upper)) is None:
             self._wasted += self._work - before
-        elif current.listed is not None:
-            listed = self._nodes.witness(current.listed)
-            found = [row for row in found if row != listed]
-        return found
-
-    def _switch(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
-        """None unless the listed solution stays one when a single selector is changed."""
-        if current.listed is None:
             return None
-        free = np.less(*self._nodes.bounds(current.node))
-        switchable = self._enumeration.switchable(current.listed) & free
+        listed = visit.witness
+        return [row for row in found if row != listed]
+
+    def _switch(self, visit: _Visit, stack: list[_Open]) -> list[Row] | None:
+        if visit.listed is None:
+            return None
+        switchable = self._enumeration.switchable(visit.listed) & visit.free
         if not switchable.any():
             return None
         # Left to the last, a selector that needs a solve would need one at each leaf.
-        if 0 < (free & ~switchable).sum() <= switchable.sum():
-            return _branch(current, int((free & ~switchable).argmax()), stack)
-        neighbor, element = current.listed.copy(), switchable.argmax()
-        neighbor[element] = 1 - neighbor[element]
-        return self._split(current, neighbor, stack)
+        blocked = visit.free & ~switchable
+        if 0 < blocked.sum() <= switchable.sum():
+            stack += visit.children(int(blocked.argmax()))
+            return []
+        element = int(switchable.argmax())
+        stack += visit.children(element, visit.solution)
+        return [tuple(sorted({element}.symmetric_difference(self._nodes.witness(visit.listed))))]
 
-    def _relax(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
-        """None if it takes an integer program."""
-        nodes, (node, listed) = self._nodes, current
+    def _relax(self, visit: _Visit, stack: list[_Open]) -> list[Row] | None:
+        nodes, listed = self._nodes, visit.listed
         away = np.zeros(len(nodes.relaxed.costs))
         if listed is not None:
             away[: nodes.elements] = 2 * listed[: nodes.elements] - 1
         nodes.relaxed.set_costs(away)
-        relaxed = nodes.relax(node)
+        relaxed = nodes.relax(visit.node)
         if relaxed.verdict is None:
             return None
         if not relaxed.verdict or (listed is not None and away @ listed - relaxed.cost < 0.5):
@@ -179,31 +225,23 @@ class IlpSearch:
         # Where selectors only switch capacity on, as they often do, rounding up gives a solution.
         values = nodes.rounded_up(relaxed.values) if element is None or listed is None else None
         if values is not None:
-            return self._split(current, values, stack)
-        return None if element is None else _branch(current, element, stack)
+            return self._split(visit, values, stack)
+        if element is None:
+            return None
+        stack += visit.children(element)
+        return []
 
-    def _solve(self, current: _Open, stack: list[_Open]) -> list[Row] | None:
-        """None if HiGHS has no verdict."""
-        listed = [] if current.listed is None else [self._nodes.witness(current.listed)]
-        outcome = self._nodes.solve(current.node, others_than=listed)
+    def _solve(self, visit: _Visit, stack: list[_Open]) -> list[Row] | None:
+        listed = [] if visit.witness is None else [visit.witness]
+        outcome = self._nodes.solve(visit.node, others_than=listed)
         if outcome.verdict:
-            return self._split(current, outcome.values, stack)
+            return self._split(visit, outcome.values, stack)
         return None if outcome.verdict is None else []
 
-    def _split(self, current: _Open, new: Vector, stack: list[_Open]) -> list[Row]:
+    def _split(self, visit: _Visit, new: Vector, stack: list[_Open]) -> list[Row]:
         """For a node that has just found another solution."""
-        node, listed = current
-        if listed is None:
-            stack.append(_Open(node, new))
+        if visit.listed is None:
+            stack.append(_Open(visit.node, new))
         else:
-            element = int((listed != new).argmax())
-            stack += [_Open(node.fixing(element, each[element]), each) for each in (listed, new)]
+            stack += visit.children(int((visit.listed != new).argmax()), new)
         return [self._nodes.witness(new)]
-
-
-def _branch(current: _Open, element: int, stack: list[_Open]) -> list[Row]:
-    """The child that has the listed solution goes first, or else the one with the element."""
-    node, listed = current
-    first = listed is None or bool(listed[element])
-    stack += _Open(node.fixing(element, not first)), _Open(node.fixing(element, first), listed)
-    return []

@@ -19,7 +19,7 @@ from witenum_oracles.protocols import Checkpoint
 # A row or a bound holds if it is missed by at most this. It is HiGHS's own for integer programs.
 TOLERANCE = 1e-6
 # A row's sum may also be off by this share of its terms' magnitudes, from rounding.
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
 # HiGHS's tolerances are absolute, so costs are scaled until the largest is about in this range.
 _LARGEST_COST = 1e3, 1e9
 # Rounding may raise a cost by this share of the largest coefficient.
@@ -165,7 +165,7 @@ class Solver:
         miss = np.maximum(self.row_lower - sums, sums - self.row_upper) - TOLERANCE
         if (met := miss <= 0).all():
             return ~met
-        return ~(miss <= _ROUNDING * self._by_row(np.abs(terms)))
+        return ~(miss <= ROUNDING * self._by_row(np.abs(terms)))
 
     def reduced_costs(self) -> Vector:
         """After a yes for a program without integers."""

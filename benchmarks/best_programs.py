@@ -1,0 +1,73 @@
+"""The best solutions of real integer programs, beside HiGHS with a cut for each."""
+
+import os
+import time
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+import witenum
+from benchmarks.measure import Headline, best_of, print_table
+from benchmarks.peers.highs_loop import costs_with_cuts
+from tests.workloads.corpus import jobs
+from tests.workloads.programs import facility_location, location_cost, read_warehouses
+from witenum import problems
+
+# The loop slows down with each cut, so stopping it early flatters its rate.
+LOOP_SECONDS = 12
+
+
+def ranked(program, **options):
+    return list(witenum.best(problems.from_mip(program), **options))
+
+
+def loop_for_a_while(program):
+    costs, start = [], time.process_time()
+    for cost in costs_with_cuts(program):
+        costs.append(cost)
+        if time.process_time() - start > LOOP_SECONDS:
+            break
+    return costs
+
+
+def warehouses(name, wanted, options):
+    job = jobs()[f"programs/{name}.txt"]
+    data = read_warehouses(job["file"])
+    program = facility_location(*data)
+    ours, pairs = best_of(3, partial(ranked, program, **options))
+    theirs, their_costs = best_of(1, partial(loop_for_a_while, program))
+    costs = [cost for _, cost in pairs]
+    assert len(dict(pairs)) == job.get("site_sets_within_2_percent", options.get("limit"))
+    assert_same([costs[0], costs[-1]], [job["optimum"], job.get("cost_of_100th", costs[-1])])
+    assert_same(costs, [location_cost(*data, sites) for sites, _ in pairs])
+    assert_same(costs[: len(their_costs)], their_costs[: len(costs)])
+    speedup = len(costs) / ours / (len(their_costs) / theirs)
+    return (
+        f"{name}, {wanted}",
+        f"{len(costs):,} in {ours:.2f} s",
+        f"{len(their_costs):,} in {theirs:.0f} s",
+        f"{speedup:.0f}",
+    )
+
+
+def assert_same(costs, expected):
+    np.testing.assert_allclose(costs, expected, rtol=1e-7)
+
+
+def headlines():
+    for name in ("egout", "p0548") if "WITENUM_CORPUS" in os.environ else ():
+        job = jobs()[f"programs/{name}.mps"]
+        program = witenum.read_mip(job["file"])
+        ours, pairs = best_of(2, partial(ranked, program, limit=10))
+        theirs, costs = best_of(2, lambda: list(islice(costs_with_cuts(program), 10)))  # noqa: B023
+        assert_same(list(dict(pairs).values()), job["best_costs"])
+        assert_same(costs, job["best_costs"])
+        yield Headline(f"The best 10 solutions of {name}", "HiGHS, a cut for each", ours, theirs)
+
+
+def main():
+    if "WITENUM_CORPUS" in os.environ:
+        cases = ("cap71", "within 2%", {"within": 0.02}), ("cap131", "the best 100", {"limit": 100})
+        header = ["Site sets", "witenum", "HiGHS, a cut for each", "Times the sets a second"]
+        print_table(header, (warehouses(*case) for case in cases))
