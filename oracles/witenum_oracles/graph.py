@@ -150,6 +150,10 @@ class Graph:
             frontier = np.unique(around[steps[around] > most])
         return steps
 
+    def renumbered(self: _AnyGraph, numbers: Vertices) -> _AnyGraph:
+        """A copy in which vertex v is `numbers[v]`."""
+        return self.from_arcs(self.order, numbers.repeat(self.degrees), numbers[self.targets])
+
     def induced(self, vertices: list[int]) -> Graph:
         """The subgraph on some ascending vertices; its vertex i is `vertices[i]`."""
         import numpy as np

@@ -6,7 +6,7 @@ import numpy as np
 
 from witenum_oracles.graph import Graph
 from witenum_oracles.native.connected_kernel import Space, advance
-from witenum_oracles.native.growth import Distances, part_count
+from witenum_oracles.native.growth import Distances, hubs_first, part_count
 from witenum_oracles.native.kernel import Flags, Kernel
 
 
@@ -23,13 +23,18 @@ class ConnectedSearches:
         palette, self._quotas = np.unique(np.array(motif, np.int64), return_counts=True)
         self._wanted = np.isin(colors, palette) & (len(motif) == size)
         self._colors = np.searchsorted(palette, colors).astype(np.int32) * self._wanted
+        self._targets = graph.targets
+        if len(palette) > 1:
+            keys = graph.tails.astype(np.int64) * len(palette) + self._colors[graph.targets]
+            self._targets = graph.targets[np.argsort(keys, kind="stable")]
+        self._hubs_first = hubs_first(graph)
         self._distances = Distances(graph, size - 1)
 
     def part_count(self) -> int:
         return part_count(self._graph, self._size, shared_levels=3)
 
     def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space | None:
-        """A set's anchor is its first held vertex, or else its lowest."""
+        """A set's anchor is its first held vertex, or else comes first in `hubs_first`."""
         size, order = self._size, self._graph.order
         distances = self._distances.rows(held[1:])
         allowed &= self._wanted & (distances < size).all(axis=0)
@@ -40,11 +45,11 @@ class ConnectedSearches:
         is_held[held] = True
         return Space(
             starts=self._graph.starts,
-            targets=self._graph.targets,
+            targets=self._targets,
             colors=self._colors,
             quotas=self._quotas.astype(np.int64),
             unseen=allowed,
-            anchors=np.array(held[:1] or np.flatnonzero(allowed), np.int32),
+            anchors=np.array(held[:1] or self._hubs_first[allowed[self._hubs_first]], np.int32),
             held=is_held,
             distances=distances,
             part=part,

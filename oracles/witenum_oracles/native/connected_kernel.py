@@ -17,7 +17,7 @@ _LOOKING_AHEAD_PAYS_FROM = 5
 
 class Space(NamedTuple):
     starts: Numbers
-    targets: Vertices
+    targets: Vertices  # each vertex's are sorted by color
     colors: Vertices
     quotas: Numbers  # color -> how many more to pick
     unseen: Flags  # allowed, and neither an anchor so far nor in the queue
@@ -66,7 +66,10 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
         vertex = picks[depth] = queue[cursors[depth]]
         cursors[depth] += 1
         owed[depth + 1] = owed[depth] - widened(space.held[vertex])
-        if not quotas[colors[vertex]] or owed[depth + 1] >= missing:
+        if not quotas[colors[vertex]]:
+            cursors[depth] = _past_its_color(space, cursors[depth] - 1)
+            continue
+        if owed[depth + 1] >= missing:
             continue
         if missing == 1:
             write_row(rows, found, picks)
@@ -103,6 +106,17 @@ def _enqueue(space: Space, vertex: int, end: int) -> int:
         space.unseen[other] ^= wanted
         end += widened(wanted)
     return end
+
+
+def _past_its_color(space: Space, place: int) -> int:
+    """The next place in the queue to try. What one pick has queued is sorted by color."""
+    level, color = 0, space.colors[space.queue[place]]
+    while space.ends[level] <= place:
+        level += 1
+    stride = 1
+    while place + stride < space.ends[level] and space.colors[space.queue[place + stride]] == color:
+        place, stride = place + stride, 2 * stride
+    return place + 1
 
 
 def _release(space: Space, first: int, stop: int) -> None:

@@ -1,4 +1,4 @@
-"""What the searches that grow a shape along edges share: distances, and a guess at their work."""
+"""What the searches that grow a shape along edges share: hubs, distances, and a guess at work."""
 
 import math
 from functools import lru_cache, partial
@@ -14,6 +14,9 @@ _WORK_PER_PART = 5e6
 # A prime, so that dealing branches out in turn falls into no step with a regular graph.
 _MOST_PARTS = 61
 _REMEMBERED_VERTICES = 32
+# A hub has more neighbors than this, and than so many times the mean.
+HUB_DEGREE = 200
+_HUB_TO_MEAN = 10
 
 
 def part_count(graph: Graph, size: int, shared_levels: int, fan_out: float | None = None) -> int:
@@ -27,6 +30,16 @@ def part_count(graph: Graph, size: int, shared_levels: int, fan_out: float | Non
     log_work = math.log(arcs) + (size - 2) * math.log(fan_out)
     log_parts = log_work - math.log(max(_WORK_PER_PART, _TOP_TO_REST * top))
     return min(max(1, int(math.exp(min(log_parts, 10)))), _MOST_PARTS)
+
+
+def hubs_first(graph: Graph) -> Vertices:
+    """The order of anchors, so that a hub is searched once and is then out of the way.
+
+    This is Chiba and Nishizeki's (1985), but other vertices keep their order: a search for one
+    large witness that starts in the densest part of a graph is apt to get stuck there.
+    """
+    least = max(HUB_DEGREE, _HUB_TO_MEAN * len(graph.targets) / max(graph.order, 1))
+    return np.argsort(-graph.degrees * (graph.degrees > least), kind="stable").astype(np.int32)
 
 
 class Distances:

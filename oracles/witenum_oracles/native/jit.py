@@ -13,6 +13,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from numba.extending import intrinsic
 
@@ -44,7 +45,8 @@ class _CheckedCache(FunctionCache):  # type: ignore[misc]
         self._origin = numba.__version__.encode() + _sources_digest(folder)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Numba's own cache refreshes the context, which imports all that only a compiler needs.
+        rtsys.initialize(context)
         file = self._file(signature, context.codegen())
         try:
             checksum, _, content = file.read_bytes().partition(b"\n")

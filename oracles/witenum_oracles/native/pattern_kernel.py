@@ -6,6 +6,9 @@ pattern's symmetries, which the layout's `above` rules out. Otherwise a small se
 looks for an earlier copy, a rival. It also runs on part of a copy, with the places that later ones
 hang from left as they are. That keeps a dense set from being reached in every one of its orders.
 
+A hub must not cost its degree each time that it is reached. So a place's `choices` leave out the
+neighbors that can't be picked there, and a pick with few choices beside its degree isn't marked.
+
 Directions and labels are the `rules`. Each helper that needs them takes them as an argument, so
 that Numba compiles a kernel without any of their tests for the searches that have none.
 """
@@ -16,17 +19,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from witenum_oracles.graph import Vertices
-from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
+from witenum_oracles.native.bitsets import population
+from witenum_oracles.native.growth import HUB_DEGREE
+from witenum_oracles.native.kernel import Flags, Lists, Numbers, Progress, widened, write_row
 from witenum_oracles.native.layouts import BOTH_WAYS, NOWHERE, Layout
 from witenum_oracles.native.rules import Rules
 
 _NO_RIVAL, _RIVAL, _PAUSED = range(3)
+# A pick is marked unless it has so many neighbors for each next choice, beyond `HUB_DEGREE`.
+# Its edges are then looked up by binary search.
+_NEIGHBORS_PER_CHOICE = 8
 
 
 class Space(NamedTuple):
     starts: Numbers
     targets: Vertices
+    names: Vertices  # vertex -> its element
     layout: Layout
+    # A place's choices are the list `bases[place]`, plus its parent's pick if it has a parent.
+    choices: Lists
+    bases: Numbers
     rules: Rules | None
     induced: bool
     free: Flags  # allowed, and not picked
@@ -36,14 +48,19 @@ class Space(NamedTuple):
     parts: int
     position: Numbers  # the depth; and of a paused search for a rival, its place and its ties
     picks: Numbers  # place -> vertex
-    # By place: the arcs still to try or, where it hangs from no other place, the vertices.
+    witness: Numbers  # place -> element
+    # By place: the choices still to try.
     cursors: Numbers
     stops: Numbers
     # depth -> the arcs among that many picks that the pattern doesn't use. It starts above 0 if
     # a set may have rivals without any.
     spare: Numbers
-    near: NDArray[np.int8]  # place, vertex -> the kind of edge from the place's pick, or 0
-    touching: Vertices  # vertex -> how many arcs join it to picks
+    unmarked: Numbers  # depth -> the latest place before it whose pick isn't marked
+    # Row, vertex -> the kind of edge from a pick, or 0. A place has a second row for an unmarked
+    # pick, which is right only for the vertices that were looked up.
+    near: NDArray[np.int8]
+    near_rows: Numbers  # place -> the row in use
+    touching: Vertices  # vertex -> how many arcs join it to marked picks
     rival: Numbers  # place -> the place whose pick the rival puts there
     moved: Flags  # place -> whether the rival has used its pick
 
@@ -56,20 +73,25 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             if not depth:
                 return found, work, True
             depth -= 1
+            space.free[picks[depth]] = True
             work -= _mark(space, depth, -1)
             continue
         cursor = cursors[depth]
-        vertex = widened(space.targets[cursor]) if layout.parent[depth] != NOWHERE else cursor
+        vertex = widened(space.choices.items[np.uint64(cursor)])
+        arcs_to_unmarked = _look_up(space, depth, vertex)
         fits = _fits(space, depth, vertex)
         if fits and depth == 1:
             fits = (picks[0] + cursor) % space.parts == space.part
         if fits:
-            picks[depth] = vertex
-            unused = space.touching[vertex] - layout.arcs[depth]
+            picks[depth], space.witness[depth] = vertex, space.names[np.uint64(vertex)]
+            unused = space.touching[vertex] + arcs_to_unmarked - layout.arcs[depth]
             spare[depth + 1] = spare[depth] + unused
-            if (unused and space.induced) or (depth < last and _is_dead_end(space, depth + 1)):
+            if unused and space.induced:
                 fits = False
-                work -= space.starts[vertex + 1] - space.starts[vertex]
+            elif depth < last and _is_dead_end(space, depth + 1):
+                fits = False
+                first, stop = _choices(space, depth + 1)
+                work -= stop - first
             elif unused or (depth == last and spare[depth]):
                 verdict, work = _seek_rival(space, depth, work)
                 if verdict == _PAUSED:
@@ -78,12 +100,13 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
         cursors[depth] += 1
         work -= 4
         if fits and depth == last:
-            write_row(rows, found, picks)
+            write_row(rows, found, space.witness)
             found += 1
         elif fits:
+            space.free[vertex] = False
+            _open(space, depth + 1)
             work -= _mark(space, depth, 1)
             depth += 1
-            _open(space, depth)
     space.position[0] = depth
     return found, work, False
 
@@ -101,17 +124,32 @@ def _plays(rules: Rules | None, place: int, vertex: int) -> bool:
     return True if rules is None else rules.plays[np.uint64(place), np.uint64(vertex)]
 
 
+def _edge(space: Space, place: int, vertex: int) -> int:
+    """The kind of edge from the place's pick to the vertex, or 0."""
+    return widened(space.near[np.uint64(space.near_rows[np.uint64(place)]), np.uint64(vertex)])
+
+
+def _look_up(space: Space, depth: int, vertex: int) -> int:
+    """Enter the vertex's edges from the unmarked picks in `near`. Return the number of arcs."""
+    arcs, place = 0, space.unmarked[np.uint64(depth)]
+    while place != NOWHERE:
+        first, stop = space.starts[space.picks[place]], space.starts[space.picks[place] + 1]
+        arc = _first_from(space.targets, first, stop, vertex)
+        kind = _kind(space.rules, arc) if arc < stop and space.targets[arc] == vertex else 0
+        space.near[space.near_rows[place], vertex] = kind
+        arcs += population(kind)
+        place = space.unmarked[place]
+    return arcs
+
+
 def _fits(space: Space, place: int, vertex: int) -> bool:
-    layout, rules = space.layout, space.rules
+    """For one of the place's choices, which has the edge from the parent: its last link."""
+    layout = space.layout
     if not space.free[vertex]:
         return False
-    for link in range(layout.firsts[place], layout.firsts[place + 1]):
-        if not _serves(rules, space.near[layout.links[link], vertex], layout.wants[link]):
+    for link in range(layout.firsts[place], layout.firsts[place + 1] - 1):
+        if not _serves(space.rules, _edge(space, layout.links[link], vertex), layout.wants[link]):
             return False
-    if not _plays(rules, place, vertex):
-        return False
-    if space.starts[vertex + 1] - space.starts[vertex] < layout.degree[place]:
-        return False
     owed = 0
     for row in range(len(space.held)):
         if space.free[space.held[row]] and space.held[row] != vertex:
@@ -126,26 +164,22 @@ def _is_dead_end(space: Space, place: int) -> bool:
     layout = space.layout
     if layout.firsts[place + 1] - layout.firsts[place] < 2 or layout.parent[place] != place - 1:
         return False
-    other, above = np.uint64(layout.links[layout.firsts[place]]), layout.above[place]
-    lowest = 0 if above == NOWHERE else space.picks[above] + 1
-    from_other, from_pick = (
-        layout.wants[layout.firsts[place]],
-        layout.wants[layout.firsts[place + 1] - 1],
-    )
-    pick, rules, open_ends = space.picks[place - 1], space.rules, False
-    for arc in range(space.starts[pick], space.starts[pick + 1]):
-        vertex = np.uint32(space.targets[np.uint64(arc)])
-        closes = _serves(rules, space.near[other, vertex], from_other)
-        follows = _serves(rules, _kind(rules, arc), from_pick)
-        open_ends |= closes & follows & space.free[vertex] & (vertex >= lowest)
+    other, wanted = layout.links[layout.firsts[place]], layout.wants[layout.firsts[place]]
+    if space.near_rows[other] != other:
+        return False
+    (first, stop), lowest, open_ends = _choices(space, place), _lowest(space, place), False
+    for choice in range(first, stop):
+        vertex = np.uint32(space.choices.items[np.uint64(choice)])
+        closes = _serves(space.rules, space.near[np.uint64(other), vertex], wanted)
+        open_ends |= closes & space.free[vertex] & (vertex >= lowest)
     return not open_ends
 
 
 def _mark(space: Space, place: int, change: int) -> int:
     """Tell the pick's neighbors that it has come (1) or gone (-1). Return the work done."""
-    vertex = space.picks[place]
-    space.free[vertex] = change < 0
-    first, stop = space.starts[vertex], space.starts[vertex + 1]
+    if space.near_rows[place] != place:
+        return 0
+    first, stop = space.starts[space.picks[place]], space.starts[space.picks[place] + 1]
     for arc in range(first, stop):
         other = np.uint32(space.targets[np.uint64(arc)])
         kind = _kind(space.rules, arc)
@@ -155,15 +189,35 @@ def _mark(space: Space, place: int, change: int) -> int:
 
 
 def _open(space: Space, place: int) -> None:
-    parent, above = space.layout.parent[place], space.layout.above[place]
-    lowest = 0 if above == NOWHERE else space.picks[above] + 1
-    if parent == NOWHERE:
-        space.cursors[place], space.stops[place] = lowest, len(space.free)
-    else:
-        first, stop = space.starts[space.picks[parent]], space.starts[space.picks[parent] + 1]
-        while first < stop and space.targets[np.uint64(first)] < lowest:
-            first += 1
-        space.cursors[place], space.stops[place] = first, stop
+    """Set out its choices, and decide by them whether to mark the pick before it."""
+    (first, stop), pick = _choices(space, place), space.picks[place - 1]
+    if space.layout.above[place] != NOWHERE:
+        first = _first_from(space.choices.items, first, stop, _lowest(space, place))
+    space.cursors[place], space.stops[place] = first, stop
+    degree = space.starts[pick + 1] - space.starts[pick]
+    is_hub = degree > HUB_DEGREE + _NEIGHBORS_PER_CHOICE * (stop - first)
+    space.unmarked[place] = place - 1 if is_hub else space.unmarked[place - 1]
+    space.near_rows[place - 1] = place - 1 + is_hub * len(space.picks)
+
+
+def _choices(space: Space, place: int) -> tuple[int, int]:
+    parent, starts = space.layout.parent[place], space.choices.starts
+    number = space.bases[place] + (0 if parent == NOWHERE else space.picks[parent])
+    return starts[np.uint64(number)], starts[np.uint64(number + 1)]
+
+
+def _lowest(space: Space, place: int) -> int:
+    above = space.layout.above[place]
+    return 0 if above == NOWHERE else widened(space.picks[above]) + 1
+
+
+def _first_from(ascending: Vertices, first: int, stop: int, lowest: int) -> int:
+    """Where in the range the numbers reach `lowest`, or `stop`."""
+    while first < stop:
+        middle = (first + stop) >> 1
+        is_below = ascending[np.uint64(middle)] < lowest
+        first, stop = middle + 1 if is_below else first, stop if is_below else middle
+    return first
 
 
 def _seek_rival(space: Space, depth: int, work: int) -> tuple[int, int]:
@@ -209,10 +263,10 @@ def _may_move(space: Space, layout: Layout, source: int, place: int, depth: int)
     for link in range(layout.firsts[place], layout.firsts[place + 1]):
         other = space.rival[layout.links[link]]
         wanted = layout.wants[link]
-        # Only an earlier pick's edges are marked, so this one may be seen from its other end.
+        # Only an earlier pick's edges are known, so this one may be seen from its other end.
         if source < other and wanted != BOTH_WAYS:
             wanted = BOTH_WAYS - wanted
-        kind = space.near[min(source, other), space.picks[max(source, other)]]
+        kind = _edge(space, min(source, other), space.picks[max(source, other)])
         if not _serves(space.rules, kind, wanted):
             return False
     return _plays(space.rules, place, space.picks[source])
