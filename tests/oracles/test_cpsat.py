@@ -57,7 +57,8 @@ def solvers_end():
 def test_unknown_is_never_a_no(monkeypatch):
     monkeypatch.setitem(settings.QUICK, "max_time_in_seconds", 0.0)
     assert search.CpSatSearch(None, Model(2), 2, lambda: None).solve(0, 0) == 0b11
-    monkeypatch.setitem(settings.THOROUGH, "max_time_in_seconds", 0.0)
+    for each in (settings.STRONG, settings.THOROUGH):
+        monkeypatch.setitem(each, "max_time_in_seconds", 0.0)
     with pytest.raises(RuntimeError, match="gave up"):
         search.CpSatSearch(None, Model(2), 2, lambda: None).solve(0, 0)
 

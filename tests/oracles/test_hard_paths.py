@@ -45,9 +45,9 @@ def ran_out(_, solve, checkpoint):
     return unfinished and solve.solver.parameters.enumerate_all_solutions
 
 
-def fell_back(_, solve, checkpoint):
+def fell_back(level, _, solve, checkpoint):
     parameters = solve.solver.parameters
-    return parameters.linearization_level and not parameters.cp_model_presolve
+    return parameters.linearization_level == level and not parameters.cp_model_presolve
 
 
 def allowance(work, least):
@@ -58,7 +58,15 @@ def allowance(work, least):
 SOLVES = (solving.Solving, "run")
 CPSAT = {
     "quick": Path([], SOLVES),
-    "fall-back": Path(allowance(0, least=1), SOLVES, fell_back),
+    "strong": Path(allowance(0, least=1), SOLVES, partial(fell_back, 2)),
+    "fall-back": Path(
+        [*allowance(0, least=1), (schedule, "_STRONG_LIMIT", 1)], SOLVES, partial(fell_back, 1)
+    ),
+    "retries": Path(
+        [*allowance(0, least=1), (schedule, "_ANSWERS_BEFORE_A_RETRY", 1)],
+        SOLVES,
+        lambda _, solve, checkpoint: not solve.offers_left,
+    ),
     "out of budget": Path(allowance(10, least=10), SOLVES, ran_out),
     "restarts": Path([(cpsat, "_MOST_REPEATS", 1)], (solving.Solving, "stop")),
     "full pieces": Path(

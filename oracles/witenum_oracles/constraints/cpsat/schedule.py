@@ -11,19 +11,24 @@ from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 
-from witenum_oracles.constraints.cpsat.settings import PRESOLVED, QUICK, THOROUGH, Settings
+from witenum_oracles.constraints.cpsat.settings import PRESOLVED, QUICK, STRONG, THOROUGH, Settings
 from witenum_oracles.constraints.cpsat.solving import OnSolution, Solving
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.work import Work
 
 # A larger allowance delays a tight model, and a smaller one takes a loose model for tight.
-_FIRST_ALLOWANCE = 20_000
+_FIRST_ALLOWANCE = 15_000
 _LEAST_ALLOWANCE = 10_000
 _MOST_ALLOWANCE = 1_000_000
 # Quick solves are tried again, with this share of the work of thorough ones.
 _RETRY_SHARE = 0.1
+# To that end a thorough listing starts over after so many witnesses, and later after more.
+_ANSWERS_BEFORE_A_RETRY = 48
+_ANSWERS_GROWTH = 8
 # What an answer of a thorough solve is taken to cost, until some are known.
 _FIRST_ANSWER_WORK = 2_000
+# Thorough solves have the strong settings until one takes longer than this.
+_STRONG_LIMIT = 200_000
 # For presolve to find a solution, and for a thorough solve to do as well.
 _PRESOLVED_LIMIT = 100_000
 _LIMIT_BESIDE_PRESOLVE = 300_000
@@ -49,7 +54,8 @@ class Schedule:
     def __init__(self, *, has_wide_integers: bool) -> None:
         self._has_wide_integers = has_wide_integers
         self._allowance: float = _FIRST_ALLOWANCE
-        self._turn = _FIRST_TURN
+        self._turn, self._most_answers = _FIRST_TURN, _ANSWERS_BEFORE_A_RETRY
+        self._strong_limit: float = _STRONG_LIMIT
         self._thorough_work, self._thorough_answers = _FIRST_ANSWER_WORK, 1
         # The latest solve is accounted for only when that is needed, since its reader may stop.
         self._latest: Solving | None = None
@@ -57,20 +63,19 @@ class Schedule:
 
     def solves(self, task: Task) -> Iterator[Solving]:
         """Run each in turn, until one settles the matter."""
+        optimizes = task.model.has_objective()
+        if optimizes:  # Bounds on a cost come from linear programs, in its bands too.
+            self._strong_limit = math.inf
         while True:
-            if not task.model.has_objective():
+            if not optimizes:
                 yield from self.quick_solves(task)
             limit = self._turn if task.takes_turns else math.inf
             if self._has_wide_integers:
                 presolved = Solving(task.model, PRESOLVED, task.on_solution, _PRESOLVED_LIMIT)
                 yield self._begun(presolved)
-                limit = min(limit, _LIMIT_BESIDE_PRESOLVE) if presolved.has_solution else limit
-            thorough = self._begun(task.solving(THOROUGH, limit))
-            yield thorough
-            if not thorough.stopped and limit == math.inf:
-                raise RuntimeError("CP-SAT gave up without an answer; it may be out of memory")
-            if not thorough.stopped and task.takes_turns:
-                self._turn *= _TURN_GROWTH
+                if presolved.has_solution:
+                    limit = min(limit, _LIMIT_BESIDE_PRESOLVE)
+            yield from self._thorough_solve(task, limit)
 
     def quick_solves(self, task: Task) -> Iterator[Solving]:
         while self._settled_allowance() >= _LEAST_ALLOWANCE:
@@ -97,6 +102,23 @@ class Schedule:
         work = self.untold_work
         self._told += work
         return work
+
+    def _thorough_solve(self, task: Task, limit: float) -> Iterator[Solving]:
+        limit = min(limit, self._strong_limit or math.inf)
+        solving = task.solving(STRONG if self._strong_limit else THOROUGH, limit)
+        if not task.model.has_objective():
+            solving.offers_left = self._most_answers
+        yield self._begun(solving)
+        if not solving.offers_left:
+            self._most_answers *= _ANSWERS_GROWTH
+        if solving.stopped:
+            return
+        if limit == math.inf:
+            raise RuntimeError("CP-SAT gave up without an answer; it may be out of memory")
+        if limit == self._strong_limit:
+            self._strong_limit = 0
+        if task.takes_turns:
+            self._turn *= _TURN_GROWTH
 
     def _begun(self, solving: Solving) -> Solving:
         self._settled_allowance()

@@ -151,7 +151,7 @@ class CpSatSearch:
                     yield found
             if solving.is_proof:
                 return
-            if solving.stopped:
+            if solving.stopped and solving.offers_left:
                 self.capacity = _CAPACITY_WITH_RESTARTS
 
     def _batches(self, solving: Solving) -> Generator[list[Row], None, None]:

@@ -23,18 +23,20 @@ SAFE: Settings = {
 
 # On a loose model, linear programs would be most of the cost. On a tight one they are the proof.
 QUICK: Settings = {"linearization_level": 0}
-THOROUGH: Settings = {
-    # Clauses go into them too, and are joined to cliques, since no presolve has done that.
+THOROUGH: Settings = {"linearization_level": 1}
+# Clauses go into the linear programs too, and are joined to cliques, as presolve would have done.
+# That settles a covering or a packing at once, and only slows a search by clause learning.
+STRONG: Settings = {
     "linearization_level": 2,
     "max_cut_rounds_at_level_zero": 20,
-    # These cuts cost more than they save where every solution must be listed.
+    # These cuts cost more than they save.
     "add_mir_cuts": False,
     "add_cg_cuts": False,
     "add_zero_half_cuts": False,
 }
 # Without presolve, the bounds of wide integers may move one step at a time. CP-SAT checks its last
 # solution against the model as given, so that yes can be believed. A no is ignored.
-PRESOLVED: Settings = {"linearization_level": 1, "cp_model_presolve": True}
+PRESOLVED: Settings = {**THOROUGH, "cp_model_presolve": True}
 
 ENUMERATING: Settings = {
     "enumerate_all_solutions": True,

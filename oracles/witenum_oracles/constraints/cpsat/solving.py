@@ -58,6 +58,8 @@ class Solving:
         self.stopped = False
         # As far as its solutions have been read, however far ahead the solver is.
         self.work = self.answers = 0
+        # It stops once it has offered this many more.
+        self.offers_left = math.inf
         self._model = model
         self._on_solution = on_solution
         self._offered: deque[tuple[Any, int]] = deque()
@@ -105,6 +107,9 @@ class Solving:
 
     def offer(self, offered: Any, solution: Solution) -> None:
         self._offered.append((offered, solution.num_branches * _WORK_PER_BRANCH))
+        self.offers_left -= 1
+        if not self.offers_left:
+            self.stop()
         while len(self._offered) >= _MOST_AHEAD and not self.stopped:
             self._drained.wait()
             self._drained.clear()
