@@ -224,6 +224,7 @@ def heaviest(problem, weights, limit):
     return [cost for _, cost in run]
 
 
+@pytest.mark.slow
 def test_the_heaviest_of_more_cliques_than_can_be_listed():
     graph = nx.disjoint_union(nx.complete_graph(60), nx.petersen_graph())
     weights = {vertex: vertex + 1 for vertex in graph}

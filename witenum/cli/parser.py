@@ -201,12 +201,14 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
 
 
 def _add_cost(group: argparse._ArgumentGroup, entry: Entry) -> None:
-    cost = "a file with an element and a number a row"
+    cost, default = "a file with an element and a number a row", ""
     if entry.reads is Kind.GRAPH:
         cost = f"a vertex or edge attribute, or {cost}"
+    elif Kind.PROGRAM in entry.kinds:
+        default = "; with neither, the input's own objective"
     add = group.add_argument
     add("--minimize", metavar="COST", help=cost)
-    add("--maximize", metavar="COST", help="likewise; with neither, the file's own objective")
+    add("--maximize", metavar="COST", help=f"likewise{default}")
     add("--within", type=float, metavar="SHARE", help="end so far from the best cost, like 0.02")
 
 

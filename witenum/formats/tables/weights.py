@@ -55,7 +55,7 @@ def _columns(source: Source, rows: list[Row], names: Collection[str]) -> tuple[i
     """The first that names elements, and the only other that holds numbers."""
     named = (n for row in rows for n, cell in enumerate(row.cells) if cell in names)
     if (key := min(named, default=None)) is None:
-        example = f", such as {quoted(next(iter(names)))}" if names else ""
+        example = f", such as {quoted(next(iter(names)))}," if names else ""
         raise source.error(None, f"no row holds an element{example} and a number")
     body = [row for row in rows if row.cell(key) in names][:SAMPLE_ROWS]
     others = [n for n in range(max(len(row.cells) for row in body)) if n != key]
