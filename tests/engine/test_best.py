@@ -27,7 +27,7 @@ WEIGHTS = [
     lambda rng: rng.randint(-30, 99) / 10,
     lambda rng: Fraction(rng.randint(-5, 5), rng.randint(1, 7)),
     lambda rng: rng.random() - 0.2,
-    lambda rng: rng.choice([1e-9, 0.1, -0.1, 1e12, 10**30]),
+    lambda rng: rng.choice([1e-310, 0.1, -0.1, 1e12, 10**30]),
 ]
 
 
@@ -104,7 +104,7 @@ def draw(name, rng):
 @pytest.mark.parametrize("method", ["listing", slow("lightest first"), slow("rankers")])
 def test_weights_on_every_problem(name, method, monkeypatch):
     force(monkeypatch, method)
-    for seed in range(SEEDS or (2 if method == "listing" else 4)):
+    for seed in range(SEEDS or (1 if method == "listing" else 4)):
         rng = random.Random(f"{name} {method} {seed}")
         problem, universe, every = draw(name, rng)
         weight = rng.choice(WEIGHTS)

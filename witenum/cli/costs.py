@@ -30,9 +30,9 @@ def ranking_of(arguments: Namespace) -> tuple[Ranking, tuple[Problem, Naming]]:
     definition, cost = definition_of(problem), word
     if word is not None and not _is_attribute(word, definition):
         cost = _weights(word, definition, naming, quiet=arguments.quiet)
-    costs = (cost, None) if arguments.maximize is None else (None, cost)
+    minimize, maximize = (cost, None) if arguments.maximize is None else (None, cost)
     with flag_wording(entry):
-        return ranking(problem, *costs, arguments.within), (problem, naming)
+        return ranking(problem, minimize, maximize, arguments.within), (problem, naming)
 
 
 def _is_attribute(word: str, definition: Definition) -> bool:

@@ -34,7 +34,8 @@ def clique_ranker(graph: Graph) -> Ranker:
 
 
 def _steps(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:
-    search, bound = _Search(graph, request), -math.inf
+    search = _Search(graph, request)
+    bound: Cost = -math.inf
     wanted = (request.wanted or _GROWTH) + 1
     while bound < math.inf:
         for _ in search.run(wanted, bound):

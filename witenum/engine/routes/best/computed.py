@@ -8,6 +8,7 @@ from typing import Any
 
 from witenum.core.objective import ComputedObjective, Exact
 from witenum.engine.gate import Callee
+from witenum.engine.routes.best.costs import plain
 from witenum.engine.routes.best.standings import Row, RowTest, Standings
 from witenum.engine.search import Search
 from witenum_oracles.protocols import Ability, Backend, FunctionOracle, Rows, Scope
@@ -40,10 +41,10 @@ class ComputedCosts:
         highest = exact + within * abs(exact)
         if self._objective.tolerance:
             return float(highest) + self._margin(highest)
-        return float(highest) if float(highest) > highest else highest
+        nearest = plain(highest)
+        return nearest if nearest > highest else highest
 
     def enter(self, rows: Rows, standings: Standings) -> Work[None]:
-        """Add witnesses that were listed."""
         listed = rows if isinstance(rows, list) else list(map(tuple, rows.tolist()))
         at_once = 1 + _WORK_PER_TURN // self._objective.work
         for start in range(0, len(listed), at_once):

@@ -63,7 +63,7 @@ class Standings:
 
     @property
     def enough(self) -> Cost:
-        """With whole keys: a bound from which on a higher one would prove no more."""
+        """With whole keys: once the bound reaches this, all that is wanted and waits is proven."""
         return min(self.ceiling + 1, math.inf if self.cutoff is None else self.cutoff)
 
     @property

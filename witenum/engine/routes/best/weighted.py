@@ -78,13 +78,13 @@ class WeightedCosts:
         return self._enter(step.rows, standings, passes)
 
     def least_of_size(self, smallest: int) -> Cost:
-        """No witness with so many elements, or more, has a lower key."""
         least = self._least_from_size
         return least[smallest] if smallest < len(least) else math.inf
 
     def least_holding(self, element: int) -> Cost:
         """No witness that holds this free element has a lower key."""
-        return self._weights[element] + self._least_but_one
+        others = self._least_but_one
+        return others if others == math.inf else others + self._weights[element]
 
     def least_of_undecided(self, row: Row, *, with_supersets: bool) -> Cost:
         if not with_supersets:
