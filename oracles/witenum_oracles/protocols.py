@@ -255,6 +255,9 @@ class OnePass:
     share: float = 1
     # It is another method than its back end's own, so it is left out if the user names that.
     stands_in: bool = False
+    # It is ascending, and prepares at length. Then it counts each size at once, in the batch that
+    # settles it.
+    counts: bool = False
 
 
 @dataclass(frozen=True)

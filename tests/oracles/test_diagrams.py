@@ -60,9 +60,9 @@ def test_every_kind_of_condition(requirements):
     assert sorted(listed(spec, Scope(5))) == sorted(minimal_sets(5, holds))
 
 
-def random_circuit(rng, n):
+def random_circuit(rng, n, **selection):
     """A Spec of threshold gates with some inputs negated, and the same as a plain function."""
-    spec = witenum.Spec(range(n), minimal=True)
+    spec = witenum.Spec(range(n), minimal=True, **selection)
     conditions, gates, negated = [spec[each] for each in range(n)], [], rng.choice([0, 0.2])
     for _ in range(rng.randint(1, 8)):
         inputs = rng.sample(range(len(conditions)), min(len(conditions), rng.randint(2, 6)))
@@ -125,7 +125,8 @@ def test_an_endless_list_comes_in_bounded_batches():
 
 def test_a_small_size_saves_work():
     def work(size):
-        return sum(batch.work for batch in batches(at_least(20, 60), Scope(size), counting=True))
+        counted = batches(at_least(20, 60), Scope(size), counting=True)
+        return sum(max(batch.work, 0) for batch in counted)
 
     assert work(3) < 0.7 * work(60)
 

@@ -6,6 +6,7 @@ input. The capacity then bounds time as well as memory, and nodes measure the wo
 """
 
 import math
+import mmap
 import os
 import threading
 from bisect import bisect_right, insort
@@ -28,6 +29,8 @@ _USABLE_SHARE = 0.85
 # Its cache of results overwrites on a collision. With less room than this, an operation can redo
 # lost steps exponentially often, and make no new node meanwhile.
 _CACHED_PER_NODE = 2
+# With its share of the tables, and some to spare.
+_BYTES_PER_NODE = 100
 _NODES_PER_WORK = 3
 _WORK_PER_OPERATION = 3
 # A manager starts a thread that stays idle here. By default its stack reserves a gigabyte, which a
@@ -137,6 +140,10 @@ def _span_around(spans: Sequence[_Span], bound: int) -> _Span | None:
 
 
 def _new_manager(capacity: int) -> BCDDManager:
+    try:  # OxiDD ends the process if the system refuses it memory, so ask first.
+        mmap.mmap(-1, capacity * _BYTES_PER_NODE + 2 * _STACK_BYTES).close()
+    except OSError:
+        raise MemoryError from None
     with _environment_lock:
         is_ours = _STACK_VARIABLE not in os.environ
         os.environ.setdefault(_STACK_VARIABLE, str(_STACK_BYTES))

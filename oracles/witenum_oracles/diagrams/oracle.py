@@ -1,5 +1,6 @@
 """A formula's minimal solutions as a listing oracle, which gives up if the diagrams grow large."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from threading import Event, Thread
@@ -17,6 +18,10 @@ from witenum_oracles.work import Work
 _CAPACITIES = 2**15, 2**17, 2**20, 2**22
 # Some tens of seconds. More suits few formulas, and keeps the others from their solver.
 _MOST_WORK = 30_000_000
+# Most diagrams that fit at all take less than this, so it needn't wait for its turns.
+_HEAD_START = 100_000
+# Where only the first witnesses are wanted, in any order, a solver needs about this much for each.
+_WORK_PER_WANTED = 1000
 _WORK_PER_SLICE = 10_000
 _NODES_SET_UP_PER_WORK = 20
 _CELLS_PER_WORK = 20
@@ -47,7 +52,10 @@ class DiagramOracle:
         return range(1)
 
     def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        for work in _in_slices(self._prepare(), self._checkpoint):
+        limit = math.inf if self._scope.limit is None else self._scope.limit
+        most_work = min(_MOST_WORK, _HEAD_START + _WORK_PER_WANTED * limit)
+        yield Batch(0, [], last=False, work=-_HEAD_START)
+        for work in _in_slices(self._prepare(), most_work, self._checkpoint):
             yield Batch(0, [], last=False, work=work)
         reader = RowReader(self._families, self._formula.elements, self._checkpoint)
         for size, count in enumerate(self._counts):
@@ -86,12 +94,12 @@ class DiagramOracle:
         raise MemoryError
 
 
-def _in_slices(task: Work[None], checkpoint: Checkpoint) -> Iterator[int]:
+def _in_slices(task: Work[None], most_work: float, checkpoint: Checkpoint) -> Iterator[int]:
     """Carry the task out, and yield the work of each slice."""
     spent = 0
     while work := _Slice(task).finish(checkpoint):
         spent += work
-        if spent > _MOST_WORK:
+        if spent > most_work:
             raise GaveUp("the decision diagram takes too long")
         yield work
 

@@ -66,6 +66,8 @@ def _goes_straight_out(plan: Plan, first: OnePass) -> bool:
         return len(sizes) == 1 or not plan.keeps_order
     if plan.options.order == "any" and not first.ascending:
         return True
+    if first.counts and (plan.options.order == "size" or not plan.verb.needs_witnesses):
+        return False  # The search by size may end long before it has prepared, or given up.
     unbounded = len(definition.selection.sizes) > len(definition.universe)
     return unbounded and not plan.keeps_order
 

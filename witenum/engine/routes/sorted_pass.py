@@ -6,7 +6,7 @@ pass ends first, what it kept is sorted, and the rest of the list comes from the
 its memory, it starts again much later, on the sizes that are left.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -18,7 +18,7 @@ from witenum.engine.routes import by_size
 from witenum.engine.routes.empty_sizes import skipping_empty_sizes
 from witenum.engine.routes.one_pass import pass_batches, whole_scope
 from witenum.engine.search import Search
-from witenum.engine.verbs import Listing
+from witenum.engine.verbs import Counting, Listing
 from witenum_oracles.protocols import Batch, GaveUp, OnePass, Rows, Scope
 
 # What may be kept for sorting. More lets longer lists come from one pass.
@@ -51,7 +51,7 @@ def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, Non
             if state.room != 0 and given.bytes <= _MOST_BYTES:
                 rival.take_turn(earned, given.size)
         ordered.close()
-        yield from _the_rest(rival, given)
+        yield from (_the_other_counts if rival.is_counting else _the_rest)(rival, given)
     state.finish()
 
 
@@ -76,11 +76,20 @@ def _the_rest(rival: "_Rival", given: "_Given") -> Iterator[Batch]:
         yield from map(given.left_out_of, rest) if search.journal else rest
 
 
+def _the_other_counts(rival: "_Rival", given: "_Given") -> Iterator[Batch]:
+    state = rival.search.state
+    state.backend = rival.passes[0].name
+    for size, count in rival.counts.items():
+        state.size = size
+        yield Batch(count - given.counts[size], [], last=False)
+
+
 class _Given:
     """What the search by size has given: all that is smaller than `size`, and some of that size."""
 
     def __init__(self) -> None:
         self.size = self.bytes = 0
+        self.counts: Counter[int] = Counter()
         self._batches: list[Batch] = []
         self._keys: set[bytes] = set()
 
@@ -88,6 +97,7 @@ class _Given:
         for part in batch.by_size():
             if (size := len(part.rows[0])) > self.size:
                 self.size, self.bytes, self._batches = size, 0, []
+            self.counts[size] += part.count
             self.bytes += _bytes(part)
             if self.bytes <= _MOST_BYTES:
                 self._batches.append(part)
@@ -114,7 +124,8 @@ class _Rival:
     def __init__(self, search: Search, passes: list[OnePass]) -> None:
         # Whether it has ended or, if it is ascending, begun to list.
         self.is_ready = False
-        self._base = replace(search, plan=replace(search.plan, verb=Listing()))
+        self.counts: dict[int, int] = {}
+        self._base = search
         # Those that haven't given up.
         self.passes = passes
         self._resources = ExitStack()
@@ -122,6 +133,13 @@ class _Rival:
         self._kept: defaultdict[int, list[Batch]] = defaultdict(list)
         self._bytes = 0
         self._credit = self._spent = 0.0
+
+    @property
+    def is_counting(self) -> bool:
+        """Then it fills `counts`, by size, and hands over no witness."""
+        plan = self._base.plan
+        looks_at_each = plan.verb.needs_witnesses or plan.needs_filter
+        return self.passes[0].counts and not looks_at_each and plan.options.limit is None
 
     def take_turn(self, earned: int, smallest: int) -> None:
         if not self.passes:
@@ -162,7 +180,12 @@ class _Rival:
 
     def _step(self, smallest: int) -> None:
         if not self._listing:
-            self.search = self._resources.enter_context(self._base.through(self.passes[0]))
+            plan = replace(self._base.plan, verb=Listing())
+            if self.is_counting:  # A journal would want the witnesses.
+                options = replace(plan.options, journal=None)
+                plan = replace(plan, verb=Counting(None, None), options=options)
+            through = replace(self._base, plan=plan).through(self.passes[0])
+            self.search = self._resources.enter_context(through)
             scope = whole_scope(self.search.plan)
             scope = replace(scope, smallest=max(scope.smallest, smallest), limit=None)
             listing = ListingDriver(self.search, scope, None).batches()
@@ -172,6 +195,8 @@ class _Rival:
             return
         if self._base.state.undecided:
             raise GaveUp
+        if self.is_counting and batch.count and batch.settled is not None:
+            self.counts[batch.settled] = batch.count
         for part in batch.by_size():
             # A kernel's rows may be a small view of a large buffer.
             self._kept[len(part.rows[0])].append(replace(part, rows=part.rows.copy()))

@@ -168,6 +168,8 @@ def _merged(batches: list[Batch]) -> list[Batch]:
     """A solver's batches are tiny, and one at a time they would keep the main process busy."""
     if len(batches) == 1 or not all(isinstance(batch.rows, list) for batch in batches):
         return batches
+    if any(batch.count and not len(batch.rows) and batch.settled is not None for batch in batches):
+        return batches  # Each is the count of one size.
     rows = [tuple(row) for batch in batches for row in batch.rows]
     settled = max((batch.settled for batch in batches if batch.settled is not None), default=None)
     measured = [batch.work for batch in batches if batch.work is not None]

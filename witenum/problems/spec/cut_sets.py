@@ -21,7 +21,7 @@ _SHARE = 4
 
 def diagram_pass(circuit: Circuit) -> OnePass:
     build = partial(_open_oracle, circuit)
-    return OnePass("diagram", build, ascending=True, share=_SHARE, stands_in=True)
+    return OnePass("diagram", build, ascending=True, share=_SHARE, stands_in=True, counts=True)
 
 
 def _open_oracle(circuit: Circuit, scope: Scope, checkpoint: Checkpoint) -> ListingOracle:
