@@ -18,6 +18,7 @@ NAMES = (
     "best_squads",
     "best_programs",
     "counting",
+    "minimal_sets",
     "conflicts",
     "cut_sets",
     "reading",

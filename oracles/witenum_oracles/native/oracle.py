@@ -22,7 +22,7 @@ _STEPS_PER_WORK = 700
 _STEPS_PER_CELL = 3
 _WORK_PER_CALL = 20
 # And what it costs to set up an entry of a space.
-_STEPS_PER_ENTRY = 20
+_STEPS_PER_ENTRY = 40
 
 
 class Searches(Protocol):
