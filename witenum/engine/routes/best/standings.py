@@ -81,7 +81,8 @@ class Standings:
         return self.cutoff is not None and self.cutoff <= self.bound
 
     def add(self, entries: Iterable[Entry], passes: RowTest | None = None) -> None:
-        for key, row in entries:
+        # With the cheapest first, the fewest need the test.
+        for key, row in sorted(entries) if passes else entries:
             if self._wants(key, row) and (not passes or passes(row)):
                 heappush(self._heap, (key, row))
                 self._waiting.add(row)
