@@ -30,16 +30,16 @@ def cheapest_first(search: Search, weights: Sequence[int]) -> Method:
         while stalled < patience or known == len(search.to_meet):
             for element, literal in proposer.catch_up():
                 cheapest.add_soft(-literal, weights[element])
-            model = cheapest.step()
+            model, work = yield from search.step(cheapest, proposer.solver)
             if cheapest.exhausted:
                 return
-            stalled += search.charge(proposer.solver)
+            stalled += work
             if model is None:
                 least = max(least, held + cheapest.cost)
                 yield Finding(least_cost=least)
-            else:
+            elif not proposer.is_outdated(chosen := proposer.chosen(model)):
                 stalled = 0
-                yield _judged(search, proposer.chosen(model), is_yes=exact)
+                yield _judged(search, chosen, is_yes=exact)
         search.discard(proposer.solver)
         patience *= _GROWTH
 

@@ -3,7 +3,7 @@
 from itertools import islice
 
 from witenum_oracles.conflicts.search import Search
-from witenum_oracles.subsets import Subset, below, members, singles, subset_of
+from witenum_oracles.subsets import Subset, below, is_inside, members, singles, subset_of
 
 
 class Proposer:
@@ -44,6 +44,10 @@ class Proposer:
         true = set(model)
         picked = [element for element, literal in self._literals.items() if literal in true]
         return subset_of(picked) | self._search.holding
+
+    def is_outdated(self, chosen: Subset) -> bool:
+        """Has the search found a witness inside it since the latest `catch_up`?"""
+        return any(is_inside(each, chosen) for each in self._search.to_avoid[self._avoided :])
 
     def _literals_of(self, subset: Subset) -> list[int]:
         elements = members(subset)

@@ -41,6 +41,7 @@ def learn_repairs(search: Search) -> Method:
             tester.keep_one_of(each)
         if (avoided := len(search.to_meet)) > MOST_REPAIRS:
             raise GaveUp
-        if (model := cheapest.step()) is not None:
+        model, _ = yield from search.step(cheapest, tester.solver)
+        if model is not None:
             search.to_meet.append(tester.switched_off(model) & search.allowed)
         yield Finding()

@@ -12,6 +12,7 @@ from typing import TypeAlias
 from witenum_oracles.conflicts.monotone import ConflictTest, MonotoneTest, RepairTest
 from witenum_oracles.conflicts.switches import SwitchTester
 from witenum_oracles.conflicts.system import System, Tester, Wanted
+from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.constraints.sat.solver import Solver
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import Subset, below, is_inside, singles
@@ -50,7 +51,7 @@ class Search:
         self.to_meet: list[Subset] = []
         self.to_avoid: list[Subset] = []
         self._opened: list[Tester | Solver] = []
-        self._charged = 0
+        self._work = 0
 
     @cached_property
     def test(self) -> MonotoneTest:
@@ -64,13 +65,22 @@ class Search:
 
     def new_work(self) -> int:
         """After each step of a method."""
-        work, self._charged = self._charged, 0
+        work, self._work = self._work, 0
         return _WORK_PER_STEP + work + sum([each.new_work() for each in self._opened])
 
-    def charge(self, solver: Solver) -> int:
-        """One solver's new work, which `new_work` will tell too."""
-        self._charged += (work := solver.new_work())
-        return work
+    def step(
+        self, cheapest: Cheapest, solver: Solver
+    ) -> Generator[Finding, None, tuple[list[int] | None, int]]:
+        """Its model, and its work. Other methods get their turns during a long solve."""
+        slices, total = cheapest.step_in_slices(), 0
+        while True:
+            try:
+                work = next(slices)
+            except StopIteration as end:
+                self._work += (work := solver.new_work())
+                return end.value, total + work
+            self._work, total = self._work + work, total + work
+            yield Finding()
 
     def new_tester(self) -> Tester:
         self._opened.append(tester := self.system.open(self.checkpoint))

@@ -51,8 +51,9 @@ def compare(rng, wanted, given, names, has_solution, *, fixed=(), backend="auto"
         given, among=among if always else None, containing=held, excluding=excluded, **size
     )
     # Small inputs end within the head start, before any method gets a turn or starts over.
-    head_start = patch.object(turns, "HEAD_START", rng.choice([0, 0, 500]))
-    with head_start, patch.object(cheapest_first, "_FIRST_PATIENCE", rng.choice([1, 10**6])):
+    shares = {"HEAD_START": rng.choice([0, 0, 500]), "_LEAST_SHARE": rng.choice([0.1, 100])}
+    in_turns = patch.multiple(turns, **shares)
+    with in_turns, patch.object(cheapest_first, "_FIRST_PATIENCE", rng.choice([1, 10**6])):
         _compare_lists(problem, expected, backend)
         _compare_ranks(rng, problem, among, expected, backend)
     return problem

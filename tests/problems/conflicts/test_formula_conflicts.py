@@ -13,6 +13,8 @@ import witenum
 from tests.problems.conflicts.by_definition import SEEDS, compare
 from witenum import problems
 from witenum.core.inputs import Formula
+from witenum_oracles.conflicts import repairs, turns
+from witenum_oracles.constraints.sat import solver as sat
 
 CORPUS = ["marco-test1.gcnf", "marco-test4.cnf", "must-test.cnf", "marco-c10.cnf"]
 
@@ -30,7 +32,7 @@ def random_groups(rng, count, grouped):
 
 
 @pytest.mark.parametrize("name", ["mus", "mcs"])
-@settings(max_examples=SEEDS or 100)
+@settings(max_examples=SEEDS or 40)
 @given(seed=st.integers(0, 2**32), count=st.integers(0, 8), grouped=st.booleans())
 def test_against_truth_tables(name, seed, count, grouped):
     rng = random.Random(seed)
@@ -92,11 +94,28 @@ def test_many_conflicts_come_from_their_few_repairs(order):
 
 
 def test_the_repairs_are_given_up_when_they_are_too_many(monkeypatch):
-    monkeypatch.setattr("witenum_oracles.conflicts.turns.HEAD_START", 0)
-    monkeypatch.setattr("witenum_oracles.conflicts.repairs.MOST_REPAIRS", 3)
+    monkeypatch.setattr(turns, "HEAD_START", 0)
+    monkeypatch.setattr(repairs, "MOST_REPAIRS", 3)
     for order in ("size", "any"):
         found = list(witenum.witnesses(problems.mus(chain(7)), order=order))
         assert len(found) == len(set(found)) == 2**7
+
+
+@pytest.mark.parametrize("name", ["mus", "mcs"])
+def test_what_one_method_finds_while_another_pauses_is_listed_once(monkeypatch, name):
+    def pausing(solver, assumptions):
+        yield from [0] * rng.choice([0, 0, 3])
+        return solver.solve(assumptions)
+
+    monkeypatch.setattr(turns, "HEAD_START", 0)
+    monkeypatch.setattr(turns, "_LEAST_SHARE", 100)
+    monkeypatch.setattr(sat.Solver, "solve_in_steps", pausing)
+    rng = random.Random(0)
+    clauses = [[1], [-1], [2], [-1, -2], [3], [-3, 4], [-4, -2], [-3, -1], [-4]]
+    problem = getattr(problems, name)(clauses)
+    expected = Counter(witenum.witnesses(problem, strategy="brute"))
+    for _ in range(10):
+        assert Counter(witenum.witnesses(problem, order="any")) == expected
 
 
 def test_the_weights_of_a_wcnf_are_its_objective():

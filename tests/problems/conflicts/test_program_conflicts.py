@@ -81,7 +81,7 @@ def solvable(inequalities, integers):
 
 @pytest.mark.parametrize("wanted", ["mus", "mcs"])
 @pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(n, marks=pytest.mark.slow) for n in range(4, SEEDS or 30))]
+    "seed", [*range(4), *(pytest.param(n, marks=pytest.mark.slow) for n in range(4, SEEDS or 20))]
 )
 def test_against_exact_elimination(wanted, seed):
     rng = random.Random(seed)

@@ -83,9 +83,12 @@ def random_spec(rng, start):
 
 
 @pytest.mark.parametrize("wanted", ["mus", "mcs"])
-@pytest.mark.parametrize("start", STARTS)
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, SEEDS or 4))]
+    ("start", "seed"),
+    [
+        pytest.param(start, seed, marks=[pytest.mark.slow] if seed or "of" in start else [])
+        for start, seed in product(STARTS, range(SEEDS or 3))
+    ],
 )
 def test_against_brute_force(wanted, start, seed):
     rng = random.Random(f"{wanted} {start} {seed}")

@@ -10,14 +10,14 @@ from typing import Any, Protocol
 
 from witenum.core.arguments import whole_number
 from witenum.core.definition import Definition, Selection
-from witenum.core.universe import Element, Universe, is_table
+from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.problem import ElementOracle, FixedProblem, Problem, definition_of
 from witenum.problems.spec.circuit import Circuit, Free
 from witenum.problems.spec.requirements import NamedRequirements
 from witenum.problems.spec.statement import Statement
 from witenum.problems.spec.terms import Condition, Total, literal_of
-from witenum.problems.spec.weights import exact
+from witenum.problems.spec.weights import weights_by_index
 from witenum_oracles.constraints.model import MOST_WEIGHT, selector
 from witenum_oracles.subsets import members
 
@@ -137,20 +137,14 @@ class Spec(Problem):
         >>> list(witenum.witnesses(bag))
         [('a', 'b')]
         """
-        if is_table(weights):
-            raise InputError('the weights are a whole DataFrame; pick a column, as in df["cost"]')
         if not hasattr(weights, "items"):
             raise InputError(
                 f"spec.sum takes a mapping from elements to weights, not {reprlib.repr(weights)}; "
                 f"for terms, use Python's own sum(w[e] * spec[e] for e in universe)"
             )
-        parts = {}
-        for element, weight in weights.items():
-            chosen = self[element]
-            if element in parts:
-                raise InputError(f"{element!r} has more than one weight; give it only one")
-            parts[element] = exact(f"the weight of {element!r}", weight), chosen
-        return Total(self._circuit, parts.values())
+        weighted = weights_by_index(self._universe, weights).items()
+        parts = [(weight, Condition(self._circuit, selector(index))) for index, weight in weighted]
+        return Total(self._circuit, parts)
 
     def new_bool(self) -> Condition:
         """A helper that a solution may set freely. It never makes a witness appear twice."""

@@ -70,16 +70,12 @@ class Statement:
 
     def switched_model(self, checkpoint: Checkpoint) -> Model:
         """With the selection, but for `minimal`. Requirement i holds if helper i is true."""
-        sizes, holding, excluded = (
-            self.selection.sizes,
-            self.selection.holding,
-            self.selection.excluded,
-        )
+        selection, sizes = self.selection, self.selection.sizes
         circuit = replace(self.circuit, required=[*self.fixed])
         model = CircuitEncoding(circuit, self.groups).model(0, checkpoint)
         model = tightened(model, sizes[0]) if len(sizes) == 1 else model
-        model.clauses += [[each] for each in selectors(holding)]
-        model.clauses += [[-each] for each in selectors(excluded)]
+        model.clauses += [[each] for each in selectors(selection.holding)]
+        model.clauses += [[-each] for each in selectors(selection.excluded)]
         if sizes[0] > model.elements:
             model.clauses.append([])
         else:
@@ -111,9 +107,6 @@ class Statement:
         names = [repr(self.names[place]) for place in members(requirements)]
         if names[_NAMES_IN_A_MESSAGE + 1 :]:
             names[_NAMES_IN_A_MESSAGE:] = [f"{len(names) - _NAMES_IN_A_MESSAGE:,} more"]
-        *others, last = names
-        return (
-            f"the requirements {', '.join(others)} and {last}"
-            if others
-            else f"the requirement {last}"
-        )
+        if len(names) == 1:
+            return f"the requirement {names[0]}"
+        return f"the requirements {', '.join(names[:-1])} and {names[-1]}"

@@ -47,12 +47,16 @@ class Cheapest:
         assumptions = self._assumptions()
         return self._learn(assumptions, self._solver.solve(assumptions))
 
+    def step_in_slices(self) -> Work[list[int] | None]:
+        """Like `step`. It pauses if the solve is a long one."""
+        assumptions = self._assumptions()
+        return self._learn(assumptions, (yield from self._solver.solve_in_steps(assumptions)))
+
     def rising(self) -> Work[None]:
         """Take steps until `cost` is that of a model, or there is none. It pauses after each."""
         found = None
         while found is None and not self.exhausted:
-            assumptions = self._assumptions()
-            found = self._learn(assumptions, (yield from self._solver.solve_in_steps(assumptions)))
+            found = yield from self.step_in_slices()
             yield self._solver.new_work()
 
     def excess(self, most: int) -> list[int]:
