@@ -18,6 +18,7 @@ import numpy as np
 
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.ilp.costs import Costs
+from witenum_oracles.constraints.ilp.enumeration import Enumeration
 from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.lowering import lowered
 from witenum_oracles.constraints.ilp.nodes import Node, Nodes
@@ -25,7 +26,7 @@ from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.solver import Unbounded
 from witenum_oracles.protocols import Checkpoint, GaveUp, Unsuitable
 from witenum_oracles.ranking.ranker import Request, Step, Steps
-from witenum_oracles.subsets import Subset, below, members, single, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
 # What the tree may spend, counted in solves of the integer program: at first, and for each solve.
 # Each witness that the tree proves earns it one more. More delays programs with a weak relaxation.
@@ -188,5 +189,14 @@ class _IntegerTree(_Frontier):
         if outcome.verdict is None:
             self._keep_open(bound, node)
         elif outcome.verdict:
-            self._found.add(subset_of(nodes.witness(outcome.values)), outcome.cost)
+            witness = subset_of(nodes.witness(outcome.values))
+            for changed in (EMPTY, *map(single, self._idle(node, outcome.values))):
+                self._found.add(witness ^ changed, outcome.cost)
             self._push(max(bound, self._found.costs.bound(outcome.cost)), node)
+
+    def _idle(self, node: Node, values: Vector) -> list[int]:
+        """The selectors that can each change at no cost. That gives ties without a solve."""
+        nodes = self._nodes
+        is_idle = np.less(*nodes.bounds(node)) & (nodes.exact.costs[: nodes.elements] == 0)
+        is_idle &= Enumeration(nodes.exact, nodes.elements).switchable(values)
+        return list(map(int, np.flatnonzero(is_idle)))

@@ -30,6 +30,9 @@ _MOST_BRANCHES = 2_000
 _CALL_WORK, _ENTRY_WORK, _PIVOT_WORK = 200, 0.15, 0.01
 # With integers there is more for the call and for each pivot, and far more for the first pivots.
 _MIP_WORK, _MIP_PIVOT_WORK, _ROOT_PIVOT_WORK, _ROOT_PIVOTS = 2_000, 40, 150, 400
+# After an integer solve with less work, the next skips the heuristics that solve smaller programs.
+# They take most of an easy solve's time, and save much of a hard one's.
+_EASY_WORK = 150_000
 # Presolve, and the kind of simplex. Without a verdict, the next gets a try from scratch. Presolve
 # would throw away the basis that makes the next linear program quick. The interior point method
 # is left out, since it calls some ill-conditioned programs infeasible that aren't.
@@ -220,6 +223,8 @@ class Solver:
             work += (
                 _MIP_WORK + _MIP_PIVOT_WORK * pivots + _ROOT_PIVOT_WORK * min(pivots, _ROOT_PIVOTS)
             )
+            for heuristic in ("rins", "rens", "root_reduced_cost"):
+                self._highs.set_option(f"mip_heuristic_run_{heuristic}", work > _EASY_WORK)
         self.work += int(work)
         return status
 
