@@ -258,6 +258,8 @@ class OnePass:
     # It is ascending, and prepares at length. Then it counts each size at once, in the batch that
     # settles it.
     counts: bool = False
+    # It starts sooner than the search by size and then falls behind, so only `order="any"` gets it.
+    only_on_request: bool = False
 
 
 @dataclass(frozen=True)

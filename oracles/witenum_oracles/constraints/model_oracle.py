@@ -155,5 +155,4 @@ def model_backend(
     if not any_size:
         return backend
     bounds = partial(size_bounds, encoding, open_solver, by_cores=is_sat)
-    # Other solvers start each solve from scratch, so their passes would only delay a list in order.
-    return with_passes(replace(backend, size_bounds=bounds), encoding, open_solver, rival=is_sat)
+    return with_passes(replace(backend, size_bounds=bounds), encoding, open_solver, is_sat=is_sat)

@@ -21,35 +21,35 @@ _FEW_WITNESSES = 1_000
 Suits: TypeAlias = Callable[[Scope, int], bool]
 
 
-def wants_few(scope: Scope) -> bool:
+def _wants_few(scope: Scope) -> bool:
     return scope.limit is not None and scope.limit <= _FEW_WITNESSES
 
 
 def _beats_the_solver_by_size(scope: Scope, elements: int) -> bool:
     unbounded = scope.size >= elements - scope.excluded.bit_count()
-    return unbounded or wants_few(scope) or scope.size > _TIGHT_SIZE
+    return unbounded or _wants_few(scope) or scope.size > _TIGHT_SIZE
 
 
 def _beats_a_kernel_by_size(scope: Scope, elements: int) -> bool:
     """A kernel lists far faster, but may take long to get past the empty sizes."""
-    return wants_few(scope) and scope.size > _TIGHT_SIZE
+    return _wants_few(scope) and scope.size > _TIGHT_SIZE
 
 
 def with_passes(
-    backend: Backend,
-    encoding: Encoding,
-    open_solver: OpenSolver,
-    *,
-    rival: bool = False,
-    for_a_kernel: bool = False,
+    backend: Backend, encoding: Encoding, open_solver: OpenSolver, *, is_sat: bool
 ) -> Backend:
-    """With `rival`, the pass for minimal witnesses also takes turns with a list in order."""
-    suits = _beats_a_kernel_by_size if for_a_kernel else _beats_the_solver_by_size
-    recipe = encoding, open_solver, suits
-    name = "sat" if for_a_kernel else backend.name
-    every = OnePass(name, partial(_all_sizes, *recipe), share=0, stands_in=for_a_kernel)
-    minimal = replace(every, build=partial(_minimal, *recipe), share=int(rival))
+    """Shrinking takes several solves for each witness, which only a SAT solver makes cheaply."""
+    recipe = encoding, open_solver, _beats_the_solver_by_size
+    every = OnePass(backend.name, partial(_all_sizes, *recipe), share=0)
+    minimal = OnePass(backend.name, partial(_minimal, *recipe), only_on_request=not is_sat)
     return replace(backend, minimal_passes=(minimal,), all_sizes_passes=(every,))
+
+
+def with_sat_standing_in(kernel: Backend, encoding: Encoding, open_sat: OpenSolver) -> Backend:
+    recipe = encoding, open_sat, _beats_a_kernel_by_size
+    every = OnePass("sat", partial(_all_sizes, *recipe), stands_in=True, only_on_request=True)
+    minimal = replace(every, build=partial(_minimal, *recipe))
+    return replace(kernel, minimal_passes=(minimal,), all_sizes_passes=(every,))
 
 
 def _minimal(
@@ -64,7 +64,7 @@ def _all_sizes(
     encoding: Encoding, open_solver: OpenSolver, suits: Suits, scope: Scope, checkpoint: Checkpoint
 ) -> ListingOracle:
     free = _open(encoding, open_solver, suits, scope, checkpoint)
-    return AllSizes(free, scope, is_cut=not wants_few(scope))
+    return AllSizes(free, scope, is_cut=not _wants_few(scope))
 
 
 def _open(

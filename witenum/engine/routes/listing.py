@@ -47,6 +47,7 @@ def _passes(plan: Plan) -> list[OnePass]:
         passes = [*backend.minimal_passes]
     else:
         passes = [each for each in backend.all_sizes_passes if sizes[1:] or each.serves_one_size]
+    passes = [each for each in passes if plan.options.order == "any" or not each.only_on_request]
     return [each for each in passes if plan.options.backend == "auto" or not each.stands_in]
 
 

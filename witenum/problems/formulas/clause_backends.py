@@ -4,7 +4,7 @@ from functools import partial
 
 from witenum_oracles.constraints.backends import open_sat, solver_backends
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.passes import with_passes
+from witenum_oracles.constraints.passes import with_sat_standing_in
 from witenum_oracles.counting.clause_counter import ClauseCounter
 from witenum_oracles.counting.counter import with_counter
 from witenum_oracles.counting.preparation import Cnf
@@ -17,7 +17,7 @@ def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[B
     # A solver rules sizes out for it, and stands in where any few witnesses will do.
     build = partial(_build_native, encoding)
     native = Backend("native", EVERY_ABILITY, build, threaded=True, size_bounds=sat.size_bounds)
-    native = with_passes(native, encoding, partial(open_sat, "cadical"), for_a_kernel=True)
+    native = with_sat_standing_in(native, encoding, partial(open_sat, "cadical"))
     native = with_clause_counter(native, encoding)
     return (native, sat, *others) if native_first else (sat, native, *others)
 
