@@ -260,6 +260,8 @@ class OnePass:
     counts: bool = False
     # It starts sooner than the search by size and then falls behind, so only `order="any"` gets it.
     only_on_request: bool = False
+    # The same for one that is `ascending`: only a list in order gets it, with at most this limit.
+    up_to_limit: int | None = None
 
 
 @dataclass(frozen=True)

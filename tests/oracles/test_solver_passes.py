@@ -8,13 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
 from itertools import combinations
 
+import networkx as nx
 import pytest
 
 import witenum
 from tests.engine.test_one_pass import assert_a_right_start
 from witenum import problems
 from witenum.engine.routes import empty_sizes
-from witenum_oracles.constraints import passes
+from witenum_oracles.constraints import model_oracle, passes
 from witenum_oracles.constraints.derivation import Derivation
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.sat import search, sizes, solver
@@ -85,6 +86,7 @@ def instance(rng, build):
 def as_if_large(rng, monkeypatch):
     """Send a small instance down the paths of large ones."""
     monkeypatch.setattr(empty_sizes, "_WORK_PER_SIZE", rng.choice([300, 10**4, 10**9]))
+    monkeypatch.setattr(model_oracle, "_WORK_PER_BATCH", rng.choice([100, 3_000, 10**5]))
     monkeypatch.setattr(passes, "_TIGHT_SIZE", rng.choice([0, 0, 20]))
     monkeypatch.setattr(sizes, "_MOST_WITHOUT_CORES", rng.choice([0, 0, 20]))
     monkeypatch.setattr(sizes, "_WORK_PER_CELL", rng.choice([0, 3, 1_000]))
@@ -177,6 +179,20 @@ def test_minimal_models_take_one_pass():
     run = witenum.witnesses(problem, order="any")
     assert sorted(run) == [tuple(range(1, 101)), tuple(range(101, 301))]
     assert run.oracle_calls <= 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("minimal", [False, True])
+def test_cores_find_the_smallest_covers_where_the_kernel_would_not(minimal):
+    """Each five-cycle takes three vertices, and the kernel's bound sees only two."""
+    graph = nx.disjoint_union_all([nx.cycle_graph(5)] * 60)
+    problem = problems.vertex_cover(graph, up_to=math.inf, minimal=minimal)
+    run = witenum.witnesses(problem, limit=5, max_calls=5_000)
+    covers = set(map(frozenset, run))
+    assert (len(covers), run.backend, run.complete_up_to) == (5, "sat", 179)
+    for cover in covers:
+        assert len(cover) == 180
+        assert all(cover.intersection(edge) for edge in graph.edges)
 
 
 def test_the_smallest_model_of_a_large_feature_model(jobs):

@@ -18,7 +18,7 @@ from witenum_oracles.subsets import EMPTY
 # What the search must have spent in vain before the model is built, and before a solver is loaded.
 # Less ends hopeless searches sooner, and slows small ones down.
 _WORK_BEFORE_A_MODEL = 1_000
-_WORK_BEFORE_A_SOLVER = 10_000
+WORK_BEFORE_A_SOLVER = 10_000
 
 
 def size_bounds(
@@ -34,10 +34,10 @@ def size_bounds(
     model = Avoidance(scope.avoiding).added(encoding.model(scope.size, checkpoint))
     model = restricted(model, scope.holding, scope.excluded)
     yield SizeBound(set_up=_literals(model))
-    yield 0 if scope.avoiding else _WORK_BEFORE_A_SOLVER
+    yield 0 if scope.avoiding else WORK_BEFORE_A_SOLVER
     # Otherwise there are solutions below the scope's sizes, and cores would only lead to those.
     if by_cores and (scope.avoiding or scope.smallest <= scope.holding.bit_count()):
-        from witenum_oracles.constraints.sat.sizes import smallest_size
+        from witenum_oracles.constraints.sat.smallest_first import smallest_size
 
         yield from smallest_size(model, checkpoint)
     else:

@@ -4,6 +4,7 @@ A pass lists all sizes in one search. Where any order will do, its witnesses go 
 smaller ones must come first, `sorted_pass` has it take turns with the search by size.
 """
 
+import math
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -47,8 +48,16 @@ def _passes(plan: Plan) -> list[OnePass]:
         passes = [*backend.minimal_passes]
     else:
         passes = [each for each in backend.all_sizes_passes if sizes[1:] or each.serves_one_size]
-    passes = [each for each in passes if plan.options.order == "any" or not each.only_on_request]
-    return [each for each in passes if plan.options.backend == "auto" or not each.stands_in]
+    return [each for each in passes if _is_allowed(plan, each)]
+
+
+def _is_allowed(plan: Plan, one_pass: OnePass) -> bool:
+    options = plan.options
+    if one_pass.stands_in and options.backend != "auto":
+        return False
+    if one_pass.up_to_limit is not None:
+        return plan.keeps_order and (options.limit or math.inf) <= one_pass.up_to_limit
+    return options.order == "any" or not one_pass.only_on_request
 
 
 def _with_passes(search: Search, passes: list[OnePass]) -> Generator[Batch, None, None]:

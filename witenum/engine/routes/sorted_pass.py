@@ -36,6 +36,7 @@ def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, Non
         ordered = by_size.batches(search)
     # A count by size has no rows, by which a pass could tell what is left to give.
     rivals = [] if search.plan.counts_only else [each for each in passes if each.share]
+    rivals.sort(key=lambda each: each.serves_one_size)  # Another method first.
     given = _Given()
     with closing(ordered), closing(_Rival(search, rivals)) as rival:
         while not rival.is_ready:

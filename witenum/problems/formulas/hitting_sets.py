@@ -15,6 +15,7 @@ from witenum.problems.catalog import listed
 from witenum.problems.formulas.clause_backends import clause_backends
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.model import Model, selector
+from witenum_oracles.constraints.passes import smallest_first_pass
 from witenum_oracles.native import native_pass
 from witenum_oracles.protocols import Backend, BoundSteps, Checkpoint, OnePass, Scope, SizeBounds
 from witenum_oracles.subsets import Subset, members
@@ -78,15 +79,21 @@ def hitting_backends(
 ) -> tuple[Backend, ...]:
     native, *solvers = clause_backends(encoding)
     if selection.minimal:
-        native = with_late_bounds(replace(native, minimal_passes=(minimal_pass,)), encoding.total)
+        by_cores = smallest_first_pass(encoding, minimal=True, wait=_work_to_load(encoding.total))
+        passes = minimal_pass, replace(by_cores, stands_in=True)
+        native = with_late_bounds(replace(native, minimal_passes=passes), encoding.total)
     return native, *solvers
 
 
 def with_late_bounds(native: Backend, total: int) -> Backend:
     """A kernel's pass mostly ends before a solver could load sets of this total size."""
     assert native.size_bounds
-    wait = _WORK_TO_LOAD_A_SOLVER + _WORK_PER_MEMBER * total
+    wait = _work_to_load(total)
     return replace(native, size_bounds=partial(_bounds_after, wait, native.size_bounds))
+
+
+def _work_to_load(total: int) -> int:
+    return _WORK_TO_LOAD_A_SOLVER + _WORK_PER_MEMBER * total
 
 
 def _bounds_after(

@@ -6,6 +6,8 @@ each is moved to a single new one: that no more than one of them is false. Cores
 clauses are added, so one search serves a whole listing, and the cost only rises.
 """
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -30,6 +32,7 @@ class Cheapest:
         # No model that is left is cheaper.
         self.cost = 0
         self.exhausted = False
+        self.found: list[int] | None = None
         self._solver = solver
         self._add_counter = partial(add_exact_counter, solver) if exact else solver.add_counter
         self._weights: dict[int, int] = {}
@@ -52,11 +55,11 @@ class Cheapest:
         assumptions = self._assumptions()
         return self._learn(assumptions, (yield from self._solver.solve_in_steps(assumptions)))
 
-    def rising(self) -> Work[None]:
-        """Take steps until `cost` is that of a model, or there is none. It pauses after each."""
-        found = None
-        while found is None and not self.exhausted:
-            found = yield from self.step_in_slices()
+    def rising(self, most: float = math.inf) -> Work[None]:
+        """Take steps until a model is `found`, none is left, or `cost` is above `most`."""
+        self.found = None
+        while self.found is None and not self.exhausted and self.cost <= most:
+            self.found = yield from self.step_in_slices()
             yield self._solver.new_work()
 
     def excess(self, most: int) -> list[int]:
@@ -110,3 +113,10 @@ class Cheapest:
     def _extend(self, counter: _Counter, bound: int) -> None:
         if len(counter.more_than) < min(bound + 1, len(counter.inputs)):
             counter.more_than = self._add_counter(counter.inputs, bound)
+
+
+def fewest_true(solver: Solver, literals: Iterable[int], *, exact: bool = False) -> Cheapest:
+    cheapest = Cheapest(solver, exact=exact)
+    for literal in literals:
+        cheapest.add_soft(-literal)
+    return cheapest

@@ -6,16 +6,14 @@ many elements are spent whatever is chosen, and the counter only has to count wh
 """
 
 import math
-from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import replace
 
 from witenum_oracles.constraints.model import Model, Sum
-from witenum_oracles.constraints.sat.cheapest import Cheapest
+from witenum_oracles.constraints.sat.cheapest import fewest_true
 from witenum_oracles.constraints.sat.clustering import clustered
 from witenum_oracles.constraints.sat.compiler import add_sum, load
 from witenum_oracles.constraints.sat.solver import Solver
-from witenum_oracles.protocols import BoundSteps, Checkpoint, SizeBound
+from witenum_oracles.protocols import Checkpoint
 
 # Up to this size the counter over all selectors is small enough, and cores only cost time.
 _MOST_WITHOUT_CORES = 20
@@ -48,27 +46,6 @@ def load_with_size(solver: Solver, model: Model, size: int | None, checkpoint: C
             add_sum(solver, Sum(order, low, high, None))
 
 
-def smallest_size(model: Model, checkpoint: Checkpoint) -> BoundSteps:
-    """Rising bounds, up to the size of the smallest solution."""
-    with closing(Solver("cadical", model.variables, checkpoint)) as solver:
-        load(solver, model, checkpoint)
-        # Cores would show only one at a time that there is no solution at all.
-        if solver.quick_verdict([]) is False:
-            yield SizeBound(math.inf)
-            return
-        cheapest = _fewest(solver, range(1, model.elements + 1), exact=False)
-        for work in cheapest.rising():
-            yield SizeBound(math.inf if cheapest.exhausted else cheapest.cost)
-            yield work
-
-
-def _fewest(solver: Solver, selectors: Iterable[int], *, exact: bool) -> Cheapest:
-    cheapest = Cheapest(solver, exact=exact)
-    for literal in selectors:
-        cheapest.add_soft(-literal)
-    return cheapest
-
-
 def _is_near_the_smallest(solver: Solver, selectors: tuple[int, ...], size: int) -> bool:
     """Judged by disjoint cores, which add nothing to the solver."""
     unchosen = [-literal for literal in selectors]
@@ -81,13 +58,14 @@ def _is_near_the_smallest(solver: Solver, selectors: tuple[int, ...], size: int)
 
 
 def _add_after_cores(solver: Solver, selectors: tuple[int, ...], low: int, high: int) -> None:
-    cheapest = _fewest(solver, selectors, exact=True)
+    cheapest = fewest_true(solver, selectors, exact=True)
     solver.new_work()  # Loading is no part of the budget.
     budget = _WORK_PER_CELL * len(selectors) * high
-    for work in cheapest.rising():
+    for work in cheapest.rising(high):
         budget -= work
-        if budget < 0 or cheapest.cost > high:
+        if budget < 0:
             break
+    solver.work_told = 0  # The caller is yet to hear of it.
     spare = high - cheapest.cost
     if cheapest.exhausted or spare < 0:
         solver.add_clause([])

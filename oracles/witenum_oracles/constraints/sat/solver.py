@@ -43,7 +43,7 @@ class Solver:
         self.variables = variables
         self._checkpoint = checkpoint
         self._solver = Minicard() if self.counts_natively else Cadical195()
-        self._work_of_calls = self._work_told = 0.0
+        self._work_of_calls = self.work_told = 0.0
 
     def prefer_false(self, variables: int) -> None:
         """Have CaDiCaL try false first for variables 1 to this. It is no promise."""
@@ -55,8 +55,8 @@ class Solver:
         counts = self._solver.accum_stats()
         searching = _WORK_PER_CONFLICT * counts["conflicts"]
         total = self._work_of_calls + searching + _WORK_PER_PROPAGATION * counts["propagations"]
-        new = int(total - self._work_told)
-        self._work_told += new
+        new = int(total - self.work_told)
+        self.work_told += new
         return new
 
     def new_variable(self) -> int:
