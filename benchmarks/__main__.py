@@ -19,6 +19,7 @@ NAMES = (
     "best_programs",
     "counting",
     "minimal_sets",
+    "minimal_models",
     "conflicts",
     "cut_sets",
     "reading",

@@ -66,7 +66,7 @@ def test_a_kernel_goes_straight_to_the_smallest_cover(minimal, searched):
     stars = nx.disjoint_union_all([nx.star_graph(3)] * 150)
     problem = problems.dominating_set(stars, up_to=math.inf, minimal=minimal)
     assert witenum.find(problem) == tuple(range(0, 600, 4))
-    assert len(searched) < 30
+    assert len(searched) < 75
 
 
 @pytest.mark.parametrize(

@@ -183,16 +183,18 @@ def test_minimal_models_take_one_pass():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("minimal", [False, True])
-def test_cores_find_the_smallest_covers_where_the_kernel_would_not(minimal):
-    """Each five-cycle takes three vertices, and the kernel's bound sees only two."""
-    graph = nx.disjoint_union_all([nx.cycle_graph(5)] * 60)
-    problem = problems.vertex_cover(graph, up_to=math.inf, minimal=minimal)
+def test_cores_find_the_smallest_dominating_sets_where_the_kernel_would_not(minimal):
+    """The kernel doesn't see that the components are independent."""
+    components = [nx.random_regular_graph(3, 12, seed) for seed in range(20)]
+    smallest = sum(
+        next(len(c) for c in subsets(each) if nx.is_dominating_set(each, c)) for each in components
+    )
+    graph = nx.disjoint_union_all(components)
+    problem = problems.dominating_set(graph, up_to=math.inf, minimal=minimal)
     run = witenum.witnesses(problem, limit=5, max_calls=5_000)
-    covers = set(map(frozenset, run))
-    assert (len(covers), run.backend, run.complete_up_to) == (5, "sat", 179)
-    for cover in covers:
-        assert len(cover) == 180
-        assert all(cover.intersection(edge) for edge in graph.edges)
+    found = set(run)
+    assert (len(found), run.backend, run.complete_up_to) == (5, "sat", smallest - 1)
+    assert all(len(each) == smallest and nx.is_dominating_set(graph, each) for each in found)
 
 
 def test_the_smallest_model_of_a_large_feature_model(jobs):

@@ -154,5 +154,5 @@ def model_backend(
     backend = Backend(name, EVERY_ABILITY, build, model_recipe=recipe)
     if not any_size:
         return backend
-    bounds = partial(size_bounds, encoding, open_solver, by_cores=is_sat)
+    bounds = partial(size_bounds, encoding, open_solver, is_sat=is_sat)
     return with_passes(replace(backend, size_bounds=bounds), encoding, open_solver, is_sat=is_sat)

@@ -19,6 +19,8 @@ from witenum_oracles.subsets import EMPTY
 # Less ends hopeless searches sooner, and slows small ones down.
 _WORK_BEFORE_A_MODEL = 1_000
 WORK_BEFORE_A_SOLVER = 10_000
+# Turning a weighted sum into clauses takes about this much for each of its terms.
+_WORK_PER_TERM = 5_000
 
 
 def size_bounds(
@@ -27,16 +29,17 @@ def size_bounds(
     scope: Scope,
     checkpoint: Checkpoint,
     *,
-    by_cores: bool,
+    is_sat: bool,
 ) -> BoundSteps:
     # Once minimal witnesses are known, they may well be all, so that is asked without delay.
     yield 0 if scope.avoiding else _WORK_BEFORE_A_MODEL
     model = Avoidance(scope.avoiding).added(encoding.model(scope.size, checkpoint))
     model = restricted(model, scope.holding, scope.excluded)
     yield SizeBound(set_up=_literals(model))
-    yield 0 if scope.avoiding else WORK_BEFORE_A_SOLVER
+    terms = sum(len(each.literals) for each in model.weighted_sums) if is_sat else 0
+    yield 0 if scope.avoiding else WORK_BEFORE_A_SOLVER + _WORK_PER_TERM * terms
     # Otherwise there are solutions below the scope's sizes, and cores would only lead to those.
-    if by_cores and (scope.avoiding or scope.smallest <= scope.holding.bit_count()):
+    if is_sat and (scope.avoiding or scope.smallest <= scope.holding.bit_count()):
         from witenum_oracles.constraints.sat.smallest_first import smallest_size
 
         yield from smallest_size(model, checkpoint)
