@@ -260,7 +260,7 @@ class OnePass:
     counts: bool = False
     # It starts sooner than the search by size and then falls behind, so only `order="any"` gets it.
     only_on_request: bool = False
-    # The same for one that is `ascending`: only a list in order gets it, with at most this limit.
+    # It is ascending and soon falls behind, so it serves only a list in order, up to this limit.
     up_to_limit: int | None = None
 
 

@@ -14,8 +14,8 @@ from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_solver import Row
 from witenum_oracles.protocols import Checkpoint
 
-# For so many elements, what they imply is remembered. Each takes as much memory as a witness.
-_MOST_REMEMBERED = 4_096
+# What elements imply is remembered, in sets with at most this many members in all.
+_MOST_REMEMBERED = 4_000_000
 _CLAUSES_PER_CHECKPOINT = 10_000
 
 
@@ -30,7 +30,9 @@ class Derivation:
         self._implications: defaultdict[int, list[int]] = defaultdict(list)
         self._rules_by_premise: defaultdict[int, list[_Rule]] = defaultdict(list)
         self._unconditional: list[_Rule] = []
-        self._implied = lru_cache(_MOST_REMEMBERED)(self._follow_implications)
+        self._implied = lru_cache(_MOST_REMEMBERED // (model.elements + 1))(
+            self._follow_implications
+        )
         for number, clause in enumerate(model.clauses):
             if not number % _CLAUSES_PER_CHECKPOINT:
                 checkpoint()
