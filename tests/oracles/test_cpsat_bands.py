@@ -24,7 +24,7 @@ SEEDS = int(os.environ.get("WITENUM_SEEDS", 6))
 @pytest.fixture(autouse=True)
 def _narrow_bands(monkeypatch):
     monkeypatch.setattr(bands, "_FIRST_WITNESSES", 1)
-    monkeypatch.setattr(bands, "_MORE_WITNESSES", 1)
+    monkeypatch.setattr(bands, "_GROWTH", 1)
 
 
 @pytest.mark.parametrize("form", [Rows.as_spec, Rows.as_cpsat])
@@ -33,6 +33,8 @@ def test_weights(form):
         rows = Rows(seed, 6)
         costs = {each: rows.cost(each) for each in rows.witnesses()}
         assert_ranked(witenum.best(form(rows), minimize=rows.weights, backend="cpsat"), costs)
+        first = witenum.best(form(rows), minimize=rows.weights, limit=4, backend="cpsat")
+        assert [cost for _, cost in first] == sorted(costs.values())[:4]
         if costs:
             best = min(costs.values())
             near = {

@@ -26,8 +26,10 @@ Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
 # CP-SAT is mostly the better of the two, and with counts alone it isn't.
 _TURNS_WITH_WEIGHTS = 60_000, 2.0
 _TURNS_WITH_COUNTS = 200_000, 0.5
-# What the SAT solver takes for each weighted term, to encode it and to reach its first pause.
+# What the SAT solver takes to encode a sum and to reach its first pause: for each weighted term, and
+# for each counted term times the bound.
 _WORK_PER_WEIGHT = 1_000
+_WORK_PER_COUNT = 5
 # An answer of the SAT solver lengthens its turn by about what one of CP-SAT's takes.
 _CREDIT_PER_ANSWER = 2_000
 _LONGEST_TURN = 1_000_000
@@ -63,8 +65,9 @@ class TwoSolvers:
         # It is the SAT solver's turn while its lead is positive.
         head_start, self._share = _TURNS_WITH_WEIGHTS if model.weighted_sums else _TURNS_WITH_COUNTS
         self._lead: float = head_start
-        first_turn = _WORK_PER_WEIGHT * sum(len(each.literals) for each in model.weighted_sums)
-        if first_turn > head_start and self._cpsat.is_tight(EMPTY):
+        first_turn = _encoding_work(model, size)
+        self._began_tight = first_turn > head_start and self._cpsat.is_tight(EMPTY)
+        if self._began_tight:
             self._lead -= first_turn
         self.capacity = self._next().capacity
 
@@ -102,7 +105,7 @@ class TwoSolvers:
                     yield new
 
     def is_tight(self, holding: Subset) -> bool:
-        """A hard model without weights is still cut into parts, which workers can share."""
+        """Without weights, a stalled SAT solver may only mean hard parts, which workers can share."""
         piece = Piece(holding, EMPTY, below(self._model.elements))
         if self._model.weighted_sums and self._lead > 0:
             with closing(self.solve_all(piece)) as steps:
@@ -110,7 +113,7 @@ class TwoSolvers:
                     self._untold += step if isinstance(step, Pause) else 0
                     if self._lead <= 0 or len(piece.listed) >= _WITNESSES_IF_LOOSE:
                         break
-        return bool(self._model.weighted_sums) and self._lead <= 0
+        return self._lead <= 0 and (bool(self._model.weighted_sums) or self._began_tight)
 
     def new_work(self) -> int:
         work, self._untold = self._untold, 0
@@ -162,3 +165,11 @@ class TwoSolvers:
         cpsat = CpSatSearch(None, *arguments, takes_turns=not self._model.weighted_sums)
         self._opened.append(cpsat)
         return cpsat
+
+
+def _encoding_work(model: Model, size: int | None) -> int:
+    counts = [(len(each.literals), each.high) for each in model.sums]
+    counts.append((model.elements, size or 0))
+    counted = sum(terms * max(min(bound, terms - bound), 0) for terms, bound in counts)
+    weighted = sum(len(each.literals) for each in model.weighted_sums)
+    return _WORK_PER_COUNT * counted + _WORK_PER_WEIGHT * weighted

@@ -6,6 +6,7 @@ So only the first two are found that way, which gives a width, and the next one 
 
 from collections.abc import Generator
 from contextlib import closing
+from heapq import heappop, heappush
 from typing import Any
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost
@@ -17,10 +18,10 @@ from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking
 from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
 
-# A band is halved once it has given this many witnesses, plus this many times the earlier ones.
+# A band is halved once the list has this many witnesses, plus this many times those before it.
 # More wastes work on a band that is too wide, and fewer starts over more often.
-_FIRST_WITNESSES = 32
-_MORE_WITNESSES = 4
+_FIRST_WITNESSES = 8
+_GROWTH = 5
 
 
 class Bands:
@@ -36,6 +37,8 @@ class Bands:
         self._count = 0
         # Those that were handed over, and that a later band could hold.
         self._known: set[Row] = set()
+        # A heap of the negated costs of the cheapest, as many as are wanted.
+        self._cheapest: list[Cost] = []
 
     def steps(self) -> Steps:
         request, search = self._request, self._search
@@ -54,8 +57,7 @@ class Bands:
                     return
                 width = max(width, self._floor - first)
             before = self._count
-            while not (yield from self._list_band(width)):
-                width //= 2
+            width = yield from self._list_band(width)
             count = self._count - before
             width += width + 1 if count < before else 0
 
@@ -74,21 +76,34 @@ class Bands:
             yield self._raised_to(level)
         return level is not None
 
-    def _list_band(self, width: int) -> Generator[Step, None, bool]:
-        """False if it has too many witnesses. Ties are proven as they come, however many."""
-        request, ceiling = self._request, min(self._floor + width, self._cost.levels[-1])
-        most = _MORE_WITNESSES * self._count
-        if request.wanted and request.wanted > self._count:
-            most = min(most, 2 * (request.wanted - self._count))
-        most += self._count + _FIRST_WITNESSES
-        piece = Piece(request.holding, request.excluded, self._everything, self._known.copy())
-        with closing(list_in_pieces(self._within(ceiling), piece)) as listed:
-            for found in listed:
-                yield self._step([] if isinstance(found, Pause) else found)
-                if width and self._count > most:
-                    return False
-        yield self._raised_to(ceiling + 1)
-        return True
+    def _list_band(self, width: int) -> Generator[Step, None, int]:
+        """A band with too many witnesses is narrowed, so this returns the width that it had."""
+        request = self._request
+        while True:
+            ceiling = min(self._floor + width, self._highest_wanted())
+            most = _FIRST_WITNESSES + _GROWTH * self._count
+            piece = Piece(request.holding, request.excluded, self._everything, self._known.copy())
+            with closing(list_in_pieces(self._within(ceiling), piece)) as listed:
+                for number, found in enumerate(listed):
+                    yield self._step([] if isinstance(found, Pause) else found)
+                    # Ties are proven as they come, however many there are.
+                    if self._count > most and ceiling > self._floor:
+                        width = (ceiling - self._floor) // 2
+                        break
+                    if number >= _FIRST_WITNESSES and self._highest_wanted() < ceiling:
+                        break
+                else:
+                    yield self._raised_to(ceiling + 1)
+                    return width
+
+    def _highest_wanted(self) -> int:
+        """Once enough witnesses are known, only cheaper ones than the last of those matter."""
+        wanted = self._request.wanted
+        if wanted and len(self._cheapest) >= wanted:
+            level = self._cost.level_below(-self._cheapest[0])
+            if level > self._floor:
+                return level - 1
+        return self._cost.levels[-1]
 
     def _within(self, ceiling: int) -> CpSatSearch:
         search = self._search.copy()
@@ -108,9 +123,14 @@ class Bands:
         rows = [row for row in rows if row not in self._known]
         self._known.update(rows)
         self._count += len(rows)
-        costs = []
-        if self._request.weights is None:
+        if (weights := self._request.weights) is None:
             costs = [least_cost(self._search, self._cost, subset_of(row)) for row in rows]
+        else:
+            costs = [sum(weights[element] for element in row) for row in rows]
+        for cost in costs:
+            heappush(self._cheapest, -cost)
+            if len(self._cheapest) > (self._request.wanted or 0):
+                heappop(self._cheapest)
         return Step(self._cost.least_at(self._floor), self._search.new_work(), rows, costs)
 
 
