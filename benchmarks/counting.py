@@ -1,6 +1,5 @@
 """Counting and sampling without listing, beside counters, igraph and witenum's own listing."""
 
-import csv
 from functools import partial
 from itertools import chain
 
@@ -14,9 +13,8 @@ from benchmarks.measure import Headline, best_of, print_table
 from benchmarks.peers.decision_diagrams import count_with_cudd, count_with_graphillion
 from benchmarks.peers.ganak import count_with_ganak
 from tests.workloads.corpus import jobs
+from tests.workloads.squads import Squads
 from witenum import problems
-
-POSITIONS = {"GK": (1, 1), "DEF": (3, 5), "MID": (3, 5), "FWD": (1, 3)}
 
 
 def graph_of(path):
@@ -81,19 +79,7 @@ def overhead_rows(facebook):
 
 
 def squads():
-    with (works.CORPUS / "tables/players.csv").open() as file:
-        players = {row["name"]: row for row in csv.DictReader(file)}
-    squad = witenum.Spec(players, k=11)
-    squad.require(squad.sum({name: float(row["cost"]) for name, row in players.items()}) <= 83)
-
-    def having(column, value):
-        return squad.count(name for name, row in players.items() if row[column] == value)
-
-    for position, (fewest, most) in POSITIONS.items():
-        squad.require(having("pos", position) >= fewest, having("pos", position) <= most)
-    clubs = sorted({row["club"] for row in players.values()})
-    squad.require(having("club", club) <= 3 for club in clubs)
-    return squad
+    return Squads(works.CORPUS / "tables/players.csv").as_spec()
 
 
 def sampling_rows(facebook):

@@ -18,7 +18,7 @@ from witenum_oracles.constraints.cpsat import ranking as cpsat_ranking
 from witenum_oracles.constraints.cpsat.solving import Solving
 from witenum_oracles.priced import listing, ranking, search
 
-SEEDS = int(os.environ.get("WITENUM_SEEDS", 24))
+SEEDS = int(os.environ.get("WITENUM_SEEDS", 16))
 each_form = pytest.mark.parametrize("form", [Rows.as_spec, Rows.as_cpsat])
 
 

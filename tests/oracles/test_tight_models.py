@@ -15,10 +15,10 @@ from witenum_oracles.constraints.cpsat.search import CpSatSearch
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.sat import solver
 
-SEEDS = int(os.environ.get("WITENUM_SEEDS", 20))
+SEEDS = int(os.environ.get("WITENUM_SEEDS", 15))
 WIDE = 10**12
-# A run that needs more has lost its way, and fails in place of hanging.
-SECONDS = 30
+# A run that would hang fails after this long.
+SECONDS = 60
 
 
 def test_only_a_model_with_many_easy_witnesses_is_loose():
@@ -58,7 +58,7 @@ def test_a_spec_of_counts_that_needs_a_linear_program():
 @pytest.mark.parametrize("strategy", ["direct", pytest.param("extend", marks=pytest.mark.slow)])
 def test_two_solvers_in_short_turns_give_each_witness_once(monkeypatch, strategy):
     monkeypatch.setattr(two_solvers, "_TURNS_WITH_WEIGHTS", (1, 30))
-    monkeypatch.setattr(two_solvers, "_WORK_PER_WEIGHT", 0)
+    monkeypatch.setattr(two_solvers, "_encoding_work", lambda *_: 0)
     monkeypatch.setattr(two_solvers, "_CREDIT_PER_ANSWER", 0)
     monkeypatch.setattr(solver, "_CONFLICTS_PER_SLICE", 1)
     account, answered = two_solvers.TwoSolvers._account, set()

@@ -1,7 +1,8 @@
 """What `auto` makes of the `sat` back end for a model with long sums: CP-SAT takes turns with it.
 
 A SAT solver answers far sooner, but has no linear programs, without which a tight sum may take it
-forever. So CP-SAT joins in once the SAT solver has gone on for a while without an answer.
+forever. So CP-SAT joins in once the SAT solver has gone on for a while without an answer. Where
+the sums take long to encode, CP-SAT is asked first whether the model is tight, and if so it begins.
 """
 
 from collections.abc import Callable, Generator, Sequence
@@ -17,7 +18,7 @@ from witenum_oracles.constraints.model_oracle import model_backend
 from witenum_oracles.constraints.model_solver import ModelSolver, Pause, Piece, Row
 from witenum_oracles.constraints.tight_pass import with_tight_pass
 from witenum_oracles.protocols import Backend, Checkpoint, OnePass
-from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, subset_of
 from witenum_oracles.work import Work, result_of
 
 Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
@@ -26,15 +27,13 @@ Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
 # CP-SAT is mostly the better of the two, and with counts alone it isn't.
 _TURNS_WITH_WEIGHTS = 60_000, 2.0
 _TURNS_WITH_COUNTS = 200_000, 0.5
-# What the SAT solver takes to encode a sum and to reach its first pause: for each weighted term, and
-# for each counted term times the bound.
+# What the SAT solver takes to encode a sum and to reach its first pause: for each weighted term,
+# and for each counted term times the bound.
 _WORK_PER_WEIGHT = 1_000
 _WORK_PER_COUNT = 5
 # An answer of the SAT solver lengthens its turn by about what one of CP-SAT's takes.
 _CREDIT_PER_ANSWER = 2_000
 _LONGEST_TURN = 1_000_000
-# A model is loose if the SAT solver finds this many witnesses in its first turn.
-_WITNESSES_IF_LOOSE = 16
 
 
 def with_cpsat_in_turns(sat: Backend, encoding: Encoding) -> Backend:
@@ -55,6 +54,8 @@ def with_cpsat_in_turns(sat: Backend, encoding: Encoding) -> Backend:
 
 
 class TwoSolvers:
+    # Until a solver has had a turn. Then they are the latest one's.
+    capacity = 512
     pauses_often = False
 
     def __init__(self, model: Model, size: int | None, checkpoint: Checkpoint) -> None:
@@ -66,10 +67,9 @@ class TwoSolvers:
         head_start, self._share = _TURNS_WITH_WEIGHTS if model.weighted_sums else _TURNS_WITH_COUNTS
         self._lead: float = head_start
         first_turn = _encoding_work(model, size)
-        self._began_tight = first_turn > head_start and self._cpsat.is_tight(EMPTY)
-        if self._began_tight:
+        self._is_tight = first_turn > head_start and self._cpsat.is_tight(EMPTY)
+        if self._is_tight:
             self._lead -= first_turn
-        self.capacity = self._next().capacity
 
     def add_clause(self, clause: Sequence[int]) -> None:
         self._model.clauses.append(clause)
@@ -105,15 +105,7 @@ class TwoSolvers:
                     yield new
 
     def is_tight(self, holding: Subset) -> bool:
-        """Without weights, a stalled SAT solver may only mean hard parts, which workers can share."""
-        piece = Piece(holding, EMPTY, below(self._model.elements))
-        if self._model.weighted_sums and self._lead > 0:
-            with closing(self.solve_all(piece)) as steps:
-                for step in steps:
-                    self._untold += step if isinstance(step, Pause) else 0
-                    if self._lead <= 0 or len(piece.listed) >= _WITNESSES_IF_LOOSE:
-                        break
-        return self._lead <= 0 and (bool(self._model.weighted_sums) or self._began_tight)
+        return self._is_tight
 
     def new_work(self) -> int:
         work, self._untold = self._untold, 0
@@ -129,7 +121,7 @@ class TwoSolvers:
         with ExitStack() as resources:
             while True:
                 solver = self._next()
-                self.capacity = solver.capacity
+                self.capacity, self.pauses_often = solver.capacity, solver.pauses_often
                 if solver not in started:
                     started[solver] = resources.enter_context(closing(search(solver)))
                 step = next(started[solver], None)

@@ -107,9 +107,8 @@ class Bands:
 
     def _within(self, ceiling: int) -> CpSatSearch:
         search = self._search.copy()
-        _restrict(
-            search.target.model.proto.constraints.add().linear, self._cost, self._floor, ceiling
-        )
+        constraint = search.target.model.proto.constraints.add()
+        _restrict(constraint.linear, self._cost, self._floor, ceiling)
         return search
 
     def _raised_to(self, floor: int) -> Step:
