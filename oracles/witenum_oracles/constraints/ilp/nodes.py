@@ -42,10 +42,8 @@ class Nodes:
         self.elements = elements
         self.relaxed = Solver(program, checkpoint, relaxed=True)
         self.exact = Solver(program, checkpoint)
-        self._lower, self._upper = (
-            self.exact.lower[:elements] > TOLERANCE,
-            self.exact.upper[:elements] >= 1 - TOLERANCE,
-        )
+        self._lower = self.exact.lower[:elements] > TOLERANCE
+        self._upper = self.exact.upper[:elements] >= 1 - TOLERANCE
         self.relaxations = self._solves = 0
 
     @property
@@ -84,7 +82,7 @@ class Nodes:
     def solve(self, node: Node, others_than: Sequence[Row] = ()) -> Outcome:
         self._solves += 1
         kept = len(self.exact.row_lower)
-        self.exact.add_rows([self._other_than(row) for row in others_than])
+        self.exact.add_rows([clause_row(blocking(row, self.elements)) for row in others_than])
         outcome = self._within(self.exact, node).solve()
         self.exact.keep_rows(kept)
         return self._polished(outcome) if outcome.verdict else outcome
@@ -93,9 +91,9 @@ class Nodes:
         """A solution of the relaxation as one of the program, if it is that near to one."""
         whole = np.where(self.exact.integral, np.rint(values), values)
         moved = np.abs(whole - values).max(initial=0)
-        return (
-            None if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()) else whole
-        )
+        if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()):
+            return None
+        return whole
 
     def rounded_up(self, values: Vector) -> Vector | None:
         """Likewise, after each selector that isn't 0 is set to 1."""
@@ -112,6 +110,10 @@ class Nodes:
     def witness(self, values: Vector) -> Row:
         return tuple((values[: self.elements] > 0.5).nonzero()[0].tolist())
 
+    def mask(self, subset: Subset) -> Mask:
+        packed = np.frombuffer(subset.to_bytes(self.elements // 8 + 1, "little"), np.uint8)
+        return np.unpackbits(packed, count=self.elements, bitorder="little").view(np.bool_)
+
     def _polished(self, outcome: Outcome) -> Outcome:
         """An integer program's continuous values are less accurate than a linear program's."""
         relaxed, integral = self.relaxed, self.exact.integral
@@ -126,10 +128,3 @@ class Nodes:
     def _within(self, solver: Solver, node: Node) -> Solver:
         solver.lower[: self.elements], solver.upper[: self.elements] = self.bounds(node)
         return solver
-
-    def _other_than(self, witness: Row) -> LinearRow:
-        return clause_row(blocking(witness, self.elements))
-
-    def mask(self, subset: Subset) -> Mask:
-        packed = np.frombuffer(subset.to_bytes(self.elements // 8 + 1, "little"), np.uint8)
-        return np.unpackbits(packed, count=self.elements, bitorder="little").view(np.bool_)
