@@ -6,7 +6,7 @@ import time
 import networkx as nx
 
 import witenum
-from benchmarks.measure import print_table
+from benchmarks.measure import Timed, print_table
 from tests.workloads.corpus import jobs
 from tests.workloads.monotone_tests import holding_one_of
 from tests.workloads.slow_bookkeeping import infeasible_rows, parting
@@ -26,23 +26,14 @@ def cases():
 
 
 def row(order, name, universe, test, up_to, limit, count):
-    in_test = 0.0
-
-    def timed(question):
-        nonlocal in_test
-        start = time.process_time()
-        answer = test(question)
-        in_test += time.process_time() - start
-        return answer
-
-    start = time.process_time()
+    timed, start = Timed(test), time.process_time()
     run = witenum.witnesses(problems.minimal(universe, timed, up_to), order=order, limit=limit)
     found = {next(run)}
     first = time.process_time() - start
     found.update(run)
-    own = time.process_time() - start - in_test
+    own = time.process_time() - start - timed.seconds
     assert len(found) == count
-    seconds = (f"{each:.2f}" for each in (first, in_test, own, 1e3 * own / run.oracle_calls))
+    seconds = (f"{each:.2f}" for each in (first, timed.seconds, own, 1e3 * own / run.oracle_calls))
     return name, order, f"{run.oracle_calls:,}", *seconds
 
 

@@ -29,6 +29,20 @@ class Headline(NamedTuple):
     their_seconds: float
 
 
+class Timed:
+    """A black box's test, and the CPU `seconds` that its calls have taken."""
+
+    def __init__(self, test):
+        self._test = test
+        self.seconds = 0.0
+
+    def __call__(self, question):
+        start = time.process_time()
+        answer = self._test(question)
+        self.seconds += time.process_time() - start
+        return answer
+
+
 def best_of(repeats, work):
     """The least CPU seconds that `work` took, and its result."""
     best = float("inf")

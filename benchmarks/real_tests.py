@@ -6,7 +6,7 @@ import time
 from statistics import geometric_mean, mean
 
 import witenum
-from benchmarks.measure import print_table
+from benchmarks.measure import Timed, print_table
 from tests.workloads.monotone_tests import KARATE, masked_pair, vectorized
 from tests.workloads.real_models import SEVEN, one_of_seven
 from witenum import problems
@@ -16,18 +16,9 @@ SEEDS = range(3)
 
 def measured(universe, test, up_to, seed=0, **keywords):
     """The number of witnesses, the calls, and the CPU seconds outside the test."""
-    inside = 0.0
-
-    def timed(question):
-        nonlocal inside
-        start = time.process_time()
-        answer = test(question)
-        inside += time.process_time() - start
-        return answer
-
-    start = time.process_time()
+    timed, start = Timed(test), time.process_time()
     run = witenum.witnesses(problems.minimal(universe, timed, up_to, **keywords), seed=seed)
-    return len(list(run)), run.oracle_calls, time.process_time() - start - inside
+    return len(list(run)), run.oracle_calls, time.process_time() - start - timed.seconds
 
 
 def call_rows():

@@ -60,10 +60,13 @@ class SubsetIndex:
     def inside(self, outer: Subset) -> Iterator[Subset]:
         buckets = self._buckets(outer)
         if not self._columns_beat(sum(map(len, buckets)), outer):
-            return (each for some in buckets for each in some if is_inside(each, outer))
+            yield from (each for some in buckets for each in some if is_inside(each, outer))
+            return
         # A set lies inside unless it has one of the other elements.
         outside = reduce(or_, map(self._column, members(self.involved & ~outer)), EMPTY)
-        return map(self.sets.__getitem__, members(below(len(self.sets)) ^ outside))
+        if places := below(len(self.sets)) ^ outside:
+            yield self.sets[highest(places)]  # Often no more is wanted, and listing takes long.
+            yield from map(self.sets.__getitem__, members(places)[:-1])
 
     def one_inside(self, outer: Subset) -> Subset | None:
         return next(self.inside(outer), None)

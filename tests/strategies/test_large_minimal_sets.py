@@ -34,7 +34,7 @@ def as_if_large(rng):
             (growth, "_FIRST_CALLS", [0, 30]),
             (shrinking, "_MANY", [1, 6]),
             (walk, "_WORK_TO_ASK", [1, 20_000]),
-            (walk, "_WORK_TO_GIVE_UP", [0, 6, 5000]),
+            (walk, "_ELEMENTS_TO_GIVE_UP", [0, 6, 5000]),
             (solver_walk, "_FIRST_PATIENCE", [20, 30_000]),
             (solver_walk, "_MOST_PATIENCE_FOR_SMALLEST", [0, 200_000]),
         ]:

@@ -26,7 +26,7 @@ from witenum.strategies.split.minimal.sizing import QuestionSizer
 from witenum.strategies.split.minimal.walk import Node, Walk
 from witenum.strategies.split.packing import Packing
 from witenum.strategies.split.shrinking import Shrinking
-from witenum.strategies.tasks import Goal, Spawn, Steps, Task, Wait
+from witenum.strategies.tasks import Goal, Pause, Spawn, Steps, Task, Wait
 from witenum.strategies.unknowns import UnknownTracker
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
@@ -47,8 +47,8 @@ _SECOND_QUESTION = 0.7
 _BACK_OFF = 3
 # Below this size, growing a no costs more calls than it saves.
 _SMALLEST_TO_GROW = 6
-# On smaller sets the walk is quicker than a solver, and each solve takes time for every element.
-_SMALLEST_TO_SOLVE, _MOST_ELEMENTS_TO_SOLVE = 8, 5000
+# On smaller sets the walk is quicker than a solver.
+_SMALLEST_TO_SOLVE = 8
 # In any order, the guess at the size of the first minimal set.
 _FIRST_SIZE = 3
 # After a yes that was too large, no question is of full size until the size grows by this factor.
@@ -111,8 +111,7 @@ class MinimalSearch:
         """Settle the sets of up to this size. Returns the walk that found none left."""
         goal, knowledge = self._goal, self._knowledge
         if not self._solver_walk:
-            suits_a_solver = goal.elements <= _MOST_ELEMENTS_TO_SOLVE
-            suits_a_solver &= self._is_large(size, _SMALLEST_TO_SOLVE)
+            suits_a_solver = self._is_large(size, _SMALLEST_TO_SOLVE)
             walk = Walk(size, goal, knowledge, self._random, may_give_up=suits_a_solver)
             yield from self._settle(walk)
             if not walk.is_stuck:
@@ -282,6 +281,7 @@ class MinimalSearch:
         yeses = self._knowledge.yeses
         for yes in [each for each in yeses.sets if each.bit_count() <= size]:
             yield from self._offer(yes)
+            yield Pause()
         for unknown in list(self._unknowns.open):
             if any(yes != unknown for yes in yeses.inside(unknown)):
                 del self._unknowns.open[unknown]

@@ -30,7 +30,8 @@ class SolverWalk:
         self._goal = goal
         self._knowledge = knowledge
         self._free = goal.universe & ~goal.holding
-        self._clauses: list[list[int]] = []
+        # What the solver was told: an open set has one of the first, or lacks one of the second.
+        self._rules: list[tuple[Subset, Subset]] = []
         self._patience: float = _FIRST_PATIENCE
         self._start_over()
 
@@ -38,14 +39,14 @@ class SolverWalk:
         goal = self._goal
         self._fruitless_work = 0
         self._solver = Solver("cadical", goal.elements, goal.checkpoint)
-        self._solver.add_clauses(sorted(self._clauses, key=len))
-        self._solver.prefer_false(goal.elements)
-        self._solver.new_work()
         self._smallest = Cheapest(self._solver)
-        any_size = goal.any_order and goal.size >= goal.universe.bit_count()
-        if not any_size or self._patience < _MOST_PATIENCE_FOR_SMALLEST:
-            for variable in self._variables(self._free):
-                self._smallest.add_soft(-variable)
+        # No smallest set has another element than these.
+        self._named = EMPTY
+        for rule in sorted(self._rules, key=lambda rule: (rule[0] | rule[1]).bit_count()):
+            goal.checkpoint()
+            self._tell(*rule)
+        self._solver.prefer_false(self._named.bit_length())
+        self._solver.new_work()
 
     @property
     def cut_short(self) -> bool:
@@ -65,7 +66,7 @@ class SolverWalk:
             model = self._smallest.step()
             self._fruitless_work += self._solver.new_work()
             if model is not None:
-                chosen = subset_of(literal - 1 for literal in model if literal > 0) & self._free
+                chosen = subset_of(literal - 1 for literal in model if literal > 0) & self._named
                 if not self._rule_out(held := chosen | self._goal.holding):
                     self.open.append(Node(held, EMPTY))
                     self._fruitless_work = 0
@@ -87,9 +88,19 @@ class SolverWalk:
         return True
 
     def _require(self, one_of: Subset, or_not_all_of: Subset) -> None:
-        lacking = (-variable for variable in self._variables(or_not_all_of))
-        self._clauses.append([*self._variables(one_of), *lacking])
-        self._solver.add_clause(self._clauses[-1])
+        self._rules.append((one_of & self._free, or_not_all_of & self._free))
+        self._tell(*self._rules[-1])
 
-    def _variables(self, subset: Subset) -> list[int]:
-        return [element + 1 for element in members(subset & self._free)]
+    def _tell(self, one_of: Subset, or_not_all_of: Subset) -> None:
+        lacking = (-variable for variable in _variables(or_not_all_of))
+        self._solver.add_clause([*_variables(one_of), *lacking])
+        goal = self._goal
+        any_size = goal.any_order and goal.size >= goal.universe.bit_count()
+        if not any_size or self._patience < _MOST_PATIENCE_FOR_SMALLEST:
+            for variable in _variables(one_of & ~self._named):
+                self._smallest.add_soft(-variable)
+        self._named |= one_of
+
+
+def _variables(subset: Subset) -> list[int]:
+    return [element + 1 for element in members(subset)]

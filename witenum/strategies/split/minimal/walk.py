@@ -26,8 +26,8 @@ _STEPS_PER_PAUSE = 200
 _ELEMENTS_PER_WORK = 300
 # After so much work one open node will do, since its answer may save far more.
 _WORK_TO_ASK = 20_000
-# After so much work in a row without an open node, a solver is likely to be quicker.
-_WORK_TO_GIVE_UP = 5000
+# A solver is likely to be quicker once the nodes since the last open one have so many elements.
+_ELEMENTS_TO_GIVE_UP = 5000
 
 
 @dataclass(eq=False, slots=True)
@@ -52,7 +52,7 @@ class Walk:
         self._branches = [iter([Node(goal.holding, goal.universe & ~goal.holding)])]
         self._updates_read = 0
         self._step_work = 1 + goal.elements // _ELEMENTS_PER_WORK
-        self._fruitless_work = 0
+        self._passed_elements = 0
         self._may_give_up = may_give_up
 
     @property
@@ -62,7 +62,7 @@ class Walk:
     @property
     def is_stuck(self) -> bool:
         """Then it is of no further use."""
-        return self._may_give_up and self._fruitless_work > _WORK_TO_GIVE_UP
+        return self._may_give_up and self._passed_elements > _ELEMENTS_TO_GIVE_UP
 
     def advance(self) -> Task:
         """Take in the new answers, and walk on until enough nodes are open or none is left."""
@@ -74,13 +74,13 @@ class Walk:
             if (node := next(branches[turn], None)) is None:
                 del branches[turn]
                 continue
-            work += (step_work := self._step_work + node.held.bit_count())
-            self._fruitless_work += step_work
+            work += self._step_work + node.held.bit_count()
+            self._passed_elements += node.held.bit_count()
             if self._knowledge.nos.cover(node.held):
                 self._branch(node)
             elif not self._knowledge.yeses.any_inside(node.held):
                 self.open.append(node)
-                self._fruitless_work = 0
+                self._passed_elements = 0
             if self.is_stuck:
                 return
             steps += 1
