@@ -5,7 +5,7 @@ import random
 import subprocess
 import sys
 import threading
-from itertools import count
+import time
 
 import highspy
 import numpy as np
@@ -133,18 +133,26 @@ def test_neither_verdict_is_unknown():
 @pytest.mark.parametrize("relaxed", [False, True])
 def test_the_checkpoint_stops_a_solve_and_the_solver_goes_on(monkeypatch, relaxed):
     monkeypatch.setattr(highs, "_UNWATCHED_STEPS", 0)
-    monkeypatch.setattr(highs, "_POLL_SECONDS", 0.001)
-    calls, threads = count(), threading.active_count()
+    threads, exchange, running = threading.active_count(), highs._Messages.exchange, []
+
+    def wait_for_the_stop(self, *event):
+        """Or else the solve might end first."""
+        running.append(True)
+        while len(running) == 1 and not self.must_stop:
+            time.sleep(0.001)
+        exchange(self, *event)
 
     def checkpoint():
-        if next(calls) == 2:
+        if len(running) == 1:
             raise Stop
 
+    monkeypatch.setattr(highs._Messages, "exchange", wait_for_the_stop)
     program = sites(60) if relaxed else knapsacks(random.Random(1), 100, 20)
     solver = with_own_costs(program, checkpoint, relaxed=relaxed)
     with pytest.raises(Stop):
         solver.solve()
     assert solver._highs._highs.getModelStatus() == highspy.HighsModelStatus.kInterrupt
+    running.append(True)
     solver.upper[1 : len(program.binaries)] = 0
     assert solver.solve().verdict
     assert threading.active_count() == threads
