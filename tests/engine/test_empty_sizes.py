@@ -52,6 +52,7 @@ def test_an_infeasible_formula_ends_at_once(backend, minimal, searched):
     assert len(searched) < 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", SOLVERS)
 def test_empty_sizes_before_between_and_after_the_witnesses(backend, searched):
     clauses = [*tied(range(1, 61)), *tied(range(61, 201)), [1, 61], [-1, -61], [300, -300]]

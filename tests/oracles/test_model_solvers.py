@@ -10,7 +10,7 @@ import pytest
 from witenum_oracles.constraints.backends import open_cpsat, open_sat
 from witenum_oracles.constraints.model import MOST_WEIGHT, Model, WeightedSum
 from witenum_oracles.constraints.model_oracle import ModelOracle
-from witenum_oracles.constraints.model_solver import Piece, list_in_pieces
+from witenum_oracles.constraints.model_solver import Pause, Piece, list_in_pieces
 from witenum_oracles.constraints.sat import compiler, weighted
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import below, subset_of
@@ -44,7 +44,8 @@ def never():
 
 
 def listed(solver, elements):
-    batches = list_in_pieces(solver, Piece(0, 0, below(elements)))
+    steps = list_in_pieces(solver, Piece(0, 0, below(elements)))
+    batches = (step for step in steps if not isinstance(step, Pause))
     return sorted(subset_of(row) for batch in batches for row in batch)
 
 

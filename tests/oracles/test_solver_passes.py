@@ -164,12 +164,19 @@ def test_a_derivation_claims_only_what_holds():
         derivation = Derivation(Model(6, clauses=clauses), lambda: None)
         models = [{v - 1 for v in c} for c in subsets(range(1, 7)) if satisfies(clauses, c)]
         for model in models:
+            assert derivation.forced() <= model
             choices, is_minimal = derivation.choices(tuple(sorted(model)))
             assert all(other.issuperset(choices) for other in models if other <= model)
             if is_minimal:
                 assert all(model <= other for other in models if other.issuperset(choices))
             proven += is_minimal
     assert proven > 50
+
+
+@pytest.mark.slow
+def test_forced_elements_take_no_solve_each():
+    chain = [[1], *([-v, v + 1] for v in range(1, 3_000)), [3_001, 3_002]]
+    assert len(witenum.find(problems.from_cnf(chain, minimal=True), max_calls=30)) == 3_001
 
 
 def test_minimal_models_take_one_pass():

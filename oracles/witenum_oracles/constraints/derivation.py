@@ -26,6 +26,7 @@ class _Rule(NamedTuple):
 
 class Derivation:
     def __init__(self, model: Model, checkpoint: Checkpoint) -> None:
+        self._elements = model.elements
         # Most rules have one premise and one option, and are followed many at a time.
         self._implications: defaultdict[int, list[int]] = defaultdict(list)
         self._rules_by_premise: defaultdict[int, list[_Rule]] = defaultdict(list)
@@ -46,7 +47,14 @@ class Derivation:
         Any solution inside it holds those elements. If it is proven minimal, any solution that
         holds them holds all of it, so a clause that blocks its supersets needs no others.
         """
-        chosen = set(solution)
+        derived, choices = self._derive(set(solution))
+        return choices, len(derived) == len(solution)
+
+    def forced(self) -> set[int]:
+        """Elements that every solution holds."""
+        return self._derive(set(range(self._elements)))[0]
+
+    def _derive(self, chosen: set[int]) -> tuple[set[int], list[int]]:
         choices: list[int] = []
         derived: set[int] = set()
         pending, rules = self._unconditional.copy(), self._rules_by_premise
@@ -60,7 +68,7 @@ class Derivation:
                         pending += rules[premise]
                     if len(options) > 1:
                         choices += taken
-        return choices, len(derived) == len(chosen)
+        return derived, choices
 
     def _add(self, rule: _Rule) -> None:
         if not rule.premises:
