@@ -81,9 +81,10 @@ def rows():
 
     job = jobs()["mus/C170_FR_SZ_58.cnf"]
     clauses = {tuple(sorted(each)): each for each in witenum.read_cnf(job["file"]).clauses}
+    total = witenum.count(problems.mus(clauses.values()))  # This also compiles the kernel.
     for order in ("size", "any"):
         found, cells = timed(problems.mus(clauses.values()), order=order)
-        assert len(found) == job["conflicts_with_repeated_clauses_dropped"]
+        assert len(found) == total == job["conflicts_with_repeated_clauses_dropped"]
         yield "C170_FR_SZ_58, without its repeated clauses", order, *cells
 
 

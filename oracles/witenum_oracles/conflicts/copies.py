@@ -1,6 +1,7 @@
-"""A conflict never holds two equal groups of clauses, and any one of them does as well as another.
+"""Making a formula smaller before its conflicts are searched for.
 
-So the search sees each group once, and one conflict that it finds may stand for very many.
+A conflict never holds two equal groups of clauses, and any one of them does as well as another. So
+the search sees each group once, and one conflict that it finds may stand for very many.
 """
 
 import math
@@ -14,6 +15,8 @@ from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import EMPTY, below, members, subset_of
 
 _ROWS_PER_BATCH = 256
+# Each pass for pure literals reads the whole formula, and the first two find nearly all.
+_PASSES_FOR_PURE = 2
 
 
 class Copies:
@@ -35,11 +38,12 @@ class Copies:
 
 
 def merged(formula: GroupedFormula, scope: Scope) -> tuple[GroupedFormula, Scope, Copies]:
-    """Without the excluded groups, and without the copies of those that are held."""
+    """Only the groups that a conflict of the scope may hold, and each of them once."""
     classes, groups = defaultdict(list), formula.groups
-    for place in members(below(formula.elements) & ~scope.excluded):
-        classes[tuple(map(frozenset, groups[place]))].append(place)
-    copies, held = list(classes.values()), set(members(scope.holding))
+    held = set(members(scope.holding))
+    for place in _without_pure(formula, members(below(formula.elements) & ~scope.excluded), held):
+        classes[tuple([tuple(sorted(clause)) for clause in groups[place]])].append(place)
+    copies = list(classes.values())
     for place, each in enumerate(classes.values() if held else ()):
         if named := [[one] for one in each if one in held]:
             # Two held copies stay two elements, which no conflict holds together.
@@ -52,3 +56,14 @@ def merged(formula: GroupedFormula, scope: Scope) -> tuple[GroupedFormula, Scope
         replace(scope, holding=holding, excluded=EMPTY),
         Copies(copies),
     )
+
+
+def _without_pure(formula: GroupedFormula, places: list[int], held: set[int]) -> list[int]:
+    """A literal whose complement never occurs can be true, so no conflict needs its clauses."""
+    groups = formula.groups
+    for _ in range(_PASSES_FOR_PURE):
+        clauses = chain(formula.hard, *[groups[place] for place in places])
+        literals = set(chain.from_iterable(clauses))
+        has_none = {each for each in literals if -each not in literals}.isdisjoint
+        places = [at for at in places if any(map(has_none, groups[at])) or at in held]
+    return places
