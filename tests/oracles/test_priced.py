@@ -112,6 +112,15 @@ def test_weights_too_wide_for_exact_prices_are_left_to_the_solver():
     assert (list(run), run.backend) == ([(2**59, 3)], "cpsat")
 
 
+def test_a_list_in_order_ends_with_one_priced_search_of_the_sizes_left():
+    """Only the 3 lightest of 200 fit, and a search of each size would take a call or more."""
+    spec = witenum.Spec(range(200), up_to=math.inf)
+    spec.require(spec.sum({e: 1 + e * e for e in range(200)}) <= 8, spec.count(range(3)) >= 2)
+    run = witenum.witnesses(spec)
+    assert [len(each) for each in run] == [2, 2, 2, 3]
+    assert (run.backend, run.oracle_calls <= 8) == ("priced", True)
+
+
 def test_ties_come_out_however_many_there_are(alone):
     spec = witenum.Spec(range(60), k=20)
     ranked = list(witenum.best(spec, minimize={0: -1}, limit=50))

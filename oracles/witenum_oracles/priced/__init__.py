@@ -60,8 +60,10 @@ def with_priced_listing(solver: Backend, read_rows: ReadRows) -> Backend:
     """`solver` has a model that is the same at every size, with the same witnesses as the rows."""
     assert isinstance(solver.model_recipe, ModelRecipe)
     build = partial(_listing, read_rows, solver.model_recipe)
-    listing = OnePass(_NAME, build, serves_one_size=True, share=_LISTING_SHARE, stands_in=True)
-    return replace(solver, all_sizes_passes=(listing, *solver.all_sizes_passes))
+    listing = OnePass(_NAME, build, serves_one_size=True, share=0, stands_in=True)
+    # One that serves one size would be the last of the rivals, behind the solver's own.
+    rival = OnePass(_NAME, build, share=_LISTING_SHARE, stands_in=True)
+    return replace(solver, all_sizes_passes=(listing, rival, *solver.all_sizes_passes))
 
 
 def _later(
