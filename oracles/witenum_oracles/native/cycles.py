@@ -30,16 +30,19 @@ class CycleSearches:
         self._size = min(scope.size, graph.order)
         self._kinds = kinds_of(graph)
         self._ways = (FORWARD, BACKWARD) if isinstance(graph, Digraph) else (BOTH_WAYS, BOTH_WAYS)
+        self._shortest = 2 if isinstance(graph, Digraph) else 3
         ties = np.arange(graph.order, dtype=np.int64) * _SCATTER % 2**32
-        self._anchors = np.lexsort([ties, -self._graph.degrees]).astype(np.int32)
+        self._anchors = np.argsort(ties - (self._graph.degrees << 32)).astype(np.int32)
 
     def part_count(self) -> int:
         graph, size = self._graph, min(self._size, _LENGTH_TO_GUESS_BY)
         mean_degree = 2 * graph.edge_count / max(graph.order, 1)
         return part_count(graph, size, shared_levels=2, fan_out=max(mean_degree, 1))
 
-    def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space:
+    def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space | None:
         """With held vertices, the first is the only anchor."""
+        if self._size < self._shortest:
+            return None
         order, places = self._graph.order, self._size + 2
         anchors = np.array(held[:1], np.int32) if held else self._anchors[allowed[self._anchors]]
         ranks = np.where(allowed, order, -1).astype(np.int64)

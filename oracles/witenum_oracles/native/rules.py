@@ -35,6 +35,8 @@ def rules_for(graph: Graph, layout: Layout, labels: Sequence[int] | None = None)
 
 
 def kinds_of(graph: Graph) -> NDArray[np.int8]:
+    if not isinstance(graph, Digraph):
+        return np.full(len(graph.targets), BOTH_WAYS, np.int8)
     edges = _codes(graph.undirected)
     kinds = np.zeros(len(edges), np.int8)
     kinds[edges.searchsorted(_codes(graph))] = FORWARD

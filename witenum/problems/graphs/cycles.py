@@ -58,7 +58,9 @@ def cycle(
     given = replace(given, selection=replace(given.selection, minimal=False))
     encode, least = partial(_encode, graph, induced), tours.shortest_cycle(graph) - 1
     encoding = ConnectedEncoding(graph.undirected, encode, least_degree=least, is_cycle=True)
-    passes = (native_pass("chordless_cycles", graph.order, graph),) if induced else ()
+    # Triangles alone are found sooner as cliques.
+    has_pass = induced and given.selection.sizes[-1] > 3
+    passes = (native_pass("chordless_cycles", graph.order, graph),) if has_pass else ()
     native = native_backend("cycles", graph.order, graph, induced)
     backends = [replace(native, all_sizes_passes=passes), *solver_backends(encoding, "minicard")]
     if not induced:

@@ -53,10 +53,11 @@ def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Pr
     native = backend_of_pass(native_pass("maximal_independent_sets", graph.order, graph))
     encoding = _MaximalIndependentEncoding(graph, independent_sets)
     bounds = solver_backends(encoding, any_size=True)[0].size_bounds
-    backends = [with_clause_counter(native, encoding, empty=False)]
-    backends += solver_backends(encoding, "minicard")
-    backends = [replace(each, size_bounds=bounds) for each in backends]
-    backends[0] = with_late_bounds(backends[0], graph.order + 4 * graph.edge_count)
+    native = with_late_bounds(
+        replace(native, size_bounds=bounds), graph.order + 4 * graph.edge_count
+    )
+    solvers = [replace(each, size_bounds=bounds) for each in solver_backends(encoding, "minicard")]
+    backends = [with_clause_counter(native, encoding, empty=False), *solvers]
     check, rankers = _is_maximal_independent, nonempty_rankers(encoding)
     return given.problem("maximal_independent_set", backends, check, rankers=rankers)
 
