@@ -14,8 +14,9 @@ from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, memb
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
 _ROWS_PER_BATCH = 4096
 # Where sizes differ, a call's cells are shared among a batch for each size, so it needs more. The
-# first calls take fewer, since a few witnesses may be all that is wanted.
+# first calls do less, since a few witnesses may be all that is wanted.
 _FIRST_CELLS = 2**10
+_FIRST_STEPS = 200_000
 _MOST_CELLS = 2**18
 # For taking turns: a kernel's units in one of those, and what a row's cell and a call cost besides.
 _STEPS_PER_WORK = 700
@@ -121,11 +122,12 @@ class MixedSizesOracle(KernelOracle):
 
     def _listed(self, space: object) -> Iterator[Batch]:
         # A search size by size may spend more on setting up than on its steps.
-        ended, is_first = False, self._cells == _FIRST_CELLS
-        steps = entries(space) * _STEPS_PER_ENTRY if is_first else 0
+        steps = entries(space) * _STEPS_PER_ENTRY if self._cells == _FIRST_CELLS else 0
+        ended = False
         while not ended:
+            work = _FIRST_STEPS if self._cells == _FIRST_CELLS else 0
             row = np.empty((1, self._cells + min(self._scope.size, self._elements)), np.int32)
-            found, searched, ended = self._searches.kernel.run(space, row, self._cells)
+            found, searched, ended = self._searches.kernel.run(space, row, self._cells, work)
             steps += searched
             *earlier, final = _by_size(row[0, :found]) or [row[:0]]
             for rows in earlier:
