@@ -53,7 +53,7 @@ class _Bounds:
 
     def first_open(self, scope: Scope) -> int:
         """The first size, from the scope's on, that isn't ruled out; or the end of the sizes."""
-        if self._start and not self._steps:
+        if self._start and not (self._steps or self._known.no_gaps):
             left = replace(scope, smallest=scope.size, size=self._sizes[-1])
             self._steps = self._start(left, self._gate.checkpoint)
         while self._steps and self._credit >= 0 and self._first(scope.size) in self._sizes:
