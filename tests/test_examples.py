@@ -52,6 +52,7 @@ def test_every_recipe_has_a_test_here():
     assert {f"test_{Path(name).stem}" for name in SHOWN} <= globals().keys()
 
 
+@pytest.mark.slow
 def test_best_teams(example):
     program, (count, *best) = example("best_teams.py")
     rows = program.staff.itertuples()
