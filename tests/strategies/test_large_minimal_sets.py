@@ -32,6 +32,7 @@ def as_if_large(rng):
             (search, "_SMALLEST_TO_GROW", [1, 6]),
             (search, "_SMALLEST_TO_SOLVE", [1, 3]),
             (growth, "_FIRST_CALLS", [0, 30]),
+            (growth, "_MANY_ELEMENTS", [0, 2000]),
             (shrinking, "_MANY", [1, 6]),
             (walk, "_WORK_TO_ASK", [1, 20_000]),
             (walk, "_ELEMENTS_TO_GIVE_UP", [0, 6, 5000]),
@@ -203,6 +204,13 @@ def test_the_sizes_below_one_large_set_take_no_calls_of_their_own():
     run = witenum.witnesses(problems.minimal(*holding_one_of(400, 100, 1), audit=0))
     assert (list(map(len, run)), run.complete) == ([100], True)
     assert run.oracle_calls <= 650
+
+
+@pytest.mark.slow
+def test_a_large_universe_is_not_covered_with_small_nos():
+    run = witenum.witnesses(problems.minimal(*holding_one_of(100_000, 3, 10), 3, audit=0))
+    assert len(set(run)) == 10
+    assert run.oracle_calls <= 720
 
 
 @pytest.mark.parametrize(("order", "most_calls"), [("any", 400), ("size", 4000)])

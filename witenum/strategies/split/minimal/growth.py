@@ -17,6 +17,8 @@ from witenum_oracles.subsets import Subset, members, single
 _FIRST_CALLS = 30
 # An element that this share of the minimal sets need is likely to be needed again.
 _COMMON_SHARE = 0.25
+# Beyond so many elements, a walk among small nos can take minutes at any size.
+_MANY_ELEMENTS = 2000
 
 
 class Growth:
@@ -31,11 +33,18 @@ class Growth:
         self._calls: float = _FIRST_CALLS
         # The calls of shrinking that `after_shrinking` hasn't matched yet.
         self._credit = 0
+        self._nos_since_growth = 0
 
-    def after_no(self, no: Subset, candidate_size: int) -> Task:
-        """Grow it, if it would then hold more candidates than as many nos of its present size."""
+    def after_no(self, no: Subset, candidate_size: int, *, is_large: bool) -> Task:
+        """Grow it, if it would then hold more large candidates than as many nos of its size.
+
+        Among many elements, also once nos as they come have taken more calls than a growth does.
+        """
+        self._nos_since_growth += 1
         gain = candidate_size * log(max(self._size, 1) / max(no.bit_count(), 1))
-        if gain > log(1 + self._calls):
+        is_overdue = self._goal.elements > _MANY_ELEMENTS and self._nos_since_growth > self._calls
+        if (is_large and gain > log(1 + self._calls)) or (is_overdue and gain > 1):
+            self._nos_since_growth = 0
             yield from self._grow(no)
 
     def after_shrinking(self, yes: Subset, calls: int) -> Task:

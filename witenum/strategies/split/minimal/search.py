@@ -226,9 +226,8 @@ class MinimalSearch:
             self._back_off(question, packed[0], walk)
         else:
             sizer.note_no(full_size=full_size)
-            if self._is_large(walk.size, _SMALLEST_TO_GROW):
-                no = answer.hint or question
-                yield from self._growth.after_no(no, packed[0].held.bit_count())
+            no, is_large = answer.hint or question, self._is_large(walk.size, _SMALLEST_TO_GROW)
+            yield from self._growth.after_no(no, packed[0].held.bit_count(), is_large=is_large)
         for node in packed:
             node.claims -= 1
         self._probes.remove(question)
