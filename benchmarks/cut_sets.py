@@ -16,7 +16,7 @@ from tests.workloads.corpus import jobs
 from tests.workloads.fault_trees import cut_sets
 
 HEADLINE = "jbd9601"
-TREES = "das9201", HEADLINE, "edf9201", "das9601"
+TREES = "das9201", "edf9201", "das9601"
 REPEATS = 3
 
 
@@ -51,7 +51,7 @@ def can_run():
 def headlines():
     if can_run():
         count, ours, _, theirs = measured(HEADLINE)
-        yield Headline(f"The {count:,} cut sets of {HEADLINE}", "SCRAM", ours, theirs)
+        yield Headline(f"List the {count:,} cut sets of {HEADLINE}", "SCRAM", ours, theirs)
 
 
 def rows():
