@@ -312,6 +312,7 @@ def one_of_each_problem():
         "Spec": spec,
         "command": problems.command("ab", ["true", "{}"]),
         "from_cpsat": problems.from_cpsat(model, chosen, k=1),
+        "from_mip": problems.from_mip(Path(__file__).parents[2] / "instances" / "plant.lp"),
         "from_oracle": problems.from_oracle("ab", 1, bool),
         "hitting_set": problems.hitting_set([[1, 2], [2, 3]], k=1),
         "minimal": problems.minimal("ab", bool),

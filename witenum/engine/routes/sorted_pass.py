@@ -26,6 +26,8 @@ _MOST_BYTES = 128 * 2**20
 _BYTES_PER_TUPLE = 64
 # A pass that outgrew that waits until it has earned this many times the work that it wasted.
 _PENALTY = 30
+# A kernel that goes size by size mostly reaches a limit long before its own pass could end.
+_SHARE_UNDER_A_LIMIT = 0.25
 
 
 def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, None]:
@@ -148,7 +150,8 @@ class _Rival:
         state = self._base.state
         # These are the other search's to set.
         share, undecided, state.undecided = state.share, state.undecided, {}
-        self._credit += earned * self.passes[0].share
+        has_limit = state.room is not None and self.passes[0].serves_one_size
+        self._credit += earned * (_SHARE_UNDER_A_LIMIT if has_limit else self.passes[0].share)
         try:
             while self._credit > 0 and not self.is_ready and self._bytes <= _MOST_BYTES:
                 work_before = state.work
