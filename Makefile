@@ -19,7 +19,7 @@ test-slow: .venv/installed
 test-lowest:
 	$(LOWEST_PYTHON) -m venv --clear $(LOWEST)
 	sed -n '/^dependencies/,/^dask/s/.*"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins
-	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/pins --editable ".[dask]" \
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/pins --editable ".[dask,plot]" \
 		hypothesis igraph psutil pytest pytest-timeout scipy
 	$(LOWEST)/bin/pytest -m "not slow" --ignore tests/test_layout.py
 	$(LOWEST)/bin/pytest -m slow tests/released tests/test_private_apis.py \
