@@ -33,7 +33,3 @@ def rows():
 def main():
     if "WITENUM_CORPUS" in os.environ:
         print_table(["Test, up to size", "Runs", "Errors", "Right lists", "Wrong lists"], rows())
-
-
-if __name__ == "__main__":
-    main()

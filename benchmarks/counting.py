@@ -117,7 +117,3 @@ def main():
     print_table(["Count", "Witnesses", "Seconds"], exact_rows())
     print_table(["Sampling", "Seconds"], sampling_rows(facebook))
     print_table(["Count", "Listing alone, s", "In turns, s", "Ratio"], overhead_rows(facebook))
-
-
-if __name__ == "__main__":
-    main()

@@ -67,7 +67,3 @@ def main():
         return
     header = ["Fault tree", "Cut sets", "Listed, s", "Counted by size, s", "SCRAM, s", "Ratio"]
     print_table(header, rows())
-
-
-if __name__ == "__main__":
-    main()

@@ -71,7 +71,3 @@ def sat_rows():
 
 def main():
     print_table(['`backend="sat"`', "Seconds", "Times faster than a blocking loop"], sat_rows())
-
-
-if __name__ == "__main__":
-    main()

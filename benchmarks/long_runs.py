@@ -147,7 +147,3 @@ def main():
     print_table(header, two_core_rows())
     print_table(["Jobs", "Witnesses streamed", "Peak MB"], memory_rows())
     print_table(["Back end", "Time runs out", "Seconds late"], stopping_rows())
-
-
-if __name__ == "__main__":
-    main()

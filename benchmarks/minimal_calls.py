@@ -58,7 +58,3 @@ def main():
             audit_row("One of 300 masks a pair", boxes.masked_pair, 2),
         ],
     )
-
-
-if __name__ == "__main__":
-    main()

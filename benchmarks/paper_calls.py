@@ -1,10 +1,9 @@
 """The paper's algorithms beside `split`, in oracle calls: listing, finding one, and under noise.
 
-`python -m benchmarks.paper_calls --plot` also draws docs/calls.png.
+`python -m benchmarks.paper_calls` draws docs/calls.png.
 """
 
 import math
-import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -128,6 +127,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
-    if "--plot" in sys.argv:
-        plot()
+    plot()

@@ -1,9 +1,5 @@
-"""Reading large files into arrays, beside igraph and networkx.read_edgelist.
+"""Reading large files into arrays, beside igraph and networkx."""
 
-With --all, networkx reads the ten million edges too, which takes over a minute and several GB.
-"""
-
-import sys
 import tempfile
 from pathlib import Path
 
@@ -56,14 +52,14 @@ def row(name, path, size, keywords):
     return [*cells, f"{peer_seconds:.2f}", f"{peer_megabytes:.0f}", f"{peer_seconds / seconds:.1f}"]
 
 
-def rows(folder, everything):
+def rows(folder):
     path = folder / "graph"
     for name, header, line, keywords in FILES:
         write(path, MILLION, header, line)
         yield row(name, path, MILLION, keywords)
-    name, header, line, keywords = FILES[0]
+    name, header, line, _ = FILES[0]
     write(path, 10 * MILLION, header, line)
-    yield row(name, path, 10 * MILLION, keywords if everything else None)
+    yield row(name, path, 10 * MILLION, None)  # networkx would take several GB.
 
 
 def headlines():
@@ -82,8 +78,4 @@ def headlines():
 def main():
     header = ["File", "Edges", "witenum (s)", "MB", "networkx (s)", "MB", "Times faster"]
     with tempfile.TemporaryDirectory() as folder:
-        print_table(header, rows(Path(folder), "--all" in sys.argv))
-
-
-if __name__ == "__main__":
-    main()
+        print_table(header, rows(Path(folder)))

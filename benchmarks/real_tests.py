@@ -67,7 +67,3 @@ def main():
     if "WITENUM_CORPUS" in os.environ:
         header = ["Test, up to size", "Found", "Mean calls", "First release", "Ratio", "ms a call"]
         print_table(header, call_rows())
-
-
-if __name__ == "__main__":
-    main()

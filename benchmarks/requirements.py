@@ -62,7 +62,3 @@ def main():
     else:
         print("Skipped: set WITENUM_CORPUS to a directory that holds edgelist/email-Eu-core.txt.\n")
     print_table(header, pruning())
-
-
-if __name__ == "__main__":
-    main()

@@ -48,7 +48,3 @@ def summary(work):
 def main():
     for work in works.corpus_works(("clique", 4, "edgelist/facebook_combined.txt")):
         print_table(["Runs", "Most off by", "Intervals that hold it", "Calls"], [summary(work)])
-
-
-if __name__ == "__main__":
-    main()

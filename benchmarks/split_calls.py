@@ -79,7 +79,3 @@ def main():
     print_table(["(n, k, N)", "Bound", "Mean calls", "Mean ratio", "Worst ratio"], random_rows())
     print_table(["Les Misérables", "N", "Brute force", "Mean calls", "Worst"], clustered_rows())
     print_table(["(n, k, N)", "ms a call", "MB"], bookkeeping_rows())
-
-
-if __name__ == "__main__":
-    main()

@@ -88,7 +88,3 @@ def main():
             ["Kernel", "The first run, which compiles it, s", "A later run, s"],
             (first_and_later(folder, *each) for each in kernels),
         )
-
-
-if __name__ == "__main__":
-    main()
