@@ -7,6 +7,7 @@ Some time by the clock, so leave the machine to them.
 import multiprocessing
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from decimal import Decimal
 from importlib import import_module
 
 from benchmarks.measure import print_table
@@ -51,7 +52,7 @@ def print_own_tables(name):
 
 
 def rounded(number):
-    return f"{number:.2g}" if number < 10 else f"{number:,.0f}"
+    return f"{Decimal(f'{number:.2g}'):f}" if number < 10 else f"{number:,.0f}"
 
 
 def ratio(times_faster):

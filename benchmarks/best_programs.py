@@ -63,7 +63,9 @@ def headlines():
         theirs, costs = best_of(2, lambda: list(islice(costs_with_cuts(program), 10)))  # noqa: B023
         assert_same(list(dict(pairs).values()), job["best_costs"])
         assert_same(costs, job["best_costs"])
-        yield Headline(f"The best 10 solutions of {name}", "HiGHS, a cut for each", ours, theirs)
+        yield Headline(
+            f"Find the 10 best solutions of {name}", "HiGHS, a cut for each", ours, theirs
+        )
 
 
 def main():

@@ -197,7 +197,9 @@ def headlines():
         theirs, expected = best_of(1, partial(with_cuts, squads, 20))
         ours, scores = best_of(3, partial(best_scores, squads, 20))
         assert scores == expected
-        yield Headline("Find the 20 best squads of players.csv", "CP-SAT with cuts", ours, theirs)
+        yield Headline(
+            "Find the 20 best squads of players.csv", "CP-SAT, a cut for each", ours, theirs
+        )
 
 
 def main():

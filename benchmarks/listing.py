@@ -56,7 +56,8 @@ def headlines():
     for work in headline_works():
         peers = SHAPE_PEERS if work.problem in SHAPES else SOLVERS | LOOPS
         ours, seconds, peer = race(work, peers)
-        yield Headline(f"List the {ours.count:,} {work}", peer, ours.seconds, seconds)
+        job = f"List the {ours.count:,} {work}" if ours.count else f"Show that there are no {work}"
+        yield Headline(job, peer, ours.seconds, seconds)
 
 
 def sat_rows():

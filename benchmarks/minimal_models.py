@@ -17,8 +17,8 @@ def headlines():
         return
     job = jobs()["feature-models/financial.dimacs"]
     formula = witenum.read_cnf(job["file"])
-    ours, listed = best_of(1, lambda: count_listed(problems.from_cnf(formula, minimal=True), "any"))
-    theirs, counted = best_of(1, lambda: by_clingo(formula.clauses, formula.variables))
+    ours, listed = best_of(2, lambda: count_listed(problems.from_cnf(formula, minimal=True), "any"))
+    theirs, counted = best_of(2, lambda: by_clingo(formula.clauses, formula.variables))
     assert listed == counted == job["minimal_models"]
     yield Headline(f"List the {listed:,} minimal models of financial", "clingo", ours, theirs)
 

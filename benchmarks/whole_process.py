@@ -15,7 +15,9 @@ from benchmarks.works import gnp
 KARATE = Path(__file__).parent.parent / "instances" / "karate.clq"
 WITENUM = ("-m", "witenum")
 IGRAPH_SCRIPT = """
-import gc, sys, igraph
+import gc, sys
+sys.modules["matplotlib"] = None  # igraph would spend most of a short run importing it.
+import igraph
 gc.disable()
 with open(sys.argv[1]) as lines:
     edges = [tuple(map(int, line.split()[1:])) for line in lines if line[0] == "e"]

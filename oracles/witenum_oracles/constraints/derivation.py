@@ -62,12 +62,14 @@ class Derivation:
             if derived.isdisjoint(options) and premises <= derived:
                 taken = options & chosen
                 if len(taken) == 1:
-                    new = self._implied(*taken) - derived
-                    derived |= new
-                    for premise in rules.keys() & new:
-                        pending += rules[premise]
+                    [element] = taken
+                    implied, with_rules = self._implied(element)
+                    for premise in with_rules:
+                        if premise not in derived:
+                            pending += rules[premise]
+                    derived |= implied
                     if len(options) > 1:
-                        choices += taken
+                        choices.append(element)
         return derived, choices
 
     def _add(self, rule: _Rule) -> None:
@@ -80,10 +82,11 @@ class Derivation:
             for premise in rule.premises:
                 self._rules_by_premise[premise].append(rule)
 
-    def _follow_implications(self, element: int) -> frozenset[int]:
+    def _follow_implications(self, element: int) -> tuple[frozenset[int], list[int]]:
+        """All that it implies, and those of them that are premises of other rules."""
         reached, pending = {element}, [element]
         while pending:
             new = set(self._implications.get(pending.pop(), ())) - reached
             reached |= new
             pending += new
-        return frozenset(reached)
+        return frozenset(reached), [each for each in reached if each in self._rules_by_premise]

@@ -26,8 +26,10 @@ _MOST_BYTES = 128 * 2**20
 _BYTES_PER_TUPLE = 64
 # A pass that outgrew that waits until it has earned this many times the work that it wasted.
 _PENALTY = 30
-# A kernel that goes size by size mostly reaches a limit long before its own pass could end.
+# A kernel that goes size by size mostly reaches a limit long before its own pass could end. So the
+# pass then gets a smaller share, and none of the work that a witness is worth.
 _SHARE_UNDER_A_LIMIT = 0.25
+_WORK_PER_WITNESS = 2
 
 
 def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, None]:
@@ -52,7 +54,7 @@ def batches(search: Search, passes: list[OnePass]) -> Generator[Batch, None, Non
             yield batch
             given.add(batch)
             if state.room != 0 and given.bytes <= _MOST_BYTES:
-                rival.take_turn(earned, given.size)
+                rival.take_turn(earned, batch.count, given.size)
         ordered.close()
         yield from (_the_other_counts if rival.is_counting else _the_rest)(rival, given)
     state.finish()
@@ -144,14 +146,16 @@ class _Rival:
         looks_at_each = plan.verb.needs_witnesses or plan.needs_filter
         return self.passes[0].counts and not looks_at_each and plan.options.limit is None
 
-    def take_turn(self, earned: int, smallest: int) -> None:
+    def take_turn(self, earned: int, witnesses: int, smallest: int) -> None:
         if not self.passes:
             return
         state = self._base.state
         # These are the other search's to set.
         share, undecided, state.undecided = state.share, state.undecided, {}
-        has_limit = state.room is not None and self.passes[0].serves_one_size
-        self._credit += earned * (_SHARE_UNDER_A_LIMIT if has_limit else self.passes[0].share)
+        if state.room is not None and self.passes[0].serves_one_size:
+            self._credit += (earned - _WORK_PER_WITNESS * witnesses) * _SHARE_UNDER_A_LIMIT
+        else:
+            self._credit += earned * self.passes[0].share
         try:
             while self._credit > 0 and not self.is_ready and self._bytes <= _MOST_BYTES:
                 work_before = state.work
