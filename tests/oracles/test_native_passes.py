@@ -40,7 +40,7 @@ def hitting_sets(rng):
     count = rng.choice([0, 1, 3, 8, 20, 150])
     sets = [rng.choices(range(order), k=rng.randint(1 + count // 40, 7)) for _ in range(count)]
     return (
-        native_pass("minimal_hitting_sets", order, order, sets),
+        native_pass("minimal_hitting_sets", order, order, sets, []),
         order,
         minimal_transversals(sets),
     )

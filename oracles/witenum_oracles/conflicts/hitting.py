@@ -36,7 +36,7 @@ def other_conflicts(search: Search, copies: Copies, *, counting: bool) -> Iterat
 
 def _hitting_sets(search: Search) -> Iterator[Batch]:
     repairs = list(map(members, search.to_meet))
-    one_pass = native_pass("minimal_hitting_sets", *[search.system.elements] * 2, repairs)
+    one_pass = native_pass("minimal_hitting_sets", *[search.system.elements] * 2, repairs, [])
     with closing(one_pass.build(search.scope, search.checkpoint)) as oracle:
         for part in oracle.parts():
             yield from oracle.batches(part, counting=False)

@@ -23,6 +23,18 @@ class Family(NamedTuple):
     masks: Words
 
 
+class Sets(NamedTuple):
+    lists: Lists
+    # Every element, the commonest first, and the family in that order.
+    order: Numbers
+    family: Family
+
+
+def prepared(elements: int, lists: Lists, checkpoint: Checkpoint) -> Sets:
+    order = np.argsort(-np.bincount(lists.items, minlength=elements), kind="stable")
+    return Sets(lists, order, indexed(lists, order, checkpoint))
+
+
 def as_lists(sets: Sequence[Sequence[int]], checkpoint: Checkpoint) -> Lists:
     pieces = [np.empty(0, np.int32)]
     for first in range(0, len(sets), _PER_CHECKPOINT):

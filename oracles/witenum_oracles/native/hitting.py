@@ -34,21 +34,21 @@ class HittingSearches:
 
     def __init__(
         self,
-        elements: int,
-        sets: Lists,
+        sets: families.Sets,
         scope: Scope,
         checkpoint: Checkpoint,
         rivals: Graph | None = None,
     ) -> None:
+        elements = len(sets.order)
         self._scope = scope
         self._checkpoint = checkpoint
         self._allowed = ~as_flags(scope.excluded, elements)
-        self._sets = len(sets.starts) - 1
+        self._sets = len(sets.lists.starts) - 1
         self._deepest = min(scope.size, elements, self._sets)
-        order = np.argsort(-np.bincount(sets.items, minlength=elements), kind="stable")
+        self._family = sets.family
         if not rivals and self._deepest > _DEPTH_TO_GUIDE:
-            order = self._guided(sets, order)
-        self._family = families.indexed(sets, order, checkpoint)
+            order = self._guided(sets.lists, sets.order)
+            self._family = families.indexed(sets.lists, order, checkpoint)
         rivals = rivals or Graph.from_edges(elements, [], [])
         self._rivals = Lists(rivals.starts, rivals.targets)
 

@@ -95,18 +95,29 @@ def clauses(
 
 
 def minimal_hitting_sets(
-    elements: int, sets: Sequence[Sequence[int]], scope: Scope, checkpoint: Checkpoint
+    elements: int,
+    rows: Sequence[Sequence[int]],
+    kept: list[families.Sets],
+    scope: Scope,
+    checkpoint: Checkpoint,
 ) -> Searches:
-    """The sets hold numbers below `elements`. They may repeat, and lie inside one another."""
-    return HittingSearches(elements, families.as_lists(sets, checkpoint), scope, checkpoint)
+    """The rows hold numbers below `elements`. They may repeat, and lie inside one another.
+
+    Indexing them can take longer than a search. So the first search leaves its index in `kept`.
+    """
+    if not kept:
+        kept.append(families.prepared(elements, families.as_lists(rows, checkpoint), checkpoint))
+    return HittingSearches(kept[0], scope, checkpoint)
 
 
 def minimal_dominating_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    return HittingSearches(graph.order, families.closed_neighborhoods(graph), scope, checkpoint)
+    sets = families.prepared(graph.order, families.closed_neighborhoods(graph), checkpoint)
+    return HittingSearches(sets, scope, checkpoint)
 
 
 def minimal_vertex_covers(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    return HittingSearches(graph.order, families.edges(graph), scope, checkpoint)
+    sets = families.prepared(graph.order, families.edges(graph), checkpoint)
+    return HittingSearches(sets, scope, checkpoint)
 
 
 def maximal_cliques(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
@@ -117,8 +128,8 @@ def maximal_independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint)
     """They are the independent dominating sets, and the maximal cliques of the complement."""
     if graph.non_edge_count <= _COMPLEMENT_TO_GRAPH * graph.edge_count:
         return MaximalCliqueSearches(graph.complement, scope)
-    neighborhoods = families.closed_neighborhoods(graph)
-    return HittingSearches(graph.order, neighborhoods, scope, checkpoint, rivals=graph)
+    sets = families.prepared(graph.order, families.closed_neighborhoods(graph), checkpoint)
+    return HittingSearches(sets, scope, checkpoint, rivals=graph)
 
 
 def chordless_cycles(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:

@@ -52,7 +52,7 @@ def hitting_set(
     _refuse_cells_of_a_table(given, universe)
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     rows = [sorted(set(map(universe.indices.__getitem__, each))) for each in given]
-    one_pass = native_pass("minimal_hitting_sets", len(universe), len(universe), rows)
+    one_pass = native_pass("minimal_hitting_sets", len(universe), len(universe), rows, [])
     encoding = SetsEncoding(len(universe), sum(map(len, rows)), rows.copy)
     backends = hitting_backends(encoding, one_pass, selection)
     check, identity = partial(_hits, rows), ("hitting_set", rows)

@@ -22,6 +22,9 @@ from witenum_oracles.subsets import EMPTY, Subset, singles
 # What the largest block costs to find, in the unit of `work.py`.
 _WORK_TO_LOAD_NETWORKX = 100_000
 _WORK_PER_EDGE = 5
+# The pass's work for each unit of the search by size. Short cycles cost little, so they still come
+# soon, and less of the largest size is searched twice.
+_SHARE = 10
 
 
 @listed(
@@ -60,7 +63,8 @@ def cycle(
     encoding = ConnectedEncoding(graph.undirected, encode, least_degree=least, is_cycle=True)
     # Triangles alone are found sooner as cliques.
     has_pass = induced and given.selection.sizes[-1] > 3
-    passes = (native_pass("chordless_cycles", graph.order, graph),) if has_pass else ()
+    chordless = replace(native_pass("chordless_cycles", graph.order, graph), share=_SHARE)
+    passes = (chordless,) if has_pass else ()
     native = native_backend("cycles", graph.order, graph, induced)
     backends = [replace(native, all_sizes_passes=passes), *solver_backends(encoding, "minicard")]
     if not induced:
