@@ -90,6 +90,7 @@ def test_find_prints_one_witness_from_a_full_journal(cli, tmp_path):
     assert err.startswith("1 vertex set; there may be more (0 oracle calls")
 
 
+@pytest.mark.slow
 def test_a_cluster(cli):
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 1, "processes": False, "dashboard_address": "127.0.0.1:0"}
@@ -103,6 +104,7 @@ def test_info_shows_names_as_text(cli, write):
     assert cli("info", write("[red]a \x1b[2Jb\n")).out.endswith("names: '[red]a', '\\x1b[2Jb'\n")
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_keeps_only_the_results(write):
     flags = [write("p edge 60 0"), "-k", "20", "--backend", "sat", "--timeout", "1"]
     sent = on_a_terminal([*WITENUM, "count", "independent-set", *flags])

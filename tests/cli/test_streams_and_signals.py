@@ -66,6 +66,8 @@ class Finder:
 
 sys.meta_path.insert(0, Finder())
 from witenum.cli import main
+
+pytestmark = pytest.mark.slow
 sys.exit(main(words))
 """
 

@@ -42,6 +42,7 @@ def test_an_inclusion_oracle(strategy):
     assert witenum.count(problem, strategy=strategy, at_most=1) == 1
 
 
+@pytest.mark.slow
 def test_counters_and_samplers_leave_them_out():
     cliques = problems.clique(nx.complete_graph(60), k=10, excluding=range(20), containing=[59])
     assert witenum.count(cliques) == math.comb(39, 9)

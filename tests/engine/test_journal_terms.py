@@ -58,6 +58,7 @@ def test_max_question_forgets_the_larger_questions():
     assert listed(problems.from_oracle(range(9), 2, test, max_question=4)) == ([(1, 2)], True)
 
 
+@pytest.mark.slow
 def test_an_exact_back_end_does_not_inherit_a_miss():
     paths = problems.path(nx.path_graph(12), k=3)
     for seed in range(200):

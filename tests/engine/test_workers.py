@@ -156,6 +156,8 @@ def test_dropping_a_run_ends_its_workers():
 def test_workers_do_not_outlive_the_run(signal_number):
     code = """
 import signal, time, witenum
+
+pytestmark = pytest.mark.slow
 signal.signal(signal.SIGINT, signal.default_int_handler)
 def test(x):
     print(flush=True)

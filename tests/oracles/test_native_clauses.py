@@ -44,7 +44,9 @@ def dominating(graph):
     return [[u + 1 for u in (v, *graph[v])] for v in graph]
 
 
-@pytest.mark.parametrize(("way", "formulas"), [("plain", 15), ("compiled", 90)])
+@pytest.mark.parametrize(
+    ("way", "formulas"), [("plain", 15), pytest.param("compiled", 90, marks=pytest.mark.slow)]
+)
 def test_equals_brute_force(monkeypatch, way, formulas):
     run_kernels(monkeypatch, WAYS[way])
     for seed in range(formulas):
@@ -100,6 +102,7 @@ def test_many_batches():
     assert len(set(models)) == len(models) == math.comb(40, 4) - math.comb(38, 4)
 
 
+@pytest.mark.slow
 def test_the_switch_to_compiled_code_changes_no_batch(monkeypatch):
     backend = native_clauses(12, dominating(nx.gnp_random_graph(12, 0.3, seed=1)))
     outputs = []

@@ -87,6 +87,7 @@ def test_work_is_not_quadratic(job):
     assert witenum.count(make(graph()), backend="native", max_calls=150) == count
 
 
+@pytest.mark.slow
 def test_empty_sizes_between_two_minimal_covers_are_not_searched():
     problem = problems.vertex_cover(nx.star_graph(1000), minimal=True)
     assert list(witenum.witnesses(problem, max_calls=30)) == [(0,), tuple(range(1, 1001))]

@@ -81,7 +81,9 @@ def test_independent_sets_without_the_complement(monkeypatch, way):
 
 
 @pytest.mark.parametrize("induced", [False, True])
-@pytest.mark.parametrize(("way", "patterns"), [("plain", 19), ("compiled", 53)])
+@pytest.mark.parametrize(
+    ("way", "patterns"), [("plain", 19), pytest.param("compiled", 53, marks=pytest.mark.slow)]
+)
 def test_every_small_pattern(monkeypatch, induced, way, patterns):
     run_kernels(monkeypatch, WAYS[way])
     for number in range(1, patterns):
@@ -125,6 +127,7 @@ def test_cycles_equal_networkx():
 
 
 @each_shape
+@pytest.mark.slow
 def test_the_switch_to_compiled_code_changes_no_batch(monkeypatch, shape):
     backend = SHAPES[shape][0](arrays(nx.gnp_random_graph(13, 0.5, seed=2)))
     outputs = []
@@ -157,6 +160,7 @@ def test_a_dense_set_is_not_reached_in_every_order(shape):
 
 
 @pytest.mark.parametrize(("shape", "count"), [("path", 1), ("cycle", 1), ("connected", 1)])
+@pytest.mark.slow
 def test_sizes_beyond_a_word(shape, count):
     backend = SHAPES[shape][0](arrays(nx.cycle_graph(100)))
     assert int(witenum.count(as_problem(backend, 100, 100))) == count

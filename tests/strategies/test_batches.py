@@ -26,6 +26,7 @@ from witenum import problems
     jobs=st.sampled_from([1, 3]),
     trust=st.sampled_from([{}, {"monotone": False}, {"exhaustive_up_to": 1}, {"masking": [0]}]),
 )
+@pytest.mark.slow
 def test_minimal_sets(seed, n, up_to, held, batch, jobs, trust):
     rng = random.Random(seed)
     truth, holding = random_formula(rng, n + 1), rng.sample(range(n), min(n, held))

@@ -103,6 +103,7 @@ def test_lemma_4_3_bounds_the_mean_nodes_for_one_coloring(n, k, family):
     assert 1 < mean(nodes) <= len(family) * (1 + math.ceil(math.log2(n)))
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_witnesses():
     run = witenum.witnesses(problems.from_oracle(range(60), 3, lambda x: True), strategy="meeks")
     next(run)

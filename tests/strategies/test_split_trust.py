@@ -30,6 +30,7 @@ from witenum import problems
     false_alarms=st.sampled_from([0, 0, 0.2]),
 )
 @pytest.mark.filterwarnings("ignore:the test's first 50 answers")
+@pytest.mark.slow
 def test_any_mix_of_habits(seed, n, k, share, jobs, hints, unknown, room, misses, false_alarms):
     rng = random.Random(seed)
     family = [w for w in map(frozenset, combinations(range(n), k)) if rng.random() < share]
