@@ -15,12 +15,12 @@ test-slow: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m slow
 
 # The lowest versions that pyproject.toml allows, on the lowest Python. The dev extra is left out,
-# because its tools need newer ones.
+# because its tools need newer ones. An old Matplotlib makes a new pyparsing warn.
 test-lowest:
 	$(LOWEST_PYTHON) -m venv --clear $(LOWEST)
 	sed -n '/^dependencies/,/^dask/s/.*"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins
 	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/pins --editable ".[dask,plot]" \
-		hypothesis igraph psutil pytest pytest-timeout scipy
+		hypothesis igraph psutil "pyparsing<3.3" pytest pytest-timeout scipy
 	$(LOWEST)/bin/pytest -m "not slow" --ignore tests/test_layout.py
 	$(LOWEST)/bin/pytest -m slow tests/released tests/test_private_apis.py \
 		tests/oracles/test_hard_paths.py tests/oracles/test_native_loading.py

@@ -13,6 +13,7 @@ from witenum.problems.graphs import prefixes
 from witenum_oracles.graph import Graph
 
 DEFINITIONS = {
+    problems.even: lambda induced: induced.size() % 2 == 0,
     problems.regular: lambda induced: nx.is_regular(induced),
     problems.clique_or_independent_set: lambda induced: nx.density(induced) in (0, 1),
 }
@@ -36,8 +37,9 @@ def test_every_witness_comes_once_from_the_growing_prefixes(make, seed, monkeypa
     )
     problem = make(graph, k, containing=containing, excluding=excluding)
     assert Counter(witenum.witnesses(problem)) == expected
-    for route in ({"strategy": "extend"}, {"backend": "ramsey"}):
-        assert witenum.find(problem, **route) in expected
+    assert witenum.find(problem, strategy="extend") in expected
+    if make is not problems.even:
+        assert witenum.find(problem, backend="ramsey") in expected
 
 
 @each_problem

@@ -13,6 +13,7 @@ from witenum.problems.graphs.maximal_sets import (
     maximal_independent_set,
     maximal_up_to,
 )
+from witenum.problems.graphs.prefixes import by_prefixes
 from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
 from witenum.problems.rankers import nonempty_rankers
@@ -20,7 +21,7 @@ from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
 from witenum_oracles.native import native_backend
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Backend, Checkpoint
 from witenum_oracles.subsets import EMPTY, Subset, below, members, subset_of
 
 
@@ -79,7 +80,11 @@ def even(
     [(0, 1, 2), (1, 2, 3)]
     """
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    return given.problem("even", solver_backends(_EvenEncoding(given.graph), "minicard"), _is_even)
+    return given.problem("even", by_prefixes(_even_backends, given.graph), _is_even)
+
+
+def _even_backends(graph: Graph) -> tuple[Backend, ...]:
+    return solver_backends(_EvenEncoding(graph), "minicard")
 
 
 def _is_independent(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:
