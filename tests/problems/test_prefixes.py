@@ -52,3 +52,9 @@ def test_find_encodes_a_small_part_of_a_large_graph(make, monkeypatch):
     assert 19_000 in found
     assert DEFINITIONS[make](graph.subgraph(found))
     assert 5 <= max(orders) <= 100
+
+
+def test_requirements_still_join_the_whole_model():
+    spec = witenum.Spec.of(problems.even(nx.path_graph(600), k=3))
+    spec.require(spec[598], spec[599], spec.count(range(590)) == 0)
+    assert list(witenum.witnesses(spec, max_calls=200)) == [(597, 598, 599)]

@@ -29,7 +29,7 @@ def by_prefixes(backends_of: BackendsOf, graph: Graph) -> Sequence[Backend]:
     if graph.order <= _LARGEST_WHOLE:
         return backends_of(graph)
     return [
-        Backend(whole.name, whole.abilities, partial(_PrefixOracle, backends_of, place, graph))
+        replace(whole, build=partial(_PrefixOracle, backends_of, place, graph))
         for place, whole in enumerate(backends_of(graph))
     ]
 
