@@ -13,13 +13,13 @@ from rich.console import Console
 
 from witenum.display.progress import Frames, display
 
+pytestmark = pytest.mark.slow
+
 # It prints a result in two pieces, and waits for a frame after each step.
 SCRIPT = """
 import sys, time
 from types import SimpleNamespace as Bag
 from witenum.display.progress import display
-
-pytestmark = pytest.mark.slow
 before = sys.stdout
 with display(Bag(found=1234, meter=Bag(calls=7), size=3, share=0.5, complete_up_to=2)):
     time.sleep(0.5)

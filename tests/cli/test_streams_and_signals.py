@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 WITENUM = [sys.executable, "-m", "witenum"]
 
 
@@ -66,8 +68,6 @@ class Finder:
 
 sys.meta_path.insert(0, Finder())
 from witenum.cli import main
-
-pytestmark = pytest.mark.slow
 sys.exit(main(words))
 """
 

@@ -22,6 +22,8 @@ from witenum import problems
 from witenum.engine.drivers import listing
 from witenum.engine.workers import oracle_pool
 
+pytestmark = pytest.mark.slow
+
 GRAPH = nx.gnp_random_graph(40, 0.5, seed=1)
 CLIQUES = Counter(tuple(sorted(c)) for c in nx.enumerate_all_cliques(GRAPH) if len(c) == 4)
 
@@ -156,8 +158,6 @@ def test_dropping_a_run_ends_its_workers():
 def test_workers_do_not_outlive_the_run(signal_number):
     code = """
 import signal, time, witenum
-
-pytestmark = pytest.mark.slow
 signal.signal(signal.SIGINT, signal.default_int_handler)
 def test(x):
     print(flush=True)
