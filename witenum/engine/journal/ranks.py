@@ -1,10 +1,10 @@
 """The start of one ranked list, as the journal keeps it: under a view of its own, with its keys."""
 
-import struct
 from fractions import Fraction
-from itertools import chain, groupby
+from itertools import groupby
 
 from witenum.engine.journal.file import JournalFile
+from witenum.engine.journal.size_record import NO_BUNDLE, packed, unpacked
 from witenum_oracles.ranking.ranker import Cost
 
 _Entry = tuple[Cost, tuple[int, ...]]
@@ -24,7 +24,7 @@ class Ranks:
         entries: list[_Entry] = []
         query = "SELECT size, cut, count, rows FROM witnesses WHERE view = ? ORDER BY rowid"
         for size, keys, count, blob in self._file.read(query, self._view):
-            rows = struct.iter_unpack(f"<{size}i", blob) if size else [()] * count
+            rows = unpacked(blob, size, count)
             entries += zip(map(_parsed, keys.split()), rows, strict=True)
         self._stored = {row for _, row in entries}
         return entries, self._through
@@ -35,9 +35,8 @@ class Ranks:
         with self._file.transaction():
             for size, group in groupby(new, lambda entry: len(entry[1])):
                 keys, rows = zip(*group, strict=True)
-                blob = struct.pack(f"<{size * len(rows)}i", *chain.from_iterable(rows))
-                text = " ".join(map(_text, keys))
-                self._file.insert("witnesses", self._view, size, text, -1, len(rows), blob)
+                stored = size, " ".join(map(_text, keys)), NO_BUNDLE, len(rows), packed(list(rows))
+                self._file.insert("witnesses", self._view, *stored)
 
     def finish(self, through: Cost) -> None:
         """Every witness up to this key has been added."""

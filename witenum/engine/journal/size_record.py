@@ -10,7 +10,7 @@ from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.terms import Doubt
 from witenum_oracles.protocols import Batch, Rows
 
-_NO_BUNDLE = -1
+NO_BUNDLE = -1
 # How a cut's name starts if smaller witnesses than those of its search may still be missing.
 UNORDERED = "any order "
 
@@ -104,14 +104,14 @@ class SizeRecord:
                 self._file.insert("sizes", view, size, str(Decimal(total)))
 
     def _add(self, batch: Batch) -> None:
-        bundle = _NO_BUNDLE if batch.bundle is None else batch.bundle
+        bundle = NO_BUNDLE if batch.bundle is None else batch.bundle
         self._counts[bundle] += batch.count
         keeps_rows = batch.count and not self._counting
         if not (keeps_rows or batch.last):
             return
         with self._file.transaction():
             for part in batch.by_size() if keeps_rows else ():
-                stored = len(part.rows[0]), self._cut, bundle, part.count, _packed(part.rows)
+                stored = len(part.rows[0]), self._cut, bundle, part.count, packed(part.rows)
                 self._file.insert("witnesses", self._view, *stored)
             if batch.last:
                 total = str(self._counts.pop(bundle))
@@ -134,11 +134,15 @@ class SizeRecord:
         query = f"SELECT * FROM witnesses WHERE view = ? AND size BETWEEN ? AND ? ORDER BY {order}"
         records = self._file.read(query, self._view, self._sizes[0], self._sizes[-1])
         for _, size, cut, bundle, count, blob in records:
-            yield cut, bundle, list(struct.iter_unpack(f"<{size}i", blob)) if size else [()] * count
+            yield cut, bundle, unpacked(blob, size, count)
 
 
-def _packed(rows: Rows) -> bytes:
+def packed(rows: Rows) -> bytes:
     """Rows of one size, as little-endian indices."""
     if not isinstance(rows, list):
         return rows.astype("<i4").tobytes()
     return struct.pack(f"<{len(rows) * len(rows[0])}i", *chain.from_iterable(rows))
+
+
+def unpacked(blob: bytes, size: int, count: int) -> list[tuple[int, ...]]:
+    return list(struct.iter_unpack(f"<{size}i", blob)) if size else [()] * count

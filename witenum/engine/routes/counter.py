@@ -10,7 +10,7 @@ from witenum.engine.routes.rival import Rival
 from witenum.engine.search import Search
 from witenum.engine.verbs import Counting, Drawing, Estimating, Tallying
 from witenum_oracles.counting.counter import Counter, Rank
-from witenum_oracles.work import Result, Work
+from witenum_oracles.work import Result, Work, result_of
 
 # Beside a kernel. More makes the counter's wins quicker, and slows the kernel's by as much.
 _SHARE = 0.2
@@ -70,13 +70,7 @@ def _answer(search: Search, counter: Counter) -> Work[bool]:
 
 def _to_the_end(search: Search, work: Work[Result]) -> Result:
     """A second pass costs about as much as the count, so it takes no more turns."""
-    slices = in_slices(search, work)
-    try:
-        while True:
-            next(slices)
-    except StopIteration as ended:
-        result: Result = ended.value
-    return result
+    return result_of(in_slices(search, work))
 
 
 def _random_ranks(counts: dict[int, int], wanted: int, random: Random) -> list[Rank]:

@@ -14,7 +14,7 @@ from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.narrowing import narrowed
 from witenum_oracles.conflicts.monotone import ConflictTest, shrink
 from witenum_oracles.conflicts.switched_model import SwitchedModel
-from witenum_oracles.constraints.model import Model, selectors
+from witenum_oracles.constraints.model import Model, restricted
 from witenum_oracles.constraints.tightening import tightened
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, below, members, singles, subset_of
@@ -74,8 +74,7 @@ class Statement:
         circuit = replace(self.circuit, required=[*self.fixed])
         model = CircuitEncoding(circuit, self.groups).model(0, checkpoint)
         model = tightened(model, sizes[0]) if len(sizes) == 1 else model
-        model.clauses += [[each] for each in selectors(selection.holding)]
-        model.clauses += [[-each] for each in selectors(selection.excluded)]
+        model = restricted(model, selection.holding, selection.excluded)
         if sizes[0] > model.elements:
             model.clauses.append([])
         else:

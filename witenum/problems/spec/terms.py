@@ -9,10 +9,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NoReturn, SupportsFloat, TypeAlias
 
+from witenum.core.objective import Exact
 from witenum.core.universe import is_boolean
 from witenum.errors import InputError
 from witenum.problems.spec.circuit import Circuit
-from witenum.problems.spec.weights import Exact, at_most, exact
+from witenum.problems.spec.weights import at_most, exact
 
 Operand: TypeAlias = "Term | SupportsFloat"
 

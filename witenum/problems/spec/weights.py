@@ -6,14 +6,13 @@ import reprlib
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
+from witenum.core.objective import Exact
 from witenum.core.universe import Universe, is_boolean, is_table
 from witenum.errors import InputError
 from witenum.problems.spec.circuit import AtMost
 from witenum_oracles.constraints.model import MOST_WEIGHT
-
-Exact: TypeAlias = int | Fraction
 
 
 def exact(what: str, value: Any) -> Exact:
