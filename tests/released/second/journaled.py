@@ -36,7 +36,7 @@ def squads(size=14, **sizes):
 def with_a_cost():
     """Writing this cost adds gates to the Spec."""
     made = squads(k=4)
-    return made, made.sum(weights(range(14))) - 3 * (made[4] & made[5]) + (made[6] | made[7])
+    return made, made.sum(weights(range(14))) + (made[4] & made[5]) + (made[6] | made[7])
 
 
 def fault_tree():
