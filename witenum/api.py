@@ -1,8 +1,8 @@
 """The verbs: list, find, rank, count, estimate and sample.
 
 The command reaches the engine through this module alone, and reads all that it says of a run from
-the `Run`. It takes a verb in two steps, `start` and then `batches_of`, `count_of` or the
-like, because it reports on a count's run too, and formats whole batches without making tuples.
+the `Run`. It takes a verb in two steps, `start` and then `steps_of`, `count_of` or the
+like, because it reports on a count's run too, and formats whole steps without making tuples.
 """
 
 from __future__ import annotations
@@ -15,11 +15,10 @@ from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import Count
 from witenum.core.universe import Element, Witness, is_boolean, is_table
 from witenum.display import pictures
+from witenum.engine.choice import plan_for
 from witenum.engine.options import OptionKeywords, Options
-from witenum.engine.plan import Plan, Verb
-from witenum.engine.run import Run, batches_of, count_of, sample_of, tally_of, without_costs  # noqa: F401
-from witenum.engine.verbs import Counting, Drawing, Estimating, Listing, Ranking, Tallying
-from witenum.engine.verbs import RankedBatch as RankedBatch
+from witenum.engine.run import Run, count_of, sample_of, steps_of, tally_of, without_costs  # noqa: F401
+from witenum.engine.verbs import Counting, Estimating, Listing, Ranking, Sampling, Tallying, Verb
 from witenum.errors import Incomplete, InputError
 from witenum.problems.objectives import AnyCost, objective_of, share
 from witenum.problems.problem import Problem, definition_of
@@ -185,7 +184,7 @@ def sample(problem: Problem, n: int, **options: Unpack[OptionKeywords]) -> list[
     >>> [len(witness) for witness in sample(apart, 3)]
     [60, 60, 60]
     """
-    rows = sample_of(start(problem, Drawing(whole_number("n", n)), options))
+    rows = sample_of(start(problem, Sampling(whole_number("n", n)), options))
     return definition_of(problem).universe.witnesses(rows)
 
 
@@ -228,4 +227,4 @@ def ranking(
 
 def start(problem: Problem, verb: Verb, options: OptionKeywords) -> Run:
     """A run that hasn't begun. All that can be checked without an oracle call has been."""
-    return Run(Plan.of(definition_of(problem), verb, Options.of(options)))
+    return Run(plan_for(definition_of(problem), verb, Options.of(options)))

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Set
-from dataclasses import dataclass, field
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Flag, auto
+from fractions import Fraction
+from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
 
@@ -15,12 +17,16 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+# A witness's elements, ascending. In a large universe this is smaller than a `Subset`, and it
+# hashes well, which a few bits of a long integer don't.
+Row: TypeAlias = tuple[int, ...]
 # One witness a row, its elements ascending. Kernels hand over arrays, so as to build no tuples.
 Rows: TypeAlias = "list[tuple[int, ...]] | NDArray[np.int32]"
 
 # Several questions: as sets, or as an array with the elements of one in each row.
 Questions: TypeAlias = "list[Subset] | NDArray[np.int32]"
 
+Cost: TypeAlias = int | Fraction | float
 # Long work calls this several times a second. It raises when the run must stop.
 Checkpoint: TypeAlias = Callable[[], None]
 
@@ -40,10 +46,8 @@ class Scope:
     # For a randomized oracle, which draws afresh for each call.
     seed: int = 0
     excluded: Subset = EMPTY
-    # For a `OnePass`, the smallest size that is wanted. `size` is then the largest.
+    # For a search of several sizes, the smallest size that is wanted. `size` is then the largest.
     smallest: int = 0
-    # For a `OnePass`: the run ends after so many witnesses, so the first matter more than the rate.
-    limit: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,45 +113,52 @@ class Rates:
         return self
 
 
-@dataclass(frozen=True)
-class Batch:
-    """What one call of a listing oracle found.
+@dataclass(frozen=True, slots=True)
+class Step:
+    """What a method did between two pauses. Every method reports its progress in this one form."""
 
-    `rows` may be empty if only a count was wanted. `last` marks a part's final batch, so that the
-    driver knows that it is done without spending another call.
-    """
-
-    count: int
-    rows: Rows
-    last: bool
-    # From a MINIMAL_SETS oracle: every witness up to this size has now been listed.
-    settled: int | None = None
-    # Set by a driver that joins parts into bundles. `last` then marks the bundle's final batch.
-    bundle: int | None = None
-    # From an oracle that knows how much the call took, in the unit of `work.py`.
-    work: int | None = None
+    # In the unit of `work.py`. Before work that it can't pause in, a method may tell it in advance.
+    work: int = 0
+    rows: Rows = field(default_factory=list)
+    # How many witnesses it found besides `rows`, where only their number is wanted.
+    counted: int = 0
+    # No witness that is still to come has a lower cost or, in a listing, a smaller size.
+    bound: Cost = -math.inf
+    # In a listing: no witness is larger.
+    largest: float = math.inf
+    # In a ranking without weights: the cost of each row.
+    costs: Sequence[Cost] = ()
     # Sets on which the oracle has no answer, and why. Each witness that it misses holds one.
     undecided: tuple[tuple[tuple[int, ...], str], ...] = ()
+    # Work that its turns aren't charged for, since any other method would need as much for these
+    # witnesses, or since it is sure to end soon.
+    credit: int = 0
+    # This ends a part of a listing, which saves the call that would find that out.
+    last: bool = False
+    # The bundle of parts that it belongs to, from a driver. `last` then ends the bundle.
+    bundle: int | None = None
+    # Tells where a listing could go on from, as long as it hasn't taken another step.
+    position: Callable[[], bytes] | None = None
+
+    @property
+    def count(self) -> int:
+        return len(self.rows) + self.counted
 
     def tuples(self) -> Iterable[tuple[int, ...]]:
-        """One by one, which the fast path never needs."""
+        """The rows one by one, which the fast path never needs."""
         return self.rows if isinstance(self.rows, list) else map(tuple, self.rows.tolist())
 
-    def by_size(self) -> Iterator[Batch]:
-        """Its rows, in runs that have one size."""
-        if not isinstance(self.rows, list):
-            yield from [Batch(self.count, self.rows, last=False)] if len(self.rows) else []
-            return
-        for _, group in groupby(self.rows, len):
-            rows = list(group)
-            yield Batch(len(rows), rows, last=False)
+    def by_size(self) -> list[Rows]:
+        """The rows, in runs that have one size."""
+        if isinstance(self.rows, list):
+            return [list(group) for _, group in groupby(self.rows, len)]
+        return [self.rows] if len(self.rows) else []
 
-    def keeping(self, is_wanted: Callable[[tuple[int, ...]], bool]) -> Batch:
-        rows = list(filter(is_wanted, self.tuples()))
-        return Batch(len(rows), rows, self.last, self.settled, self.bundle)
+    def keeping(self, is_wanted: Callable[[tuple[int, ...]], bool]) -> Step:
+        return replace(self, rows=list(filter(is_wanted, self.tuples()))) if self.count else self
 
-    def without(self, repeats: Set[tuple[int, ...]]) -> Batch:
-        return self.keeping(lambda row: row not in repeats) if repeats and self.count else self
+
+Steps: TypeAlias = Generator[Step, None, None]
 
 
 class Unsuitable(ValueError):
@@ -178,8 +189,33 @@ class ListingOracle(Oracle, Protocol):
     def parts(self) -> Sequence[int]:
         """The numbers of the parts. Each witness is in exactly one of them."""
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        """The witnesses of one part: a bounded batch for each call, and at least one."""
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
+        """List one part, from a `position` that one of its steps told, or else from its start.
+
+        Each step is one call, and the final one is marked as the `last`. Rows of one array have
+        one size, and those of a list may differ.
+        """
+
+
+def steps_of_parts(
+    oracle: ListingOracle, parts: Sequence[int], *, counting: bool, position: bytes = b""
+) -> Iterator[Step]:
+    """Several parts as one. A position has the place of a part, and then the oracle's own."""
+    first, _, position = (position or b"0").partition(b" ")
+    for place in range(int(first), len(parts)):
+        for step in oracle.steps(parts[place], counting=counting, position=position):
+            if step.last:
+                following = partial(_placed, place + 1, bytes)
+                yield replace(step, last=place + 1 == len(parts), position=following)
+                break
+            yield replace(step, position=step.position and partial(_placed, place, step.position))
+        position = b""
+    if not parts:
+        yield Step(last=True)
+
+
+def _placed(place: int, position: Callable[[], bytes]) -> bytes:
+    return b"%d %b" % (place, position())
 
 
 class FunctionOracle:
@@ -206,62 +242,12 @@ class Ability(Flag):
 EVERY_ABILITY = Ability.INCLUSION | Ability.EXTENSION | Ability.LISTING
 
 
-@dataclass(frozen=True)
-class SizeBound:
-    """None of a scope's witnesses, from `smallest` to `size`, is outside `low` to `high`."""
-
-    low: float = 0
-    high: float = math.inf
-    # If a size from `low` on has no witness, no larger size has one.
-    no_gaps: bool = False
-    # The work of setting up a search of one size, which no batch tells.
-    set_up: int = 0
-
-
-# Between its bounds it pauses with a number: the work that it has done or, before it loads a
-# library or a large model, is about to do.
-BoundSteps: TypeAlias = Generator[SizeBound | int, None, None]
-SizeBounds: TypeAlias = Callable[[Scope, Checkpoint], BoundSteps]
-
-
 class NoVerdict(Exception):
     """A solver can tell neither that there is a solution nor that there is none."""
 
 
 class GaveUp(Exception):
-    """A `OnePass` finds that it doesn't suit this input, or is over its budget."""
-
-
-@dataclass(frozen=True)
-class OnePass:
-    """A `ListingOracle` for all sizes in one search, so that no work is repeated for each size.
-
-    It lists exactly the witnesses with `scope.smallest` to `scope.size` elements that hold
-    `scope.holding` and none of `scope.excluded`. Rows of one array have one size, and those of a
-    list may differ. Long preparation goes in empty batches that tell their `work`, so that other
-    methods get their turns; a negative `work` claims a head start. It may raise `GaveUp` while it
-    is built or cut into parts and, if it has one part, until its first witness.
-    """
-
-    # What a run calls it, and what a journal knows its parts by.
-    name: str
-    build: Callable[[Scope, Checkpoint], ListingOracle]
-    # It has one part, lists smaller witnesses first, and marks its batches as `settled`.
-    ascending: bool = False
-    # Asked for one size, it is the quickest way to list that size, and remembers no witness.
-    serves_one_size: bool = False
-    # Where smaller witnesses must come first, it takes turns with the search by size, and gets this
-    # much work for each unit of that one's. With 0 it serves only where any order will do.
-    share: float = 1
-    # It is another method than its back end's own, so it is left out if the user names that.
-    stands_in: bool = False
-    # It is ascending, and prepares at length. Then it counts each size at once, in the batch that
-    # settles it.
-    counts: bool = False
-    # It starts sooner than the search by size and then falls behind, so only `order="any"` gets it.
-    only_on_request: bool = False
-    # It is ascending and soon falls behind, so it serves only a list in order, up to this limit.
-    up_to_limit: int | None = None
+    """A method has nothing more to give, so the others must go on without it."""
 
 
 @dataclass(frozen=True)
@@ -279,12 +265,7 @@ class Backend:
     runs_user_code: bool = False
     # It is a user's test, so its being monotone is only a promise.
     is_black_box: bool = False
-    # Rules sizes out, in steps that take turns with the search. It may use all that a scope says.
-    size_bounds: SizeBounds | None = None
     # If its oracle is a solver on a model: the `ModelRecipe` that it was made of.
     model_recipe: object = None
-    # What `auto` builds instead: an oracle that may hand hard work to another solver.
-    adaptive_build: Callable[[Scope, Checkpoint], Oracle] | None = None
-    # Ways to list its minimal witnesses, and all of them, in one search. The best come first.
-    minimal_passes: tuple[OnePass, ...] = ()
-    all_sizes_passes: tuple[OnePass, ...] = ()
+    # Only `auto` takes it. Users can't name it.
+    only_under_auto: bool = False

@@ -4,24 +4,34 @@ A unit is meant to take about a microsecond. It need only be right to within a s
 """
 
 from collections.abc import Generator
+from contextlib import closing
 from typing import TypeAlias, TypeVar
 
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Checkpoint, Step
 
 Result = TypeVar("Result")
-# It pauses often, and yields the work done since the last pause. With a negative number it claims
-# that much more of a head start.
+# A computation that pauses often, and yields the work done since its last pause.
 Work: TypeAlias = Generator[int, None, Result]
 
 
-def result_of(work: Work[Result]) -> Result:
-    """Do it all, with no turns for any other."""
+def result_of(work: Generator[object, None, Result]) -> Result:
+    """Take a computation to its end, with no turns for any other."""
     while True:
         try:
             next(work)
         except StopIteration as ended:
             result: Result = ended.value
             return result
+
+
+def as_steps(work: Work[Result]) -> Generator[Step, None, Result]:
+    with closing(work):
+        while True:
+            try:
+                yield Step(next(work))
+            except StopIteration as ended:
+                result: Result = ended.value
+                return result
 
 
 class OutOfSteps(Exception):

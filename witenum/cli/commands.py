@@ -9,14 +9,13 @@ from dataclasses import asdict
 from witenum import Count, Incomplete, InputError, Run
 from witenum.api import (
     Counting,
-    Drawing,
     Estimating,
     Listing,
-    RankedBatch,
+    Sampling,
     Tallying,
-    batches_of,
     count_of,
     sample_of,
+    steps_of,
     tally_of,
 )
 from witenum.cli.costs import ranking_of
@@ -44,11 +43,11 @@ def best_command(arguments: Namespace) -> Status:
 def find_command(arguments: Namespace) -> Status:
     arguments.limit = 1 if arguments.limit is None else min(arguments.limit, 1)
     picture = PictureFile(arguments)
-    with session_of(arguments, Listing()) as session, closing(batches_of(session.run)) as batches:
+    with session_of(arguments, Listing()) as session, closing(steps_of(session.run)) as steps:
         # A journal gives all of its witnesses again, whatever the limit.
-        if batch := next(batches, None):
-            picture.add(batch.rows[:1])
-            write_results(_lines(session, arguments).format(batch.rows[:1]))
+        if step := next(steps, None):
+            picture.add(step.rows[:1])
+            write_results(_lines(session, arguments).format(step.rows[:1]))
     picture.save(session, 0 if session.run.complete and not session.run.found else None)
     if session.run.found:
         return Status.DONE
@@ -73,7 +72,7 @@ def count_command(arguments: Namespace) -> Status:
 
 
 def sample_command(arguments: Namespace) -> Status:
-    verb = Drawing(whole_number("-n", arguments.n))
+    verb = Sampling(whole_number("-n", arguments.n))
     picture = PictureFile(arguments)
     with session_of(arguments, verb) as session, suppress(Incomplete):
         sample = sample_of(session.run)
@@ -95,14 +94,14 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
 
 
 def _print_all(picture: PictureFile, opening: AbstractContextManager[Session]) -> Status:
-    with opening as session, closing(batches_of(session.run)) as batches:
+    with opening as session, closing(steps_of(session.run)) as steps:
         lines = _lines(session, session.arguments)
         try:
-            for batch in batches:
-                picture.add(batch.rows)
-                text = lines.format(batch.rows)
-                if isinstance(batch, RankedBatch):
-                    text = with_costs(text, batch.costs, as_json=session.arguments.json)
+            for step in steps:
+                picture.add(step.rows)
+                text = lines.format(step.rows)
+                if step.costs:
+                    text = with_costs(text, step.costs, as_json=session.arguments.json)
                 write_results(text)
         except BrokenPipeError:
             picture.save(session, None)  # Only the list's reader has gone.

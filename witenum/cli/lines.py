@@ -121,7 +121,7 @@ class Explanations:
         return "\t".join(self._spell(_item(item)) for item in evidence)
 
 
-def with_costs(lines: bytes, costs: Sequence[float], *, as_json: bool) -> bytes:
+def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool) -> bytes:
     """Each line after its cost."""
     pairs = zip(map(_number, costs), lines.split(b"\n")[:-1], strict=True)
     if as_json:

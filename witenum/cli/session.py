@@ -38,6 +38,7 @@ _REPORTED = (
     "found",
     "oracle_calls",
     "strategy",
+    "method",
     "backend",
     "stopped_by",
     "assumes_monotone",
@@ -89,7 +90,7 @@ class Session:
             )
         if self._epsilon and not (count is not None and count.kind == "rough"):
             clauses.append(f"the chance of error is at most {self._epsilon:g}")
-        return f"{'; '.join(clauses)} ({self._cost()}, {run.strategy} on {run.backend})"
+        return f"{'; '.join(clauses)} ({self._cost()}, {self._method()})"
 
     def report(self) -> dict[str, Any]:
         report = {name: getattr(self.run, name) for name in _REPORTED}
@@ -112,6 +113,10 @@ class Session:
     @property
     def _epsilon(self) -> float:
         return self.run.epsilon if self.count is None else self.count.epsilon
+
+    def _method(self) -> str:
+        method, backend = self.run.method, self.run.backend
+        return method if backend in method else f"{method} on {backend}"
 
     def _cost(self) -> str:
         seconds = monotonic() - self.started

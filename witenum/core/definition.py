@@ -12,10 +12,9 @@ from witenum.core.spelling import did_you_mean
 from witenum.core.trust import Trust
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
-from witenum_oracles.counting.counter import BackendWithCounter, OpenCounter
 from witenum_oracles.graph import Graph, Vertices
+from witenum_oracles.methods import Method
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle, Oracle, Scope
-from witenum_oracles.ranking.ranker import Ranker
 from witenum_oracles.subsets import EMPTY, Subset
 
 if TYPE_CHECKING:
@@ -84,7 +83,7 @@ class Requirements:
     # If there are any, the plain check knows them too.
     met_by: tuple[str, ...] = ()
     # From a seed: would one of those beat filtering the witnesses of the first back end?
-    solver_pays: Callable[[int], bool] | None = None
+    solver_pays: Callable[[int, Checkpoint], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -110,6 +109,8 @@ class Definition:
     # What a journal knows the problem by, besides its universe: a name, and the plain data or
     # `Graph`s that decide which sets have the property. Stored journals depend on it.
     identity: tuple[Any, ...] = ("problem",)
+    # Gives that without the parts of a Spec that no requirement reads.
+    bare_identity: Callable[[], tuple[Any, ...]] | None = None
     # The rest only makes sampling quicker. The plain check for many sets of one size, a row each:
     check_rows: RowsCheck | None = None
     # The work of that for one row or, without it, of `check` from one checkpoint to the next.
@@ -117,9 +118,11 @@ class Definition:
     # A graph in which each witness is, in exactly one way, a vertex and some of its targets.
     regions: Callable[[], Graph] | None = None
     requirements: Requirements | None = None
-    # For `best`: the ways to rank by the elements' weights, the best first, and the model's own
-    # objective, which is no part of `identity`.
-    rankers: tuple[Ranker, ...] = ()
+    # Every way to answer but a strategy on a back end, the best of each kind first.
+    methods: tuple[Method, ...] = ()
+    # If the witnesses' sizes form one range that starts here, so that an empty size ends them.
+    gapless_from: int | None = None
+    # For `best`: the model's own objective, which is no part of `identity`.
     objective: Objective | None = None
     # The user's graph, whose attributes `best` may name.
     graph: AttributedGraph | None = None
@@ -139,22 +142,16 @@ class Definition:
             return self.trust.verify or self.backends[0]
         return Backend("plain check", Ability.INCLUSION, partial(FunctionOracle, self.check))
 
-    @property
-    def open_counter(self) -> OpenCounter | None:
-        if self.requirements:
-            return None
-        counting = (each for each in self.backends if isinstance(each, BackendWithCounter))
-        return next((backend.open_counter for backend in counting), None)
-
-    def needs_filter(self, backend: Backend) -> bool:
+    def needs_filter(self, backend: str) -> bool:
         """May its oracle take a set for a witness that fails the requirements?"""
-        return self.requirements is not None and backend.name not in self.requirements.met_by
+        return self.requirements is not None and backend not in self.requirements.met_by
 
     def backends_named(self, name: str) -> tuple[Backend, ...]:
         """The back end of this name, or all of them for `auto`."""
-        named = tuple(backend for backend in self.backends if name in ("auto", backend.name))
+        offered = [each for each in self.backends if name == "auto" or not each.only_under_auto]
+        named = tuple(backend for backend in offered if name in ("auto", backend.name))
         if not named:
-            choices = [backend.name for backend in self.backends if backend.name != "auto"]
+            choices = [backend.name for backend in offered if backend.name != "auto"]
             raise InputError(
                 f"this problem has no back end {name!r}{did_you_mean(name, choices)}; "
                 f"choose from auto, {', '.join(choices)}"

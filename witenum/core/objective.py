@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.ranker import Cost, Ranker
+from witenum_oracles.methods import Method
+from witenum_oracles.protocols import Checkpoint, Cost
 from witenum_oracles.subsets import Subset
 
 Exact: TypeAlias = int | Fraction
@@ -21,8 +21,6 @@ class WeightedObjective:
     maximize: bool = False
     # What two elements cost besides if both are chosen, by their indices, ascending.
     pairs: Mapping[tuple[int, int], Exact] = field(default_factory=dict)
-    # The best come first. `best` fills them in from the problem.
-    rankers: tuple[Ranker, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,8 +32,8 @@ class ComputedObjective:
     # What a journal knows it by, as plain data. With None, a journal records no costs.
     identity: tuple[Any, ...] | None
     maximize: bool = False
-    # The best come first. Their costs are those of `cost_of`, negated if it is maximized.
-    rankers: tuple[Ranker, ...] = ()
+    # They replace the problem's rankings. Their costs are those of `cost_of`, negated if maximized.
+    methods: tuple[Method, ...] = ()
     # Costs that differ by less than this share, or by less than this if they are below 1, are ties.
     tolerance: float = 0
     # Of one call of `cost_of`, in the unit of `work.py`.

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from witenum.core.definition import Definition
+from witenum.engine.choice import plan_for
 from witenum.engine.gate import Callee
 from witenum.engine.options import Options
-from witenum.engine.plan import Plan
 from witenum.engine.search import Search, open_search
 from witenum.engine.state import RunState
 from witenum.engine.verbs import Listing
@@ -38,7 +38,7 @@ def plain_check(
     definition: Definition, epsilon: float = Options.epsilon
 ) -> Iterator[Callable[[Subset], bool]]:
     """Outside any run. A black box is its own check, and a flaky one is repeated as in a run."""
-    plan = Plan.of(definition, Listing(), Options(epsilon=epsilon))
+    plan = plan_for(definition, Listing(), Options(epsilon=epsilon))
     with open_search(plan, RunState(plan)) as search:
         gate = search.local_gate(Callee(definition.checker, Scope(0), "the check"))
 

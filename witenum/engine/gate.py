@@ -173,7 +173,8 @@ class Gate:
         calls = left / self.jobs if self._workers.concurrent else 1
         reserved = math.ceil(calls) if left < math.inf else 0
         self._meter.calls_reserved += reserved
-        self._start(PendingJob(replace(job, calls=reserved or calls), (worker, reserved), worker))
+        job = replace(job, calls=reserved or calls, is_final=left <= reserved)
+        self._start(PendingJob(job, (worker, reserved), worker))
         return True
 
     def collect_listing(self) -> tuple[int, Listed | None]:
@@ -189,6 +190,12 @@ class Gate:
         """Run what only sets a search up. It obeys the time-out, and counts as no call."""
         self._start(PendingJob(SetUpJob(set_up), None))
         return self._next_result()[1]
+
+    def call(self, task: Callable[[Any], Any]) -> Any:
+        """Like `prepare`, for a method's step, which counts as a call."""
+        if not self._take_calls(1):
+            raise Stopped("max_calls")
+        return self.prepare(task)
 
     def _send(self, question: Question, owner: Any) -> None:
         if self.recorded and (entry := self.recorded.look_up(question)):

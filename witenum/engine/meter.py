@@ -1,6 +1,8 @@
 """Counting oracle calls and seconds, and stopping a run at their limits."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import monotonic
 from typing import Literal, TypeAlias
 
@@ -8,6 +10,8 @@ from witenum.engine.options import Options
 
 # What stopped a run, by the name of its option.
 Limit: TypeAlias = Literal["limit", "timeout", "max_calls"]
+# Reading a journal is left out of a time-out for so long, so that even a short run gets further.
+_FREE_SECONDS_OF_REPLAY = 0.5
 
 
 class Stopped(Exception):
@@ -26,10 +30,21 @@ class Meter:
         self.seconds_in_calls = 0.0
         self._options = options
         self._deadline = math.inf
+        self._free_seconds = _FREE_SECONDS_OF_REPLAY
 
     def start(self) -> None:
         if self._options.timeout is not None:
             self._deadline = monotonic() + self._options.timeout
+
+    @contextmanager
+    def replaying(self) -> Iterator[None]:
+        lent, self._free_seconds, started = self._free_seconds, 0, monotonic()
+        self._deadline += lent
+        try:
+            yield
+        finally:
+            self._free_seconds = max(lent - (monotonic() - started), 0)
+            self._deadline -= self._free_seconds
 
     @property
     def out_of_time(self) -> bool:

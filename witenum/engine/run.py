@@ -1,6 +1,6 @@
 """A search as users see it: witnesses one by one, in their own elements."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
 from operator import length_hint
@@ -8,13 +8,16 @@ from typing import TYPE_CHECKING, cast
 
 from witenum.core.count import Count, digits
 from witenum.core.universe import Witness
+from witenum.engine.best import BestCollector
+from witenum.engine.listing import listed_to_the_end
 from witenum.engine.meter import Limit
 from witenum.engine.plan import Plan
-from witenum.engine.routes import follow_route
+from witenum.engine.search import run_steps
 from witenum.engine.state import RunState
-from witenum.engine.verbs import RankedBatch, Ranking, counted, drawn, tallied
+from witenum.engine.totals import TotalCollector
+from witenum.engine.verbs import Ranking
 from witenum.errors import InputError
-from witenum_oracles.protocols import Batch
+from witenum_oracles.protocols import Row, Steps
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +29,10 @@ class _Reader:
     def __init__(self, plan: Plan, state: RunState) -> None:
         self._plan = plan
         self._state = state
-        self.source = follow_route(plan, state)
+        self.best = BestCollector(plan.verb) if isinstance(plan.verb, Ranking) else None
+        self.source = _with_witnesses(
+            run_steps(plan, state, self.best.steps if self.best else listed_to_the_end)
+        )
         self._batch: list[Witness] = []
         self._unread = iter(self._batch)
         # What was unread of a batch when the run was closed.
@@ -38,10 +44,10 @@ class _Reader:
 
     def batches(self) -> Iterator[Iterator[Witness]]:
         with closing(self.source):
-            for batch in self.source:
-                self._batch = self._plan.definition.universe.witnesses(batch.rows)
-                if isinstance(batch, RankedBatch):
-                    self._batch = list(zip(self._batch, batch.costs, strict=True))
+            for step in self.source:
+                self._batch = self._plan.definition.universe.witnesses(step.rows)
+                if self.best:
+                    self._batch = list(zip(self._batch, step.costs, strict=True))
                 self._unread = iter(self._batch)
                 yield self._unread if self._plan.options.timeout is None else self._in_time()
 
@@ -57,6 +63,11 @@ class _Reader:
             if length_hint(self._unread) and self._state.meter.out_of_time:
                 self._state.stopped_by = "timeout"
                 self.close()
+
+
+def _with_witnesses(steps: Steps) -> Steps:
+    with closing(steps):
+        yield from (step for step in steps if step.count)
 
 
 # A `chain` steps through a batch in C. A `__next__` of our own would double the cost of a witness.
@@ -165,9 +176,9 @@ class Run(chain[Witness]):
     @property
     def unproven(self) -> list[tuple[Witness, float]]:
         """If `best` ended early: the best pairs that it met but didn't yield, the best first."""
-        if not isinstance(self._plan.verb, Ranking):
+        if not self._reader.best:
             return []
-        met = self._state.unproven()
+        met = self._reader.best.unproven()
         witnesses = self._plan.definition.universe.witnesses([row for row, _ in met])
         return [*self._reader.dropped, *zip(witnesses, (cost for _, cost in met), strict=True)]
 
@@ -183,16 +194,30 @@ class Run(chain[Witness]):
 
     @property
     def backend(self) -> str:
-        """The name of the back end, or other method, that answered."""
-        return self._state.backend
+        """The name of the back end that `method` ran on."""
+        if self._is_from_the_journal and self._plan.options.backend != self._plan.backend.name:
+            return "journal"
+        return self._state.method.backend if self._state.method else self._plan.backend.name
+
+    @property
+    def method(self) -> str:
+        """The name of the method that gave the latest result, or "journal" if none had to run."""
+        if self._is_from_the_journal:
+            return "journal"
+        return self._state.method.name if self._state.method else self.strategy
+
+    @property
+    def _is_from_the_journal(self) -> bool:
+        has_result = bool(self._state.found or self.complete)
+        return has_result and self._plan.options.journal is not None and not self.oracle_calls
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "incomplete"
         return f"<Run: {digits(self.found)} found in {self.oracle_calls} oracle calls, {state}>"
 
 
-def batches_of(run: Run) -> Generator[Batch, None, None]:
-    """The witnesses of a run that hasn't begun, as indices in batches, with no tuples made."""
+def steps_of(run: Run) -> Steps:
+    """The witnesses of a run that hasn't begun, as rows of indices, with no tuples made."""
     return run._reader.source
 
 
@@ -202,14 +227,14 @@ def without_costs(run: Run) -> Iterator[Witness]:
 
 def count_of(run: Run) -> Count:
     """Take a run that hasn't begun to its end."""
-    return counted(run._plan, run._state, run._reader.source)
+    return TotalCollector(run._plan, run._state).count()
 
 
 def tally_of(run: Run) -> dict[int, int]:
     """Like `count_of`, by size or by the index of an element."""
-    return tallied(run._plan, run._state, run._reader.source)
+    return TotalCollector(run._plan, run._state).tally()
 
 
-def sample_of(run: Run) -> list[tuple[int, ...]]:
+def sample_of(run: Run) -> list[Row]:
     """Like `count_of`, for a sample. Its witnesses are of indices."""
-    return drawn(run._plan, run._state, run._reader.source)
+    return TotalCollector(run._plan, run._state).sample()

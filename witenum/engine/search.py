@@ -1,16 +1,23 @@
-"""What the routes, drivers and stages of one run share while it is under way."""
+"""What the collectors, drivers and stages of one run share while it is under way."""
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 from witenum.display.progress import display
+from witenum.engine.choice import probed
 from witenum.engine.gate import Callee, Gate
 from witenum.engine.journal import Journal
+from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
 from witenum.engine.state import RunState
 from witenum.engine.workers import ThisThread, Workers, open_workers
-from witenum_oracles.protocols import OnePass, Scope
+from witenum.engine.workers.jobs import oracle_of_method
+from witenum_oracles.methods import Method, Request, Serves
+from witenum_oracles.protocols import Scope, Step, Steps
 
 
 @dataclass(frozen=True)
@@ -31,38 +38,85 @@ class Search:
         self._resources.push(gate.finish_calls)
         return gate
 
-    @contextmanager
-    def through(self, one_pass: OnePass) -> Iterator["Search"]:
-        """The same run, on workers of its own that build the oracles of a pass."""
-        own = self.plan.backend
-        threaded = own.threaded and not one_pass.stands_in
-        backend = replace(own, build=one_pass.build, threaded=threaded)
-        plan = replace(self.plan, backend=backend, one_pass=one_pass)
-        with closing(open_workers(backend, plan.options, self.state.meter, 0)) as workers:
-            yield replace(self, plan=plan, _workers=workers)
-
-    @contextmanager
-    def aside(self, plan: Plan, state: RunState) -> Iterator["Search"]:
-        """A search beside the run's own, on workers of its own, which no journal records."""
-        with ExitStack() as resources:
-            workers = open_workers(plan.backend, plan.options, state.meter, 0)
-            resources.callback(workers.close)
-            yield Search(plan, state, None, workers, resources)
-
     def local_gate(self, callee: Callee) -> Gate:
         """To any other callee, in this thread, until the run ends."""
         workers = ThisThread(callee.backend, self.state.meter)
         self._resources.callback(workers.close)
         return Gate(callee, workers, self.state, self.plan.definition.universe)
 
+    @contextmanager
+    def through(self, method: Method) -> Iterator["Search"]:
+        """The same run, on workers of its own that list with a method of the problem's table."""
+        plan = replace(self.plan, method=method)
+        request = replace(plan.request, counting=plan.counts_only)
+        build = partial(oracle_of_method, method.start, request)
+        threaded = plan.backend.threaded and method.backend == plan.backend.name
+        plan = replace(plan, backend=replace(plan.backend, build=build, threaded=threaded))
+        with closing(open_workers(plan.backend, plan.options, self.state.meter, 0)) as workers:
+            yield replace(self, plan=plan, _workers=workers)
+
+    @contextmanager
+    def aside(self, plan: Plan) -> Iterator["Search"]:
+        """A search beside the run's own, under its limits. Its progress isn't shown or recorded."""
+        state = copy.copy(self.state)
+        state.undecided = {}
+        with ExitStack() as resources:
+            workers = open_workers(plan.backend, plan.options, state.meter, 0)
+            resources.callback(workers.close)
+            yield Search(plan, state, None, workers, resources)
+
+    def is_in_table(self, method: Method) -> bool:
+        """Or is it one of the engine's own, which pass the gate by themselves?"""
+        return any(method.start is each.start for each in self.plan.definition.methods)
+
+    def steps_of(self, method: Method, request: Request) -> Generator[Step, None, Any]:
+        """Of any method but a listing. It runs in this thread, and its steps count as calls."""
+        steps = method.start(request, self.state.meter.checkpoint)
+        assert isinstance(steps, Generator)
+        if not self.is_in_table(method):
+            return (yield from steps)
+        backend = replace(self.plan.backend, runs_user_code=False)
+        are_calls = method.serves is not Serves.SIZES
+        gate = self.local_gate(Callee(backend, Scope(0), method.name, is_oracle=are_calls))
+        with closing(steps):
+            while isinstance(step := gate.call(partial(_advanced, steps)), Step):
+                yield step
+        return step
+
+    def set_up_of(self, method: Method, request: Request) -> int:
+        """No head start may use up `max_calls`, which must get a journal's listing further."""
+        if method.head_start and self.plan.options.max_calls is None:
+            return method.set_up - method.head_start(request)
+        return method.set_up
+
+
+def _advanced(steps: Steps, slot: object) -> Any:
+    """The next step, or else the result."""
+    try:
+        return next(steps)
+    except StopIteration as ended:
+        return ended.value
+
+
+def run_steps(plan: Plan, state: RunState, collect: Callable[[Search], Steps]) -> Steps:
+    """A collector's steps, until a limit. All of a run's work happens in here."""
+    try:
+        state.meter.start()
+        plan = probed(plan, state.meter.checkpoint)
+        with open_search(plan, state) as search, closing(collect(search)) as steps:
+            for step in steps:
+                state.found += step.count
+                yield step
+    except Stopped as stopped:
+        state.stopped_by = stopped.limit
+
 
 @contextmanager
 def open_search(plan: Plan, state: RunState) -> Iterator[Search]:
-    state.meter.start()
     with ExitStack() as resources:
         journal, salt = None, 0
         if plan.options.journal is not None:
-            journal = Journal(plan.options.journal, plan, state.budget)
+            journal = Journal(plan.options.journal, plan, state.budget, state.meter)
             resources.callback(journal.close)
             salt = journal.salt
         if plan.options.progress:

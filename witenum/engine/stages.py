@@ -1,28 +1,28 @@
-"""What happens to batches between a driver and the user.
+"""What happens to steps between a driver and a collector.
 
-A stage takes a stream of batches and gives one. It may drop witnesses, but hands on every batch,
-since an empty one still tells of progress.
+A stage takes a stream of steps and gives one. It may drop witnesses, but hands on every step, since
+an empty one still tells of progress.
 """
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from itertools import chain, compress, groupby
+from itertools import chain, compress
 from typing import Any, TypeAlias
 
 from witenum.core.definition import RowFilter
 from witenum.engine.checking import verifier
-from witenum.engine.drivers import OpenDriver
+from witenum.engine.drivers import Driver
 from witenum.engine.gate import Callee
 from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.meter import Stopped
 from witenum.engine.search import Search
-from witenum_oracles.protocols import Ability, Backend, Batch, Rows, Scope
+from witenum_oracles.protocols import Ability, Backend, Row, Rows, Scope, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
-Stage: TypeAlias = Callable[[Iterator[Batch]], Iterator[Batch]]
+Stage: TypeAlias = Callable[[Iterator[Step]], Iterator[Step]]
 
 
 class Selecting:
@@ -34,10 +34,10 @@ class Selecting:
     def __init__(self, search: Search) -> None:
         self._selection = search.plan.definition.selection
         self._filter = _Filter(search) if search.plan.needs_filter else None
-        # A pass, and an oracle that answers extension questions, leave these out by themselves.
-        knows = search.plan.one_pass or Ability.EXTENSION in search.plan.backend.abilities
+        # A table's method, and an oracle for extension questions, leave these out by themselves.
+        knows = search.plan.method or Ability.EXTENSION in search.plan.backend.abilities
         self._unwanted = EMPTY if knows else self._selection.excluded
-        self._has_smaller = self._selection.sizes.start and not search.plan.one_pass
+        self._has_smaller = self._selection.sizes.start and not search.plan.method
 
     @property
     def early_stages(self) -> list[Stage]:
@@ -48,32 +48,30 @@ class Selecting:
             stages.append(partial(map, self._filter.kept))
         return stages
 
-    def shown(self, batch: Batch) -> Batch:
+    def shown(self, step: Step) -> Step:
         selection = self._selection
-        if not (selection.minimal and batch.count):
-            return batch
+        if not (selection.minimal and step.count):
+            return step
         # Minimal sets of exactly k elements are found together with the smaller ones.
         if self._has_smaller:
-            batch = batch.keeping(lambda row: len(row) in selection.sizes)
-        return self._filter.kept(batch) if self._filter else batch
+            step = step.keeping(lambda row: len(row) in selection.sizes)
+        return self._filter.kept(step) if self._filter else step
 
 
 class _Filter:
-    """The requirements of a `Spec.of`, judged for a batch at a time."""
+    """The requirements of a `Spec.of`, judged for a step at a time."""
 
     def __init__(self, search: Search) -> None:
         requirements = search.plan.definition.requirements
         assert requirements
         backend = Backend("requirements", Ability.INCLUSION, requirements.open_filter)
         self._gate = search.local_gate(Callee(backend, Scope(0), "the requirements"))
-        self._state = search.state
 
-    def kept(self, batch: Batch) -> Batch:
-        if not batch.count:
-            return batch
-        rows, work = self._gate.prepare(partial(self._judge, batch.rows))
-        self._state.work += int(work)
-        return replace(batch, count=len(rows), rows=rows if len(rows) else [])
+    def kept(self, step: Step) -> Step:
+        if not step.count:
+            return step
+        rows, work = self._gate.prepare(partial(self._judge, step.rows))
+        return replace(step, work=step.work + int(work), rows=rows if len(rows) else [])
 
     @staticmethod
     def _judge(rows: Rows, slot: Any) -> tuple[Rows, float]:
@@ -83,97 +81,132 @@ class _Filter:
         work = len(rows) * row_filter.work_per_row
         if not isinstance(rows, list):
             return rows.compress(row_filter.meets(rows), axis=0), work
-        kept: list[tuple[int, ...]] = []
-        for _, group in groupby(rows, len):
-            alike = list(group)
+        kept: list[Row] = []
+        for alike in Step(rows=rows).by_size():
             kept += compress(alike, row_filter.meets(np.array(alike, np.int32)))
         return kept, work
 
 
-def final_test(search: Search, *, from_ranker: bool = False) -> Callable[[Subset], bool] | None:
+def final_test(search: Search, *, from_ranking: bool = False) -> Callable[[Subset], bool] | None:
     """What a set that the oracle takes for a witness must still pass: requirements and `verify`."""
     verify = verifier(search)
-    if not (search.plan.definition.requirements if from_ranker else search.plan.needs_filter):
+    if not (search.plan.definition.requirements if from_ranking else search.plan.needs_filter):
         return verify
     requirements = _Filter(search)
 
     def passes(found: Subset) -> bool:
-        meets = requirements.kept(Batch(1, [tuple(members(found))], last=False)).count
+        meets = requirements.kept(Step(rows=[tuple(members(found))])).count
         return bool(meets) and (not verify or verify(found))
 
     return passes
 
 
 def search_scope(
-    search: Search,
-    scope: Scope,
-    open_driver: OpenDriver,
-    filters: Sequence[Stage],
-    selecting: Selecting,
-) -> Generator[Batch, None, None]:
-    """The scope's witnesses: those in the journal, and then the new ones that pass the filters."""
+    search: Search, scope: Scope, driver: Driver, filters: Sequence[Stage], selecting: Selecting
+) -> Steps:
+    """The scope's witnesses: those in the journal, and then the new ones that pass the filters.
+
+    They include those that only a search for minimal sets needs, which `Selecting.shown` drops.
+    """
     record = search.journal.record(search.plan, scope) if search.journal else None
-    new = _new_batches(search, scope, open_driver, filters, selecting, record)
-    found_before = search.state.found
-    with closing(new):
+    with closing(_new_steps(search, scope, driver, filters, selecting, record)) as new:
         if not record:
             yield from new
-        elif search.plan.ascends and not search.plan.counts_only:
-            yield from _merged(record.earlier(), record.reached(search.plan.all_sizes_at_once), new)
-        else:
-            yield from chain(record.earlier(), new)
-    if record and not record.finished and not search.state.undecided:
-        record.finish(search.state.found - found_before)
+            return
+        with closing(_replayed(search, record)) as earlier:
+            steps: Iterator[Step] = chain(earlier, new)
+            if search.plan.ascends and not search.plan.counts_only:
+                steps = _merged(earlier, record.reached(search.plan.all_sizes_at_once), new)
+            found = 0
+            for step in steps:
+                found += step.count
+                yield step
+    if not record.finished and not search.state.undecided:
+        record.finish(found)
 
 
-def _new_batches(
+def _replayed(search: Search, record: SizeRecord) -> Steps:
+    with search.state.meter.replaying():
+        yield from record.earlier()
+
+
+def _new_steps(
     search: Search,
     scope: Scope,
-    open_driver: OpenDriver,
+    driver: Driver,
     filters: Sequence[Stage],
     selecting: Selecting,
     record: SizeRecord | None,
-) -> Generator[Batch, None, None]:
+) -> Steps:
     if record and record.finished:
         return
+    state = search.state
     _check_room(search)
-    driver = open_driver(
-        search, replace(scope, holding=EMPTY) if _may_hide(search) else scope, record
-    )
-    yield Batch(driver.counted_earlier, [], last=False)
-    with closing(driver.batches()) as found:
-        batches = record.without_repeats(found) if record else found
-        for stage in filters:
-            batches = stage(batches)
-        batches = _limited(search, batches, selecting)
-        yield from record.saved(batches) if record else batches
+    scope = replace(scope, holding=EMPTY) if _may_hide(search) else scope
+    with closing(driver(search, scope, record)) as found:
+        steps = record.new_in(found) if record else found
+        for stage in (*selecting.early_stages, *filters):
+            steps = stage(steps)
+        for step in steps:
+            state.undecided.update(step.undecided)
+            shown = step if state.room is None else _limited(search, step, selecting)
+            if record:
+                # A count is stored whole, since no part of it could be told from the rest later.
+                stored = step if step.counted else shown
+                # A later run tries an unknown again.
+                record.add(
+                    replace(stored, last=False, position=None) if state.undecided else stored
+                )
+                if counted := record.take_counted():
+                    yield Step(counted=counted)
+            yield shown
+            _check_room(search)
 
 
-def _merged(earlier: Iterator[Batch], reached: int, new: Iterator[Batch]) -> Iterator[Batch]:
+def _limited(search: Search, step: Step, selecting: Selecting) -> Step:
+    """The step, up to the last witness that `limit` has room for."""
+    room, shown = search.state.room or 0, selecting.shown(step)
+    search.state.room = max(room - shown.count, 0)
+    if shown.count <= room:
+        return step
+    if step.counted:
+        return Step(step.work, counted=room)
+    # Smaller witnesses that aren't shown stay, or the journal would take them for missing.
+    if shown.count < step.count:
+        room = list(step.tuples()).index(tuple(shown.rows[room]))
+    return Step(step.work, step.rows[:room], bundle=step.bundle)
+
+
+def _check_room(search: Search) -> None:
+    if search.state.room == 0:
+        raise Stopped("limit")
+
+
+def _merged(earlier: Iterator[Step], reached: int, new: Iterator[Step]) -> Iterator[Step]:
     """A run in any order may have stored large witnesses. They wait for the smaller new ones."""
-    waiting: deque[Batch] = deque()
-    for batch in earlier:
-        if len(batch.rows[0]) <= reached:
-            yield batch
+    waiting: deque[Step] = deque()
+    for step in earlier:
+        if len(step.rows[0]) <= reached:
+            yield step
         else:
-            waiting.append(batch)
-    for batch in new:
+            waiting.append(step)
+    for step in new:
         if not waiting:
-            yield batch
+            yield step
             continue
-        for part in batch.by_size():
-            while waiting and len(waiting[0].rows[0]) <= len(part.rows[0]):
+        for rows in step.by_size():
+            while waiting and len(waiting[0].rows[0]) <= len(rows[0]):
                 yield waiting.popleft()
-            yield part
-        while waiting and len(waiting[0].rows[0]) <= (batch.settled or 0):
+            yield Step(rows=rows)
+        while waiting and len(waiting[0].rows[0]) < step.bound:
             yield waiting.popleft()
-        yield Batch(0, [], last=False, settled=batch.settled)
+        yield Step(step.work, bound=step.bound)
     yield from waiting
 
 
 def keeping(is_wanted: Callable[[Subset], bool]) -> Stage:
-    def keep(batches: Iterator[Batch]) -> Iterator[Batch]:
-        return (batch.keeping(lambda row: is_wanted(subset_of(row))) for batch in batches)
+    def keep(steps: Iterator[Step]) -> Iterator[Step]:
+        return (step.keeping(lambda row: is_wanted(subset_of(row))) for step in steps)
 
     return keep
 
@@ -205,21 +238,3 @@ def _may_hide(search: Search) -> bool:
     So every such yes must be verified, also one that lacks the elements of `containing`.
     """
     return search.plan.all_sizes_at_once and search.plan.definition.trust.verify is not None
-
-
-def _limited(search: Search, batches: Iterator[Batch], selecting: Selecting) -> Iterator[Batch]:
-    state = search.state
-    for batch in batches:
-        if state.room is not None:
-            shown = selecting.shown(batch)
-            if shown.count > state.room:
-                rows = shown.rows[: state.room]
-                batch = replace(batch, count=state.room, rows=rows, last=False, settled=None)
-            state.room -= min(shown.count, state.room)
-        yield batch
-        _check_room(search)
-
-
-def _check_room(search: Search) -> None:
-    if search.state.room == 0:
-        raise Stopped("limit")

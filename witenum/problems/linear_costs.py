@@ -4,8 +4,7 @@ from functools import partial
 
 from witenum.core.objective import ComputedObjective
 from witenum_oracles.constraints.cpsat.ranking import RankedModel
-from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.ranker import Cost, Ranker
+from witenum_oracles.protocols import Checkpoint, Cost
 from witenum_oracles.subsets import Subset
 
 # Loading a model and solving it.
@@ -24,7 +23,7 @@ def computed_objective(model: RankedModel, maximize: bool) -> ComputedObjective:
             [(each.variable, str(each.weight)) for each in model.cost.terms],
         ),
         maximize,
-        (Ranker("cpsat", model.steps),),
+        (model.method,),
         _TOLERANCE if model.cost.is_rounded else 0,
         _WORK,
     )

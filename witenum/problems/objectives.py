@@ -4,24 +4,20 @@ import math
 import numbers
 import reprlib
 from collections.abc import Callable
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any, TypeAlias
 
-from witenum.core.definition import Definition
 from witenum.core.objective import ComputedObjective, Exact, Objective, WeightedObjective
 from witenum.core.universe import Universe, Witness, is_boolean
 from witenum.errors import InputError
 from witenum.problems.graphs.attributes import attribute_objective
 from witenum.problems.problem import Problem, definition_of
-from witenum.problems.rankers import solver_rankers
 from witenum.problems.spec import Weights
 from witenum.problems.spec.sums import sum_objective
 from witenum.problems.spec.terms import Term
 from witenum.problems.spec.weights import exact, weights_by_index
-from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.ranker import Cost
+from witenum_oracles.protocols import Checkpoint, Cost
 from witenum_oracles.subsets import Subset
 
 AnyCost: TypeAlias = Weights | Term | str | Callable[[Witness], Any]
@@ -32,17 +28,6 @@ _WORK_PER_CALL = 5
 
 def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost | None) -> Objective:
     definition = definition_of(problem)
-    objective = _given(problem, definition, minimize, maximize)
-    if isinstance(objective, ComputedObjective):
-        return objective
-    rankers = definition.rankers or solver_rankers(definition)
-    able = (each for each in rankers if each.takes_pairs or not objective.pairs)
-    return replace(objective, rankers=tuple(able))
-
-
-def _given(
-    problem: Problem, definition: Definition, minimize: AnyCost | None, maximize: AnyCost | None
-) -> Objective:
     if minimize is not None and maximize is not None:
         raise InputError("give minimize= or maximize=, not both")
     is_maximized = maximize is not None

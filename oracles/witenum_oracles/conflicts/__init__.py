@@ -4,41 +4,37 @@
 loaded only when an oracle is built.
 """
 
-from __future__ import annotations
-
-from functools import partial
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 from witenum_oracles.conflicts.system import System, Wanted
-from witenum_oracles.protocols import Ability, Backend, Checkpoint, OnePass, Scope
-from witenum_oracles.ranking.ranker import Ranker, Request, Steps
+from witenum_oracles.methods import Method, Request, Serves, lazily
+from witenum_oracles.protocols import Ability, Backend
+from witenum_oracles.turns import ALONE, MINOR
 
-if TYPE_CHECKING:
-    from witenum_oracles.conflicts.oracles import SystemOracle, Way
+_LISTING = "witenum_oracles.conflicts.oracles"
+# The search by size often needs no more than four times this, and loading the kernel for hitting
+# sets takes about as long.
+SET_UP_OF_OTHERS = 100_000
 
 
 def conflict_backend(name: str, system: System, wanted: Wanted) -> Backend:
-    passes = [OnePass("any order", partial(_build, "any_order", system, wanted), share=0)]
-    if wanted == "mus" and system.has_switches:
-        passes.append(OnePass("repairs", partial(_build, "through_repairs", system, wanted)))
     abilities = Ability.INCLUSION | Ability.LISTING | Ability.MINIMAL_SETS
-    build = partial(_build, "by_size", system, wanted)
-    return Backend(name, abilities, build, minimal_passes=tuple(passes))
+    return Backend(name, abilities, lazily(_LISTING, "SystemOracle", system, wanted))
 
 
-def conflict_ranker(name: str, system: System, wanted: Wanted) -> Ranker:
-    return Ranker(name, partial(_steps, system, wanted), minimal=True)
+def conflict_methods(name: str, system: System, wanted: Wanted) -> tuple[Method, ...]:
+    as_met = lazily(_LISTING, "as_met", system, wanted)
+    ranked = lazily("witenum_oracles.conflicts.ranking", "steps", system, wanted)
+    rows = [
+        Method("as met", name, Serves.LISTING, as_met, ALONE, pays=_needs_no_order),
+        Method("cheapest first", name, Serves.RANKING, ranked, ALONE, always_under_auto=True),
+    ]
+    if wanted == "mus" and system.has_switches:
+        start = lazily(_LISTING, "through_repairs", system)
+        rows.append(Method("repairs first", name, Serves.LISTING, start, MINOR, SET_UP_OF_OTHERS))
+    return tuple(replace(each, minimal=True) for each in rows)
 
 
-def _build(
-    way: Way, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint
-) -> SystemOracle:
-    from witenum_oracles.conflicts.oracles import SystemOracle
-
-    return SystemOracle(way, system, wanted, scope, checkpoint)
-
-
-def _steps(system: System, wanted: Wanted, request: Request, checkpoint: Checkpoint) -> Steps:
-    from witenum_oracles.conflicts.ranking import steps
-
-    return steps(system, wanted, request, checkpoint)
+def _needs_no_order(request: Request) -> bool:
+    """Under a bound on the size the search by size may be the quicker, unless a user chooses."""
+    return request.order == "any" or (request.order is None and not request.is_bounded)

@@ -12,15 +12,15 @@ from operator import or_
 
 from witenum_oracles.conflicts.monotone import shrink
 from witenum_oracles.conflicts.proposer import Proposer
-from witenum_oracles.conflicts.search import Finding, Method, Search
-from witenum_oracles.protocols import Answer
+from witenum_oracles.conflicts.search import Knowledge
+from witenum_oracles.protocols import Answer, Steps
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
 # A no that is kept can save a solve, and costs a little before each shrinking.
 _NOS_KEPT = 5_000
 
 
-def marco(search: Search) -> Method:
+def marco(search: Knowledge) -> Steps:
     proposer = Proposer(search)
     to_meet, to_avoid = _Family(search.to_meet), _Family(search.to_avoid)
     nos: deque[Subset] = deque(maxlen=_NOS_KEPT)
@@ -42,7 +42,7 @@ def marco(search: Search) -> Method:
         answer = ask(seed, EMPTY)
         if answer.no:
             search.to_meet.append(search.allowed & ~seed)
-            yield Finding()
+            yield search.pause()
             continue
         if answer.hint is not None:
             yes, is_minimal = shrink(ask, answer.hint, nos)

@@ -1,31 +1,36 @@
-"""The oracles of a system: a monotone test with hints, and three ways to list."""
+"""A system's monotone test with hints, and the ways to list its conflicts or repairs."""
 
+import json
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import cached_property
-from typing import Literal, TypeAlias
 
-from witenum_oracles.conflicts import turns
+from witenum_oracles.conflicts import SET_UP_OF_OTHERS
 from witenum_oracles.conflicts.cheapest_first import smallest_first
 from witenum_oracles.conflicts.copies import Copies, merged
 from witenum_oracles.conflicts.formula import GroupedFormula
+from witenum_oracles.conflicts.marco import marco
 from witenum_oracles.conflicts.monotone import MonotoneTest
-from witenum_oracles.conflicts.search import Finding, Search
+from witenum_oracles.conflicts.repairs import learn_repairs, repairs_as_met
+from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.conflicts.system import System, Wanted
-from witenum_oracles.protocols import Answer, Batch, Checkpoint, Scope
-from witenum_oracles.subsets import Subset, members
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Answer, Checkpoint, Scope, Step, Steps
+from witenum_oracles.subsets import Subset
+from witenum_oracles.turns import EQUAL, MINOR, Turns
 
-# A method of `_Listing`.
-Way: TypeAlias = Literal["by_size", "any_order", "through_repairs"]
+# A witness earns its finder this share of the mean work for one. So a method that finds them all
+# gets most of the work, and one that finds none still gets some.
+_CREDIT_PER_WITNESS = 7 / 8
 
 
 class SystemOracle:
-    def __init__(
-        self, way: Way, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint
-    ) -> None:
-        self._way = way
+    """It lists the smallest first."""
+
+    def __init__(self, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint):
         self._arguments = system, wanted, scope, checkpoint
-        self._searches = ExitStack()
+        self._resources = ExitStack()
 
     def contains(self, within: Subset) -> Answer:
         return self._test.contains(within)
@@ -33,71 +38,109 @@ class SystemOracle:
     def parts(self) -> Sequence[int]:
         return [0]
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        if self._way == "through_repairs":
-            yield Batch(0, [], last=False, work=turns.HEAD_START)
-        listing = _Listing(*self._arguments, counting)
-        self._searches.callback(listing.close)
-        yield from getattr(listing, self._way)()
-        yield Batch(0, [], last=True, work=0)
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
+        listing = _Listing(*self._arguments, counting, position)
+        self._resources.callback(listing.close)
+        yield from listing.shown(smallest_first(listing.known))
+        yield Step(last=True)
 
     def close(self) -> None:
-        self._searches.close()
+        self._resources.close()
 
     @cached_property
     def _test(self) -> MonotoneTest:
-        return self._searches.enter_context(closing(Search(*self._arguments))).test
+        return self._resources.enter_context(closing(Knowledge(*self._arguments))).test
+
+
+def through_repairs(system: System, request: Request, checkpoint: Checkpoint) -> Steps:
+    """Where conflicts are many and repairs few, it is far quicker to learn all the repairs."""
+    with closing(_Listing(system, "mus", request.scope, checkpoint, request.counting)) as listing:
+        yield from learn_repairs(listing.known)
+        yield from listing.hitting_sets()
+
+
+def as_met(system: System, wanted: Wanted, request: Request, checkpoint: Checkpoint) -> Steps:
+    """In any order. Several searches take turns, and each builds on what the others have found."""
+    arguments = request.scope, checkpoint, request.counting, request.position
+    with closing(_Listing(system, wanted, *arguments)) as listing, closing(Turns[str]()) as turns:
+        known = listing.known
+        turns.add("finding", _finding(known, first_at_once=not request.counting))
+        if wanted == "mus" and system.has_switches:
+            turns.add("repairs", learn_repairs(known), MINOR, SET_UP_OF_OTHERS)
+        yield from listing.shown(step for _, step in turns)
+        if turns.winner == "repairs":
+            yield from listing.hitting_sets()
+
+
+def _finding(known: Knowledge, *, first_at_once: bool) -> Steps:
+    """The search by size takes the fewest solves for small witnesses, but may never reach large
+    ones. MARCO meets a witness of any size at once.
+    """
+    work = found = 0
+
+    def credited(steps: Steps) -> Steps:
+        nonlocal work, found
+        for step in steps:
+            work, found = work + step.work, found + step.count
+            credit = int(_CREDIT_PER_WITNESS * work / found) if step.count else 0
+            yield Step(step.work, step.rows, undecided=step.undecided, credit=credit)
+
+    has_a_solver = known.wanted == "mcs" and known.system.has_switches
+    any_size = credited((repairs_as_met if has_a_solver else marco)(known))
+    if first_at_once and not known.is_bounded:
+        if (first := next(any_size, None)) is None:
+            return
+        yield replace(first, credit=0)
+    with closing(Turns[str]()) as turns:
+        share = MINOR if known.is_bounded else EQUAL
+        turns.add("by size", credited(smallest_first(known)))
+        turns.add("any size", any_size, share, SET_UP_OF_OTHERS * share / MINOR)
+        yield from (replace(step, credit=0) for _, step in turns)
 
 
 class _Listing:
-    """One search, with its findings as batches in the user's elements."""
+    """One search, whose elements may each stand for several copies of one constraint."""
 
     def __init__(
-        self, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint, counting: bool
+        self,
+        system: System,
+        wanted: Wanted,
+        scope: Scope,
+        checkpoint: Checkpoint,
+        counting: bool,
+        position: bytes = b"",
     ) -> None:
         if wanted == "mus" and isinstance(system, GroupedFormula):
             system, scope, self._copies = merged(system, scope)
         else:
             self._copies = Copies([(element,) for element in range(system.elements)])
-        self._search = Search(system, wanted, scope, checkpoint)
+        self.known = known = Knowledge(system, wanted, scope, checkpoint)
         self._counting = counting
+        for sets, saved in zip((known.to_meet, known.to_avoid), json.loads(position or "[]")):  # noqa: B905
+            sets += [int(each, 16) for each in saved]
 
-    def by_size(self) -> Iterator[Batch]:
-        for finding in smallest_first(self._search):
-            settled = finding.least_cost - 1 if finding.least_cost else None
-            yield from self._batches(finding, self._search.new_work(), settled)
+    def shown(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """In the user's elements. A formula has no unknowns, so undecided sets have no copies."""
+        for step in steps:
+            if self._counting:
+                step = replace(step, rows=[], counted=sum(map(self._copies.count, step.rows)))
+            elif step.count:
+                batches = self._copies.expanded(list(map(list, step.rows)))
+                rows = next(batches, [])
+                for following in batches:
+                    yield Step(len(rows), rows)
+                    rows = following
+                step = replace(step, rows=rows)
+            yield replace(step, position=self._position)
 
-    def any_order(self) -> Iterator[Batch]:
-        methods = turns.Turns(self._search)
-        for finding, work in methods.findings(first_at_once=not self._counting):
-            yield from self._batches(finding, work)
-        if methods.knows_all_repairs:
-            yield from self._hitting_sets()
-
-    def through_repairs(self) -> Iterator[Batch]:
-        for work in turns.repairs_in_turn(self._search):
-            yield Batch(0, [], last=False, work=work)
-        yield from self._hitting_sets()
-
-    def close(self) -> None:
-        self._search.close()
-
-    def _batches(self, finding: Finding, work: int, settled: int | None = None) -> Iterator[Batch]:
-        if finding.undecided:
-            # A formula has no unknowns, so these elements have no copies.
-            undecided = tuple(members(finding.undecided[0])), finding.undecided[1]
-            yield Batch(0, [], last=False, work=work, undecided=(undecided,))
-        elif finding.witness is None:
-            yield Batch(0, [], last=False, settled=settled, work=work)
-        elif self._counting:
-            count = self._copies.count(members(finding.witness))
-            yield Batch(count, [], last=False, work=work)
-        else:
-            for rows in self._copies.expanded([members(finding.witness)]):
-                yield Batch(len(rows), rows, last=False, work=work + len(rows))
-                work = 0
-
-    def _hitting_sets(self) -> Iterator[Batch]:
+    def hitting_sets(self) -> Iterator[Step]:
         from witenum_oracles.conflicts.hitting import other_conflicts  # It needs Numba.
 
-        return other_conflicts(self._search, self._copies, counting=self._counting)
+        return other_conflicts(self.known, self._copies, counting=self._counting)
+
+    def close(self) -> None:
+        self.known.close()
+
+    def _position(self) -> bytes:
+        families = self.known.to_meet, self.known.to_avoid
+        return json.dumps([list(map(hex, sets)) for sets in families]).encode()

@@ -4,16 +4,16 @@ Unlike a proposer it needs to know no conflict, so it ends quickly where repairs
 """
 
 from witenum_oracles.conflicts.monotone import RepairTest
-from witenum_oracles.conflicts.search import Finding, Method, Search
+from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.constraints.sat.cheapest import Cheapest
-from witenum_oracles.protocols import GaveUp
+from witenum_oracles.protocols import GaveUp, Steps
 from witenum_oracles.subsets import below, members
 
 # More repairs take more memory, and slow down the solver that avoids them.
 MOST_REPAIRS = 50_000
 
 
-def repairs_as_met(search: Search) -> Method:
+def repairs_as_met(search: Knowledge) -> Steps:
     """For a search for repairs."""
     tester, avoided = search.new_switches(), 0
     test = RepairTest(tester, search.system.elements)
@@ -27,7 +27,7 @@ def repairs_as_met(search: Search) -> Method:
         yield search.found(repair)
 
 
-def learn_repairs(search: Search) -> Method:
+def learn_repairs(search: Knowledge) -> Steps:
     """For a search for conflicts. If it ends without `GaveUp`, `to_meet` has them all.
 
     The smallest comes first, since it then takes a single solve to find one that is minimal.
@@ -44,4 +44,4 @@ def learn_repairs(search: Search) -> Method:
         model, _ = yield from search.step(cheapest, tester.solver)
         if model is not None:
             search.to_meet.append(tester.switched_off(model) & search.allowed)
-        yield Finding()
+        yield search.pause()

@@ -4,39 +4,25 @@ Each conflict meets every repair, and the minimal sets that do are exactly the c
 holds the other way round (Reiter, 1987). So every no leaves a set that each witness must meet.
 """
 
+import math
 from collections.abc import Generator
-from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
 
 from witenum_oracles.conflicts.monotone import ConflictTest, MonotoneTest, RepairTest
 from witenum_oracles.conflicts.switches import SwitchTester
 from witenum_oracles.conflicts.system import System, Tester, Wanted
 from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.constraints.sat.solver import Solver
-from witenum_oracles.protocols import Checkpoint, Scope
-from witenum_oracles.subsets import Subset, below, is_inside, singles
+from witenum_oracles.protocols import Checkpoint, Scope, Step
+from witenum_oracles.subsets import Subset, below, is_inside, members, singles
 
 # The work of a step outside its solvers.
 _WORK_PER_STEP = 200
 
 
-@dataclass(frozen=True)
-class Finding:
-    """What one step of a method came to, which is often nothing."""
+class Knowledge:
+    """A method's steps end once every witness has been found, by that method or another."""
 
-    witness: Subset | None = None
-    # A set without a verdict, and why. Its supersets are passed over.
-    undecided: tuple[Subset, str] | None = None
-    # No witness that is still to come is cheaper.
-    least_cost: int | None = None
-
-
-# It ends once the search has found every witness, by this method or another.
-Method: TypeAlias = Generator[Finding, None, None]
-
-
-class Search:
     def __init__(
         self, system: System, wanted: Wanted, scope: Scope, checkpoint: Checkpoint
     ) -> None:
@@ -64,13 +50,16 @@ class Search:
         return self.largest < self.allowed.bit_count()
 
     def new_work(self) -> int:
-        """After each step of a method."""
         work, self._work = self._work, 0
         return _WORK_PER_STEP + work + sum([each.new_work() for each in self._opened])
 
+    def pause(self, bound: float = -math.inf) -> Step:
+        """A step that found no witness."""
+        return Step(self.new_work(), bound=bound)
+
     def step(
         self, cheapest: Cheapest, solver: Solver
-    ) -> Generator[Finding, None, tuple[list[int] | None, int]]:
+    ) -> Generator[Step, None, tuple[list[int] | None, int]]:
         """Its model, and its work. Other methods get their turns during a long solve."""
         slices, total = cheapest.step_in_slices(), 0
         while True:
@@ -80,7 +69,7 @@ class Search:
                 self._work += (work := solver.new_work())
                 return end.value, total + work
             self._work, total = self._work + work, total + work
-            yield Finding()
+            yield self.pause()
 
     def new_tester(self) -> Tester:
         self._opened.append(tester := self.system.open(self.checkpoint))
@@ -104,7 +93,7 @@ class Search:
         while self._opened:
             self._opened.pop().close()
 
-    def judge(self, candidate: Subset) -> Finding:
+    def judge(self, candidate: Subset) -> Step:
         """For a set that meets all of `to_meet`, with no element to spare outside `holding`."""
         answer = self.test.contains(candidate)
         if answer.unknown:
@@ -113,26 +102,28 @@ class Search:
             return self.judge_yes(candidate)
         assert answer.hint is not None
         self.to_meet.append(self.allowed & ~answer.hint)
-        return Finding()
+        return self.pause()
 
-    def judge_yes(self, yes: Subset) -> Finding:
+    def judge_yes(self, yes: Subset) -> Step:
         """For a yes with no element to spare but those of `holding`."""
         reason = None
         for held in singles(self.holding):
             answer = self.test.ask(yes & ~held)
             if answer.yes:
                 self.to_avoid.append(yes)
-                return Finding()
+                return self.pause()
             reason = answer.reason if answer.unknown else reason
         return self.found(yes) if reason is None else self._undecided(yes, reason)
 
-    def found(self, minimal: Subset) -> Finding:
+    def found(self, minimal: Subset) -> Step:
         self.to_avoid.append(minimal)
         fits = self.scope.smallest <= minimal.bit_count() <= self.largest
-        return Finding(minimal if fits and is_inside(self.holding, minimal) else None)
+        shown = fits and is_inside(self.holding, minimal)
+        return Step(self.new_work(), [tuple(members(minimal))] if shown else [])
 
-    def _undecided(self, candidate: Subset, reason: str) -> Finding:
+    def _undecided(self, candidate: Subset, reason: str) -> Step:
         self.to_avoid.append(candidate)
         if candidate.bit_count() > self.largest:
-            return Finding()
-        return Finding(undecided=(candidate, f"{reason}, and this set hides its supersets"))
+            return self.pause()
+        undecided = tuple(members(candidate)), f"{reason}, and this set hides its supersets"
+        return Step(self.new_work(), undecided=(undecided,))

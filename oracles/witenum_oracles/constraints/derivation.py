@@ -11,8 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from witenum_oracles.constraints.model import Model
-from witenum_oracles.constraints.model_solver import Row
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Checkpoint, Row
 
 # What elements imply is remembered, in sets with at most this many members in all.
 _MOST_REMEMBERED = 4_000_000

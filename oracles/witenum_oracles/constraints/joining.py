@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
 from witenum_oracles.constraints.model import Model, Sum, WeightedSum, selector
-from witenum_oracles.constraints.model_oracle import ModelRecipe, model_backend
+from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.protocols import Backend, Checkpoint
 
 
 def joined(backend: Backend, further: Model) -> Backend | None:
-    """None unless it is a solver's. A counter that it came with is left behind."""
+    """None unless it is a solver's."""
     if not isinstance(recipe := backend.model_recipe, ModelRecipe):
         return None
-    own, solver = recipe.encoding, recipe.open_solver
+    own = recipe.encoding
     both = _JoinedLocally(own, further) if isinstance(own, LocalEncoding) else _Joined(own, further)
-    return model_backend(backend.name, both, solver, any_size=recipe.any_size, is_sat=recipe.is_sat)
+    joined = replace(recipe, encoding=both).backend(backend.name)
+    return replace(joined, only_under_auto=backend.only_under_auto)
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,14 @@ class Model:
     def variables(self) -> int:
         return self.elements + self.helpers
 
+    @property
+    def literals(self) -> int:
+        """Building or loading a model takes about a unit of work for each."""
+        sums = [each.literals for each in self.sums] + [
+            each.literals for each in self.weighted_sums
+        ]
+        return self.variables + sum(map(len, [*self.clauses, *sums]))
+
     def new_bool(self) -> int:
         self.helpers += 1
         return self.variables

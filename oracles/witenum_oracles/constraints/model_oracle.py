@@ -1,38 +1,37 @@
 """The oracle of a declarative problem, on any solver that compiles the constraint language."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from witenum_oracles.constraints.avoidance import Avoidance
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
+from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.model_solver import (
     ModelSolver,
     OpenSolver,
     Pause,
     Piece,
-    Row,
-    list_in_pieces,
+    Pieces,
+    slice_piece,
+    slices,
     undecided,
 )
-from witenum_oracles.constraints.passes import with_passes
-from witenum_oracles.constraints.size_bounds import size_bounds
-from witenum_oracles.constraints.slices import slice_piece, slices
 from witenum_oracles.constraints.tightening import tightened
 from witenum_oracles.protocols import (
     EVERY_ABILITY,
     Answer,
     Backend,
-    Batch,
     Checkpoint,
     NoVerdict,
     Scope,
+    Step,
 )
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
-# What Python does for a batch, beside the solver.
-_WORK_PER_BATCH = 100
+# What Python does for a step, beside the solver.
+_WORK_PER_STEP = 100
 
 
 class ModelOracle:
@@ -80,17 +79,17 @@ class ModelOracle:
                 near.append(anchor)
         return near
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
         try:
             if not self._scope.size:
                 found = self._whole_solver()[0].solve(self._scope.holding, EMPTY) is not None
-                yield Batch(int(found), [()] * found, last=True)
-                return
-            for step in self._around(self._local, part) if self._local else self._slice(part):
-                if isinstance(step, Pause):
-                    yield Batch(0, [], last=False, work=step)
-                else:
-                    yield Batch(len(step), step, last=not step, work=self._new_work())
+                yield Step(_WORK_PER_STEP, [()] * found, last=True)
+            elif self._local:
+                yield from self._around(self._local, part, position)
+            else:
+                solver, elements = self._whole_solver()
+                pieces = Pieces(slice_piece(part, elements, self._scope), position)
+                yield from _steps(pieces, solver, solver.new_work)
         except NoVerdict as reason:
             yield undecided(reason)
 
@@ -98,10 +97,6 @@ class ModelOracle:
         if self._whole:
             self._whole[0].close()
             self._whole = None
-
-    def _new_work(self) -> int | None:
-        """The solvers of regions are small, so their work is left to an estimate."""
-        return None if self._local else _WORK_PER_BATCH + self._whole_solver()[0].new_work()
 
     def _whole_solver(self) -> tuple[ModelSolver, int]:
         if not self._whole:
@@ -111,48 +106,48 @@ class ModelOracle:
             self._whole = solver, model.elements
         return self._whole
 
-    def _around(self, encoding: LocalEncoding, anchor: int) -> Iterator[list[Row] | Pause]:
+    def _around(self, encoding: LocalEncoding, anchor: int, position: bytes) -> Iterator[Step]:
         """The witnesses with this anchor, from a small solver of their own."""
         size = self._scope.size
         region = encoding.region(anchor, size)
         if len(region) < size:
-            yield []
+            yield Step(_WORK_PER_STEP, last=True)
             return
         center = single(region.index(anchor))
         holding = center | subset_of(map(region.index, members(self._scope.holding)))
         excluded = subset_of(i for i, element in enumerate(region) if element in self._excluded)
         local = encoding.local_model(region, size, self._checkpoint)
         model = self._avoidance.inside(region).added(local)
+        pieces = Pieces(Piece(holding, excluded, center), position)
         with closing(self._open_solver(model, size, self._checkpoint)) as solver:
-            for found in list_in_pieces(solver, Piece(holding, excluded, center)):
-                if isinstance(found, Pause):
-                    yield found
-                else:
-                    yield [tuple(sorted([region[i] for i in row])) for row in found]
+            # The solver is small, and asking it for its work would take as long as a solve.
+            yield from _steps(pieces, solver, region.__len__, region)
 
-    def _slice(self, part: int) -> Iterator[list[Row] | Pause]:
-        solver, elements = self._whole_solver()
-        yield from list_in_pieces(solver, slice_piece(part, elements, self._scope))
+
+def _steps(
+    pieces: Pieces, solver: ModelSolver, new_work: Callable[[], int], region: Sequence[int] = ()
+) -> Iterator[Step]:
+    position = pieces.position
+    for found in pieces.listed_by(solver):
+        if isinstance(found, Pause):
+            yield Step(found, position=position)
+        else:
+            rows = [tuple(sorted([region[i] for i in row])) for row in found] if region else found
+            yield Step(_WORK_PER_STEP + new_work(), rows, last=not rows, position=position)
 
 
 @dataclass(frozen=True)
 class ModelRecipe:
-    """The arguments of `model_backend`, for a back end that is made from another."""
+    """A model and its solver, from which a back end and its other methods are made."""
 
     encoding: Encoding
     open_solver: OpenSolver
+    # The encoding's model is the same at every size.
     any_size: bool
-    is_sat: bool
+    is_sat: bool = False
+    # For `ilp`: a user's own program, to which the encoding's constraints are added.
+    program: Program | None = None
 
-
-def model_backend(
-    name: str, encoding: Encoding, open_solver: OpenSolver, *, any_size: bool, is_sat: bool = False
-) -> Backend:
-    """With `any_size`, the encoding's model is the same at every size."""
-    build = partial(ModelOracle, encoding, open_solver)
-    recipe = ModelRecipe(encoding, open_solver, any_size, is_sat)
-    backend = Backend(name, EVERY_ABILITY, build, model_recipe=recipe)
-    if not any_size:
-        return backend
-    bounds = partial(size_bounds, encoding, open_solver, is_sat=is_sat)
-    return with_passes(replace(backend, size_bounds=bounds), encoding, open_solver, is_sat=is_sat)
+    def backend(self, name: str) -> Backend:
+        build = partial(ModelOracle, self.encoding, self.open_solver)
+        return Backend(name, EVERY_ABILITY, build, model_recipe=self)

@@ -1,126 +1,152 @@
-"""The passes of a model that is the same at every size, and where each is worth running."""
+"""Listing all sizes on one solver, for a model that is the same at every size."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import TypeAlias
+from contextlib import closing
+from dataclasses import replace
 
-from witenum_oracles.constraints.all_sizes import AllSizes
-from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.free_size import FreeSize
-from witenum_oracles.constraints.minimal_sets import MinimalSets
-from witenum_oracles.constraints.model_solver import OpenSolver
-from witenum_oracles.constraints.size_bounds import WORK_BEFORE_A_SOLVER
-from witenum_oracles.protocols import (
-    Backend,
-    Batch,
-    Checkpoint,
-    GaveUp,
-    ListingOracle,
-    OnePass,
-    Scope,
+from witenum_oracles.constraints.derivation import Derivation
+from witenum_oracles.constraints.model import Model, restricted, with_sizes
+from witenum_oracles.constraints.model_oracle import ModelRecipe
+from witenum_oracles.constraints.model_solver import (
+    WHOLE,
+    ModelSolver,
+    Pause,
+    Pieces,
+    blocking,
+    slice_piece,
+    slices,
+    undecided,
 )
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Checkpoint, GaveUp, NoVerdict, Row, Scope, Step, Steps
+from witenum_oracles.subsets import EMPTY, below, members, subset_of
+from witenum_oracles.work import Work
 
-# Under a bound of up to this size there are few sizes to search, and each has short cuts.
-_TIGHT_SIZE = 20
 # Up to this limit, the first witnesses matter more than the rate.
-_FEW_WITNESSES = 1_000
-
-# From the scope and the number of elements: is a pass better than the search by size?
-Suits: TypeAlias = Callable[[Scope, int], bool]
-
-
-def _wants_few(scope: Scope) -> bool:
-    return scope.limit is not None and scope.limit <= _FEW_WITNESSES
+FEW_WITNESSES = 1_000
+# Larger steps cost less for each witness, and hold witnesses back for longer.
+_MOST_WORK_PER_STEP = 20_000
+# What Python does with a witness, for each of its elements.
+_WORK_PER_ELEMENT = 0.5
 
 
-def _beats_the_solver_by_size(scope: Scope, elements: int) -> bool:
-    unbounded = scope.size >= elements - scope.excluded.bit_count()
-    return unbounded or _wants_few(scope) or scope.size > _TIGHT_SIZE
+def wants_few(request: Request) -> bool:
+    return request.limit is not None and request.limit <= FEW_WITNESSES
 
 
-def _beats_a_kernel_by_size(scope: Scope, elements: int) -> bool:
-    """A kernel lists far faster, but may take long to get past the empty sizes."""
-    return _wants_few(scope) and scope.size > _TIGHT_SIZE
+class AllSizes:
+    """Every witness, in any order."""
 
-
-def with_passes(
-    backend: Backend, encoding: Encoding, open_solver: OpenSolver, *, is_sat: bool
-) -> Backend:
-    """Shrinking takes several solves for each witness, which only a SAT solver makes cheaply."""
-    recipe = encoding, open_solver, _beats_the_solver_by_size
-    every = [OnePass(backend.name, partial(_all_sizes, *recipe), share=0)]
-    minimal = [OnePass(backend.name, partial(_minimal, *recipe), only_on_request=not is_sat)]
-    if is_sat:
-        every.insert(0, smallest_first_pass(encoding, minimal=False))
-        minimal.insert(0, smallest_first_pass(encoding, minimal=True))
-    return replace(backend, minimal_passes=tuple(minimal), all_sizes_passes=tuple(every))
-
-
-def with_sat_standing_in(kernel: Backend, encoding: Encoding, open_sat: OpenSolver) -> Backend:
-    recipe = encoding, open_sat, _beats_a_kernel_by_size
-
-    def passes(build: Callable[..., ListingOracle], *, minimal: bool) -> tuple[OnePass, ...]:
-        any_order = OnePass("sat", partial(build, *recipe), stands_in=True, only_on_request=True)
-        return any_order, replace(smallest_first_pass(encoding, minimal=minimal), stands_in=True)
-
-    every, minimal = passes(_all_sizes, minimal=False), passes(_minimal, minimal=True)
-    return replace(kernel, minimal_passes=minimal, all_sizes_passes=every)
-
-
-def smallest_first_pass(
-    encoding: Encoding, *, minimal: bool, wait: int = WORK_BEFORE_A_SOLVER
-) -> OnePass:
-    """It builds no model until the search by size has done the work `wait`."""
-    build = partial(_SmallestFirst, encoding, minimal, wait)
-    return OnePass("sat", build, ascending=True, up_to_limit=_FEW_WITNESSES)
-
-
-@dataclass(frozen=True)
-class _SmallestFirst:
-    encoding: Encoding
-    minimal: bool
-    wait: int
-    scope: Scope
-    checkpoint: Checkpoint
+    def __init__(self, recipe: ModelRecipe, request: Request, checkpoint: Checkpoint) -> None:
+        self._request, self._scope = request, request.scope
+        model, self.solver = _opened(recipe, self._scope, checkpoint)
+        self._elements = model.elements
 
     def parts(self) -> Sequence[int]:
-        if self.scope.size <= _TIGHT_SIZE or (self.minimal and self.scope.holding):
-            raise GaveUp
-        return [0]
+        """If it isn't cut, its first solve finds a witness if there is one."""
+        if wants_few(self._request):
+            return [WHOLE]
+        return slices(self.solver, self._elements, self._scope)
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        yield Batch(0, [], last=False, work=self.wait)
-        from witenum_oracles.constraints.sat.smallest_first import smallest_first
-
-        model = self.encoding.model(self.scope.size, self.checkpoint)
-        if model.sums or model.weighted_sums:  # Cores are slow to see through those.
-            raise GaveUp
-        yield from smallest_first(model, self.scope, self.checkpoint, minimal=self.minimal)
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
+        pieces = Pieces(slice_piece(part, self._elements, self._scope), position)
+        return _in_steps(self.solver, self._witnesses(part, pieces), pieces.position)
 
     def close(self) -> None:
-        """The solver lives no longer than the batches."""
+        self.solver.close()
+
+    def _witnesses(self, part: int, pieces: Pieces) -> Iterator[list[Row] | Pause]:
+        yield from filter(None, pieces.listed_by(self.solver))
+        if part in (0, WHOLE) and not (self._scope.holding or self._scope.smallest):
+            empty = yield from self.solver.solve_in_steps(EMPTY, below(self._elements))
+            yield [] if empty is None else [empty]
 
 
-def _minimal(
-    encoding: Encoding, open_solver: OpenSolver, suits: Suits, scope: Scope, checkpoint: Checkpoint
-) -> ListingOracle:
+def whole_listing(
+    recipe: ModelRecipe, request: Request, checkpoint: Checkpoint, *, only_if_tight: bool = False
+) -> Steps:
+    """Every witness in one part. In a tight model, a search of each size would repeat one proof."""
+    with closing(AllSizes(recipe, request, checkpoint)) as listing:
+        if only_if_tight and not listing.solver.is_tight(request.holding):
+            raise GaveUp
+        yield from listing.steps(WHOLE, counting=False, position=request.position)
+
+
+def minimal_sets(recipe: ModelRecipe, request: Request, checkpoint: Checkpoint) -> Steps:
+    """Find a solution, shrink it until none lies inside it, and block its supersets.
+
+    MARCO does the same (Liffiton and others, 2016). Shrinking asks for any smaller solution inside,
+    not for one with an element less, so the property needn't be monotone.
+    """
     # Sets that are too small to be shown still make others not minimal.
-    free = _open(encoding, open_solver, suits, replace(scope, smallest=0), checkpoint)
-    return MinimalSets(free, scope, checkpoint)
+    model, solver = _opened(recipe, replace(request.scope, smallest=0), checkpoint)
+    blocked: list[Row] = json.loads(request.position or "[]")
+
+    def witnesses() -> Iterator[list[Row] | Pause]:
+        """Minimal is judged first, so shrinking may drop held elements. That set isn't shown."""
+        held, derivation = set(members(request.holding)), Derivation(model, checkpoint)
+        for row in blocked:
+            solver.add_clause(blocking(row))
+        while (found := (yield from solver.solve_in_steps(request.holding, EMPTY))) is not None:
+            row = yield from _shrink(solver, derivation, found, model.elements)
+            blocked.append(row)
+            yield [row] if len(row) in request.sizes and held.issubset(row) else []
+
+    with closing(solver):
+        yield from _in_steps(solver, witnesses(), lambda: json.dumps(blocked).encode())
 
 
-def _all_sizes(
-    encoding: Encoding, open_solver: OpenSolver, suits: Suits, scope: Scope, checkpoint: Checkpoint
-) -> ListingOracle:
-    free = _open(encoding, open_solver, suits, scope, checkpoint)
-    return AllSizes(free, scope, is_cut=not _wants_few(scope))
+def _shrink(solver: ModelSolver, derivation: Derivation, found: Row, elements: int) -> Work[Row]:
+    """A minimal solution inside this one, whose supersets are then blocked.
+
+    Blocking each solution on the way is what makes the next one smaller. A solver that gives up one
+    element at a time is asked to give up twice as many at each step.
+    """
+    dropped = 0
+    while True:
+        needed, is_minimal = derivation.choices(found)
+        solver.add_clause(blocking(tuple(needed) if is_minimal else found))
+        if is_minimal:
+            return found
+        outside, smaller = below(elements) & ~subset_of(found), None
+        if dropped > 1:
+            tried = subset_of(found[-dropped:]) & ~subset_of(needed)
+            smaller = yield from solver.solve_in_steps(EMPTY, outside | tried)
+        dropped = 1 + 2 * dropped if smaller is not None or dropped <= 1 else 0
+        if smaller is None:
+            smaller = yield from solver.solve_in_steps(EMPTY, outside)
+        if smaller is None:
+            return found
+        found = smaller
 
 
-def _open(
-    encoding: Encoding, open_solver: OpenSolver, suits: Suits, scope: Scope, checkpoint: Checkpoint
-) -> FreeSize:
-    model = encoding.model(scope.size, checkpoint)
-    if not suits(scope, model.elements):
-        raise GaveUp
-    return FreeSize(model, open_solver, scope, checkpoint)
+def _opened(recipe: ModelRecipe, scope: Scope, checkpoint: Checkpoint) -> tuple[Model, ModelSolver]:
+    """A solver for a scope's sizes, less its excluded elements. `holding` is left to each solve."""
+    model = recipe.encoding.model(scope.size, checkpoint)
+    within = with_sizes(restricted(model, EMPTY, scope.excluded), scope)
+    return model, recipe.open_solver(within, None, checkpoint)
+
+
+def _in_steps(
+    solver: ModelSolver, found: Iterator[list[Row] | Pause], position: Callable[[], bytes]
+) -> Iterator[Step]:
+    """The first witness goes out at once, and later ones in growing steps."""
+    rows: list[Row] = []
+    work = enough = 0
+    try:
+        for some in found:
+            if isinstance(some, Pause):
+                work += some
+            else:
+                rows += some
+                work += solver.new_work() + int(_WORK_PER_ELEMENT * sum(map(len, some)))
+            if work >= enough or isinstance(some, Pause) or not solver.pauses_often:
+                # No position covers the empty set, which comes last.
+                yield Step(work, rows, position=None if () in rows[-1:] else position)
+                enough = min(enough + work, _MOST_WORK_PER_STEP) if rows else enough
+                rows, work = [], 0
+    except NoVerdict as reason:
+        yield replace(undecided(reason), rows=rows)
+    else:
+        yield Step(work + solver.new_work(), rows, last=True)

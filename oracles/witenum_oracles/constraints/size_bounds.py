@@ -9,11 +9,13 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from witenum_oracles.constraints.avoidance import Avoidance
-from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, restricted, with_sizes
+from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.constraints.model_solver import OpenSolver
-from witenum_oracles.protocols import BoundSteps, Checkpoint, NoVerdict, Scope, SizeBound
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Checkpoint, NoVerdict, Scope, Step, Steps
 from witenum_oracles.subsets import EMPTY
+from witenum_oracles.work import as_steps
 
 # What the search must have spent in vain before the model is built, and before a solver is loaded.
 # Less ends hopeless searches sooner, and slows small ones down.
@@ -24,20 +26,15 @@ _WORK_PER_TERM = 5_000
 
 
 def size_bounds(
-    encoding: Encoding,
-    open_solver: OpenSolver,
-    scope: Scope,
-    checkpoint: Checkpoint,
-    *,
-    is_sat: bool,
-) -> BoundSteps:
+    recipe: ModelRecipe, loading_work: int, request: Request, checkpoint: Checkpoint
+) -> Steps:
+    scope, is_sat = request.scope, recipe.is_sat
     # Once minimal witnesses are known, they may well be all, so that is asked without delay.
-    yield 0 if scope.avoiding else _WORK_BEFORE_A_MODEL
-    model = Avoidance(scope.avoiding).added(encoding.model(scope.size, checkpoint))
+    yield Step(0 if scope.avoiding else _WORK_BEFORE_A_MODEL + loading_work)
+    model = Avoidance(scope.avoiding).added(recipe.encoding.model(scope.size, checkpoint))
     model = restricted(model, scope.holding, scope.excluded)
-    yield SizeBound(set_up=_literals(model))
     terms = sum(len(each.literals) for each in model.weighted_sums) if is_sat else 0
-    yield 0 if scope.avoiding else WORK_BEFORE_A_SOLVER + _WORK_PER_TERM * terms
+    yield Step(0 if scope.avoiding else WORK_BEFORE_A_SOLVER + _WORK_PER_TERM * terms)
     # Otherwise there are solutions below the scope's sizes, and cores would only lead to those.
     if is_sat and (scope.avoiding or scope.smallest <= scope.holding.bit_count()):
         from witenum_oracles.constraints.sat.smallest_first import smallest_size
@@ -45,29 +42,22 @@ def size_bounds(
         yield from smallest_size(model, checkpoint)
     else:
         with suppress(NoVerdict):
-            yield from _by_ranges(model, open_solver, scope, checkpoint)
+            yield from _by_ranges(model, recipe.open_solver, scope, checkpoint)
 
 
 def _by_ranges(
     model: Model, open_solver: OpenSolver, scope: Scope, checkpoint: Checkpoint
-) -> BoundSteps:
+) -> Steps:
     """A binary search for the first size with a witness. It starts low, with small counters."""
     low, high, witnessed = scope.smallest, model.elements, math.inf
     while low < min(witnessed, scope.size + 1):
         within = with_sizes(model, replace(scope, smallest=low, size=high))
         with closing(open_solver(within, None, checkpoint)) as solver:
-            row = yield from solver.solve_in_steps(EMPTY, EMPTY)
+            row = yield from as_steps(solver.solve_in_steps(EMPTY, EMPTY))
             work = solver.new_work()
         if row is None:
             low = high + 1
-            yield SizeBound(low)
         else:
             witnessed = len(row)
         high = int(min(2 * low, (low + witnessed - 1) / 2, scope.size))
-        yield work + _literals(model)
-
-
-def _literals(model: Model) -> int:
-    """Loading takes about a unit of work for each."""
-    sums = [each.literals for each in model.sums] + [each.literals for each in model.weighted_sums]
-    return model.variables + sum(map(len, [*model.clauses, *sums]))
+        yield Step(work + model.literals, bound=low)

@@ -1,4 +1,4 @@
-"""What `auto` makes of the `sat` back end for a model with long sums: CP-SAT takes turns with it.
+"""What `auto` takes for a model with long sums: a SAT solver and CP-SAT, in turns.
 
 A SAT solver answers far sooner, but has no linear programs, without which a tight sum may take it
 forever. So CP-SAT joins in once the SAT solver has gone on for a while without an answer. Where
@@ -6,7 +6,7 @@ the sums take long to encode, CP-SAT is asked first whether the model is tight, 
 """
 
 from collections.abc import Callable, Generator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
@@ -14,19 +14,18 @@ from typing import TypeAlias
 from witenum_oracles.constraints.backends import open_sat
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model
-from witenum_oracles.constraints.model_oracle import model_backend
-from witenum_oracles.constraints.model_solver import ModelSolver, Pause, Piece, Row
-from witenum_oracles.constraints.tight_pass import with_tight_pass
-from witenum_oracles.protocols import Backend, Checkpoint, OnePass
+from witenum_oracles.constraints.model_oracle import ModelRecipe
+from witenum_oracles.constraints.model_solver import ModelSolver, Pause, Piece
+from witenum_oracles.protocols import Backend, Checkpoint, Row, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, subset_of
+from witenum_oracles.turns import EQUAL, MINOR, Turns
 from witenum_oracles.work import Work, result_of
 
-Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
+_Found: TypeAlias = Generator[list[Row] | Pause, None, None]
 
-# The SAT solver's head start, and CP-SAT's work for each unit of its work after that. With weights
-# CP-SAT is mostly the better of the two, and with counts alone it isn't.
-_TURNS_WITH_WEIGHTS = 60_000, 2.0
-_TURNS_WITH_COUNTS = 200_000, 0.5
+# CP-SAT's share, and its set-up. With weights it is mostly the better, and with counts alone not.
+_WITH_WEIGHTS = EQUAL, 60_000
+_WITH_COUNTS = MINOR, 50_000
 # What the SAT solver takes to encode a sum and to reach its first pause: for each weighted term,
 # and for each counted term times the bound.
 _WORK_PER_WEIGHT = 1_000
@@ -36,21 +35,10 @@ _CREDIT_PER_ANSWER = 2_000
 _LONGEST_TURN = 1_000_000
 
 
-def with_cpsat_in_turns(sat: Backend, encoding: Encoding) -> Backend:
+def two_solvers(encoding: Encoding) -> Backend:
     """For an encoding whose model is the same at every size."""
-    both = with_tight_pass(
-        model_backend(sat.name, encoding, TwoSolvers, any_size=True, is_sat=True)
-    )
-
-    def first(adaptive: Sequence[OnePass], own: Sequence[OnePass]) -> tuple[OnePass, ...]:
-        return *(replace(each, stands_in=True) for each in adaptive), *own
-
-    return replace(
-        sat,
-        adaptive_build=both.build,
-        minimal_passes=first(both.minimal_passes, sat.minimal_passes),
-        all_sizes_passes=first(both.all_sizes_passes, sat.all_sizes_passes),
-    )
+    recipe = ModelRecipe(encoding, TwoSolvers, any_size=True, is_sat=True)
+    return replace(recipe.backend("sat+cpsat"), only_under_auto=True)
 
 
 class TwoSolvers:
@@ -63,13 +51,12 @@ class TwoSolvers:
         self._size, self._checkpoint = size, checkpoint
         self._opened: list[ModelSolver] = []
         self._untold = 0
-        # It is the SAT solver's turn while its lead is positive.
-        head_start, self._share = _TURNS_WITH_WEIGHTS if model.weighted_sums else _TURNS_WITH_COUNTS
-        self._lead: float = head_start
-        first_turn = _encoding_work(model, size)
-        self._is_tight = first_turn > head_start and self._cpsat.is_tight(EMPTY)
-        if self._is_tight:
-            self._lead -= first_turn
+        share, set_up = _WITH_WEIGHTS if model.weighted_sums else _WITH_COUNTS
+        encoding_work = _encoding_work(model, size)
+        self._is_tight = encoding_work > set_up / share and self._cpsat.is_tight(EMPTY)
+        self._turns = Turns[str](_LONGEST_TURN)
+        self._turns.add("sat", _idle(), EQUAL, encoding_work if self._is_tight else 0)
+        self._turns.add("cpsat", _idle(), share, set_up)
 
     def add_clause(self, clause: Sequence[int]) -> None:
         self._model.clauses.append(clause)
@@ -81,7 +68,7 @@ class TwoSolvers:
         return None if row is None else subset_of(row)
 
     def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
-        def one(solver: ModelSolver) -> Steps:
+        def one(solver: ModelSolver) -> _Found:
             if (row := (yield from solver.solve_in_steps(holding, excluded))) is not None:
                 yield [row]
 
@@ -92,8 +79,8 @@ class TwoSolvers:
                 yield step
         return None
 
-    def solve_all(self, piece: Piece) -> Steps:
-        def every(solver: ModelSolver) -> Steps:
+    def solve_all(self, piece: Piece) -> _Found:
+        def every(solver: ModelSolver) -> _Found:
             return solver.solve_all(replace(piece, listed=piece.listed.copy()))
 
         with closing(self._in_turns(every)) as steps:
@@ -115,32 +102,30 @@ class TwoSolvers:
         for solver in self._opened:
             solver.close()
 
-    def _in_turns(self, search: Callable[[ModelSolver], Steps]) -> Steps:
+    def _in_turns(self, search: Callable[[ModelSolver], _Found]) -> _Found:
         """Each solver goes on where it paused, until one of them ends."""
-        started: dict[ModelSolver, Steps] = {}
-        with ExitStack() as resources:
-            while True:
-                solver = self._next()
-                self.capacity, self.pauses_often = solver.capacity, solver.pauses_often
-                if solver not in started:
-                    started[solver] = resources.enter_context(closing(search(solver)))
-                step = next(started[solver], None)
-                work = solver.new_work() + (step if isinstance(step, Pause) else 0)
-                answers = 0 if isinstance(step, Pause) else len(step or [None])
-                self._account(work, answers)
-                if step is None:
+        try:
+            for name in ("sat", "cpsat"):
+                self._turns.replace(name, self._steps(name, search))
+            for _, step in self._turns:
+                self._untold += step.work
+                if step.last:
                     return
-                yield self.new_work() if isinstance(step, Pause) else step
+                yield list(step.tuples()) or self.new_work()
+        finally:
+            for name in ("sat", "cpsat"):
+                self._turns.replace(name, _idle())
 
-    def _account(self, work: int, answers: int) -> None:
-        self._untold += work
-        if self._lead > 0:
-            self._lead = min(self._lead + _CREDIT_PER_ANSWER * answers - work, _LONGEST_TURN)
-        else:
-            self._lead += work / self._share
-
-    def _next(self) -> ModelSolver:
-        return self._sat if self._lead > 0 else self._cpsat
+    def _steps(self, name: str, search: Callable[[ModelSolver], _Found]) -> Steps:
+        solver, credit = (self._sat, _CREDIT_PER_ANSWER) if name == "sat" else (self._cpsat, 0)
+        with closing(search(solver)) as found:
+            for some in found:
+                self.capacity, self.pauses_often = solver.capacity, solver.pauses_often
+                if isinstance(some, Pause):
+                    yield Step(some + solver.new_work())
+                else:
+                    yield Step(solver.new_work(), some, credit=credit * len(some))
+        yield Step(solver.new_work(), credit=credit, last=True)
 
     @cached_property
     def _sat(self) -> ModelSolver:
@@ -157,6 +142,10 @@ class TwoSolvers:
         cpsat = CpSatSearch(None, *arguments, takes_turns=not self._model.weighted_sums)
         self._opened.append(cpsat)
         return cpsat
+
+
+def _idle() -> Steps:
+    yield from ()
 
 
 def _encoding_work(model: Model, size: int | None) -> int:

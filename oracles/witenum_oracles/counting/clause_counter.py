@@ -72,7 +72,7 @@ class ClauseCounter:
         free = formula.elements.bit_count()
         polynomials = Polynomials(free, min(self._sizes.stop - 1 - forced, free))
         if self.head_start and formula.most_components <= _FEW_COMPONENTS:
-            yield -_WORK_PER_COMPONENT * formula.most_components
+            self.head_start += _WORK_PER_COMPONENT * formula.most_components
         if polynomials.bits > _LONG_POLYNOMIAL_BITS:
             # What has more models than the whole formula is only ever multiplied by 0.
             [models] = yield from Components(formula, Totals(free)).by_size()

@@ -1,13 +1,25 @@
-"""What a counter can be asked, and how a back end comes with one."""
+"""What a counter can be asked, and any counter as a method."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from bisect import bisect_right
+from collections.abc import Callable, Generator
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate
+from random import Random
 from typing import Protocol, TypeAlias
 
-from witenum_oracles.protocols import Backend, Checkpoint
+from witenum_oracles.methods import Method, Request, Serves, Totals
+from witenum_oracles.protocols import Checkpoint, GaveUp, Step
 from witenum_oracles.subsets import Subset
-from witenum_oracles.work import Work
+from witenum_oracles.turns import EQUAL, MINOR
+from witenum_oracles.work import Result, Work
+
+# Longer steps make fewer calls, and overrun their turns by more.
+_WORK_PER_STEP = 2_000
+# Before its first answer a solver encodes the size, at about this cost for each element and pick.
+_WORK_TO_ENCODE = 5
+_MOST_WORK_TO_ENCODE = 2_000_000
 
 # A witness's size, and its place among the witnesses of that size, from 0.
 Rank: TypeAlias = tuple[int, int]
@@ -16,9 +28,8 @@ Rank: TypeAlias = tuple[int, int]
 class Counter(Protocol):
     """For the witnesses of some sizes that hold some elements. `by_size` is asked first."""
 
-    @property
-    def head_start(self) -> int:
-        """The work that is worth spending on it before listing begins."""
+    # The work that is worth spending on it before listing begins. It may rise as it learns more.
+    head_start: int
 
     def by_size(self) -> Work[dict[int, int] | None]:
         """The number of witnesses of each size, or None if the problem is too large for it."""
@@ -34,14 +45,74 @@ class Counter(Protocol):
 OpenCounter: TypeAlias = Callable[[int, range, Subset, Subset, Checkpoint], Counter]
 
 
-@dataclass(frozen=True, kw_only=True)
-class BackendWithCounter(Backend):
-    open_counter: OpenCounter
+def counter_method(name: str, open_counter: OpenCounter, *, beside_a_kernel: bool) -> Method:
+    """A solver lists so much slower than a kernel that a counter is then the likelier to win."""
+    share, head_start = MINOR if beside_a_kernel else EQUAL, partial(_head_start, open_counter)
+    row = name, "counter", Serves.TOTALS, partial(_totals, open_counter), share, _WORK_PER_STEP
+    return Method(*row, partial(head_start, beside_a_kernel), always_under_auto=True)
 
 
-def with_counter(backend: Backend, open_counter: OpenCounter) -> Backend:
-    recipe = {each.name: getattr(backend, each.name) for each in fields(Backend)}
-    return BackendWithCounter(**recipe, open_counter=open_counter)
+def _opened(open_counter: OpenCounter, request: Request, checkpoint: Checkpoint) -> Counter:
+    selected = request.elements, request.sizes, request.holding, request.excluded
+    return open_counter(*selected, checkpoint)
+
+
+def _head_start(open_counter: OpenCounter, beside_a_kernel: bool, request: Request) -> int:
+    own = _opened(open_counter, request, lambda: None).head_start
+    if beside_a_kernel or own <= _WORK_PER_STEP:
+        return own
+    return own + min(_WORK_TO_ENCODE * request.elements * request.sizes[-1], _MOST_WORK_TO_ENCODE)
+
+
+def _totals(
+    open_counter: OpenCounter, request: Request, checkpoint: Checkpoint
+) -> Generator[Step, None, Totals]:
+    counter = _opened(open_counter, request, checkpoint)
+    credited = counter.head_start
+
+    def in_steps(work: Work[Result], *, is_sure: bool) -> Generator[Step, None, Result]:
+        nonlocal credited
+        while True:
+            done = 0
+            try:
+                while done < _WORK_PER_STEP:
+                    done += next(work)
+            except StopIteration as ended:
+                result: Result = ended.value
+                return result
+            yield Step(done, credit=done if is_sure else counter.head_start - credited)
+            credited = counter.head_start
+
+    if (counts := (yield from in_steps(counter.by_size(), is_sure=False))) is None:
+        raise GaveUp
+    # A second pass costs about as much as the count, so it needs no more turns.
+    totals = Totals(counts)
+    if request.by_element:
+        totals = replace(
+            totals, by_element=(yield from in_steps(counter.by_element(), is_sure=True))
+        )
+    if request.draws is not None:
+        random = Random(f"witenum ranks {request.seed}")
+        ranks = yield from in_steps(_random_ranks(counts, request.draws, random), is_sure=True)
+        totals = replace(
+            totals, sample=(yield from in_steps(counter.witnesses(ranks), is_sure=True))
+        )
+    return totals
+
+
+def _random_ranks(counts: dict[int, int], wanted: int, random: Random) -> Work[list[Rank]]:
+    """So many different ones, or all, in random order."""
+    sizes, starts = list(counts), list(accumulate(counts.values(), initial=0))
+    # The first steps of a shuffle, since `Random.sample` takes no range beyond 63 bits.
+    total, ranks = starts[-1], []
+    moved: dict[int, int] = {}
+    for place in range(min(wanted, total)):
+        other = random.randrange(place, total)
+        number, moved[other] = moved.get(other, other), moved.get(place, place)
+        group = bisect_right(starts, number) - 1
+        ranks.append((sizes[group], number - starts[group]))
+        yield 1
+    return ranks
 
 
 def combination(items: list[int], size: int, rank: int) -> list[int]:

@@ -4,3 +4,6 @@
 of the `families`, a diagram of its minimal solutions, and `rows` reads them out. `oracle` runs
 these steps under a budget.
 """
+
+# Most diagrams that fit at all take less than this.
+USUAL_WORK = 100_000

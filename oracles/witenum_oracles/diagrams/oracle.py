@@ -1,31 +1,31 @@
-"""A formula's minimal solutions as a listing oracle, which gives up if the diagrams grow large."""
+"""A formula's minimal solutions from decision diagrams. It gives up if those grow large."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import suppress
-from threading import Event, Thread
-from typing import Protocol
+from threading import Event
+from typing import NamedTuple, Protocol
 
+from witenum_oracles.diagrams import USUAL_WORK
 from witenum_oracles.diagrams.families import NO_SETS, Families
 from witenum_oracles.diagrams.functions import MOST_LEVELS, Function, Functions
 from witenum_oracles.diagrams.minimal import minimal_solutions
 from witenum_oracles.diagrams.rows import RowReader
-from witenum_oracles.protocols import Batch, Checkpoint, GaveUp, Scope
+from witenum_oracles.methods import Request, Totals
+from witenum_oracles.protocols import Checkpoint, GaveUp, Rows, Step, Steps
 from witenum_oracles.subsets import members
+from witenum_oracles.threads import Background
 from witenum_oracles.work import Work
 
 # In nodes, tried in turn: a large table takes long to set up. The last takes about 300 MB.
 _CAPACITIES = 2**15, 2**17, 2**20, 2**22
 # Some tens of seconds. More suits few formulas, and keeps the others from their solver.
 _MOST_WORK = 30_000_000
-# Most diagrams that fit at all take less than this, so it needn't wait for its turns.
-_HEAD_START = 100_000
 # Where only the first witnesses are wanted, in any order, a solver needs about this much for each.
 _WORK_PER_WANTED = 1000
 _WORK_PER_SLICE = 10_000
 _NODES_SET_UP_PER_WORK = 20
 _CELLS_PER_WORK = 20
-_POLL_SECONDS = 0.05
 
 
 class Formula(Protocol):
@@ -37,104 +37,74 @@ class Formula(Protocol):
         """It depends on no helper."""
 
 
-class DiagramOracle:
-    def __init__(self, formula: Formula, scope: Scope, checkpoint: Checkpoint) -> None:
-        self._formula = formula
-        self._scope = scope
-        self._checkpoint = checkpoint
-        self._levels = len(formula.elements)
-        self._families = Families(self._levels)
-        # The witnesses, and how many there are of each size.
-        self._witnesses = NO_SETS
-        self._counts: list[int] = []
+class _Solutions(NamedTuple):
+    families: Families
+    family: int
+    # By size.
+    counts: Sequence[int] = ()
 
-    def parts(self) -> Sequence[int]:
-        return range(1)
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        limit = math.inf if self._scope.limit is None else self._scope.limit
-        most_work = min(_MOST_WORK, _HEAD_START + _WORK_PER_WANTED * limit)
-        yield Batch(0, [], last=False, work=-_HEAD_START)
-        for work in _in_slices(self._prepare(), most_work, self._checkpoint):
-            yield Batch(0, [], last=False, work=work)
-        reader = RowReader(self._families, self._formula.elements, self._checkpoint)
-        for size, count in enumerate(self._counts):
-            if size < self._scope.smallest or not count:
-                continue
-            if counting or not size:
-                yield Batch(count, [] if counting else [()], last=False, settled=size, work=1)
-                continue
-            for rows in reader.rows(self._witnesses, size):
+def listed(formula: Formula, request: Request, checkpoint: Checkpoint) -> Steps:
+    families, family, counts = yield from _in_slices(formula, request, checkpoint)
+    reader = RowReader(families, formula.elements, checkpoint)
+    for size, count in enumerate(counts):
+        if count and size in request.sizes:
+            only_empty: list[Rows] = [[()]]
+            for rows in reader.rows(family, size) if size else only_empty:
                 count -= len(rows)
-                settled = size - 1 if count else size
-                yield Batch(len(rows), rows, False, settled, work=rows.size // _CELLS_PER_WORK)
-        yield Batch(0, [], last=True, settled=self._scope.size, work=1)
-
-    def close(self) -> None:
-        pass
-
-    def _prepare(self) -> Work[None]:
-        if self._levels > MOST_LEVELS:
-            raise GaveUp(f"the formula has more than {MOST_LEVELS} variables")
-        elements, held = self._formula.elements, set(members(self._scope.holding))
-        # An element that the formula doesn't read is in no minimal solution.
-        if not held.issubset(elements):
-            return
-        families, most = self._families, min(self._scope.size, self._levels)
-        witnesses = yield from minimal_solutions(families, (yield from self._function()), most)
-        if held:
-            witnesses = yield from families.holding(witnesses, map(elements.index, held))
-        self._witnesses, self._counts = witnesses, (yield from families.counts(witnesses))
-
-    def _function(self) -> Work[Function]:
-        for capacity in _CAPACITIES:
-            yield capacity // _NODES_SET_UP_PER_WORK
-            with suppress(MemoryError):
-                return (yield from self._formula.function(Functions(self._levels, capacity)))
-        raise MemoryError
+                yield Step(len(rows) * size // _CELLS_PER_WORK, rows, bound=size + (not count))
 
 
-def _in_slices(task: Work[None], most_work: float, checkpoint: Checkpoint) -> Iterator[int]:
-    """Carry the task out, and yield the work of each slice."""
-    spent = 0
-    while work := _Slice(task).finish(checkpoint):
-        spent += work
-        if spent > most_work:
-            raise GaveUp("the decision diagram takes too long")
-        yield work
+def counted(
+    formula: Formula, request: Request, checkpoint: Checkpoint
+) -> Generator[Step, None, Totals]:
+    counts = (yield from _in_slices(formula, request, checkpoint)).counts
+    return Totals({size: n for size, n in enumerate(counts) if n and size in request.sizes})
 
 
-class _Slice(Thread):
+def _in_slices(
+    formula: Formula, request: Request, checkpoint: Checkpoint
+) -> Generator[Step, None, _Solutions]:
     """One operation on large diagrams can take a second, which a time-out must not wait for."""
+    limit = request.limit if request.limit is not None and request.order == "any" else math.inf
+    most_work = min(_MOST_WORK, USUAL_WORK + _WORK_PER_WANTED * limit)
+    task, stopped, spent = _solutions(formula, request), Event(), 0
 
-    def __init__(self, task: Work[None]) -> None:
-        super().__init__(name="witenum diagram")
-        self._task = task
-        self._work = 0
-        self._error: BaseException | None = None
-        self._abandoned = False
-        self._ended = Event()
-
-    def finish(self, checkpoint: Checkpoint) -> int:
-        """Run it, and return its work. That is 0 if the task had none left."""
+    def take_slice() -> int | _Solutions:
+        work = 0
         try:
-            self.start()
-            while not self._ended.wait(_POLL_SECONDS):
-                checkpoint()
-        finally:
-            self._abandoned = True
-        if isinstance(self._error, MemoryError):
-            raise GaveUp("the decision diagram is too large")
-        if self._error:
-            raise self._error
-        return self._work
+            while work < _WORK_PER_SLICE and not stopped.is_set():
+                work += next(task)
+        except StopIteration as ended:
+            return _Solutions(*ended.value)
+        except MemoryError:
+            raise GaveUp("the decision diagram is too large") from None
+        return work
 
-    def run(self) -> None:
-        try:
-            for work in self._task:
-                self._work += work
-                if self._work >= _WORK_PER_SLICE or self._abandoned:
-                    break
-        except BaseException as error:
-            self._error = error
-        self._ended.set()
+    while isinstance(done := Background(take_slice, stopped.set).run(checkpoint), int):
+        yield Step(done)
+        if (spent := spent + done) > most_work:
+            raise GaveUp("the decision diagram takes too long")
+    return done
+
+
+def _solutions(formula: Formula, request: Request) -> Work[_Solutions]:
+    elements, held = formula.elements, set(members(request.holding))
+    if len(elements) > MOST_LEVELS:
+        raise GaveUp(f"the formula has more than {MOST_LEVELS} variables")
+    families, most = Families(len(elements)), min(request.sizes[-1], len(elements))
+    # An element that the formula doesn't read is in no minimal solution.
+    if not held.issubset(elements):
+        return _Solutions(families, NO_SETS)
+    family = yield from minimal_solutions(families, (yield from _function(formula)), most)
+    if held:
+        family = yield from families.holding(family, map(elements.index, held))
+    return _Solutions(families, family, (yield from families.counts(family)))
+
+
+def _function(formula: Formula) -> Work[Function]:
+    for capacity in _CAPACITIES:
+        yield capacity // _NODES_SET_UP_PER_WORK
+        with suppress(MemoryError):
+            return (yield from formula.function(Functions(len(formula.elements), capacity)))
+    raise MemoryError

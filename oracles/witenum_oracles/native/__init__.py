@@ -6,11 +6,14 @@ is, `searches.py` sets one up for each problem, and `oracle.py` makes an oracle 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
-from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, OnePass, Oracle, Scope
+from witenum_oracles.methods import Method, Request, Serves, pass_and_by_size
+from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Scope
+from witenum_oracles.turns import MINOR
 
 if TYPE_CHECKING:
     from witenum_oracles.native.oracle import KernelOracle
@@ -35,30 +38,38 @@ MixedSearch = Literal[
     "maximal_independent_sets",
     "chordless_cycles",
 ]
-# In ascending order, a pass's work for each unit of the search by size. More ends a short list
-# sooner, and delays the first witnesses of a long one.
-_SHARE = 3
+_Build: TypeAlias = Callable[[Scope, Checkpoint], "KernelOracle"]
 
 
-def native_backend(search: Search, elements: int, *arguments: Any) -> Backend:
+def native_backend(search: Search | MixedSearch, elements: int, *arguments: Any) -> Backend:
     """`search` names a function of `searches.py`, which gets the arguments."""
-    build = partial(_build, search, elements, arguments)
+    build = partial(_build_one_size, partial(build_kernel, search, elements, arguments))
     return Backend("native", EVERY_ABILITY, build, threaded=True)
 
 
-def native_pass(search: MixedSearch, elements: int, *arguments: Any) -> OnePass:
+def kernel_methods(search: MixedSearch, elements: int, *arguments: Any) -> tuple[Method, ...]:
     """Like `native_backend`, for a search of all sizes."""
-    build = partial(_build, search, elements, arguments)
-    return OnePass(search.replace("_", " "), build, serves_one_size=True, share=_SHARE)
+    start = partial(_start, partial(build_kernel, search, elements, arguments))
+    minimal = search.startswith("minimal")
+    one_pass = Method("kernel pass", "native", Serves.LISTING, start, minimal=minimal)
+    alone, by_size, in_turns = pass_and_by_size("kernel by size", one_pass)
+    # Size by size, a kernel mostly reaches a limit long before its own pass could end.
+    return alone, by_size, replace(one_pass, share=MINOR, pays=_has_a_limit), in_turns
 
 
-def backend_of_pass(one_pass: OnePass) -> Backend:
-    """For a property that has no other kernel than that of a `native_pass`."""
-    build = partial(_build_one_size, one_pass)
-    return Backend("native", EVERY_ABILITY, build, threaded=True, all_sizes_passes=(one_pass,))
+def _has_a_limit(request: Request) -> bool:
+    return request.limit is not None
 
 
-def _build(
+def _start(build: _Build, request: Request, checkpoint: Checkpoint) -> KernelOracle:
+    return build(request.scope, checkpoint)
+
+
+def _build_one_size(build: _Build, scope: Scope, checkpoint: Checkpoint) -> KernelOracle:
+    return build(replace(scope, smallest=scope.size), checkpoint)
+
+
+def build_kernel(
     search: Search | MixedSearch,
     elements: int,
     arguments: tuple[Any, ...],
@@ -71,7 +82,3 @@ def _build(
     set_up = getattr(searches, search)
     oracle = MixedSizesOracle if search in get_args(MixedSearch) else KernelOracle
     return oracle(set_up(*arguments, scope, checkpoint), elements, scope, checkpoint)
-
-
-def _build_one_size(one_pass: OnePass, scope: Scope, checkpoint: Checkpoint) -> Oracle:
-    return one_pass.build(replace(scope, smallest=scope.size), checkpoint)

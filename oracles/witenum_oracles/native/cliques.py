@@ -52,12 +52,12 @@ class CliqueSearches:
             stop_anchor=stop,
             position=np.array([first - 1, BETWEEN_ANCHORS, 0], np.int64),
             picks=np.array([0] * missing + held, np.int64),
-            local=np.empty(widest, np.int32),
+            local=np.zeros(widest, np.int32),
             number=np.full(forward.order, -1, np.int32),
-            adjacent=np.empty((widest, words), np.int64),
-            candidates=np.empty((missing, words), np.int64),
-            gathered=np.empty(widest + 1, np.int64),
-            scratch=np.empty((2, words), np.int64),
+            adjacent=np.zeros((widest, words), np.int64),
+            candidates=np.zeros((missing, words), np.int64),
+            gathered=np.zeros(widest + 1, np.int64),
+            scratch=np.zeros((2, words), np.int64),
         )
 
     @cached_property

@@ -56,7 +56,7 @@ class ConnectedSearches:
             parts=parts,
             position=np.zeros(2, np.int64),
             picks=np.zeros(size, np.int64),
-            queue=np.empty(order + 1, np.int32),
+            queue=np.zeros(order + 1, np.int32),
             cursors=np.ones(size, np.int64),
             ends=np.ones(size, np.int64),
             owed=np.full(size + 1, len(held), np.int64),

@@ -69,6 +69,6 @@ class CycleSearches:
             stops=np.zeros(places, np.int64),
             owed_counts=np.full(places, len(held), np.int64),
             stamps=np.zeros(order, np.int64),
-            queue=np.empty(order, np.int32),
-            distances=np.empty(order, np.int32),
+            queue=np.zeros(order, np.int32),
+            distances=np.zeros(order, np.int32),
         )

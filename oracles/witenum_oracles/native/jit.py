@@ -12,6 +12,7 @@ from types import FunctionType
 from typing import Any
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
@@ -25,6 +26,8 @@ _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 def compiled(kernel: Callable[..., Any]) -> Any:
     """It compiles on first use, and keeps the machine code on disk if any place is writable."""
+    if numba.config.DISABLE_JIT:
+        return np.errstate(over="ignore")(kernel)
     twin = _with_compiled_helpers(kernel)
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(twin)
     with suppress(RuntimeError, OSError):  # No place is writable, or the sources can't be read.

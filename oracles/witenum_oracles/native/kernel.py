@@ -10,8 +10,9 @@ A kernel whose witnesses differ in size has one long row. It writes them there o
 each followed by `END`, and its `found` and `enough` count cells. A witness that is only counted
 takes one.
 
-A kernel and its helpers allocate nothing, and must mean the same to Python as to Numba. Hot indices
-are cast to unsigned, which spares Numba's test for a negative one.
+A kernel changes only arrays that are fields of the space itself, which is how a journal can save
+its place. It and its helpers allocate nothing, and must mean the same to Python as to Numba. Hot
+indices are cast to unsigned, which spares Numba's test for a negative one.
 """
 
 from collections.abc import Callable
@@ -33,6 +34,7 @@ widened = cast(Callable[[Any], int], np.int64)
 
 NEVER_ENOUGH = 2**62
 END = -1
+_GRAPH_FIELDS = "starts", "targets", "kinds"
 # Some tens of milliseconds.
 _WORK_PER_CALL = 10_000_000
 # About a fifth of the time that it takes to load Numba, which a larger search then pays on top.
@@ -81,6 +83,26 @@ class Kernel:
 
 def entries(space: Any) -> int:
     return sum(map(entries, space)) if isinstance(space, tuple) else int(np.size(space))
+
+
+def saved(space: Any) -> bytes:
+    """All that a kernel has changed in its space, from which `restore` lets a new one go on."""
+    return b"".join(array.tobytes() for array in _changeable(space))
+
+
+def restore(space: Any, state: bytes) -> None:
+    offset = 0
+    for array in _changeable(space):
+        values = np.frombuffer(state, array.dtype, array.size, offset).reshape(array.shape)
+        offset += array.nbytes
+        if not np.array_equal(array, values):  # The others may be shared, or read-only.
+            array[...] = values
+
+
+def _changeable(space: Any) -> list[NDArray[Any]]:
+    """Nested tuples and the graph's arrays are the problem itself, which may be large."""
+    fields = (value for name, value in space._asdict().items() if name not in _GRAPH_FIELDS)
+    return [value for value in fields if isinstance(value, np.ndarray)]
 
 
 def write_row(rows: Vertices, row: int, picks: Numbers) -> None:

@@ -1,14 +1,15 @@
 """Any kernel as an oracle."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
 
 from witenum_oracles.graph import Vertices
-from witenum_oracles.native.kernel import END, NEVER_ENOUGH, Flags, Kernel, entries
-from witenum_oracles.protocols import Batch, Checkpoint, Rows, Scope
+from witenum_oracles.native.kernel import END, NEVER_ENOUGH, Flags, Kernel, entries, restore, saved
+from witenum_oracles.protocols import Checkpoint, Rows, Scope, Step
 from witenum_oracles.subsets import EMPTY, Subset, below, flags, is_inside, members, subset_of
 
 # Larger batches cost less for each witness, until their tuples no longer fit the cache.
@@ -51,6 +52,8 @@ class KernelOracle:
         self._elements = elements
         self._scope = scope
         self._checkpoint = checkpoint
+        # The work of building it, which its first step tells.
+        self.set_up = 0
         # For most shapes, no set but a single element is ever minimal.
         avoided = subset_of(members(each)[0] for each in scope.avoiding if each.bit_count() == 1)
         self._usable = below(elements) & ~(avoided | scope.excluded)
@@ -59,8 +62,8 @@ class KernelOracle:
         return self.extends(EMPTY, within)
 
     def extends(self, holding: Subset, within: Subset) -> bool:
-        for batch in self._counted(self._start(holding, within, 0, 1), enough=1):
-            if batch.count:
+        for step in self._counted(self._start(holding, within, 0, 1), enough=1):
+            if step.count:
                 return True
             self._checkpoint()
         return False
@@ -68,9 +71,14 @@ class KernelOracle:
     def parts(self) -> Sequence[int]:
         return range(self._part_count)
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
         space = self._start(EMPTY, self._usable, part, self._part_count)
-        yield from self._counted(space) if counting or space is None else self._listed(space)
+        if position:
+            restore(space, position)
+        steps = self._counted(space) if counting or space is None else self._listed(space)
+        first, set_up, self.set_up = next(steps), self.set_up, 0
+        yield replace(first, work=first.work + set_up)
+        yield from steps
 
     def close(self) -> None:
         pass
@@ -94,21 +102,23 @@ class KernelOracle:
             return None
         return self._searches.start(members(holding), as_flags(within, self._elements), part, parts)
 
-    def _counted(self, space: object | None, enough: int = NEVER_ENOUGH) -> Iterator[Batch]:
+    def _counted(self, space: object | None, enough: int = NEVER_ENOUGH) -> Iterator[Step]:
         ended = space is None
         if ended:
-            yield Batch(0, [], last=True, work=_WORK_PER_CALL)
+            yield Step(_WORK_PER_CALL, last=True)
         while not ended:
             no_rows = np.empty((0, self._scope.size), np.int32)
             found, steps, ended = self._searches.kernel.run(space, no_rows, enough)
-            yield Batch(found, [], ended, work=_work(steps, cells=0))
+            yield Step(
+                _work(steps, cells=0), counted=found, last=ended, position=partial(saved, space)
+            )
 
-    def _listed(self, space: object) -> Iterator[Batch]:
+    def _listed(self, space: object) -> Iterator[Step]:
         ended = False
         while not ended:
             rows = np.empty((_ROWS_PER_BATCH, self._scope.size), np.int32)
             found, steps, ended = self._searches.kernel.run(space, rows, _ROWS_PER_BATCH)
-            yield _batch(rows[:found], steps, last=ended)
+            yield _step(rows[:found], steps, last=ended, space=space)
 
 
 class MixedSizesOracle(KernelOracle):
@@ -120,7 +130,7 @@ class MixedSizesOracle(KernelOracle):
     def _smallest(self) -> int:
         return self._scope.smallest
 
-    def _listed(self, space: object) -> Iterator[Batch]:
+    def _listed(self, space: object) -> Iterator[Step]:
         # A search size by size may spend more on setting up than on its steps.
         steps = entries(space) * _STEPS_PER_ENTRY if self._cells == _FIRST_CELLS else 0
         ended = False
@@ -130,9 +140,10 @@ class MixedSizesOracle(KernelOracle):
             found, searched, ended = self._searches.kernel.run(space, row, self._cells, work)
             steps += searched
             *earlier, final = _by_size(row[0, :found]) or [row[:0]]
+            # The kernel is past all of these, so only the final one tells its position.
             for rows in earlier:
-                yield _batch(rows, 0, last=False)
-            yield _batch(final, steps, last=ended)
+                yield _step(rows, 0, last=False)
+            yield _step(final, steps, last=ended, space=space)
             steps, self._cells = 0, min(4 * self._cells, _MOST_CELLS)
 
 
@@ -153,10 +164,11 @@ def _by_size(cells: Vertices) -> list[Vertices]:
     return groups
 
 
-def _batch(rows: Vertices, steps: int, *, last: bool) -> Batch:
+def _step(rows: Vertices, steps: int, *, last: bool, space: object = None) -> Step:
     # The empty witness goes as a tuple: an array without columns is awkward to format.
     listed: Rows = rows if rows.shape[1] else [()] * len(rows)
-    return Batch(len(rows), listed, last, work=_work(steps, rows.size))
+    position = None if space is None else partial(saved, space)
+    return Step(_work(steps, rows.size), listed, last=last, position=position)
 
 
 def _work(steps: int, cells: int) -> int:

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from witenum_oracles.methods import Request
 from witenum_oracles.priced.pricing import Pricing, Relaxation
 from witenum_oracles.priced.rows import LinearRows
 from witenum_oracles.priced.search import BandSearch
-from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.ranker import Request, Step, Steps
+from witenum_oracles.protocols import Checkpoint, Step, Steps
 
 # A solver takes at least this for each witness that it proves, so that much of ours is free.
 _CREDIT_PER_WITNESS = 500
@@ -28,7 +28,7 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
     if (pricing := relaxation.priced(weights)) is None:
         return
     floor, highest = math.ceil(max(pricing.least_cost, request.floor)), int(weights.clip(0).sum())
-    yield Step(floor, relaxation.work)
+    yield Step(relaxation.work, bound=floor)
     width, proven, last_work = _first_width(pricing), 0, 0
     while floor <= highest:
         search = BandSearch(relaxation, pricing, floor, min(floor + width - 1, highest))
@@ -43,11 +43,12 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
             if len(costs) >= enough:
                 search.lower_ceiling(int(np.partition(costs, enough - 1)[enough - 1]) - 1)
                 costs = costs[costs <= search.ceiling]
-            yield Step(floor, found.work - _CREDIT_PER_WITNESS * (proven - before), found.rows)
+            credit = _CREDIT_PER_WITNESS * (proven - before)
+            yield Step(found.work, found.rows, bound=floor, credit=credit)
             before = proven
         proven += len(costs)
         width, floor = search.ceiling + 1 - floor, search.ceiling + 1
-        yield Step(floor, _WORK_PER_BAND - _CREDIT_PER_WITNESS * len(costs))
+        yield Step(_WORK_PER_BAND, bound=floor, credit=_CREDIT_PER_WITNESS * len(costs))
         if work < _LEAST_GROWTH * last_work:
             width *= 2
         elif last_work and work > _MOST_GROWTH * last_work:
@@ -62,6 +63,6 @@ def _first_width(pricing: Pricing) -> int:
 
 
 def _enough(request: Request, proven: int) -> int:
-    if request.wanted and proven < request.wanted:
-        return min(request.wanted - proven + 1, _MOST_WITNESSES)
+    if request.limit and proven < request.limit:
+        return min(request.limit - proven + 1, _MOST_WITNESSES)
     return min(max(_FIRST_WITNESSES, _MORE_WITNESSES * proven), _MOST_WITNESSES)

@@ -38,17 +38,17 @@ class BandSearch:
         self._sizes = relaxation.sizes
         self._width = min(self._sizes[-1], relaxation.elements)
         self._most_rows = min(_ROWS_PER_CALL, 1 + _CELLS_PER_CALL // (1 + self._width))
-        self._space = _space(relaxation, pricing, pricing.gap(ceiling), self._most_rows)
-        self._space.position[kernel.FLOOR] = floor
+        self.space = _space(relaxation, pricing, pricing.gap(ceiling), self._most_rows)
+        self.space.position[kernel.FLOOR] = floor
         self.lower_ceiling(ceiling)
 
     def lower_ceiling(self, ceiling: int) -> None:
         self.ceiling = ceiling
-        self._space.position[[kernel.CEILING, kernel.GAP]] = ceiling, self._pricing.gap(ceiling)
+        self.space.position[[kernel.CEILING, kernel.GAP]] = ceiling, self._pricing.gap(ceiling)
 
     def advance(self, most: int, *, counting: bool = False) -> Found:
         """Search on for a bounded time, and for no more than `most` witnesses unless counting."""
-        space, most = self._space, min(most, self._most_rows)
+        space, most = self.space, min(most, self._most_rows)
         cells = np.empty((0 if counting else most, self._width), np.int32)
         enough = NEVER_ENOUGH if counting else most
         count, steps, self.ended = self.kernel.run(space, cells, enough, _STEPS_PER_CALL)
@@ -63,7 +63,7 @@ class BandSearch:
 
     def has_passed(self, witness: tuple[int, ...]) -> bool:
         """Has the search found this witness of its band? It must not have ended."""
-        space = self._space
+        space = self.space
         differs = space.chosen.copy()
         differs[list(witness)] ^= True
         trail = space.trail[: space.position[kernel.DEPTH]]

@@ -15,12 +15,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from witenum_oracles.graph import Graph
-from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.ranker import Cost, Ranker, Request, Step, Steps
+from witenum_oracles.methods import Method, Request, Serves
+from witenum_oracles.protocols import Checkpoint, Cost, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, below, members
+from witenum_oracles.turns import MINOR
 
-# Where cliques are small, the kernel lists them all sooner, and this is what that is slowed by.
-_SHARE = 0.5
+# Where cliques are small, the kernel lists them all sooner than this could begin.
+_SET_UP = 5_000
 # Each search keeps this many times more. A higher factor repeats less, and prunes less.
 _GROWTH = 16
 _WORK_PER_STEP = 2_000
@@ -29,14 +30,15 @@ _WORK_PER_CANDIDATE = 2
 _WORK_PER_PAIR = 0.1
 
 
-def clique_ranker(graph: Graph) -> Ranker:
-    return Ranker("native", partial(_steps, graph), _SHARE, takes_pairs=True)
+def clique_ranking(graph: Graph) -> Method:
+    start = partial(_steps, graph)
+    return Method("branch and bound", "native", Serves.RANKING, start, MINOR, _SET_UP)
 
 
 def _steps(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:
     search = _Search(graph, request)
     bound: Cost = -math.inf
-    wanted = (request.wanted or _GROWTH) + 1
+    wanted = (request.limit or _GROWTH) + 1
     while bound < math.inf:
         for _ in search.run(wanted, bound):
             if search.work >= _WORK_PER_STEP:
@@ -120,7 +122,7 @@ class _Search:
                     self.threshold = min(self.threshold, -heappushpop(negated_costs, -node.cost))
 
     def step(self, bound: Cost) -> Step:
-        step = Step(bound, int(self.work), self._found)
+        step = Step(int(self.work), self._found, bound=bound)
         self.work, self._found = 0, []
         return step
 

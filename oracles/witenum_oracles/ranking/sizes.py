@@ -5,13 +5,14 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from heapq import heapreplace
+from typing import Any
 
-from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Checkpoint, Cost, Step, Steps
 
 
 def size_by_size(
-    steps_for: Callable[[Request, Checkpoint], Steps], request: Request, checkpoint: Checkpoint
+    steps_for: Callable[[Request, Checkpoint], Any], request: Request, checkpoint: Checkpoint
 ) -> Steps:
     """Each size has a search, and the one with the lowest bound goes on."""
     with ExitStack() as resources:
@@ -21,6 +22,6 @@ def size_by_size(
             searches.append((-math.inf, size, resources.enter_context(closing(steps))))
         while searches[0][0] < math.inf:
             _, size, steps = searches[0]
-            step = next(steps, Step(math.inf, 0))
+            step = next(steps, Step(bound=math.inf))
             heapreplace(searches, (step.bound, size, steps))
             yield replace(step, bound=searches[0][0])

@@ -1,21 +1,12 @@
-"""The ways to get batches of witnesses out of an oracle."""
+"""The two ways to get a scope's witnesses out of an oracle: to ask it, or to let it list."""
 
-from collections.abc import Callable, Generator
-from typing import Protocol, TypeAlias
+from collections.abc import Callable
+from typing import TypeAlias
 
 from witenum.engine.journal.size_record import SizeRecord
 from witenum.engine.search import Search
-from witenum_oracles.protocols import Batch, Scope
+from witenum_oracles.protocols import Scope, Steps
 
-
-class Driver(Protocol):
-    """Searches one scope. The stages drop what is unwanted, or in the journal already."""
-
-    # How many witnesses earlier runs counted, in the parts that it will pass over.
-    counted_earlier: int
-
-    def batches(self) -> Generator[Batch, None, None]:
-        """A batch after each call, also an empty one, so that another route can take a turn."""
-
-
-OpenDriver: TypeAlias = Callable[[Search, Scope, SizeRecord | None], Driver]
+# It takes a step for each call, also an empty one, so that another method can take a turn. The
+# stages drop what is unwanted, or in the journal already.
+Driver: TypeAlias = Callable[[Search, Scope, SizeRecord | None], Steps]

@@ -1,6 +1,6 @@
 """The asking driver: it runs a strategy's tasks, and puts their questions to the gate."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,77 +12,66 @@ from witenum.engine.search import Search
 from witenum.errors import OracleError
 from witenum.strategies import tasks, tracing
 from witenum.strategies.split.audit import audited
-from witenum_oracles.protocols import Answer, Batch, Scope
+from witenum_oracles.protocols import Answer, Scope, Step, Steps
 from witenum_oracles.subsets import Subset, is_inside, members
 
-_NOTHING = Batch(0, [], last=False)
+# The work of one answer to a strategy's question. What a test costs is unknown, so all cost alike.
+ANSWERED = Step(100)
 
 
-class AskingDriver:
-    counted_earlier = 0
+def asked(
+    first_task: tasks.FirstTask, search: Search, scope: Scope, record: SizeRecord | None
+) -> Steps:
+    plan, gate = search.plan, search.gate(scope)
+    if record:
+        record.resume("" if plan.ascends else UNORDERED)
+    goal = goal_of(search, scope, gate, _earlier_answers(search, scope, gate) | gate.first_answers)
+    first, trust = first_task(goal), goal.trust
+    # A search for minimal sets, or with masking, has an audit of its own.
+    if trust.audit and trust.infers_at(scope.size):
+        first = first if plan.all_sizes_at_once or trust.masking else audited(first, goal)
+    try:
+        for event in run_tasks(first, gate):
+            if event is None:
+                yield ANSWERED
+            elif isinstance(event, tasks.Found) and is_inside(scope.holding, event.witness):
+                yield Step(rows=[tuple(members(event.witness))])
+            elif isinstance(event, tasks.Settled):
+                yield Step(bound=event.size + 1)
+            elif isinstance(event, tasks.Undecided):
+                yield Step(undecided=((tuple(members(event.candidate)), _reason(event, gate)),))
+            elif isinstance(event, tasks.Pause) and event.share is not None:
+                search.state.share = event.share
+    except tasks.Contradiction as found:
+        raise _explained(found, gate, goal) from None
 
-    def __init__(
-        self, first_task: tasks.FirstTask, search: Search, scope: Scope, record: SizeRecord | None
-    ) -> None:
-        self._first_task = first_task
-        self._search = search
-        self._scope = scope
-        if record:
-            record.resume("" if search.plan.ascends else UNORDERED)
 
-    def batches(self) -> Generator[Batch, None, None]:
-        plan, scope = self._search.plan, self._scope
-        gate = self._search.gate(scope)
-        goal = self._goal(gate)
-        first, trust = self._first_task(goal), goal.trust
-        # A search for minimal sets, or with masking, has an audit of its own.
-        if trust.audit and trust.infers_at(scope.size):
-            first = first if plan.all_sizes_at_once or trust.masking else audited(first, goal)
-        try:
-            yield from self._batches_of(run_tasks(first, gate), gate)
-        except tasks.Contradiction as found:
-            raise _explained(found, gate, goal) from None
+def _earlier_answers(search: Search, scope: Scope, gate: Gate) -> dict[Subset, Answer]:
+    """A run that retraces the earlier ones meets their answers as it goes, and needs none."""
+    if not (search.journal and gate.recorded) or search.journal.retraces(scope.size):
+        return {}
+    return gate.recorded.reliable()
 
-    def _batches_of(self, steps: Iterator[tasks.Step | None], gate: Gate) -> Iterator[Batch]:
-        state, scope = self._search.state, self._scope
-        for step in steps:
-            if step is None:
-                yield _NOTHING
-            elif isinstance(step, tasks.Found) and is_inside(scope.holding, step.witness):
-                yield Batch(1, [tuple(members(step.witness))], last=False)
-            elif isinstance(step, tasks.Settled):
-                yield Batch(0, [], last=False, settled=step.size)
-            elif isinstance(step, tasks.Undecided):
-                state.undecided[tuple(members(step.candidate))] = _reason(step, gate)
-            elif isinstance(step, tasks.Pause) and step.share is not None:
-                state.share = step.share
 
-    def _earlier_answers(self, gate: Gate) -> dict[Subset, Answer]:
-        """A run that retraces the earlier ones meets their answers as it goes, and needs none."""
-        journal = self._search.journal
-        if not (journal and gate.recorded) or journal.retraces(self._scope.size):
-            return {}
-        return gate.recorded.reliable()
-
-    def _goal(self, gate: Gate) -> tasks.Goal:
-        plan, scope = self._search.plan, self._scope
-        options, trust = plan.options, plan.definition.trust
-        return tasks.Goal(
-            elements=len(plan.definition.universe),
-            size=scope.size,
-            holding=scope.holding,
-            seed=options.seed,
-            jobs=options.jobs,
-            rates=plan.backend.rates(scope.size),
-            miss_chance=options.epsilon if options.guarantee == "each" else None,
-            take_risk=self._search.state.budget.take,
-            trust=replace(trust, masking=trust.masking & ~scope.excluded),
-            known=self._earlier_answers(gate) | gate.first_answers,
-            takes_matrices=gate.takes_matrices,
-            left_out=scope.excluded,
-            any_order=options.order == "any",
-            checkpoint=gate.checkpoint,
-        )
+def goal_of(search: Search, scope: Scope, gate: Gate, known: dict[Subset, Answer]) -> tasks.Goal:
+    plan = search.plan
+    options, trust = plan.options, plan.definition.trust
+    return tasks.Goal(
+        elements=len(plan.definition.universe),
+        size=scope.size,
+        holding=scope.holding,
+        seed=options.seed,
+        jobs=options.jobs,
+        rates=plan.backend.rates(scope.size),
+        miss_chance=options.epsilon if options.guarantee == "each" else None,
+        take_risk=search.state.budget.take,
+        trust=replace(trust, masking=trust.masking & ~scope.excluded),
+        known=known,
+        takes_matrices=gate.takes_matrices,
+        left_out=scope.excluded,
+        any_order=options.order == "any",
+        checkpoint=gate.checkpoint,
+    )
 
 
 def _reason(step: tasks.Undecided, gate: Gate) -> str:

@@ -11,31 +11,40 @@ from witenum.engine.amplification import ErrorBudget
 from witenum.engine.journal.answers import Answers
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.format_1 import SHARES, migrate
-from witenum.engine.journal.identity import code_digest, digest, identity_of
+from witenum.engine.journal.identity import code_digest, digest, identity_of, library_versions
 from witenum.engine.journal.ranks import Ranks
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.journal.terms import Doubt, oracle_of, view_of
+from witenum.engine.meter import Meter
 from witenum.engine.plan import Plan
 from witenum_oracles.protocols import Backend, Scope
 
 
 class Journal:
-    def __init__(self, path: str | os.PathLike[str], plan: Plan, budget: ErrorBudget) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], plan: Plan, budget: ErrorBudget, meter: Meter
+    ) -> None:
         self._plan = plan
         self._budget = budget
+        self._meter = meter
         self._risked = Doubt.risked_by(plan)
         identity = identity_of(plan.definition, plan.options)
         # Whether this run found it in format 1.
         self.was_upgraded = False
-        self._file = JournalFile(path, identity, self._upgrade)
+        with meter.replaying():
+            self._file = JournalFile(path, identity, self._upgrade, meter.checkpoint)
+        self._problem = identity["problem"][0]
         if self._risked:
             budget.shares_taken = self._file.fact(SHARES, 0)
+
+    def has_finished(self, sizes: range) -> bool:
+        return all(self.size_record(size).finished for size in reversed(sizes))
 
     def size_record(self, size: int) -> SizeRecord:
         return self.record(self._plan, self._plan.scope(size))
 
     def record(self, plan: Plan, scope: Scope) -> SizeRecord:
-        """For the run's plan, or one that a route has made from it."""
+        """For the run's plan, or one that a collector has made from it."""
         sizes, view = plan.sizes_in(scope), view_of(plan, scope.size)
         open_record = partial(
             SizeRecord, self._file, sizes, plan.counts_only, self._risked, self._finish
@@ -60,9 +69,12 @@ class Journal:
         largest = self._plan.definition.trust.max_question
         return Answers(self._file, oracle, largest, exact=exact, save_budget=self._save_budget)
 
-    def ranks(self, objective: object) -> Ranks:
+    def ranks(self, objective: object, *, reads_gates: bool) -> Ranks:
         """Of the list that `best` gives for the objective with this identity."""
         sizes = self._plan.definition.possible_sizes
+        # A Spec's cost is known by the numbers of its gates, which another cost may have had.
+        if reads_gates and self._problem != self._file.fact("problem"):
+            objective = objective, self._problem
         view = digest((view_of(self._plan, sizes[-1]), sizes[0], sizes[-1], objective))
         return Ranks(self._file, f"best {view}")
 
@@ -107,6 +119,6 @@ class Journal:
 
 def cut_of(plan: Plan, scope: Scope, parts: Sequence[int]) -> str:
     """A name for one way to cut a search into parts."""
-    method = plan.backend.name, plan.one_pass and plan.one_pass.name
-    name = digest((code_digest(), method, scope.smallest, scope.size, parts))
-    return UNORDERED + name if plan.one_pass else name
+    method = plan.backend.name, plan.method and (plan.method.name, plan.method.backend)
+    name = digest((code_digest(), library_versions(), method, scope.smallest, scope.size, parts))
+    return UNORDERED + name if plan.method else name

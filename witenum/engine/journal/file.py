@@ -37,13 +37,15 @@ class JournalFile:
     def __init__(
         self,
         path: str | os.PathLike[str],
-        identity: Mapping[str, str],
+        identity: Mapping[str, Sequence[str]],
         migrate: Callable[["JournalFile"], None],
+        checkpoint: Callable[[], None],
     ) -> None:
         """`migrate` checks the rows of format 1, and brings them up to date."""
         # Absolute, so that SQLite doesn't take "" or ":memory:" for a file that isn't kept.
         self._path, self._name = Path(path).absolute(), os.fspath(path)
         self._facts: dict[str, Any] = {}
+        self.checkpoint = checkpoint
         # What the open transaction adds to the checksum.
         self._added = 0
         with ExitStack() as resources, self._errors():
@@ -58,10 +60,22 @@ class JournalFile:
     def fact(self, name: str, default: Any = None) -> Any:
         return self._facts.get(name, default)
 
+    def facts_from(self, prefix: str) -> list[tuple[str, Any]]:
+        """Those whose names start with this, by the rest of their names."""
+        facts = self._facts.items()
+        return [
+            (name.removeprefix(prefix), each) for name, each in facts if name.startswith(prefix)
+        ]
+
+    def drop_fact(self, name: str) -> None:
+        if name in self._facts:
+            with self.transaction():
+                self._connection.execute("DELETE FROM facts WHERE name = ?", [name])
+                self._added -= _hash("facts", (name, self._facts.pop(name)))
+
     def set_fact(self, name: str, value: Any) -> None:
         with self.transaction():
-            if name in self._facts:
-                self._added -= _hash("facts", (name, self._facts[name]))
+            self.drop_fact(name)
             self.insert("facts", name, value)
             self._facts[name] = value
 
@@ -90,7 +104,9 @@ class JournalFile:
     def damaged(self, sign: str) -> InputError:
         return self._error(f"is damaged ({sign}); use a copy from before, or a new file")
 
-    def _claim(self, identity: Mapping[str, str], migrate: Callable[["JournalFile"], None]) -> None:
+    def _claim(
+        self, identity: Mapping[str, Sequence[str]], migrate: Callable[["JournalFile"], None]
+    ) -> None:
         self._one("PRAGMA locking_mode = EXCLUSIVE")
         if self._one("PRAGMA application_id") != _APPLICATION_ID and self._path.stat().st_size:
             raise self._not_a_journal()
@@ -99,25 +115,28 @@ class JournalFile:
                 self._create(identity)
             version = self._one("PRAGMA user_version")
             self._check(version)
-            for name, value in identity.items():
-                if self.fact(name) != value:
+            for name, spellings in identity.items():
+                if not {self.fact(name), self.fact(f"bare {name}")} & set(spellings):
                     raise self._error(
                         f"was written for another {name}; use that one, or a new file"
                     )
             if version == 1:
                 migrate(self)
                 self._add_checksum()
+            for name, (_, *bare) in identity.items():
+                if bare and self.fact(f"bare {name}") is None:
+                    self.set_fact(f"bare {name}", *bare)
         # A commit then survives the process without waiting for the disk. A power cut may lose the
         # last few, which are only asked again.
         self._one("PRAGMA journal_mode = WAL")
         self._one("PRAGMA synchronous = NORMAL")
 
-    def _create(self, identity: Mapping[str, str]) -> None:
+    def _create(self, identity: Mapping[str, Sequence[str]]) -> None:
         self._one(f"PRAGMA application_id = {_APPLICATION_ID}")
         for statement in _FORMAT_1:
             self._one(statement)
-        for name, value in identity.items():
-            self.set_fact(name, value)
+        for name, spellings in identity.items():
+            self.set_fact(name, spellings[0])
         self._add_checksum()
 
     def _check(self, version: int) -> None:
@@ -143,7 +162,12 @@ class JournalFile:
         self._connection.execute("UPDATE checksum SET total = ?", [str(total % _MODULUS)])
 
     def _sum(self) -> int:
-        return sum(_hash(t, row) for t in _TABLES for row in self.read(f"SELECT * FROM {t}"))
+        total = 0
+        for table in _TABLES:
+            for row in self.read(f"SELECT * FROM {table}"):
+                total += _hash(table, row)
+                self.checkpoint()
+        return total
 
     def _one(self, statement: str) -> Any:
         rows = self._connection.execute(statement).fetchall()

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,12 @@ from witenum_oracles.subsets import members
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
-def identity_of(definition: Definition, options: Options) -> dict[str, str]:
-    """The things that must stay the same, by the name that an error gives each."""
+def identity_of(definition: Definition, options: Options) -> dict[str, list[str]]:
+    """The things that must stay the same, by the name that an error gives each.
+
+    A Spec has two spellings, of which one must match: as it was written, and without the conditions
+    that no requirement reads, such as those of a cost.
+    """
     names = [_spelled(element) for element in definition.universe.elements]
     if len(set(names)) < len(names):
         raise InputError(
@@ -28,14 +33,15 @@ def identity_of(definition: Definition, options: Options) -> dict[str, str]:
             "give their class a __repr__ that names each one"
         )
     selection = definition.selection
-    problem = definition.identity, members(selection.holding), selection.minimal
+    selected = members(selection.holding), selection.minimal
     # It counts only where it is set, since format 1 had none.
     excluded = [members(selection.excluded)] if selection.excluded else []
+    spellings = definition.identity, definition.bare_identity and definition.bare_identity()
     return {
-        "universe": digest(names),
-        "problem": digest((*problem, *excluded)),
-        "epsilon": repr(options.epsilon),
-        "journal_key": digest(options.journal_key),
+        "universe": [digest(names)],
+        "problem": [digest((each, *selected, *excluded)) for each in spellings if each],
+        "epsilon": [repr(options.epsilon)],
+        "journal_key": [digest(options.journal_key)],
     }
 
 
@@ -49,6 +55,12 @@ def code_digest() -> str:
     packages = Path(__file__).parents[2], Path(witenum_oracles.__file__).parent
     files = [file for package in packages for file in sorted(package.rglob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:32]
+
+
+@cache
+def library_versions() -> list[str]:
+    """Of those that have a say in a kernel's order of search."""
+    return [metadata.version(name) for name in ("numpy", "highspy")]
 
 
 def _spelled(value: Any) -> str:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.size_record import NO_BUNDLE, packed, unpacked
-from witenum_oracles.ranking.ranker import Cost
+from witenum_oracles.protocols import Cost
 
 _Entry = tuple[Cost, tuple[int, ...]]
 

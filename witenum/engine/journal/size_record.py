@@ -1,18 +1,23 @@
 """The witnesses of one size, and how far their search got, as the journal keeps them."""
 
+import json
 import struct
-from collections import Counter
+import zlib
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import chain
+from typing import NamedTuple
 
 from witenum.engine.journal.file import JournalFile
 from witenum.engine.journal.terms import Doubt
-from witenum_oracles.protocols import Batch, Rows
+from witenum_oracles.protocols import Row, Rows, Step
 
 NO_BUNDLE = -1
 # How a cut's name starts if smaller witnesses than those of its search may still be missing.
 UNORDERED = "any order "
+# Fewer rows are quicker to read without NumPy.
+_FEWEST_FOR_AN_ARRAY = 1_000
 
 
 class SizeRecord:
@@ -43,19 +48,25 @@ class SizeRecord:
             self._total = self._finished_total(sizes[-1:])
         self._only_total = counting
         self._cut = ""
+        # What earlier runs counted, in the bundles or the parts of them that are passed over.
+        self._counted_earlier = 0
+        # By unfinished bundle: its witnesses so far, and the position that this run found.
         self._counts: Counter[int] = Counter()
-        self._repeats: set[tuple[int, ...]] = set()
+        self._positions: dict[int, bytes] = {}
+        # Stored witnesses that the search may find again: anywhere, and in one bundle.
+        self._repeats: set[Row] = set()
+        self._ahead: defaultdict[int | None, set[Row]] = defaultdict(set)
 
     @property
     def finished(self) -> bool:
         return self._total is not None
 
-    def earlier(self) -> Iterator[Batch]:
-        """What earlier runs found, smaller first. For an unfinished count, see `resume`."""
+    def earlier(self) -> Iterator[Step]:
+        """What earlier runs found, smaller first. An unfinished count comes with `new_in`."""
         if not self._only_total:
-            yield from (Batch(len(rows), rows, last=False) for _, _, rows in self._stored())
+            yield from (Step(rows=self._rows(record)) for record in self._records())
         elif self._total is not None:
-            yield Batch(self._total, [], last=False)
+            yield Step(counted=self._total)
 
     def reached(self, one_search: bool) -> int:
         """A size below which no witness is left to find.
@@ -68,28 +79,71 @@ class SizeRecord:
         [(largest,)] = self._file.read(query, self._view, UNORDERED) if one_search else [(0,)]
         return max(reached, largest or 0)
 
-    def resume(self, cut: str) -> dict[int, int]:
-        """Go on under one way to cut the search; return its finished bundles, with their counts.
+    def resume(self, cut: str, smallest: int = 0) -> set[int]:
+        """Go on under one way to cut the search, which finds nothing below `smallest`.
 
-        Every other stored witness may be found again, and `without_repeats` will drop it.
+        Returns its finished bundles. Of the stored witnesses, only those of another cut, or past a
+        bundle's saved position, may be found again.
         """
         self._cut = cut
         query = "SELECT bundle, count FROM bundles WHERE view = ? AND size = ? AND cut = ?"
-        rows = self._file.read(query, self._view, self._sizes[-1], cut)
-        finished = {bundle: int(count) for bundle, count in rows}
-        for its_cut, bundle, stored in self._stored():
-            if its_cut != cut or bundle not in finished:
-                self._repeats.update(stored)
-        return finished
+        finished = dict(self._file.read(query, self._view, self._sizes[-1], cut))
+        for name, saved in self._file.facts_from(self._position_name("")):
+            head, _, position = zlib.decompress(saved).partition(b"\n")
+            bundle, (count, ahead) = int(name), json.loads(head)
+            self._counts[bundle], self._positions[bundle] = count, position
+            self._ahead[bundle].update(map(tuple, ahead))
+        if self._only_total:
+            self._counted_earlier = sum(map(int, finished.values())) + self._counts.total()
+        passed = self._counts.copy()
+        for record in self._records():
+            if record.cut != cut or record.bundle == NO_BUNDLE:
+                if record.size >= smallest:
+                    self._repeats.update(Step(rows=self._rows(record)).tuples())
+            elif passed[record.bundle] > 0:
+                passed[record.bundle] -= record.witnesses
+            elif record.bundle not in finished:
+                self._ahead[record.bundle].update(Step(rows=self._rows(record)).tuples())
+                self._counts[record.bundle] += record.witnesses
+        return set(finished)
 
-    def without_repeats(self, batches: Iterator[Batch]) -> Iterator[Batch]:
-        return (batch.without(self._repeats) for batch in batches)
+    def first_position(self, bundle: int) -> bytes:
+        return self._positions.get(bundle, b"")
 
-    def saved(self, batches: Iterator[Batch]) -> Iterator[Batch]:
-        """Each batch, once it is committed."""
-        for batch in batches:
-            self._add(batch)
-            yield batch
+    def new_in(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """A resumed search's steps, without the witnesses that are stored already."""
+        for step in steps:
+            if self._repeats:
+                step = step.keeping(lambda row: row not in self._repeats)
+            if ahead := self._ahead[step.bundle]:
+                met = ahead.intersection(step.tuples())
+                ahead -= met
+                step = step.keeping(lambda row: row not in met)  # noqa: B023
+            yield step
+
+    def take_counted(self) -> int:
+        """What earlier runs counted in all that a resumed search passes over. It is told once."""
+        counted, self._counted_earlier = self._counted_earlier, 0
+        return counted
+
+    def add(self, step: Step) -> None:
+        """Commit a step's witnesses, and how far its bundle has got."""
+        bundle = NO_BUNDLE if step.bundle is None else step.bundle
+        self._counts[bundle] += step.count
+        if not (len(step.rows) or step.last or step.position):
+            return
+        with self._file.transaction():
+            for rows in () if self._counting else step.by_size():
+                stored = len(rows[0]), self._cut, bundle, len(rows), packed(rows)
+                self._file.insert("witnesses", self._view, *stored)
+            if step.last:
+                total = str(self._counts.pop(bundle))
+                self._file.insert("bundles", self._view, self._sizes[-1], self._cut, bundle, total)
+                self._file.drop_fact(self._position_name(bundle))
+            elif step.position:
+                head = json.dumps([self._counts[bundle], list(self._ahead[bundle])]).encode()
+                saved = zlib.compress(head + b"\n" + step.position(), 1)
+                self._file.set_fact(self._position_name(bundle), saved)
 
     def finish(self, count: int) -> None:
         """`count` is for a count's record. Any other has its witnesses to tell their number."""
@@ -103,19 +157,8 @@ class SizeRecord:
             for size, total in totals.items():
                 self._file.insert("sizes", view, size, str(Decimal(total)))
 
-    def _add(self, batch: Batch) -> None:
-        bundle = NO_BUNDLE if batch.bundle is None else batch.bundle
-        self._counts[bundle] += batch.count
-        keeps_rows = batch.count and not self._counting
-        if not (keeps_rows or batch.last):
-            return
-        with self._file.transaction():
-            for part in batch.by_size() if keeps_rows else ():
-                stored = len(part.rows[0]), self._cut, bundle, part.count, packed(part.rows)
-                self._file.insert("witnesses", self._view, *stored)
-            if batch.last:
-                total = str(self._counts.pop(bundle))
-                self._file.insert("bundles", self._view, self._sizes[-1], self._cut, bundle, total)
+    def _position_name(self, bundle: int | str) -> str:
+        return f"position {self._view} {self._sizes[-1]} {self._cut} {bundle}"
 
     def _finished_total(self, sizes: range) -> int | None:
         totals = self._totals(sizes)
@@ -129,12 +172,30 @@ class SizeRecord:
         # `int` refuses a text of thousands of digits, and `Decimal` doesn't.
         return {size: int(Decimal(total)) for size, total in rows}
 
-    def _stored(self) -> Iterator[tuple[str, int, list[tuple[int, ...]]]]:
-        order = "size, rowid" if len(self._sizes) > 1 else "rowid"
-        query = f"SELECT * FROM witnesses WHERE view = ? AND size BETWEEN ? AND ? ORDER BY {order}"
-        records = self._file.read(query, self._view, self._sizes[0], self._sizes[-1])
-        for _, size, cut, bundle, count, blob in records:
-            yield cut, bundle, unpacked(blob, size, count)
+    def _records(self) -> list["_Record"]:
+        query = (
+            "SELECT size, rowid, cut, bundle, count FROM witnesses "
+            "WHERE view = ? AND size BETWEEN ? AND ? ORDER BY size, rowid"
+        )
+        found = self._file.read(query, self._view, self._sizes[0], self._sizes[-1])
+        return list(map(_Record._make, found))
+
+    def _rows(self, record: "_Record") -> Rows:
+        self._file.checkpoint()
+        [(blob,)] = self._file.read("SELECT rows FROM witnesses WHERE rowid = ?", record.rowid)
+        if record.witnesses < _FEWEST_FOR_AN_ARRAY:
+            return unpacked(blob, record.size, record.witnesses)
+        import numpy as np
+
+        return np.frombuffer(blob, "<i4").astype(np.int32).reshape(-1, record.size)
+
+
+class _Record(NamedTuple):
+    size: int
+    rowid: int
+    cut: str
+    bundle: int
+    witnesses: int
 
 
 def packed(rows: Rows) -> bytes:
@@ -144,5 +205,5 @@ def packed(rows: Rows) -> bytes:
     return struct.pack(f"<{len(rows) * len(rows[0])}i", *chain.from_iterable(rows))
 
 
-def unpacked(blob: bytes, size: int, count: int) -> list[tuple[int, ...]]:
+def unpacked(blob: bytes, size: int, count: int) -> list[Row]:
     return list(struct.iter_unpack(f"<{size}i", blob)) if size else [()] * count

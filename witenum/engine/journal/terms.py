@@ -44,7 +44,8 @@ def view_of(plan: Plan, size: int, *, format_1: bool = False) -> str:
 def oracle_of(backend: Backend, size: int) -> str:
     """What an oracle's answers are filed under."""
     own_size = None if Ability.MINIMAL_SETS in backend.abilities else size
-    return digest((backend.name, own_size, _rates(backend, size)))
+    # A pair of solvers goes by the name of its first.
+    return digest((backend.name.partition("+")[0], own_size, _rates(backend, size)))
 
 
 def _rates(backend: Backend, size: int) -> tuple[float, float]:

@@ -1,21 +1,30 @@
 """What a worker can be told to do, and the oracle that it keeps between two jobs."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from time import monotonic
 from typing import Any, NamedTuple, Protocol
 
+from witenum_oracles.methods import Request, Start
 from witenum_oracles.protocols import (
     Answer,
     Backend,
-    Batch,
     Checkpoint,
+    ListingOracle,
     MatrixOracle,
     Questions,
     Scope,
+    Step,
+    Steps,
     question_at,
+    steps_of_parts,
 )
 from witenum_oracles.subsets import Subset
+
+# A position is saved only after about ten times the work of saving it: at all, and for each byte.
+_WORK_PER_POSITION = 500
+_WORK_PER_BYTE = 0.3
 
 
 class OracleSlot:
@@ -28,8 +37,10 @@ class OracleSlot:
         self._salt = salt
         self._scope: Scope | None = None
         self._oracle: Any = None
-        self.listing: Iterator[tuple[Batch, bool]] = iter(())
+        self.listing: Iterator[Step] = iter(())
         self.token: Hashable = None
+        # The work that the listing must do before its position is worth saving again.
+        self.work_to_save = 0
 
     def oracle(self, scope: Scope) -> Any:
         if scope is not self._scope and scope != self._scope:
@@ -119,10 +130,42 @@ def parts_of(scope: Scope, slot: OracleSlot) -> Any:
     return slot.oracle(scope).parts()
 
 
+def oracle_of_method(
+    start: Start, request: Request, scope: Scope, checkpoint: Checkpoint
+) -> ListingOracle:
+    """For `partial`, as the `build` of a back end."""
+    request = replace(request, sizes=range(scope.smallest, scope.size + 1), seed=scope.seed)
+    if isinstance(started := start(request, checkpoint), Generator):
+        return _OnePart(lambda position: start(replace(request, position=position), checkpoint))
+    return started
+
+
+class _OnePart:
+    """A method that gives plain steps, as a listing oracle."""
+
+    def __init__(self, start: Callable[[bytes], Any]) -> None:
+        self._start = start
+        self._steps: Steps | None = None
+
+    def parts(self) -> Sequence[int]:
+        return [0]
+
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
+        self.close()
+        self._steps = steps = self._start(position)
+        return chain(steps, [Step(last=True)])
+
+    def close(self) -> None:
+        if self._steps:
+            self._steps.close()
+
+
 class Listed(NamedTuple):
-    batches: list[Batch]
+    steps: list[Step]
     calls: int
     done: bool
+    # Where the parts' listing stands after these steps, if that was worth saving.
+    position: bytes
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,6 +181,10 @@ class ListJob:
     # What the next job on these parts will resume.
     token: Hashable
     calls: float = 1
+    # Where the parts' listing starts; None if no journal wants to know its positions.
+    position: bytes | None = None
+    # No call is left after it.
+    is_final: bool = False
 
     @property
     def subject(self) -> Hashable:
@@ -146,33 +193,36 @@ class ListJob:
     def run(self, slot: OracleSlot) -> Listed | None:
         """None if the listing that it should resume is lost."""
         if self.resumes is None:
-            slot.listing = self._listing(slot.oracle(self.scope))
+            oracle, start = slot.oracle(self.scope), self.position or b""
+            slot.listing = steps_of_parts(
+                oracle, self.parts, counting=self.counting, position=start
+            )
         elif self.resumes != slot.token:
             return None
-        batches, rows, done, deadline = [], 0, False, monotonic() + self.seconds
-        for batch, done in slot.listing:  # noqa: B007
-            batches.append(batch)
-            rows += len(batch.rows)
-            if len(batches) >= self.calls or rows >= self.rows or monotonic() >= deadline:
+        steps, rows, deadline = [], 0, monotonic() + self.seconds
+        for step in slot.listing:
+            steps.append(replace(step, position=None))
+            rows += len(step.rows)
+            slot.work_to_save -= step.work
+            if len(steps) >= self.calls or rows >= self.rows or monotonic() >= deadline:
                 break
-        slot.token = None if done else self.token
-        return Listed(_merged(batches), len(batches), done)
+        slot.token, position = None if step.last else self.token, b""
+        is_due = self.position is not None and (slot.work_to_save <= 0 or self.is_final)
+        if is_due and step.position and not step.last:
+            position = step.position()
+            slot.work_to_save = _WORK_PER_POSITION + int(_WORK_PER_BYTE * len(position))
+        return Listed(_merged(steps), len(steps), step.last, position)
 
-    def _listing(self, oracle: Any) -> Iterator[tuple[Batch, bool]]:
-        for part in self.parts:
-            for batch in oracle.batches(part, counting=self.counting):
-                yield batch, batch.last and part == self.parts[-1]
 
-
-def _merged(batches: list[Batch]) -> list[Batch]:
-    """A solver's batches are tiny, and one at a time they would keep the main process busy."""
-    if len(batches) == 1 or not all(isinstance(batch.rows, list) for batch in batches):
-        return batches
-    if any(batch.count and not len(batch.rows) and batch.settled is not None for batch in batches):
-        return batches  # Each is the count of one size.
-    rows = [tuple(row) for batch in batches for row in batch.rows]
-    settled = max((batch.settled for batch in batches if batch.settled is not None), default=None)
-    measured = [batch.work for batch in batches if batch.work is not None]
-    undecided = tuple(each for batch in batches for each in batch.undecided)
-    count, work = sum(batch.count for batch in batches), sum(measured) if measured else None
-    return [Batch(count, rows, batches[-1].last, settled, work=work, undecided=undecided)]
+def _merged(steps: list[Step]) -> list[Step]:
+    """A solver's steps are tiny, and one at a time they would keep the main process busy."""
+    if len(steps) == 1 or not all(isinstance(step.rows, list) for step in steps):
+        return steps
+    merged = Step(
+        sum(step.work for step in steps),
+        [tuple(row) for step in steps for row in step.rows],
+        sum(step.counted for step in steps),
+        max(step.bound for step in steps),
+        undecided=tuple(each for step in steps for each in step.undecided),
+    )
+    return [merged]

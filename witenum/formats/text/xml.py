@@ -22,7 +22,7 @@ class XmlWalk:
         from xml.parsers import expat
 
         def opened(name: str, attributes: dict[str, str]) -> None:
-            # Drawing programs put XML of their own inside <data>.
+            # Sampling programs put XML of their own inside <data>.
             foreign = bool(self.open) and self.open[-1][0] in ("data", "")
             tag = "" if foreign else name.rpartition(":")[2]
             self.open.append((tag, attributes))

@@ -19,7 +19,7 @@ from witenum.problems.formulas.formula_input import AnyFormula, checked
 from witenum.problems.problem import FixedProblem, Problem
 from witenum.problems.programs.program_input import AnyProgram, checked_program, is_program
 from witenum.problems.spec import Spec
-from witenum_oracles.conflicts import conflict_backend, conflict_ranker
+from witenum_oracles.conflicts import conflict_backend, conflict_methods
 from witenum_oracles.conflicts.system import Wanted
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.protocols import Checkpoint
@@ -142,6 +142,7 @@ def _problem(wanted: Wanted, constraints: Constraints, minimal: bool, **sizes: A
             for each in backends
         ]
 
+    bare = constraints.bare_identity
     definition = Definition(
         universe,
         Selection.of(universe, minimal=True, **sizes),
@@ -150,7 +151,12 @@ def _problem(wanted: Wanted, constraints: Constraints, minimal: bool, **sizes: A
         constraints.explain,
         Trust(audit=0),  # A solver is monotone for certain.
         (wanted, *constraints.identity),
-        rankers=tuple(conflict_ranker(name, system, wanted) for name, system in systems.items()),
+        bare_identity=(lambda: (wanted, *bare())) if bare else None,
+        methods=tuple(
+            each
+            for name, system in systems.items()
+            for each in conflict_methods(name, system, wanted)
+        ),
         objective=constraints.objective,
     )
     return FixedProblem(definition)

@@ -28,6 +28,8 @@ class Constraints:
     objective: Objective | None = None
     # The back end that a question may run, such as a user's test.
     inner: Backend | None = None
+    # As in `Definition`.
+    bare_identity: Callable[[], tuple[Any, ...]] | None = None
 
 
 def partition(names: Sequence[Element], among: Among, noun: str) -> tuple[list[int], list[int]]:

@@ -12,7 +12,7 @@ from witenum.problems.spec.statement import Statement
 from witenum_oracles.conflicts.fallback import without_pause
 from witenum_oracles.conflicts.system import Tester
 from witenum_oracles.constraints.model_solver import ModelSolver, OpenSolver
-from witenum_oracles.protocols import Batch, Checkpoint, NoVerdict, Unsuitable
+from witenum_oracles.protocols import Checkpoint, NoVerdict, Step, Unsuitable
 from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
 
 # The work of setting a solve or a run up, besides its model.
@@ -138,10 +138,10 @@ class FromList(_WitnessTester):
 
         circuit = self._statement.keeping(kept).circuit
         with closing(open_filter(circuit, self._checkpoint)) as row_filter:
-            for batch in Batch(0, self._run.rows, last=True).by_size():
-                self._work += row_filter.work_per_row * batch.count
-                if (meets := row_filter.meets(np.array(batch.rows, np.int32))).any():
-                    return subset_of(batch.rows[meets.argmax()])
+            for rows in Step(rows=self._run.rows).by_size():
+                self._work += row_filter.work_per_row * len(rows)
+                if (meets := row_filter.meets(np.array(rows, np.int32))).any():
+                    return subset_of(rows[meets.argmax()])
         if self._run.doubt:
             raise NoVerdict(self._run.doubt)
         return None

@@ -38,11 +38,12 @@ def spec_constraints(spec: Spec, among: Among) -> Constraints:
         )
     statement = whole.among(*partition(whole.names, among, "requirement"))
     systems = _over_a_base(statement, definition) if whole.base else _on_solvers(statement)
-    identity = (
-        *(definition.identity, whole.universe.elements, statement.groups, statement.fixed),
+    selected = (
         *(selection.sizes[0], selection.sizes[-1], selection.minimal),
         *(members(selection.holding), members(selection.excluded)),
     )
+    elements, groups = whole.universe.elements, (statement.groups, statement.fixed)
+    identity = definition.identity, elements, *groups, *selected
 
     def has_solution(kept: Subset, checkpoint: Checkpoint) -> bool | None:
         with closing(next(iter(systems.values())).open(checkpoint)) as tester:
@@ -51,8 +52,17 @@ def spec_constraints(spec: Spec, among: Among) -> Constraints:
             except NoVerdict:
                 return None
 
-    universe = Universe(statement.names)
-    return Constraints(universe, systems, has_solution, identity, inner=definition.backends[0])
+    def bare_identity() -> tuple[object, ...]:
+        """A requirement's literals go by their places, since a cost's gates may renumber them."""
+        places = {literal: place for place, literal in enumerate(whole.circuit.required)}
+        placed = [
+            [places[each] for each in group] for group in (*statement.groups, statement.fixed)
+        ]
+        own = definition.bare_identity() if definition.bare_identity else definition.identity
+        return own, elements, placed, *selected
+
+    parts = Universe(statement.names), systems, has_solution, identity
+    return Constraints(*parts, inner=definition.backends[0], bare_identity=bare_identity)
 
 
 def _on_solvers(statement: Statement) -> dict[str, System]:

@@ -1,33 +1,51 @@
-"""The back ends of a problem whose model is only clauses on the elements, whatever the size."""
+"""The back ends and methods of a problem whose model is only clauses, whatever the size."""
 
+from collections.abc import Sequence
 from functools import partial
 
-from witenum_oracles.constraints.backends import open_sat, solver_backends
+from witenum.core.definition import Selection
+from witenum.problems.solver_rankings import rankings_in_turns
+from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.passes import with_sat_standing_in
+from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.counting.clause_counter import ClauseCounter
-from witenum_oracles.counting.counter import with_counter
+from witenum_oracles.counting.counter import counter_method
 from witenum_oracles.counting.preparation import Cnf
-from witenum_oracles.native import native_backend
+from witenum_oracles.methods import Method
+from witenum_oracles.native import build_kernel
 from witenum_oracles.protocols import EVERY_ABILITY, Backend, Checkpoint, Oracle, Scope
 
 
 def clause_backends(encoding: Encoding, *, native_first: bool = True) -> tuple[Backend, ...]:
+    """For an encoding without helpers."""
     sat, *others = solver_backends(encoding, any_size=True)
-    # A solver rules sizes out for it, and stands in where any few witnesses will do.
-    build = partial(_build_native, encoding)
-    native = Backend("native", EVERY_ABILITY, build, threaded=True, size_bounds=sat.size_bounds)
-    native = with_sat_standing_in(native, encoding, partial(open_sat, "cadical"))
-    native = with_clause_counter(native, encoding)
+    native = Backend("native", EVERY_ABILITY, partial(_build_native, encoding), threaded=True)
     return (native, sat, *others) if native_first else (sat, native, *others)
 
 
-def with_clause_counter(backend: Backend, encoding: Encoding, *, empty: bool = True) -> Backend:
+def clause_methods(
+    encoding: Encoding,
+    backends: Sequence[Backend],
+    elements: int,
+    selection: Selection,
+    loading_work: int = 0,
+) -> tuple[Method, ...]:
+    return (
+        *solver_methods(backends, loading_work),
+        *rankings_in_turns(backends, elements, selection.minimal),
+        clause_counter(encoding, beside_a_kernel=backends[0].threaded),
+    )
+
+
+def clause_counter(
+    encoding: Encoding, *, beside_a_kernel: bool = True, empty: bool = True
+) -> Method:
     """For an encoding that has only clauses, and the same ones at every size above 0.
 
     `empty` says whether the empty set is a witness if it satisfies them.
     """
-    return with_counter(backend, partial(ClauseCounter, partial(_cnf, encoding), empty=empty))
+    open_counter = partial(ClauseCounter, partial(_cnf, encoding), empty=empty)
+    return counter_method("components", open_counter, beside_a_kernel=beside_a_kernel)
 
 
 def _cnf(encoding: Encoding, checkpoint: Checkpoint) -> Cnf:
@@ -39,5 +57,7 @@ def _cnf(encoding: Encoding, checkpoint: Checkpoint) -> Cnf:
 def _build_native(encoding: Encoding, scope: Scope, checkpoint: Checkpoint) -> Oracle:
     model = encoding.model(scope.size, checkpoint)
     assert not any([model.helpers, model.sums, model.weighted_sums])
-    backend = native_backend("clauses", model.elements, model.elements, model.clauses)
-    return backend.build(scope, checkpoint)
+    arguments = model.elements, model.clauses
+    oracle = build_kernel("clauses", model.elements, arguments, scope, checkpoint)
+    oracle.set_up = model.literals
+    return oracle

@@ -2,7 +2,7 @@
 
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -12,12 +12,12 @@ from witenum.core.inputs import DeclaredSets, Kind
 from witenum.core.universe import Element, Universe, in_order, is_boolean, is_table, missing_values
 from witenum.errors import InputError
 from witenum.problems.catalog import listed
-from witenum.problems.formulas.clause_backends import clause_backends
+from witenum.problems.formulas.clause_backends import clause_backends, clause_methods
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.model import Model, selector
-from witenum_oracles.constraints.passes import smallest_first_pass
-from witenum_oracles.native import native_pass
-from witenum_oracles.protocols import Backend, BoundSteps, Checkpoint, OnePass, Scope, SizeBounds
+from witenum_oracles.methods import Method
+from witenum_oracles.native import kernel_methods
+from witenum_oracles.protocols import Backend, Checkpoint
 from witenum_oracles.subsets import Subset, members
 
 # What a solver's bounds on the size cost at least: at all, and for each member of a set.
@@ -52,11 +52,13 @@ def hitting_set(
     _refuse_cells_of_a_table(given, universe)
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     rows = [sorted(set(map(universe.indices.__getitem__, each))) for each in given]
-    one_pass = native_pass("minimal_hitting_sets", len(universe), len(universe), rows, [])
+    kernel = kernel_methods("minimal_hitting_sets", len(universe), len(universe), rows, [])
     encoding = SetsEncoding(len(universe), sum(map(len, rows)), rows.copy)
-    backends = hitting_backends(encoding, one_pass, selection)
+    backends, methods = hitting_methods(encoding, kernel, selection)
     check, identity = partial(_hits, rows), ("hitting_set", rows)
-    return FixedProblem(Definition(universe, selection, backends, check, identity=identity))
+    return FixedProblem(
+        Definition(universe, selection, backends, check, identity=identity, methods=methods)
+    )
 
 
 @dataclass(frozen=True)
@@ -74,34 +76,19 @@ class SetsEncoding:
         return model
 
 
-def hitting_backends(
-    encoding: SetsEncoding, minimal_pass: OnePass, selection: Selection
-) -> tuple[Backend, ...]:
-    native, *solvers = clause_backends(encoding)
-    if selection.minimal:
-        by_cores = smallest_first_pass(encoding, minimal=True, wait=_work_to_load(encoding.total))
-        passes = minimal_pass, replace(by_cores, stands_in=True)
-        native = with_late_bounds(replace(native, minimal_passes=passes), encoding.total)
-    return native, *solvers
+def hitting_methods(
+    encoding: SetsEncoding, kernel: Sequence[Method], selection: Selection
+) -> tuple[tuple[Backend, ...], tuple[Method, ...]]:
+    """The back ends too. `kernel` has the rows that list minimal sets."""
+    backends = clause_backends(encoding)
+    loading = work_to_load(encoding.total) if selection.minimal else 0
+    others = clause_methods(encoding, backends, encoding.elements, selection, loading)
+    return backends, (*kernel, *others)
 
 
-def with_late_bounds(native: Backend, total: int) -> Backend:
+def work_to_load(total: int) -> int:
     """A kernel's pass mostly ends before a solver could load sets of this total size."""
-    assert native.size_bounds
-    wait = _work_to_load(total)
-    return replace(native, size_bounds=partial(_bounds_after, wait, native.size_bounds))
-
-
-def _work_to_load(total: int) -> int:
     return _WORK_TO_LOAD_A_SOLVER + _WORK_PER_MEMBER * total
-
-
-def _bounds_after(
-    wait: int, bounds: SizeBounds, scope: Scope, checkpoint: Checkpoint
-) -> BoundSteps:
-    # Only a search without the pass has sets to avoid.
-    yield 0 if scope.avoiding else wait
-    yield from bounds(scope, checkpoint)
 
 
 def _items(what: str, collection: Any) -> list[Any]:

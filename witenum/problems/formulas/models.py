@@ -11,7 +11,7 @@ from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
-from witenum.problems.formulas.clause_backends import clause_backends, with_clause_counter
+from witenum.problems.formulas.clause_backends import clause_backends, clause_methods
 from witenum.problems.formulas.formula_input import AnyFormula, checked
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.backends import solver_backends
@@ -85,12 +85,12 @@ def from_cnf(
         few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
         backends = clause_backends(encoding, native_first=few_true)
     else:
-        first, *others = solver_backends(encoding, any_size=True)
-        backends = with_clause_counter(first, encoding), *others
+        backends = solver_backends(encoding, any_size=True)
+    methods = clause_methods(encoding, backends, len(universe), selection)
     # Each step of the check passes over every clause.
     work = 10 + len(cnf.clauses) / 2
     parts = universe, selection, backends, encoding.check
-    return FixedProblem(Definition(*parts, identity=identity, check_work=work))
+    return FixedProblem(Definition(*parts, identity=identity, check_work=work, methods=methods))
 
 
 def variable_names(formula: Formula, option: str) -> Mapping[int, str]:

@@ -10,16 +10,15 @@ from witenum.problems.catalog import listed
 from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.maximal_sets import MAXIMAL_FLAG, maximal_clique, maximal_up_to
-from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
-from witenum_oracles.counting.counter import with_counter
+from witenum_oracles.counting.counter import counter_method
 from witenum_oracles.counting.pivoting import CliqueCounter
 from witenum_oracles.graph import Graph
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.ranking.cliques import clique_ranker
+from witenum_oracles.ranking.cliques import clique_ranking
 from witenum_oracles.subsets import Subset, below, members
 
 # A clause for each non-edge propagates best, but on a large sparse graph there are too many.
@@ -52,10 +51,12 @@ def clique(
     if maximal:
         return maximal_clique(given, _CliqueEncoding(given.graph))
     native = native_backend("cliques", given.graph.order, given.graph)
-    native = with_counter(native, partial(CliqueCounter, given.graph))
+    counter = counter_method("pivoting", partial(CliqueCounter, given.graph), beside_a_kernel=True)
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")
-    backends, rankers = [native, *solvers], (clique_ranker(given.graph),)
-    problem = given.problem("clique", backends, _is_clique, size_bounds=hereditary, rankers=rankers)
+    backends, methods = [native, *solvers], (counter, clique_ranking(given.graph))
+    problem = given.problem(
+        "clique", backends, _is_clique, methods=methods, gapless_from=given.hereditary
+    )
     return with_adjacency_check(problem, given.graph, adjacent=True)
 
 

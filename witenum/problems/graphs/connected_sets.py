@@ -7,7 +7,6 @@ from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
-from witenum.problems.graphs.size_bounds import with_two_ends
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
@@ -36,7 +35,9 @@ def connected(
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     native = native_backend("connected", given.graph.order, given.graph)
     solvers = solver_backends(ConnectedEncoding(given.graph, encode_connected), "minicard")
-    return given.problem("connected", [native, *solvers], is_connected, size_bounds=with_two_ends)
+    return given.problem(
+        "connected", [native, *solvers], is_connected, gapless_from=given.two_ended
+    )
 
 
 def is_connected(graph: Graph, subset: Subset, checkpoint: Checkpoint) -> bool:

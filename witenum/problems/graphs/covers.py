@@ -5,11 +5,11 @@ from functools import partial
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
-from witenum.problems.formulas.hitting_sets import SetsEncoding, hitting_backends
+from witenum.problems.formulas.hitting_sets import SetsEncoding, hitting_methods
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.problem import Problem
 from witenum_oracles.graph import Graph
-from witenum_oracles.native import native_pass
+from witenum_oracles.native import kernel_methods
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
@@ -33,9 +33,9 @@ def dominating_set(
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     graph, total = given.graph, given.graph.order + 2 * given.graph.edge_count
     encoding = SetsEncoding(graph.order, total, partial(_closed_neighborhoods, graph))
-    one_pass = native_pass("minimal_dominating_sets", graph.order, graph)
-    backends = hitting_backends(encoding, one_pass, given.selection)
-    return given.problem("dominating_set", backends, _dominates)
+    kernel = kernel_methods("minimal_dominating_sets", graph.order, graph)
+    backends, methods = hitting_methods(encoding, kernel, given.selection)
+    return given.problem("dominating_set", backends, _dominates, methods=methods)
 
 
 @listed("vertex-cover", "vertices that touch every edge")
@@ -57,9 +57,9 @@ def vertex_cover(
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
     graph = given.graph
     encoding = SetsEncoding(graph.order, 2 * graph.edge_count, partial(_edges, graph))
-    one_pass = native_pass("minimal_vertex_covers", graph.order, graph)
-    backends = hitting_backends(encoding, one_pass, given.selection)
-    return given.problem("vertex_cover", backends, _covers)
+    kernel = kernel_methods("minimal_vertex_covers", graph.order, graph)
+    backends, methods = hitting_methods(encoding, kernel, given.selection)
+    return given.problem("vertex_cover", backends, _covers, methods=methods)
 
 
 def _closed_neighborhoods(graph: Graph) -> Iterator[list[int]]:

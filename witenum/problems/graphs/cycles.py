@@ -14,17 +14,15 @@ from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.native import native_backend, native_pass
-from witenum_oracles.protocols import BoundSteps, Checkpoint, Scope, SizeBound
+from witenum_oracles.methods import Method, Request, Serves
+from witenum_oracles.native import kernel_methods, native_backend
+from witenum_oracles.protocols import Checkpoint, Step, Steps
 from witenum_oracles.randomized.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.subsets import EMPTY, Subset, singles
 
 # What the largest block costs to find, in the unit of `work.py`.
 _WORK_TO_LOAD_NETWORKX = 100_000
 _WORK_PER_EDGE = 5
-# The pass's work for each unit of the search by size. Short cycles cost little, so they still come
-# soon, and less of the largest size is searched twice.
-_SHARE = 10
 
 
 @listed(
@@ -61,23 +59,28 @@ def cycle(
     given = replace(given, selection=replace(given.selection, minimal=False))
     encode, least = partial(_encode, graph, induced), tours.shortest_cycle(graph) - 1
     encoding = ConnectedEncoding(graph.undirected, encode, least_degree=least, is_cycle=True)
-    # Triangles alone are found sooner as cliques.
-    has_pass = induced and given.selection.sizes[-1] > 3
-    chordless = replace(native_pass("chordless_cycles", graph.order, graph), share=_SHARE)
-    passes = (chordless,) if has_pass else ()
     native = native_backend("cycles", graph.order, graph, induced)
-    backends = [replace(native, all_sizes_passes=passes), *solver_backends(encoding, "minicard")]
+    backends = [native, *solver_backends(encoding, "minicard")]
     if not induced:
         colored = color_coding_backend(graph, closed=True)
         backends.append(limited(colored, largest_colored(graph), given.selection, graph.order))
     explain = partial(tours.in_order, given.universe, graph, closed=True)
-    check, bounds = partial(tours.is_tour, closed=True), partial(_size_bounds, graph)
-    return given.problem("cycle", backends, check, induced, explain=explain, size_bounds=bounds)
+    largest, set_up = (
+        partial(_largest_size, graph),
+        _WORK_TO_LOAD_NETWORKX + _WORK_PER_EDGE * graph.edge_count,
+    )
+    methods = [
+        Method("size bounds", e.name, Serves.SIZES, largest, set_up=set_up) for e in backends
+    ]
+    # Triangles alone are found sooner as cliques.
+    if induced and given.selection.sizes[-1] > 3:
+        methods += kernel_methods("chordless_cycles", graph.order, graph)
+    check = partial(tours.is_tour, closed=True)
+    return given.problem("cycle", backends, check, induced, explain=explain, methods=methods)
 
 
-def _size_bounds(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> BoundSteps:
-    yield _WORK_TO_LOAD_NETWORKX + _WORK_PER_EDGE * graph.edge_count
-    yield SizeBound(high=_largest_block(graph))
+def _largest_size(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:
+    yield Step(largest=_largest_block(graph))
 
 
 def _largest_block(graph: Graph) -> int:

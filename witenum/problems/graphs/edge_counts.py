@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
-from witenum.problems.formulas.clause_backends import with_clause_counter
+from witenum.problems.formulas.clause_backends import clause_counter
 from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.maximal_sets import (
@@ -14,9 +14,8 @@ from witenum.problems.graphs.maximal_sets import (
     maximal_up_to,
 )
 from witenum.problems.graphs.prefixes import by_prefixes
-from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
-from witenum.problems.rankers import nonempty_rankers
+from witenum.problems.solver_rankings import nonempty_rankings
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
@@ -52,13 +51,10 @@ def independent_set(
     if maximal:
         return maximal_independent_set(given, encoding)
     native = native_backend("independent_sets", given.graph.order, given.graph)
-    backends = (
-        with_clause_counter(native, encoding, empty=False),
-        *solver_backends(encoding, "minicard"),
-    )
-    check, rankers = _is_independent, nonempty_rankers(encoding)
+    backends = native, *solver_backends(encoding, "minicard")
+    methods = clause_counter(encoding, empty=False), *nonempty_rankings(encoding, given.graph.order)
     problem = given.problem(
-        "independent_set", backends, check, size_bounds=hereditary, rankers=rankers
+        "independent_set", backends, _is_independent, methods=methods, gapless_from=given.hereditary
     )
     return with_adjacency_check(problem, given.graph, adjacent=False)
 

@@ -17,9 +17,10 @@ from witenum.errors import InputError
 from witenum.problems.catalog import Flag
 from witenum.problems.graphs.other_libraries import converted
 from witenum.problems.problem import FixedProblem, Problem
+from witenum.problems.solver_rankings import rankings_in_turns
 from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.protocols import Backend, SizeBounds
-from witenum_oracles.ranking.ranker import Ranker
+from witenum_oracles.methods import Method
+from witenum_oracles.protocols import Backend
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
@@ -59,28 +60,40 @@ class GraphInput:
         selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
         return cls(universe, graph, selection, g)
 
+    @property
+    def hereditary(self) -> int:
+        """`gapless_from`, if every subset of a witness but the empty one is a witness."""
+        return max(self.selection.holding.bit_count(), 1)
+
+    @property
+    def two_ended(self) -> int | None:
+        """`gapless_from`, if a witness can lose either of two vertices. One of them isn't held."""
+        return 1 if self.selection.holding.bit_count() <= 1 else None
+
     def problem(
         self,
         name: str,
-        backends: Iterable[Backend],
+        backends: Sequence[Backend],
         check: Callable[..., bool],
         *details: Any,
         explain: Callable[[Subset], Any] | None = None,
-        size_bounds: SizeBounds | None = None,
-        rankers: tuple[Ranker, ...] = (),
+        methods: Sequence[Method] = (),
+        gapless_from: int | None = None,
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
         The identity starts with the undirected graph, and ends with any labels and arcs.
         """
         check = partial(check, self.graph, *details)
-        if size_bounds:
-            backends = [replace(each, size_bounds=size_bounds) for each in backends]
+        methods = tuple(methods) or rankings_in_turns(
+            backends, self.graph.order, self.selection.minimal
+        )
         arcs = [self.graph] if isinstance(self.graph, Digraph) else []
         parts = self.universe, self.selection, tuple(backends), check, explain
         identity = name, self.graph.undirected, *details, *self.labels, *arcs
         graph = AttributedGraph(self.given, self.graph)
-        return FixedProblem(Definition(*parts, identity=identity, rankers=rankers, graph=graph))
+        definition = Definition(*parts, identity=identity, graph=graph, methods=methods)
+        return FixedProblem(replace(definition, gapless_from=gapless_from))
 
 
 def indexed(

@@ -8,7 +8,6 @@ from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.prefixes import by_prefixes
-from witenum.problems.graphs.size_bounds import hereditary
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector, selectors
@@ -41,7 +40,7 @@ def clique_or_independent_set(
     exact = by_prefixes(_backends, given.graph)
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem(
-        "clique_or_independent_set", backends, _is_homogeneous, size_bounds=hereditary
+        "clique_or_independent_set", backends, _is_homogeneous, gapless_from=given.hereditary
     )
 
 

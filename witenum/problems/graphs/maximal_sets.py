@@ -7,23 +7,25 @@ with its own kernel, encoding and plain check. The run has nothing to filter.
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
-from witenum.problems.formulas.clause_backends import with_clause_counter
-from witenum.problems.formulas.hitting_sets import with_late_bounds
+from witenum.problems.formulas.clause_backends import clause_counter
+from witenum.problems.formulas.hitting_sets import work_to_load
 from witenum.problems.graphs.graph_input import GraphInput
-from witenum.problems.graphs.size_bounds import clique_sizes
 from witenum.problems.problem import Problem
-from witenum.problems.rankers import nonempty_rankers
-from witenum_oracles.constraints.backends import solver_backends
+from witenum.problems.solver_rankings import nonempty_rankings
+from witenum_oracles.constraints.backends import open_sat, solver_backends
 from witenum_oracles.constraints.encoding import Encoding, LocalEncoding
+from witenum_oracles.constraints.methods import size_bounds_method
 from witenum_oracles.constraints.model import Model, selector
+from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.graph import Graph
-from witenum_oracles.native import backend_of_pass, native_pass
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.methods import Method, Request, Serves
+from witenum_oracles.native import kernel_methods, native_backend
+from witenum_oracles.protocols import Checkpoint, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, members
 
 MAXIMAL_FLAG = Flag(
@@ -42,24 +44,33 @@ def maximal_up_to(k: int | None, up_to: float | None, minimal: bool) -> float | 
 
 def maximal_clique(given: GraphInput, cliques: LocalEncoding) -> Problem:
     graph = given.graph
-    native = backend_of_pass(native_pass("maximal_cliques", graph.order, graph))
     solvers = solver_backends(_MaximalCliqueEncoding(graph, cliques), "minicard")
-    backends, bounds = [native, *solvers], partial(clique_sizes, graph)
-    return given.problem("maximal_clique", backends, _is_maximal_clique, size_bounds=bounds)
+    backends = native_backend("maximal_cliques", graph.order, graph), *solvers
+    largest = partial(_largest_clique, graph)
+    methods = [Method("size bounds", each.name, Serves.SIZES, largest) for each in backends]
+    methods += kernel_methods("maximal_cliques", graph.order, graph)
+    return given.problem("maximal_clique", backends, _is_maximal_clique, methods=methods)
 
 
 def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Problem:
-    graph = given.graph
-    native = backend_of_pass(native_pass("maximal_independent_sets", graph.order, graph))
-    encoding = _MaximalIndependentEncoding(graph, independent_sets)
-    bounds = solver_backends(encoding, any_size=True)[0].size_bounds
-    native = with_late_bounds(
-        replace(native, size_bounds=bounds), graph.order + 4 * graph.edge_count
+    graph, encoding = given.graph, _MaximalIndependentEncoding(given.graph, independent_sets)
+    solvers = solver_backends(encoding, "minicard")
+    backends = native_backend("maximal_independent_sets", graph.order, graph), *solvers
+    cores = ModelRecipe(encoding, partial(open_sat, "cadical"), any_size=True, is_sat=True)
+    methods = (
+        *kernel_methods("maximal_independent_sets", graph.order, graph),
+        size_bounds_method("native", cores, work_to_load(graph.order + 4 * graph.edge_count)),
+        *(size_bounds_method(each.name, cores) for each in solvers),
+        clause_counter(encoding, empty=False),
+        *nonempty_rankings(encoding, graph.order),
     )
-    solvers = [replace(each, size_bounds=bounds) for each in solver_backends(encoding, "minicard")]
-    backends = [with_clause_counter(native, encoding, empty=False), *solvers]
-    check, rankers = _is_maximal_independent, nonempty_rankers(encoding)
-    return given.problem("maximal_independent_set", backends, check, rankers=rankers)
+    name = "maximal_independent_set"
+    return given.problem(name, backends, _is_maximal_independent, methods=methods)
+
+
+def _largest_clique(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:
+    """A clique's first vertex comes before all its others in the forward order."""
+    yield Step(largest=1 + int(graph.forward.degrees.max(initial=0)))
 
 
 def _is_maximal_clique(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:

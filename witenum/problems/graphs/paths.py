@@ -9,7 +9,6 @@ from witenum.problems.graphs import tours
 from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.limits import limited, refused
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
-from witenum.problems.graphs.size_bounds import with_two_ends
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
@@ -66,7 +65,7 @@ def path(
     explain = partial(tours.in_order, given.universe, graph, closed=False)
     check = partial(tours.is_tour, closed=False)
     return given.problem(
-        "path", backends, check, induced, explain=explain, size_bounds=with_two_ends
+        "path", backends, check, induced, explain=explain, gapless_from=given.two_ended
     )
 
 

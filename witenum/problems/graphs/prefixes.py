@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from witenum_oracles.graph import Graph
-from witenum_oracles.protocols import NO, Answer, Backend, Batch, Checkpoint, Scope
+from witenum_oracles.protocols import NO, Answer, Backend, Checkpoint, Scope, Step, steps_of_parts
 from witenum_oracles.subsets import Subset, below, is_inside, members, subset_of
 
 # Up to this order one model is small, and its solver keeps what it learns between questions.
@@ -66,22 +66,19 @@ class _PrefixOracle:
     def parts(self) -> Sequence[int]:
         return range(len(self._prefixes) * _PARTS_PER_PREFIX)
 
-    def batches(self, part: int, *, counting: bool) -> Iterator[Batch]:
-        step, share = divmod(part, _PARTS_PER_PREFIX)
-        prefix = self._prefixes[step]
-        if not self._open or self._open[0] != step:
+    def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
+        number, share = divmod(part, _PARTS_PER_PREFIX)
+        prefix = self._prefixes[number]
+        if not self._open or self._open[0] != number:
             self.close()
-            self._open = step, self._oracle(prefix, self._scope.holding)
-        oracle, earlier = self._open[1], set(self._prefixes[step - 1]) if step else None
-        for own in oracle.parts()[share::_PARTS_PER_PREFIX]:
-            for batch in oracle.batches(own, counting=False):
-                named = (tuple([prefix[i] for i in row]) for row in batch.tuples())
-                rows = [row for row in named if earlier is None or not earlier.issuperset(row)]
-                undecided = tuple(
-                    (tuple(prefix[i] for i in row), reason) for row, reason in batch.undecided
-                )
-                yield Batch(len(rows), rows, last=False, undecided=undecided)
-        yield Batch(0, [], last=True)
+            self._open = number, self._oracle(prefix, self._scope.holding)
+        oracle, earlier = self._open[1], set(self._prefixes[number - 1]) if number else None
+        parts = oracle.parts()[share::_PARTS_PER_PREFIX]
+        for step in steps_of_parts(oracle, parts, counting=False, position=position):
+            named = (tuple([prefix[i] for i in row]) for row in step.tuples())
+            rows = [row for row in named if earlier is None or not earlier.issuperset(row)]
+            undecided = tuple((tuple(prefix[i] for i in row), why) for row, why in step.undecided)
+            yield replace(step, rows=rows, undecided=undecided)
 
     def close(self) -> None:
         if self._open:

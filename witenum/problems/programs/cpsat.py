@@ -12,10 +12,9 @@ from witenum.problems.linear_costs import computed_objective
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.cpsat.costs import LinearCost
 from witenum_oracles.constraints.cpsat.ranking import RankedModel
-from witenum_oracles.constraints.model_oracle import model_backend
-from witenum_oracles.constraints.tight_pass import with_tight_pass
-from witenum_oracles.priced import priced_ranker, with_priced_listing
-from witenum_oracles.ranking.ranker import Ranker
+from witenum_oracles.constraints.methods import solver_methods
+from witenum_oracles.constraints.model_oracle import ModelRecipe
+from witenum_oracles.priced import priced_listing, priced_ranking
 
 if TYPE_CHECKING:
     from witenum_oracles.constraints.cpsat.user_model import UserModel
@@ -61,17 +60,18 @@ def from_cpsat(
         copy = UserModel.of(model, selectors)
     except ValueError as error:
         raise InputError(str(error)) from None
-    backend = model_backend("cpsat", copy, partial(CpSatSearch, copy), any_size=True)
+    backend = ModelRecipe(copy, partial(CpSatSearch, copy), any_size=True).backend("cpsat")
     rows, cost = partial(user_rows, copy), own_cost(model)
+    listings = *priced_listing(rows, backend), *solver_methods([backend])
     return FixedProblem(
         Definition(
             universe,
             selection,
-            (with_priced_listing(with_tight_pass(backend), rows),),
+            (backend,),
             copy.check,
             identity=("from_cpsat", copy, copy.references),
             check_work=_CHECK_WORK,
-            rankers=(priced_ranker(rows), Ranker("cpsat", RankedModel(copy, copy).steps)),
+            methods=(*listings, priced_ranking(rows), RankedModel(copy, copy).method),
             objective=cost and _objective(copy, *cost),
         )
     )

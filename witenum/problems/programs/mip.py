@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from witenum.core.definition import Definition, Selection
@@ -13,12 +14,14 @@ from witenum.errors import Incomplete, InputError
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.problem import FixedProblem, Problem
 from witenum.problems.programs.program_input import AnyProgram, checked_program
-from witenum_oracles.constraints.backends import ilp_backend, ilp_ranker
+from witenum_oracles.constraints.backends import ilp_backend
 from witenum_oracles.constraints.ilp.costs import COST_TOLERANCE
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.user_program import UserProgram
+from witenum_oracles.constraints.methods import ilp_ranking, solver_methods
 from witenum_oracles.protocols import NoVerdict, Unsuitable
 from witenum_oracles.subsets import Subset
+from witenum_oracles.turns import ALONE, EQUAL
 
 # The work of loading a program and solving it once: at least, and for each entry of its matrix.
 _SOLVE_WORK, _ENTRY_WORK = 1_000, 2
@@ -60,13 +63,14 @@ def from_mip(
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     copy = UserProgram.of(program, columns)
     work = _SOLVE_WORK + _ENTRY_WORK * sum(len(row.columns) for row in program.rows)
-    # The ranker also meets the solutions that aren't minimal, so listing those may end first.
-    ranker = ilp_ranker(copy, any_size=True, share=1 if minimal else math.inf, base=copy.program)
+    # The ranking also meets the solutions that aren't minimal, so listing those may end first.
+    ranking = replace(ilp_ranking(copy, copy.program), share=EQUAL if minimal else ALONE)
+    backends = (ilp_backend(copy, any_size=True, base=copy.program),)
     objective = ComputedObjective(
         copy.cost_of,
         (program.offset, [column.cost for column in program.columns]),
         program.maximize,
-        (ranker,),
+        (ranking,),
         tolerance=0 if copy.costs.is_whole else COST_TOLERANCE,
         work=work,
     )
@@ -74,12 +78,12 @@ def from_mip(
         Definition(
             universe,
             selection,
-            (ilp_backend(copy, any_size=True, base=copy.program),),
+            backends,
             copy.check,
             partial(_best_values, program, copy),
             identity=("from_mip", program),
             check_work=work,
-            rankers=(ranker,),
+            methods=(*solver_methods(backends), ranking),
             objective=objective if program.has_objective else None,
         )
     )

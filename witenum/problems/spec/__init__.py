@@ -83,9 +83,10 @@ class Spec(Problem):
     def oracle(self, backend: str = "auto") -> ElementOracle:
         definition = self._define()
         for each in definition.backends_named(backend):
-            if not definition.needs_filter(each):
+            if not definition.needs_filter(each.name):
                 return ElementOracle(definition, each)
-        able = [each.name for each in definition.backends if not definition.needs_filter(each)]
+        named = (other.name for other in definition.backends if not other.only_under_auto)
+        able = [name for name in named if not definition.needs_filter(name)]
         raise InputError(
             f"the {each.name} back end's oracle doesn't know the requirements of a Spec.of; "
             + (f"choose from {', '.join(able)}" if able else "ask the base problem's oracle")

@@ -7,7 +7,7 @@ gate. A gate reads only lower numbers, so nothing here needs recursion, however 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum_oracles.graph import Vertices
@@ -91,6 +91,25 @@ class Circuit:
     def as_data(self) -> tuple[Any, ...]:
         """What journals know it by. The length of a gate's tuple tells its kind."""
         return list(map(_as_data, self.gates)), self.required
+
+    def bare(self) -> Circuit:
+        """Without the gates that no requirement reads, such as those of a cost."""
+        read = set(map(abs, self.required))
+        for number in range(self.elements + len(self.gates), self.elements, -1):
+            if number in read and isinstance(gate := self.gate(number), AllOf | AtMost):
+                read.update(map(abs, gate.literals))
+        kept = sorted(number for number in read if number > self.elements)
+        numbers = {old: new for new, old in enumerate(kept, self.elements + 1)}
+        numbers |= {-old: -new for old, new in numbers.items()}
+
+        def renumbered(literals: Iterable[int]) -> tuple[int, ...]:
+            return tuple([numbers.get(each, each) for each in literals])
+
+        gates = [self.gates[number - self.elements - 1] for number in kept]
+        gates = [
+            e if isinstance(e, Free) else replace(e, literals=renumbered(e.literals)) for e in gates
+        ]
+        return Circuit(self.elements, gates, list(renumbered(self.required)))
 
     def check(self, chosen: Subset, checkpoint: Checkpoint) -> bool:
         """Plain backtracking over the helpers, which stops as soon as the outcome is certain."""

@@ -3,31 +3,57 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Free
-from witenum_oracles.protocols import Checkpoint, ListingOracle, OnePass, Scope
+from witenum_oracles.diagrams import USUAL_WORK
+from witenum_oracles.methods import Method, Request, Serves, lazily
+from witenum_oracles.protocols import Checkpoint, Step
 from witenum_oracles.subsets import Subset, members
+from witenum_oracles.turns import ALONE, MAJOR
 from witenum_oracles.work import Work
 
 if TYPE_CHECKING:
     from witenum_oracles.diagrams.functions import Function, Functions
 
-# Where the diagram fits, it beats the solver by far. Where it doesn't, it soon gives up.
-_SHARE = 4
+
+def diagram_methods(circuit: Circuit) -> tuple[Method, ...]:
+    """Where a diagram fits, it beats the solver by far. Where it doesn't, it soon gives up."""
+    row = "diagram", "diagram", Serves.ASCENDING, partial(_steps, "listed", circuit), MAJOR
+    listing = Method(*row, head_start=_head_start, minimal=True, always_under_auto=True)
+    counting = replace(listing, serves=Serves.TOTALS, start=partial(_steps, "counted", circuit))
+    return (
+        replace(listing, share=ALONE, pays=_is_wanted_in_any_order),
+        replace(listing, pays=_needs_rows),
+        replace(counting, can=_needs_no_rows),
+    )
 
 
-def diagram_pass(circuit: Circuit) -> OnePass:
-    build = partial(_open_oracle, circuit)
-    return OnePass("diagram", build, ascending=True, share=_SHARE, stands_in=True, counts=True)
+def _steps(
+    function: str, circuit: Circuit, request: Request, checkpoint: Checkpoint
+) -> Generator[Step, None, Any]:
+    steps = lazily("witenum_oracles.diagrams.oracle", function)  # It needs OxiDD and NumPy.
+    formula = CircuitFormula(circuit, request.excluded, checkpoint)
+    return (yield from steps(formula, request, checkpoint))
 
 
-def _open_oracle(circuit: Circuit, scope: Scope, checkpoint: Checkpoint) -> ListingOracle:
-    from witenum_oracles.diagrams.oracle import DiagramOracle  # It needs OxiDD and NumPy.
+def _head_start(request: Request) -> int:
+    return USUAL_WORK
 
-    return DiagramOracle(CircuitFormula(circuit, scope.excluded, checkpoint), scope, checkpoint)
+
+def _needs_no_rows(request: Request) -> bool:
+    return request.counting
+
+
+def _needs_rows(request: Request) -> bool:
+    return not request.counting
+
+
+def _is_wanted_in_any_order(request: Request) -> bool:
+    return request.order == "any" and not (request.counting or request.is_bounded)
 
 
 class CircuitFormula:

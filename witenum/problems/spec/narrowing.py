@@ -7,11 +7,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck
+from witenum.problems.solver_rankings import rankings_in_turns
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.joining import joined
+from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.graph import Vertices
-from witenum_oracles.protocols import Ability, Checkpoint, Scope
+from witenum_oracles.methods import Method, Serves
+from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
@@ -24,7 +27,12 @@ def narrowed(base: Definition, circuit: Circuit) -> Definition:
     if not circuit.required:
         return base
     requirements = Requirements(partial(_open_filter, circuit), circuit.check)
-    own = replace(base, identity=(*base.identity, ("Spec.of", *circuit.as_data())))
+    own = replace(
+        base,
+        identity=(*base.identity, ("Spec.of", *circuit.as_data())),
+        bare_identity=partial(_bare_identity, base, circuit),
+        methods=tuple(each for each in base.methods if each.serves is not Serves.TOTALS),
+    )
     if base.selection.minimal or not base.check:
         return replace(own, requirements=requirements)
 
@@ -34,17 +42,32 @@ def narrowed(base: Definition, circuit: Circuit) -> Definition:
     first = base.backends[0]
     if solvers and first.name not in solvers and Ability.LISTING in first.abilities:
         requirements = replace(requirements, solver_pays=partial(_solver_pays, base, circuit))
+    backends = tuple(solvers.get(each.name, each) for each in base.backends)
     by_rows = None if circuit.has_helpers else base.check_rows
     return replace(
         own,
         requirements=requirements,
-        backends=tuple(solvers.get(each.name, each) for each in base.backends),
+        backends=backends,
+        methods=_methods(own, backends) if solvers else own.methods,
         check=partial(_check, base.check, circuit),
         check_rows=by_rows and partial(_check_rows, by_rows, circuit),
         check_work=base.check_work + circuit.check_work
         if by_rows
         else max(base.check_work, circuit.step_work),
     )
+
+
+def _methods(base: Definition, backends: tuple[Backend, ...]) -> tuple[Method, ...]:
+    """A kernel's rows stay, and the solvers' are made anew, so that they know the requirements."""
+    rankings = rankings_in_turns(backends, len(base.universe), minimal=False)
+    rankings = rankings or tuple(each for each in base.methods if each.serves is Serves.RANKING)
+    kernel = (each for each in base.methods if each.backend == "native" and each not in rankings)
+    return *solver_methods(backends), *kernel, *rankings
+
+
+def _bare_identity(base: Definition, circuit: Circuit) -> tuple[object, ...]:
+    own = base.bare_identity() if base.bare_identity else base.identity
+    return *own, ("Spec.of", *circuit.bare().as_data())
 
 
 def _check(base: Check, circuit: Circuit, chosen: Subset, checkpoint: Checkpoint) -> bool:
@@ -65,7 +88,7 @@ def _open_filter(circuit: Circuit, scope: Scope, checkpoint: Checkpoint) -> RowF
     return open_filter(circuit, checkpoint)
 
 
-def _solver_pays(base: Definition, circuit: Circuit, seed: int) -> bool:
+def _solver_pays(base: Definition, circuit: Circuit, seed: int, checkpoint: Checkpoint) -> bool:
     from witenum.problems.spec.probing import solver_pays  # It needs NumPy.
 
-    return solver_pays(base, circuit, seed)
+    return solver_pays(base, circuit, seed, checkpoint)

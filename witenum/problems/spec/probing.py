@@ -15,7 +15,7 @@ from witenum.core.definition import Definition, RowFilter
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.filters import open_filter
 from witenum.strategies.sampling.candidates import Candidates
-from witenum_oracles.protocols import Batch, ListingOracle, Scope
+from witenum_oracles.protocols import Checkpoint, ListingOracle, Scope
 from witenum_oracles.subsets import subset_of
 from witenum_oracles.work import OutOfSteps, StepLimit
 
@@ -33,36 +33,41 @@ _STEPS_TO_CHECK = 5_000
 _UNCOUNTED = 10
 
 
-def solver_pays(base: Definition, circuit: Circuit, seed: int) -> bool:
+def solver_pays(base: Definition, circuit: Circuit, seed: int, checkpoint: Checkpoint) -> bool:
     """For a problem whose first back end is a kernel."""
     sizes = [size for size in base.possible_sizes if size]
     # The largest, and sizes near the smallest, since all the others may be without witnesses.
     sampled = sorted({*sizes[:_SAMPLED_SIZES], *sizes[:: -1 - len(sizes) // _SAMPLED_SIZES]})
     saved = 0.0
-    with closing(open_filter(circuit, lambda: None)) as row_filter:
+    with closing(open_filter(circuit, checkpoint)) as row_filter:
         for size in sampled:
+            checkpoint()
             one_size = replace(base.selection, sizes=range(size, size + 1))
-            saved += _work_saved(replace(base, selection=one_size), row_filter, seed)
+            saved += _work_saved(replace(base, selection=one_size), row_filter, seed, checkpoint)
             if saved > _WORK_TO_PROVE:
                 return True
     return False
 
 
-def _work_saved(base: Definition, row_filter: RowFilter, seed: int) -> float:
+def _work_saved(
+    base: Definition, row_filter: RowFilter, seed: int, checkpoint: Checkpoint
+) -> float:
     """By a solver, on a problem of one size."""
     scope = Scope(base.selection.sizes[0], base.selection.holding)
     break_even = row_filter.work_per_row / _WORK_PER_WITNESS
-    with closing(cast(ListingOracle, base.backends[0].build(scope, lambda: None))) as kernel:
+    with closing(cast(ListingOracle, base.backends[0].build(scope, checkpoint))) as kernel:
         every = kernel.parts()
         parts = Random(f"witenum parts {seed}").sample(every, min(len(every), _SAMPLED_PARTS))
         if (share := _share_kept(kernel, parts, row_filter)) < break_even:
-            share = max(share, _least_share_kept(base, row_filter, seed))
+            share = max(share, _least_share_kept(base, row_filter, seed, checkpoint))
         if share >= break_even or not parts:
             return 0
         return (break_even - share) * _WORK_PER_WITNESS * _mean_count(kernel, parts) * len(every)
 
 
-def _least_share_kept(base: Definition, row_filter: RowFilter, seed: int) -> float:
+def _least_share_kept(
+    base: Definition, row_filter: RowFilter, seed: int, checkpoint: Checkpoint
+) -> float:
     """From random sets, since a kernel's first witnesses are alike, and may all fail alike."""
     assert base.check
     candidates = Candidates(base, seed)
@@ -71,7 +76,7 @@ def _least_share_kept(base: Definition, row_filter: RowFilter, seed: int) -> flo
     [drawn] = candidates.draw(1 + min(_DRAWS, int(_WORK_TO_SAMPLE / row_filter.work_per_row)))
     kept = drawn[row_filter.meets(drawn)]
     checked = kept[: int(_WORK_TO_SAMPLE / _WORK_PER_WITNESS)].tolist()
-    hits, steps = 0, StepLimit(_STEPS_TO_CHECK, lambda: None)
+    hits, steps = 0, StepLimit(_STEPS_TO_CHECK, checkpoint)
     with suppress(OutOfSteps):
         for row in checked:
             hits += base.check(subset_of(row), steps)
@@ -84,13 +89,13 @@ def _share_kept(kernel: ListingOracle, parts: list[int], row_filter: RowFilter) 
     work = 0.0
     for number, part in enumerate(parts, 1):
         allowed = _WORK_TO_SAMPLE * number / len(parts)
-        for batch in kernel.batches(part, counting=False):
-            if batch.count:
+        for step in kernel.steps(part, counting=False):
+            if step.count:
                 most = 1 + int(_WORK_TO_SAMPLE / len(parts) / row_filter.work_per_row)
-                rows = np.asarray(batch.rows, np.int32)[:: 1 + batch.count // most]
+                rows = np.asarray(step.rows, np.int32)[:: 1 + step.count // most]
                 seen, kept = seen + len(rows), kept + int(row_filter.meets(rows).sum())
                 work += len(rows) * row_filter.work_per_row
-            if (work := work + _work_of(batch)) > allowed:
+            if (work := work + step.work) > allowed:
                 break
         # The rest of the sample couldn't make up for so many.
         if max(work / 2, kept * _WORK_PER_WITNESS) > _WORK_TO_SAMPLE:
@@ -101,12 +106,8 @@ def _share_kept(kernel: ListingOracle, parts: list[int], row_filter: RowFilter) 
 def _mean_count(kernel: ListingOracle, parts: list[int]) -> float:
     count = work = 0
     for number, part in enumerate(parts, 1):
-        for batch in kernel.batches(part, counting=True):
-            count, work = count + batch.count, work + _work_of(batch)
+        for step in kernel.steps(part, counting=True):
+            count, work = count + step.count, work + step.work
             if work > _WORK_TO_COUNT:
-                return count / number * (_UNCOUNTED if number == 1 and not batch.last else 1)
+                return count / number * (_UNCOUNTED if number == 1 and not step.last else 1)
     return count / len(parts)
-
-
-def _work_of(batch: Batch) -> int:
-    return _WORK_PER_WITNESS if batch.work is None else batch.work

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 
 from witenum.core.definition import Definition, Selection
 from witenum.core.universe import Element, Universe
-from witenum.problems.spec.backends import circuit_backends, circuit_rankers
+from witenum.problems.spec.backends import circuit_methods
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.narrowing import narrowed
@@ -39,15 +40,17 @@ class Statement:
         circuit = self.circuit
         if self.base:
             return narrowed(self.base, circuit)
+        backends, methods = circuit_methods(circuit)
         return Definition(
             self.universe,
             self.selection,
-            circuit_backends(circuit),
+            backends,
             circuit.check,
             identity=("Spec", *circuit.as_data()),
+            bare_identity=partial(_bare_identity, circuit),
             check_rows=None if circuit.has_helpers else circuit.check_rows,
             check_work=circuit.check_work,
-            rankers=circuit_rankers(circuit),
+            methods=methods,
         )
 
     def among(self, taken: list[int], rest: list[int]) -> Statement:
@@ -109,3 +112,7 @@ class Statement:
         if len(names) == 1:
             return f"the requirement {names[0]}"
         return f"the requirements {', '.join(names[:-1])} and {names[-1]}"
+
+
+def _bare_identity(circuit: Circuit) -> tuple[object, ...]:
+    return "Spec", *circuit.bare().as_data()

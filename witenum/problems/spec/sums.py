@@ -28,8 +28,8 @@ def sum_objective(spec: Problem, term: Term, maximize: bool) -> Objective:
         every = tuple(weights.get(variable, 0) for variable in range(1, elements + 1))
         return WeightedObjective(every, constant, maximize)
     objective = _computed(spec._circuit.copy(), weights, constant, maximize)
-    # Its rankers know only the circuit, and not the problem that a `Spec.of` starts from.
-    return replace(objective, rankers=()) if spec._base else objective
+    # Its methods know only the circuit, and not the problem that a `Spec.of` starts from.
+    return replace(objective, methods=()) if spec._base else objective
 
 
 def _computed(

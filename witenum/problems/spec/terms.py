@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+import itertools
 import reprlib
 from collections import defaultdict
 from collections.abc import Iterable
@@ -151,10 +152,11 @@ class Total(Term):
         constant: Exact = 0
         # The deepest first, so that a sum that is used many times is opened once.
         factors: dict[int, Exact] = {id(self): 1}
-        unopened = [(-self._depth, id(self), self)]
+        # Ties go by the order of writing, since a journal knows a cost by the order of its terms.
+        unopened, places = [(-self._depth, 0, self)], itertools.count(1)
         while unopened:
-            _, key, total = heapq.heappop(unopened)
-            factor = factors.pop(key)
+            *_, total = heapq.heappop(unopened)
+            factor = factors.pop(id(total))
             constant += factor * total._constant
             for multiple, part in total._parts:
                 weight = factor * multiple
@@ -163,7 +165,7 @@ class Total(Term):
                     constant += 0 if part._literal > 0 else weight
                 elif isinstance(part, Total):
                     if id(part) not in factors:
-                        heapq.heappush(unopened, (-part._depth, id(part), part))
+                        heapq.heappush(unopened, (-part._depth, next(places), part))
                     factors[id(part)] = factors.get(id(part), 0) + weight
         return weights, constant
 

@@ -1,4 +1,4 @@
-"""Drawing candidates uniformly, many at a time."""
+"""Sampling candidates uniformly, many at a time."""
 
 import math
 from bisect import bisect_right

@@ -7,7 +7,7 @@ from witenum.core.definition import Definition
 from witenum.strategies.brute import subsets_to_check
 from witenum.strategies.sampling.targets import Target
 from witenum.strategies.tasks import Question, Spawn, Steps, Task
-from witenum_oracles.protocols import Ability, Batch
+from witenum_oracles.protocols import Ability, Step
 from witenum_oracles.subsets import Subset, members
 
 
@@ -32,7 +32,7 @@ def draw_until(
         candidate, hit = verdicts.pop(judged)
         if hit is None:
             return
-        target.add(1, Batch(hit, [tuple(members(candidate))] if hit else [], last=False))
+        target.add(1, Step(rows=[tuple(members(candidate))] if hit else []))
         judged += 1
 
 

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import Protocol
 
-from witenum_oracles.protocols import Batch
+from witenum_oracles.protocols import Step
 
 # Halving the range of a rate so often leaves nothing that a float could tell apart.
 _BISECTIONS = 100
@@ -18,7 +18,7 @@ class Target(Protocol):
     @property
     def reached(self) -> bool: ...
 
-    def add(self, draws: int, hits: Batch) -> None:
+    def add(self, draws: int, hits: Step) -> None:
         """Some more draws, and the witnesses among them."""
 
 
@@ -31,7 +31,7 @@ class DifferentHits:
     def reached(self) -> bool:
         return len(self.found) >= self.usual_hits
 
-    def add(self, draws: int, hits: Batch) -> None:
+    def add(self, draws: int, hits: Step) -> None:
         self.found.update(hits.tuples())
 
 
@@ -62,7 +62,7 @@ class HitRate:
         rate = self._hits / self._draws
         return all(self._rules_out(rate / (1 + each)) for each in (self._error, -self._error))
 
-    def add(self, draws: int, hits: Batch) -> None:
+    def add(self, draws: int, hits: Step) -> None:
         self._draws += draws
         self._hits += hits.count
 

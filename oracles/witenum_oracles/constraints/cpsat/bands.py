@@ -14,8 +14,9 @@ from witenum_oracles.constraints.cpsat.schedule import Task
 from witenum_oracles.constraints.cpsat.search import CpSatSearch
 from witenum_oracles.constraints.cpsat.solving import Solution, Solving
 from witenum_oracles.constraints.model import selectors
-from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking, list_in_pieces
-from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.constraints.model_solver import Pause, Piece, Pieces, blocking
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Cost, Row, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
 
 # A band is halved once the list has this many witnesses, plus this many times those before it.
@@ -83,7 +84,7 @@ class Bands:
             ceiling = min(self._floor + width, self._highest_wanted())
             most = _FIRST_WITNESSES + _GROWTH * self._count
             piece = Piece(request.holding, request.excluded, self._everything, self._known.copy())
-            with closing(list_in_pieces(self._within(ceiling), piece)) as listed:
+            with closing(Pieces(piece).listed_by(self._within(ceiling))) as listed:
                 for number, found in enumerate(listed):
                     yield self._step([] if isinstance(found, Pause) else found)
                     # Ties are proven as they come, however many there are.
@@ -98,7 +99,7 @@ class Bands:
 
     def _highest_wanted(self) -> int:
         """Once enough witnesses are known, only cheaper ones than the last of those matter."""
-        wanted = self._request.wanted
+        wanted = self._request.limit
         if wanted and len(self._cheapest) >= wanted:
             level = self._cost.level_below(-self._cheapest[0])
             if level > self._floor:
@@ -128,9 +129,10 @@ class Bands:
             costs = [sum(weights[element] for element in row) for row in rows]
         for cost in costs:
             heappush(self._cheapest, -cost)
-            if len(self._cheapest) > (self._request.wanted or 0):
+            if len(self._cheapest) > (self._request.limit or 0):
                 heappop(self._cheapest)
-        return Step(self._cost.least_at(self._floor), self._search.new_work(), rows, costs)
+        bound = self._cost.least_at(self._floor)
+        return Step(self._search.new_work(), rows, bound=bound, costs=costs)
 
 
 def least_cost(search: CpSatSearch, cost: LinearCost, witness: Subset) -> Cost:

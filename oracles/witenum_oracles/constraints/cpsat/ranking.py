@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import with_sizes
-from witenum_oracles.protocols import Checkpoint, Scope
-from witenum_oracles.ranking.ranker import Cost, Request, Step, Steps
+from witenum_oracles.methods import Method, Request, Serves, has_no_pairs
+from witenum_oracles.protocols import Checkpoint, Cost, Steps
 from witenum_oracles.subsets import Subset
+from witenum_oracles.turns import ALONE
 
 if TYPE_CHECKING:
     from witenum_oracles.constraints.cpsat.search import CpSatSearch
     from witenum_oracles.constraints.cpsat.user_model import UserModel
 
-# It is told before the first solve, so that a rival may end first: that of importing OR-Tools or,
-# where the user has done so, about that of the first few solves.
+# The work of importing OR-Tools or, where the user has done so, of the first few solves.
 _LOADING_WORK = 200_000
 _STARTING_WORK = 30_000
 
@@ -32,9 +31,14 @@ class RankedModel:
     # Its steps are short even in a long proof, which then takes longer.
     takes_turns: bool = False
 
+    @property
+    def method(self) -> Method:
+        set_up = _STARTING_WORK if self.base else _LOADING_WORK
+        row = "cost bands", "cpsat", Serves.RANKING, self.steps, ALONE, set_up
+        return Method(*row, can=has_no_pairs, always_under_auto=True)
+
     def steps(self, request: Request, checkpoint: Checkpoint) -> Steps:
         """With several sizes, the encoding's model must be the same at each."""
-        yield Step(-math.inf, _STARTING_WORK if self.base else _LOADING_WORK)
         from witenum_oracles.constraints.cpsat.bands import Bands
 
         search = self._open(request.sizes, checkpoint)
@@ -55,5 +59,5 @@ class RankedModel:
         model = self.encoding.model(sizes[-1], checkpoint)
         size = None if sizes[1:] else sizes[0]
         if size is None:
-            model = with_sizes(model, Scope(sizes[-1], smallest=sizes[0]))
+            model = with_sizes(model, Request(sizes).scope)
         return CpSatSearch(self.base, model, size, checkpoint, takes_turns=self.takes_turns)

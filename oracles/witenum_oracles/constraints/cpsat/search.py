@@ -13,8 +13,8 @@ from witenum_oracles.constraints.cpsat.settings import ENUMERATING
 from witenum_oracles.constraints.cpsat.solving import Solution, Solving
 from witenum_oracles.constraints.cpsat.user_model import UserModel
 from witenum_oracles.constraints.model import Model, selectors
-from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.constraints.model_solver import Pause, Piece, blocking
+from witenum_oracles.protocols import Checkpoint, Row
 from witenum_oracles.subsets import EMPTY, Subset, below, members
 from witenum_oracles.work import Work, result_of
 

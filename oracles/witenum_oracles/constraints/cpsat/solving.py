@@ -3,21 +3,19 @@
 A solve can't be paused or sliced, so it runs in a thread while its owner watches the checkpoint.
 """
 
-import atexit
 import math
 from collections import deque
 from collections.abc import Callable, Generator
-from threading import Event, Thread
+from contextlib import closing
+from threading import Event
 from typing import Any, TypeAlias
 
 from ortools.sat.python import cp_model
 
 from witenum_oracles.constraints.cpsat.settings import SAFE, Settings
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.threads import Background
 
-_POLL_SECONDS = 0.02
-# CP-SAT ignores its stop flag while it loads a large model. A thread then goes on stopping it.
-_SECONDS_TO_STOP = 0.3
 # How many solutions the solver may be ahead of their reader.
 _MOST_AHEAD = 1_024
 # In the unit of `work.py`. Limits are in CP-SAT's own measure of time, so that a run is repeatable.
@@ -29,8 +27,6 @@ _WORK_PER_BRANCH = 4
 
 Solution: TypeAlias = cp_model.CpSolverSolutionCallback | cp_model.CpSolver
 OnSolution: TypeAlias = Callable[["Solving", Solution], None]
-
-_running: set["Solving"] = set()
 
 
 class Solving:
@@ -64,8 +60,6 @@ class Solving:
         self._on_solution = on_solution
         self._offered: deque[tuple[Any, int]] = deque()
         self._drained = Event()
-        self._done = Event()
-        self._error: BaseException | None = None
 
     @property
     def has_solution(self) -> bool:
@@ -79,25 +73,13 @@ class Solving:
 
     def run(self, checkpoint: Checkpoint) -> Generator[Any, None, None]:
         """Solve, and yield what is offered. Closing this stops the solver."""
-        thread = Thread(target=self._solve, daemon=True)
-        try:
-            thread.start()  # It waits for the thread, so Ctrl-C can land in here.
-            while True:
-                done = self._done.wait(_POLL_SECONDS)
+        with closing(Background(self._solve, self.stop).polls(checkpoint)) as polls:
+            for _ in polls:
                 while self._offered:
                     offered, self.work = self._offered.popleft()
                     self.answers += 1
                     yield offered
                 self._drained.set()
-                if done:
-                    break
-                checkpoint()
-        finally:
-            self.finish(_SECONDS_TO_STOP)
-            if thread.is_alive() and not self._done.is_set():
-                Thread(target=self.finish, args=[float("inf")], daemon=True).start()
-        if self._error:
-            raise self._error
         if self.status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {self.solver.solution_info()}")
         seconds, conflicts = self.solver.deterministic_time, self.solver.num_conflicts
@@ -119,27 +101,13 @@ class Solving:
         self._drained.set()
         self.solver.stop_search()
 
-    def finish(self, seconds: float) -> None:
-        # A stop that comes before the solve has begun is lost, so it is repeated.
-        while seconds > 0 and not self._done.is_set():
-            self.stop()
-            self._done.wait(_POLL_SECONDS)
-            seconds -= _POLL_SECONDS
-
     def _solve(self) -> None:
-        _running.add(self)
-        try:
-            on_solution, presolves = self._on_solution, self.solver.parameters.cp_model_presolve
-            callback = _Callback(self, on_solution) if on_solution and not presolves else None
-            if not self.stopped:
-                self.status = self.solver.solve(self._model, callback)
-            if on_solution and presolves and self.has_solution:
-                on_solution(self, self.solver)
-        except BaseException as error:
-            self._error = error
-        finally:
-            _running.discard(self)
-            self._done.set()
+        on_solution, presolves = self._on_solution, self.solver.parameters.cp_model_presolve
+        callback = _Callback(self, on_solution) if on_solution and not presolves else None
+        if not self.stopped:
+            self.status = self.solver.solve(self._model, callback)
+        if on_solution and presolves and self.has_solution:
+            on_solution(self, self.solver)
 
 
 class _Callback(cp_model.CpSolverSolutionCallback):
@@ -151,10 +119,3 @@ class _Callback(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self) -> None:
         if not self._solving.stopped:
             self._on_solution(self._solving, self)
-
-
-@atexit.register
-def _finish_all() -> None:
-    """A solver that is still running would crash the interpreter on its way out."""
-    for solving in list(_running):
-        solving.finish(float("inf"))

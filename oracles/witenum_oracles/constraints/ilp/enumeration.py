@@ -5,7 +5,7 @@ import numpy as np
 from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.nodes import Mask
 from witenum_oracles.constraints.ilp.solver import ROUNDING, Solver
-from witenum_oracles.constraints.model_solver import Row
+from witenum_oracles.protocols import Row
 
 # The most numbers that are held at once. More makes an attempt succeed more often, and fail later.
 _MOST_CELLS = 2**19

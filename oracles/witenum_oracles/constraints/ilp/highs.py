@@ -1,7 +1,6 @@
 """The one adapter to highspy: a program in a warm solver that is silent and can be stopped."""
 
 from collections.abc import Sequence
-from threading import Event, Thread
 from typing import Any, TypeAlias
 
 import highspy
@@ -16,12 +15,10 @@ from witenum_oracles.constraints.ilp.program import (
     distinct_names,
 )
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.threads import Background
 
 Vector: TypeAlias = NDArray[np.float64]
 
-_POLL_SECONDS = 0.02
-# In presolve and some heuristics HiGHS ignores a request to stop. Its thread then ends by itself.
-_SECONDS_TO_STOP = 0.3
 # A linear program gets this many pivots times matrix entries before it moves to a thread. More
 # saves the thread's start more often, and delays a time-out for longer.
 _UNWATCHED_STEPS = 20_000_000
@@ -70,7 +67,7 @@ class Highs:
         self._checkpoint = checkpoint
         self._is_mip = bool(len(integers))
         self._messages = _Messages()
-        self._thread: Thread | None = None
+        self._solving: Background[None] | None = None
         self._instance = highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self.set_option(name, value)
@@ -82,9 +79,9 @@ class Highs:
 
     @property
     def _highs(self) -> Any:
-        if self._thread:  # A solve that was stopped may not have ended yet.
-            self._thread.join()
-            self._thread = None
+        if self._solving:  # A solve that was stopped may not have ended yet.
+            self._solving.finish()
+            self._solving = None
         return self._instance
 
     def set_option(self, name: str, value: object) -> None:
@@ -153,28 +150,20 @@ class Highs:
         """An exception in a callback ruins the solver, and on the main thread Ctrl-C raises one
         there. So only another thread has callbacks, while this one watches the checkpoint.
         """
-        highs, done = self._highs, Event()
+        highs, messages = self._highs, self._messages
 
         def solve() -> None:
-            try:
-                for kind in _CALLBACKS:
-                    highs.startCallback(kind)
-                _run_on_this_thread(highs)
-                highs.stopCallback(_Callback.kCallbackSimplexInterrupt)
-            finally:
-                done.set()
+            for kind in _CALLBACKS:
+                highs.startCallback(kind)
+            _run_on_this_thread(highs)
+            highs.stopCallback(_Callback.kCallbackSimplexInterrupt)
 
-        self._messages.must_stop, self._messages.incumbent = False, None
-        thread = Thread(target=solve)
-        try:
-            thread.start()
-            while not done.wait(_POLL_SECONDS):
-                self._checkpoint()
-        finally:
-            if not done.is_set():
-                self._messages.must_stop = True
-                done.wait(_SECONDS_TO_STOP)
-            self._thread = thread if thread.is_alive() else None
+        def stop() -> None:
+            messages.must_stop = True
+
+        messages.must_stop, messages.incumbent = False, None
+        self._solving = Background(solve, stop)
+        self._solving.run(self._checkpoint)
 
 
 def _run_on_this_thread(highs: Any) -> None:

@@ -10,8 +10,8 @@ from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.lowering import clause_row
 from witenum_oracles.constraints.ilp.program import LinearRow, Program
 from witenum_oracles.constraints.ilp.solver import TOLERANCE, Outcome, Solver
-from witenum_oracles.constraints.model_solver import Row, blocking
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.constraints.model_solver import blocking
+from witenum_oracles.protocols import Checkpoint, Row
 from witenum_oracles.subsets import Subset, is_inside, single
 
 Mask: TypeAlias = NDArray[np.bool_]

@@ -11,6 +11,7 @@ as integer programs, with a cut for each witness that is known.
 
 import math
 from collections.abc import Iterator
+from contextlib import closing
 from heapq import heappop, heappush
 from itertools import count
 
@@ -24,13 +25,14 @@ from witenum_oracles.constraints.ilp.lowering import lowered
 from witenum_oracles.constraints.ilp.nodes import Node, Nodes
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.solver import Unbounded
-from witenum_oracles.protocols import Checkpoint, GaveUp, Unsuitable
-from witenum_oracles.ranking.ranker import Request, Step, Steps
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Checkpoint, GaveUp, Step, Steps, Unsuitable
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
+from witenum_oracles.turns import EQUAL, MINOR, Turns
 
-# What the tree may spend, counted in solves of the integer program: at first, and for each solve.
-# Each witness that the tree proves earns it one more. More delays programs with a weak relaxation.
-_HEAD_START, _SHARE = 2, 0.1
+# The linear tree goes first for the work of so many integer solves, and each witness that it
+# proves earns it one more.
+_HEAD_START = 2
 # A node with more cuts is split in two. That takes one more solve, and makes later ones easier.
 _MOST_CUTS = 16
 
@@ -50,20 +52,29 @@ def ranked(
 
 
 def _in_turns(nodes: Nodes, root: Node, found: "_Found") -> Steps:
-    tree, cutting = _LinearTree(nodes, root, found), _IntegerTree(nodes, root, found)
-    bound, tree_work, proven = -math.inf, 0, 0
-    while bound < math.inf:
-        before = nodes.work
-        earned = (_HEAD_START + _SHARE * cutting.solves + proven) * nodes.work_per_solve
-        if tree.is_stuck and cutting.is_stuck:
-            raise GaveUp
+    linear, integer = _LinearTree(nodes, root, found), _IntegerTree(nodes, root, found)
+
+    def steps_of(tree: _LinearTree | _IntegerTree) -> Steps:
+        head_start = _HEAD_START
+        while tree.bound < math.inf:
+            before = nodes.work
+            tree.advance()
+            solves = head_start + found.take_proven(tree.bound) if tree is linear else 0
+            yield Step(nodes.work - before, credit=int(solves * nodes.work_per_solve))
+            head_start = 0
+            if tree.is_stuck:
+                raise GaveUp
+
+    bound = -math.inf
+    with closing(Turns[_Frontier]()) as turns:
+        turns.add(linear, steps_of(linear), MINOR)
+        turns.add(integer, steps_of(integer), EQUAL)
         try:
-            if not tree.is_stuck and (tree_work <= earned or cutting.is_stuck):
-                tree.advance()
-                tree_work += nodes.work - before
-                proven += found.take_proven(tree.bound)
-            else:
-                cutting.advance()
+            for _, step in turns:
+                bound = max(linear.bound, integer.bound)
+                yield found.step(bound, step.work)
+                if bound == math.inf:
+                    return
         except Unbounded:
             raise GaveUp from None  # The cost of any witness will show it, if there is one.
         except Exception:
@@ -72,8 +83,6 @@ def _in_turns(nodes: Nodes, root: Node, found: "_Found") -> Steps:
                 found.add(subset_of(nodes.witness(met.values)), met.cost)
                 yield found.step(bound, 0)
             raise
-        bound = max(tree.bound, cutting.bound)
-        yield found.step(bound, nodes.work - before)
 
 
 class _Found:
@@ -98,7 +107,8 @@ class _Found:
 
     def step(self, bound: float, work: int) -> Step:
         new, self._new = self._new, {}
-        return Step(bound, work, [tuple(members(each)) for each in new], list(new.values()))
+        rows = [tuple(members(each)) for each in new]
+        return Step(work, rows, bound=bound, costs=list(new.values()))
 
 
 class _Frontier:
@@ -174,8 +184,6 @@ class _LinearTree(_Frontier):
 
 
 class _IntegerTree(_Frontier):
-    solves = 0
-
     def advance(self) -> None:
         nodes, (bound, node) = self._nodes, self._pop()
         known = list(filter(node.has, self._found.witnesses))
@@ -184,7 +192,6 @@ class _IntegerTree(_Frontier):
             element = int(np.abs(holders - len(known) / 2).argmin())
             self._push(bound, node.fixing(element, True), node.fixing(element, False))
             return
-        self.solves += 1
         outcome = nodes.solve(node, others_than=[tuple(members(each)) for each in known])
         if outcome.verdict is None:
             self._keep_open(bound, node)

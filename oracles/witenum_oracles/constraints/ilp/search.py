@@ -23,17 +23,17 @@ from witenum_oracles.constraints.ilp.nodes import Node, Nodes
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.solver import NO_VERDICT
 from witenum_oracles.constraints.model import Model, selectors
-from witenum_oracles.constraints.model_solver import Pause, Piece, Row
-from witenum_oracles.protocols import Checkpoint, NoVerdict
+from witenum_oracles.constraints.model_solver import Pause, Piece
+from witenum_oracles.protocols import Checkpoint, NoVerdict, Row
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 from witenum_oracles.work import Work
 
-Steps: TypeAlias = Generator[list[Row] | Pause, None, None]
+_Found: TypeAlias = Generator[list[Row] | Pause, None, None]
 
 # Longer steps cost less for each witness, and hold witnesses back for longer.
 _WORK_PER_STEP = 20_000
 # Branching gets at least this much work before an integer solve, since what it rules out stays out.
-_LEAST_PATIENCE = 5_000
+_LEAST_IDLE_WORK = 5_000
 # Enumerations that run out of memory may take this share of the work.
 _WASTED_SHARE = 0.4
 
@@ -88,26 +88,26 @@ class IlpSearch:
         self._nodes.add_rows([clause_row(clause)])
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
-        steps = self._search(Node(holding, excluded), wants_all=False)
+        steps = self._search(Node(holding, excluded))
         return next((subset_of(step[0]) for step in steps if isinstance(step, list)), None)
 
     def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
-        for step in self._search(Node(holding, excluded), wants_all=False):
+        for step in self._search(Node(holding, excluded)):
             if isinstance(step, list):
                 return step[0]
             yield step
         return None
 
-    def solve_all(self, piece: Piece) -> Steps:
+    def solve_all(self, piece: Piece) -> _Found:
         kept = len(self._nodes.exact.row_lower)
         self.add_clause(selectors(piece.meeting))
         try:
-            yield from self._search(Node(piece.holding, piece.excluded), wants_all=True)
+            yield from self._search(Node(piece.holding, piece.excluded), piece)
         finally:
             self._nodes.keep_rows(kept)
 
     def is_tight(self, holding: Subset) -> bool:
-        with closing(self._search(Node(holding, EMPTY), wants_all=False)) as steps:
+        with closing(self._search(Node(holding, EMPTY))) as steps:
             return not isinstance(next(steps, None), list)
 
     def new_work(self) -> int:
@@ -122,13 +122,29 @@ class IlpSearch:
         return self._nodes.work + self._enumeration.work
 
     @property
-    def _patience(self) -> float:
-        return max(self._nodes.work_per_solve, _LEAST_PATIENCE)
+    def _max_idle_work(self) -> float:
+        return max(self._nodes.work_per_solve, _LEAST_IDLE_WORK)
 
-    def _search(self, root: Node, *, wants_all: bool) -> Steps:
-        """The first witness goes out at once. It pauses before each integer program."""
-        stack, is_in_doubt = [_Open(root)], False
-        rows: list[Row] = []
+    def _search(self, root: Node, piece: Piece | None = None) -> _Found:
+        """The first witness goes out at once. It pauses before each integer program.
+
+        With a `piece`, all witnesses are wanted, and it starts and keeps its place there.
+        """
+        stack, rows = [_Open(root)], list[Row]()
+        in_doubt: list[_Open] = []
+        if piece and piece.subtrees is not None:
+            stack = [
+                _Open(Node(*node), values and np.array(values)) for *node, values in piece.subtrees
+            ]
+
+        def handed_over(*pending: _Open) -> _Found:
+            nonlocal rows
+            if piece:
+                left = *in_doubt, *stack, *pending
+                piece.subtrees = [(node.holding, node.excluded, values) for node, values in left]
+            found, rows = rows, []
+            yield from [found] if found else []
+
         # The subtree that has been searched without a find: the stack's height below it, and the
         # work before it. An integer program takes the place of all of it.
         height, start = math.inf, 0.0
@@ -141,28 +157,29 @@ class IlpSearch:
             visit = _Visit(stack.pop(), self._nodes)
             if len(stack) < height:
                 top, height, start = visit, len(stack), self._work
-            found = self._enumerate(visit) if wants_all else None
+            found = self._enumerate(visit) if piece else None
             if found is None:
                 found = self._switch(visit, stack)
-            if found is None and self._work - start <= self._patience:
+            if found is None and self._work - start <= self._max_idle_work:
                 found = self._relax(visit, stack)
             if found is None:
                 del stack[int(height) :]
-                yield from [rows] if rows else []
+                yield from handed_over(entry := _Open(top.node, top.solution))
                 yield self.new_work()
-                found, rows = self._solve(top, stack), []
-                is_in_doubt |= found is None
+                found = self._solve(top, stack)
+                in_doubt += [entry] * (found is None)
             if found:
                 rows += found
                 height = math.inf
             if rows and self._work >= due:
-                yield rows
-                rows, due = [], self._work + _WORK_PER_STEP
+                yield from handed_over()
+                due = self._work + _WORK_PER_STEP
             if self._work > paused + _WORK_PER_STEP:
+                yield from handed_over()
                 yield self.new_work()
                 paused = self._work
-        yield from [rows] if rows else []
-        if is_in_doubt:
+        yield from handed_over()
+        if in_doubt:
             raise NoVerdict(NO_VERDICT)
 
     def _probed(self, root: Node, stack: list[_Open]) -> list[_Open]:

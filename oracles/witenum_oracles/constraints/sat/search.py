@@ -7,10 +7,10 @@ from itertools import islice
 
 from witenum_oracles.constraints.completions import evaluated_completions
 from witenum_oracles.constraints.model import Model, selectors
-from witenum_oracles.constraints.model_solver import Pause, Piece, Row, blocking
+from witenum_oracles.constraints.model_solver import Pause, Piece, blocking
 from witenum_oracles.constraints.sat.sizes import load_with_size
 from witenum_oracles.constraints.sat.solver import Solver, SolverName
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Checkpoint, Row
 from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
 from witenum_oracles.work import Work
 

@@ -5,49 +5,47 @@ straight to it. But each witness takes a solve of its own, so this is no way to 
 """
 
 import math
-from collections.abc import Iterator
 from contextlib import closing
 
 from witenum_oracles.constraints.derivation import Derivation
+from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, restricted, selector
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.constraints.sat.cheapest import Cheapest, fewest_true
 from witenum_oracles.constraints.sat.compiler import load
 from witenum_oracles.constraints.sat.solver import Solver
-from witenum_oracles.protocols import Batch, BoundSteps, Checkpoint, Scope, SizeBound
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Checkpoint, GaveUp, Step, Steps
 
 
-def smallest_size(model: Model, checkpoint: Checkpoint) -> BoundSteps:
+def smallest_size(model: Model, checkpoint: Checkpoint) -> Steps:
     """Rising bounds, up to the size of the smallest solution."""
     with closing(Solver("cadical", model.variables, checkpoint)) as solver:
         load(solver, model, checkpoint)
         # Cores would show only one at a time that there is no solution at all.
         if solver.quick_verdict([]) is False:
-            yield SizeBound(math.inf)
+            yield Step(bound=math.inf)
             return
         cheapest = _fewest_chosen(solver, model, checkpoint)
         for work in cheapest.rising():
-            yield SizeBound(math.inf if cheapest.exhausted else cheapest.cost)
-            yield work
+            yield Step(work, bound=math.inf if cheapest.exhausted else cheapest.cost)
 
 
-def smallest_first(
-    model: Model, scope: Scope, checkpoint: Checkpoint, *, minimal: bool
-) -> Iterator[Batch]:
-    """Minimal is judged among the sets that hold `scope.holding`."""
-    model = restricted(model, scope.holding, scope.excluded)
+def smallest_first(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Steps:
+    """Minimal is judged among the sets that hold `request.holding`."""
+    largest = request.sizes[-1]
+    model = restricted(encoding.model(largest, checkpoint), request.holding, request.excluded)
+    if model.sums or model.weighted_sums:  # Cores are slow to see through those.
+        raise GaveUp
     with closing(Solver("cadical", model.variables, checkpoint)) as solver:
         load(solver, model, checkpoint)
         cheapest = _fewest_chosen(solver, model, checkpoint)
-        while not cheapest.exhausted and cheapest.cost <= scope.size:
-            for work in cheapest.rising(scope.size):
-                yield Batch(0, [], last=False, work=work)
+        while not cheapest.exhausted and cheapest.cost <= largest:
+            yield from map(Step, cheapest.rising(largest))
             if cheapest.found is not None:
                 row = tuple(value - 1 for value in cheapest.found[: model.elements] if value > 0)
-                solver.add_clause(blocking(row, 0 if minimal else model.elements))
-                rows = [row] if len(row) >= scope.smallest else []
-                yield Batch(len(rows), rows, last=False, settled=len(row) - 1, work=len(row))
-    yield Batch(0, [], last=True)
+                solver.add_clause(blocking(row, 0 if request.minimal else model.elements))
+                yield Step(len(row), [row] if len(row) in request.sizes else [], bound=len(row))
 
 
 def _fewest_chosen(solver: Solver, model: Model, checkpoint: Checkpoint) -> Cheapest:

@@ -7,7 +7,7 @@ a run is repeatable. That takes PySAT's C modules, which are private, and only t
 """
 
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from itertools import islice
 from typing import Literal, TypeAlias
 
@@ -16,6 +16,7 @@ import pysolvers
 from pysat.solvers import Cadical195, Minicard
 
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.threads import Background
 from witenum_oracles.work import Work
 
 # Minicard counts natively, which wins where propagation does the work. CaDiCaL gets counts as
@@ -27,7 +28,6 @@ SolverName: TypeAlias = Literal["minicard", "cadical"]
 # conflicts, so with no more than that it never gets to its other mode, which some proofs need.
 _CONFLICTS_PER_SLICE = 3_000
 _CLAUSES_PER_SLICE = 50_000
-_POLL_SECONDS = 0.02
 # Most solves end well within this, and starting a thread would cost more than they do.
 _PROPAGATIONS_WITHOUT_A_THREAD = 100_000
 # In the unit of `work.py`. A literal is one of a new clause, of the assumptions or of a model.
@@ -132,14 +132,11 @@ class Solver:
             return verdict
         solver.prop_budget(-1)
         solver.clear_interrupt()
-        with ThreadPoolExecutor(1) as thread:
-            try:
-                solving = thread.submit(solver.solve_limited, assumptions, expect_interrupt=True)
-                while not wait([solving], _POLL_SECONDS).done:
-                    self._checkpoint()
-            except BaseException:
-                solver.interrupt()
-                raise
-        verdict = solving.result()
+        solve = partial(solver.solve_limited, assumptions, expect_interrupt=True)
+        solving = Background(solve, solver.interrupt)
+        try:
+            verdict = solving.run(self._checkpoint)
+        finally:
+            solving.finish()  # The solver may be freed next.
         assert verdict is not None, "it has no budget, and wasn't interrupted"
         return verdict

@@ -1,19 +1,19 @@
-"""What the route needs to know of an objective, whatever its kind."""
+"""What the collector needs to know of an objective, whatever its kind."""
 
 import sys
 from fractions import Fraction
 from typing import Any, Protocol
 
 from witenum.core.objective import Exact
-from witenum.engine.routes.best.standings import Row, RowTest, Standings
-from witenum_oracles.protocols import Rows
-from witenum_oracles.ranking.ranker import Cost, Request, Step
+from witenum.engine.best.cost_order import CostOrder, RowTest
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Cost, Row, Rows, Step
 from witenum_oracles.work import Work
 
 _LARGEST_FLOAT = int(sys.float_info.max)
 
 
-class Costs(Protocol):
+class Keys(Protocol):
     """It turns witnesses into keys, of which lower is better, and keys into the user's costs."""
 
     @property
@@ -25,11 +25,11 @@ class Costs(Protocol):
     def ceiling(self, within: Exact, best: Cost) -> Cost:
         """The highest key whose cost is within this share of the best key's cost."""
 
-    def enter(self, rows: Rows, standings: Standings) -> Work[None]:
+    def enter(self, rows: Rows, order: CostOrder) -> Work[None]:
         """Add witnesses that were listed."""
 
-    def enter_ranked(self, step: Step, standings: Standings, passes: RowTest | None) -> int:
-        """Add those of a ranker's sets that pass the test. Returns the work that it took."""
+    def enter_ranked(self, step: Step, order: CostOrder, passes: RowTest | None) -> int:
+        """Add those of a ranking's sets that pass the test. Returns the work that it took."""
 
     def least_of_size(self, smallest: int) -> Cost:
         """No witness with so many elements, or more, has a lower key."""
@@ -38,10 +38,10 @@ class Costs(Protocol):
         """The lowest key that this set could have, if it were a witness."""
 
     def request(self, request: Request) -> Request:
-        """From one in keys, one in a ranker's own terms."""
+        """From one in keys, one in a ranking method's own terms."""
 
     def bound(self, bound: Cost) -> Cost:
-        """From a ranker's bound, one on keys."""
+        """From a ranking method's bound, one on keys."""
 
 
 def plain(cost: Cost) -> float:

@@ -1,13 +1,12 @@
-"""What a ranker doesn't know of its sets: a `Spec.of`'s requirements, `verify` and `minimal`."""
+"""Checking a ranking's sets for the requirements of a `Spec.of`, `verify` and `minimal`."""
 
 from collections.abc import Callable
 
 from witenum.engine.gate import Callee, Gate
-from witenum.engine.routes.best.standings import Row
 from witenum.engine.search import Search
 from witenum.engine.stages import final_test
-from witenum_oracles.protocols import GaveUp, Scope
-from witenum_oracles.ranking.ranker import Ranker
+from witenum_oracles.methods import Method
+from witenum_oracles.protocols import GaveUp, Row, Scope
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, subset_of
 
@@ -17,15 +16,15 @@ _WORK_PER_QUESTION = 300
 
 
 class Screening:
-    def __init__(self, search: Search, ranker: Ranker) -> None:
+    def __init__(self, search: Search, method: Method) -> None:
         self._search = search
         self._work = 0
         self._gates: dict[int, Gate] = {}
         self._minimal = SubsetIndex()
         self.tests: list[Callable[[Subset], bool]] = []
-        if passes := final_test(search, from_ranker=True):
+        if passes := final_test(search, from_ranking=True):
             self.tests.append(passes)
-        if search.plan.definition.selection.minimal and not ranker.minimal:
+        if search.plan.definition.selection.minimal and not method.minimal:
             self.tests.append(self._is_minimal)
 
     def is_witness(self, row: Row) -> bool:

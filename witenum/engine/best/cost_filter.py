@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from witenum.engine.routes.best.standings import Standings
+from witenum.engine.best.cost_order import CostOrder
 from witenum_oracles.graph import Vertices
-from witenum_oracles.ranking.ranker import Cost
+from witenum_oracles.protocols import Cost
 
 # Up to here the pairs' weights are kept in a matrix, which is quicker to read than a sorted list.
 _MOST_CELLS = 2**25
 
 
-class Sifted(NamedTuple):
+class Filtered(NamedTuple):
     rows: Vertices
     # Of each, in coarse weights.
     sums: NDArray[np.int64]
@@ -24,7 +24,7 @@ class Sifted(NamedTuple):
     cutoff: int | None
 
 
-class Sieve:
+class CostFilter:
     """It has coarse weights: each is its true one divided by `grain`, and rounded down."""
 
     def __init__(
@@ -35,27 +35,27 @@ class Sieve:
         self._pairs = _PairWeights(len(weights), pairs) if pairs else None
         self._grain = grain
 
-    def sift(self, rows: Vertices, standings: Standings, *, all_count: bool) -> Sifted:
+    def filtered(self, rows: Vertices, order: CostOrder, *, all_count: bool) -> Filtered:
         """Unless `all_count`, some rows may yet prove to be no witnesses, and take up no room."""
-        highest = standings.ceiling
-        if standings.cutoff is not None:
-            highest = min(highest, standings.cutoff - 1)
+        highest = order.ceiling
+        if order.cutoff is not None:
+            highest = min(highest, order.cutoff - 1)
         rows, sums = self._up_to(rows, highest if highest == math.inf else highest // self._grain)
         # A true key is at least `grain * sum`, and less than `grain * (sum + error + 1)`.
-        size, room = rows.shape[1], standings.room
+        size, room = rows.shape[1], order.room
         error = 0 if self._grain == 1 else size + (math.comb(size, 2) if self._pairs else 0)
-        if standings.floor > -math.inf:
-            floor = standings.floor // self._grain
+        if order.floor > -math.inf:
+            floor = order.floor // self._grain
             above = sums >= floor - error
             rows, sums = rows[above], sums[above]
             # Those that may still be below the floor take up no room either.
             room += int((sums <= floor).sum()) if error else 0
         if not all_count or len(sums) <= room:
-            return Sifted(rows, sums, None)
-        order = sums.argpartition(int(room))
-        last = int(sums[order[int(room)]])
-        kept = np.flatnonzero(sums <= last + error) if error else order[: int(room)]
-        return Sifted(rows[kept], sums[kept], (last + error + 1) * self._grain if error else last)
+            return Filtered(rows, sums, None)
+        places = sums.argpartition(int(room))
+        last = int(sums[places[int(room)]])
+        kept = np.flatnonzero(sums <= last + error) if error else places[: int(room)]
+        return Filtered(rows[kept], sums[kept], (last + error + 1) * self._grain if error else last)
 
     def _up_to(self, rows: Vertices, highest: Cost) -> tuple[Vertices, NDArray[np.int64]]:
         """A row is dropped as soon as the lightest possible pairs couldn't save it."""

@@ -1,6 +1,6 @@
-"""The drawing driver: it puts batches of random candidates to the problem's plain check."""
+"""Putting batches of random candidates to the problem's plain check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -11,9 +11,9 @@ from witenum.strategies.sampling.candidates import Candidates
 from witenum.strategies.sampling.rejection import smaller_sets
 from witenum.strategies.sampling.targets import Target
 from witenum_oracles.graph import Vertices
-from witenum_oracles.protocols import Batch, Checkpoint, Scope
+from witenum_oracles.protocols import Checkpoint, Scope, Step, Steps
 from witenum_oracles.subsets import Subset, subset_of
-from witenum_oracles.work import OutOfSteps, Result, StepLimit, Work
+from witenum_oracles.work import OutOfSteps, Result, StepLimit
 
 # Larger batches cost less for each draw, and overrun their turns by more.
 _WORK_PER_BATCH = 5_000
@@ -29,19 +29,17 @@ _WORK_PER_CHECK = 30
 # witnesses to list in that time, sampling stops giving way.
 _WORK_WITHOUT_TURNS = 2_000_000
 _TOO_MANY_TO_LIST = 10**9
-# Until its first hit it is unlikely to win, so its work counts so many times.
-_WITHOUT_HITS = 3
 
 
 class _NoAnswer(Exception):
     pass
 
 
-def draw_and_check(search: Search, candidates: Candidates, target: Target) -> Work[None]:
+def draw_and_check(search: Search, candidates: Candidates, target: Target) -> Steps:
     """It ends early if the oracle has no answer on a set."""
     definition, checker = search.plan.definition, _Checker(search)
     try:
-        yield from checker.try_out(candidates)
+        yield Step(checker.try_out(candidates))
         work_per_draw = checker.work_per_set + 0.1 * definition.possible_sizes[-1]
         draws = int(_WORK_PER_BATCH / work_per_draw) + 1
         batches = all_hits = 0
@@ -51,7 +49,7 @@ def draw_and_check(search: Search, candidates: Candidates, target: Target) -> Wo
                 hits = checker.with_property(rows)
                 if definition.selection.minimal:
                     hits = yield from checker.minimal_among(hits)
-                judged.append((len(rows), Batch(len(hits), hits, last=False)))
+                judged.append((len(rows), Step(rows=hits)))
             # All sizes or none, since a limit must not leave the smaller ones overrepresented.
             for each in judged:
                 target.add(*each)
@@ -60,7 +58,7 @@ def draw_and_check(search: Search, candidates: Candidates, target: Target) -> Wo
             will_end_soon = batches * work * target.usual_hits <= _WORK_WITHOUT_TURNS * all_hits
             too_many = all_hits * candidates.total >= _TOO_MANY_TO_LIST * batches * draws
             if not target.reached:
-                yield 0 if will_end_soon and too_many else work * (1 if all_hits else _WITHOUT_HITS)
+                yield Step(work, credit=work if will_end_soon and too_many else 0)
     except _NoAnswer:
         return
 
@@ -77,28 +75,28 @@ class _Checker:
         self._check_is_too_slow = False
         self.work_per_set = definition.check_work
 
-    def try_out(self, candidates: Candidates) -> Work[None]:
+    def try_out(self, candidates: Candidates) -> int:
+        """Find out what a check costs. Returns the work of that."""
         if self._definition.check_rows:
-            return
+            return 0
         for candidate in islice(candidates.one_by_one(), _TRIAL_DRAWS):
             if self._in_gate(partial(self._verdicts, [candidate])) == [None]:
                 self._check_is_too_slow, self.work_per_set = True, _WORK_PER_ORACLE_CALL
-                yield _MOST_WORK_PER_CHECK
-                return
+                return _MOST_WORK_PER_CHECK
         self.work_per_set = _WORK_PER_CHECK + self.work_per_set * max(self._steps / _TRIAL_DRAWS, 1)
-        yield int(self.work_per_set * _TRIAL_DRAWS)
+        return int(self.work_per_set * _TRIAL_DRAWS)
 
     def with_property(self, rows: Vertices) -> Vertices:
         if check_rows := self._definition.check_rows:
             return rows[self._in_gate(partial(check_rows, rows))]
         return rows[self._have_property(list(map(subset_of, rows.tolist())))]
 
-    def minimal_among(self, rows: Vertices) -> Work[Vertices]:
+    def minimal_among(self, rows: Vertices) -> Generator[Step, None, Vertices]:
         """A set may have exponentially many subsets, so it pauses after each."""
         minimal = []
         for place, row in enumerate(rows.tolist()):
             for smaller in smaller_sets(subset_of(row), self._definition):
-                yield max(int(self.work_per_set), _WORK_PER_CHECK)
+                yield Step(max(int(self.work_per_set), _WORK_PER_CHECK))
                 if self._have_property([smaller]) == [True]:
                     break
             else:

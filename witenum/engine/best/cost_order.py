@@ -8,14 +8,13 @@ from collections.abc import Callable, Iterable
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from witenum_oracles.ranking.ranker import Cost
+from witenum_oracles.protocols import Cost, Row
 
-Row: TypeAlias = tuple[int, ...]
 Entry: TypeAlias = tuple[Cost, Row]
 RowTest: TypeAlias = Callable[[Row], bool]
 
 
-class Standings:
+class CostOrder:
     """Any method may add any witness, any number of times. Each is released once, cheapest first.
 
     No more than about `capacity` of them wait. If the list is to go on past those, `reopen` makes

@@ -7,12 +7,12 @@ from functools import partial
 from typing import Any
 
 from witenum.core.objective import ComputedObjective, Exact
+from witenum.engine.best.cost_order import CostOrder, RowTest
+from witenum.engine.best.keys import plain
 from witenum.engine.gate import Callee
-from witenum.engine.routes.best.costs import plain
-from witenum.engine.routes.best.standings import Row, RowTest, Standings
 from witenum.engine.search import Search
-from witenum_oracles.protocols import Ability, Backend, FunctionOracle, Rows, Scope
-from witenum_oracles.ranking.ranker import Cost, Request, Step
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Ability, Backend, Cost, FunctionOracle, Row, Rows, Scope, Step
 from witenum_oracles.subsets import subset_of
 from witenum_oracles.work import Work
 
@@ -20,7 +20,7 @@ from witenum_oracles.work import Work
 _WORK_PER_TURN = 2_000
 
 
-class ComputedCosts:
+class ComputedKeys:
     def __init__(self, objective: ComputedObjective, search: Search) -> None:
         self._objective = objective
         self._sign = -1 if objective.maximize else 1
@@ -44,7 +44,7 @@ class ComputedCosts:
         nearest = plain(highest)
         return nearest if nearest > highest else highest
 
-    def enter(self, rows: Rows, standings: Standings) -> Work[None]:
+    def enter(self, rows: Rows, order: CostOrder) -> Work[None]:
         listed = rows if isinstance(rows, list) else list(map(tuple, rows.tolist()))
         at_once = 1 + _WORK_PER_TURN // self._objective.work
         for start in range(0, len(listed), at_once):
@@ -55,12 +55,12 @@ class ComputedCosts:
                     self._undecided[row] = "the solver couldn't tell its cost"
                 else:
                     entries.append((self._sign * cost, row))
-            standings.add(entries)
+            order.add(entries)
             yield len(some) * self._objective.work
 
-    def enter_ranked(self, step: Step, standings: Standings, passes: RowTest | None) -> int:
+    def enter_ranked(self, step: Step, order: CostOrder, passes: RowTest | None) -> int:
         rows = step.rows if isinstance(step.rows, list) else map(tuple, step.rows.tolist())
-        standings.add(zip(step.costs, rows, strict=True), passes)
+        order.add(zip(step.costs, rows, strict=True), passes)
         return len(step.rows)
 
     def least_of_size(self, smallest: int) -> Cost:

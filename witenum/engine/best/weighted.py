@@ -14,23 +14,23 @@ from typing import TYPE_CHECKING
 
 from witenum.core.definition import Selection
 from witenum.core.objective import Exact, WeightedObjective
-from witenum.engine.routes.best.standings import Row, RowTest, Standings
-from witenum_oracles.protocols import Rows
-from witenum_oracles.ranking.ranker import MOST_TOTAL_WEIGHT, Cost, Request, Step
+from witenum.engine.best.cost_order import CostOrder, RowTest
+from witenum_oracles.methods import MOST_TOTAL_WEIGHT, Request
+from witenum_oracles.protocols import Cost, Row, Rows, Step
 from witenum_oracles.subsets import members
 from witenum_oracles.work import Work
 
 if TYPE_CHECKING:
-    from witenum.engine.routes.best.sieve import Sieve
+    from witenum.engine.best.cost_filter import CostFilter
 
 # Fewer rows are quicker without NumPy.
-_FEWEST_TO_SIFT = 64
+_FEWEST_TO_FILTER = 64
 # The work of one term of a sum, in Python and in NumPy.
 _WORK_PER_TERM = 0.1
-_WORK_PER_SIFTED_TERM = 0.002
+_WORK_PER_FILTERED_TERM = 0.002
 
 
-class WeightedCosts:
+class WeightedKeys:
     def __init__(self, objective: WeightedObjective, selection: Selection) -> None:
         every = [*objective.weights, *objective.pairs.values()]
         scale = math.lcm(*{weight.denominator for weight in every})
@@ -71,11 +71,11 @@ class WeightedCosts:
         slack = within * abs(Fraction(self.cost(best)) / self._unit)
         return best + math.floor(slack)
 
-    def enter(self, rows: Rows, standings: Standings) -> Work[None]:
-        yield self._enter(rows, standings, None)
+    def enter(self, rows: Rows, order: CostOrder) -> Work[None]:
+        yield self._enter(rows, order, None)
 
-    def enter_ranked(self, step: Step, standings: Standings, passes: RowTest | None) -> int:
-        return self._enter(step.rows, standings, passes)
+    def enter_ranked(self, step: Step, order: CostOrder, passes: RowTest | None) -> int:
+        return self._enter(step.rows, order, passes)
 
     def least_of_size(self, smallest: int) -> Cost:
         least = self._least_from_size
@@ -108,18 +108,18 @@ class WeightedCosts:
     def bound(self, coarse: Cost) -> Cost:
         return coarse if abs(coarse) == math.inf else math.ceil(coarse) * self._grain
 
-    def _enter(self, rows: Rows, standings: Standings, passes: RowTest | None) -> int:
+    def _enter(self, rows: Rows, order: CostOrder, passes: RowTest | None) -> int:
         terms = self._terms(len(rows[0])) if len(rows) else 0
         keys, cutoff, work = None, None, 0.0
         if not isinstance(rows, list):
-            if len(rows) >= _FEWEST_TO_SIFT:
-                work = len(rows) * terms * _WORK_PER_SIFTED_TERM
-                rows, sums, cutoff = self._sieve.sift(rows, standings, all_count=not passes)
+            if len(rows) >= _FEWEST_TO_FILTER:
+                work = len(rows) * terms * _WORK_PER_FILTERED_TERM
+                rows, sums, cutoff = self._filter.filtered(rows, order, all_count=not passes)
                 keys = sums.tolist() if self._grain == 1 else None
             rows = list(map(tuple, rows.tolist()))
-        standings.add(zip(keys or map(self.key, rows), rows, strict=True), passes)
+        order.add(zip(keys or map(self.key, rows), rows, strict=True), passes)
         if cutoff is not None:
-            standings.pass_over(cutoff)
+            order.pass_over(cutoff)
         return int(work + len(rows) * (1 + _WORK_PER_TERM * terms))
 
     def _terms(self, size: int) -> int:
@@ -150,8 +150,8 @@ class WeightedCosts:
         return least
 
     @cached_property
-    def _sieve(self) -> "Sieve":
-        from witenum.engine.routes.best.sieve import Sieve  # It needs NumPy.
+    def _filter(self) -> "CostFilter":
+        from witenum.engine.best.cost_filter import CostFilter  # It needs NumPy.
 
         coarse = self.request(Request(self._selection.sizes))
-        return Sieve(coarse.weights or (), coarse.pairs, self._grain)
+        return CostFilter(coarse.weights or (), coarse.pairs, self._grain)

@@ -1,0 +1,116 @@
+"""The rows that a solver's back end adds to a problem's table of methods."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.ilp.program import Program
+from witenum_oracles.constraints.model_oracle import ModelRecipe
+from witenum_oracles.constraints.passes import AllSizes, minimal_sets, wants_few, whole_listing
+from witenum_oracles.constraints.size_bounds import WORK_BEFORE_A_SOLVER, size_bounds
+from witenum_oracles.methods import Method, Request, Serves, Start, has_no_pairs, lazily
+from witenum_oracles.protocols import Backend
+from witenum_oracles.turns import ALONE, MAJOR
+
+# Under a bound of up to this size there are few sizes to search, and each has short cuts.
+_TIGHT_SIZE = 20
+# A short search by size ends before CP-SAT could load a model and tell whether it is tight.
+_WORK_TO_JUDGE_TIGHTNESS = 100_000
+_SOLVERS = "witenum_oracles.constraints"
+
+
+def solver_methods(backends: Sequence[Backend], loading_work: int = 0) -> tuple[Method, ...]:
+    """For those whose model is the same at every size, and takes `loading_work` to build."""
+    rows: list[Method] = []
+    kernels = [each.name for each in backends if each.threaded]
+    for backend in backends:
+        if isinstance(recipe := backend.model_recipe, ModelRecipe) and recipe.any_size:
+            rows += _rows(backend.name, recipe, loading_work)
+            for kernel in kernels if recipe.is_sat else ():
+                rows += _beside_a_kernel(kernel, recipe, loading_work)
+    return tuple(rows)
+
+
+def size_bounds_method(backend: str, recipe: ModelRecipe, loading_work: int = 0) -> Method:
+    start: Start = partial(size_bounds, recipe, loading_work)
+    if backend == "ilp" and not recipe.is_sat:
+        start = lazily(f"{_SOLVERS}.ilp.sizes", "size_bounds", recipe.program, recipe.encoding)
+    return Method("size bounds", backend, Serves.SIZES, start)
+
+
+def ilp_ranking(encoding: Encoding, base: Program | None = None) -> Method:
+    """Asked without weights, it ranks by the objective of `base`."""
+    start = lazily(f"{_SOLVERS}.ilp.ranking", "ranked", base, encoding)
+    row = "best-first tree", "ilp", Serves.RANKING, start, ALONE
+    return Method(*row, can=has_no_pairs, always_under_auto=True)
+
+
+def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]:
+    every, minimal = _passes(name, recipe)
+    yield size_bounds_method(name, recipe)
+    yield replace(every, share=ALONE, pays=_lists_alone)
+    # Shrinking takes several solves for each witness, which only a SAT solver makes cheaply.
+    yield replace(minimal, share=ALONE, pays=_lists_alone if recipe.is_sat else _lists_on_request)
+    if recipe.is_sat:
+        yield _smallest_first(name, recipe, loading_work)
+        yield replace(minimal, pays=_has_many_sizes)
+    if name == "ilp":  # With a free size, many witnesses take no solve.
+        yield replace(every, pays=_has_many_sizes)
+    if "cpsat" in name:
+        start = partial(whole_listing, recipe, only_if_tight=True)
+        row = "tight pass", name, Serves.LISTING, start, MAJOR, _WORK_TO_JUDGE_TIGHTNESS
+        yield Method(*row, can=_has_several_sizes)
+
+
+def _beside_a_kernel(kernel: str, sat: ModelRecipe, loading_work: int) -> Iterator[Method]:
+    """A kernel lists far faster, but may take long to get past the empty sizes."""
+    yield size_bounds_method(kernel, sat, loading_work)
+    yield replace(_smallest_first("sat", sat, loading_work), always_under_auto=True)
+    for each in _passes("sat", sat):
+        yield replace(each, share=ALONE, pays=_wants_any_few, always_under_auto=True)
+
+
+def _passes(name: str, recipe: ModelRecipe) -> tuple[Method, Method]:
+    every, minimal = partial(AllSizes, recipe), partial(minimal_sets, recipe)
+    return (
+        Method("solver pass", name, Serves.LISTING, every, can=_has_several_sizes),
+        Method("shrinking", name, Serves.LISTING, minimal, minimal=True),
+    )
+
+
+def _smallest_first(name: str, recipe: ModelRecipe, loading_work: int) -> Method:
+    start = lazily(f"{_SOLVERS}.sat.smallest_first", "smallest_first", recipe.encoding)
+    row = "smallest first", name, Serves.ASCENDING, start
+    set_up, pays = WORK_BEFORE_A_SOLVER + loading_work, _wants_the_first_few
+    return Method(*row, set_up=set_up, minimal=None, can=_judges_minimal_rightly, pays=pays)
+
+
+def _judges_minimal_rightly(request: Request) -> bool:
+    return not request.holding if request.minimal else _has_several_sizes(request)
+
+
+def _has_several_sizes(request: Request) -> bool:
+    return len(request.sizes) > 1
+
+
+def _has_many_sizes(request: Request) -> bool:
+    return not request.is_bounded or request.sizes[-1] > _TIGHT_SIZE
+
+
+def _lists_on_request(request: Request) -> bool:
+    return request.order == "any" and (_has_many_sizes(request) or wants_few(request))
+
+
+def _lists_alone(request: Request) -> bool:
+    """Under a bound on the size the search by size may be the quicker, unless a user chooses."""
+    return _lists_on_request(request) or (request.order is None and not request.is_bounded)
+
+
+def _wants_any_few(request: Request) -> bool:
+    return request.order == "any" and wants_few(request) and request.sizes[-1] > _TIGHT_SIZE
+
+
+def _wants_the_first_few(request: Request) -> bool:
+    """Each witness takes a solve of its own, so a long list comes sooner by size."""
+    return request.order == "size" and wants_few(request) and request.sizes[-1] > _TIGHT_SIZE
