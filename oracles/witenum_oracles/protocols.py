@@ -192,8 +192,8 @@ class ListingOracle(Oracle, Protocol):
     def steps(self, part: int, *, counting: bool, position: bytes = b"") -> Iterator[Step]:
         """List one part, from a `position` that one of its steps told, or else from its start.
 
-        Each step is one call, and the final one is marked as the `last`. Rows of one array have
-        one size, and those of a list may differ.
+        Each step that tells work is one call, and the final one is marked as the `last`. Rows of
+        one array have one size, and those of a list may differ.
         """
 
 

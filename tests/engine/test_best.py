@@ -14,8 +14,9 @@ from tests.problems.table import is_clique
 from tests.problems.test_table import TABLE, subsets
 from tests.workloads.programs import random_program
 from witenum import Spec, problems
-from witenum.engine.routes import best as route
-from witenum.engine.routes.best import lightest_first, methods, weighted
+from witenum.engine import best as collector
+from witenum.engine.best import weighted
+from witenum.engine.switch import switched
 from witenum.problems.problem import definition_of
 from witenum_oracles.ranking import cliques
 
@@ -64,18 +65,12 @@ def check(rng, problem, costs, cost, sign=None, **options):
     assert_ranks(witenum.best(problem, **given, **ends, **options), costs, sign, **ends)
 
 
-def force(monkeypatch, method):
-    """Make a small instance take the way of a large one."""
-    monkeypatch.setattr(route, "_FIRST_CAPACITY", 2)
-    monkeypatch.setattr(route, "_GROWTH", 2)
-    monkeypatch.setattr(weighted, "_FEWEST_TO_SIFT", 1)
-    head_start = {"listing": math.inf, "in turns": 0}.get(method, -math.inf)
-    share = {"lightest first": 10**9, "in turns": 50}.get(method, 10**-9)
-    monkeypatch.setattr(methods, "_HEAD_START", head_start)
-    monkeypatch.setattr(lightest_first, "SHARE", share)
+@pytest.fixture
+def _as_if_large(monkeypatch):
+    monkeypatch.setattr(collector, "_FIRST_CAPACITY", 2)
+    monkeypatch.setattr(collector, "_GROWTH", 2)
+    monkeypatch.setattr(weighted, "_FEWEST_TO_FILTER", 1)
     monkeypatch.setattr(cliques, "_WORK_PER_STEP", 1)
-    if method == "lightest first":
-        monkeypatch.setattr(route, "_rankers", lambda *_: ())
 
 
 def draw(name, rng):
@@ -101,16 +96,17 @@ def draw(name, rng):
 
 
 @pytest.mark.parametrize("name", TABLE)
-@pytest.mark.parametrize("method", ["listing", slow("lightest first"), slow("rankers")])
-def test_weights_on_every_problem(name, method, monkeypatch):
-    force(monkeypatch, method)
+@pytest.mark.parametrize("method", ["listing", slow("lightest first"), slow("priced bands")])
+@pytest.mark.usefixtures("_as_if_large")
+def test_weights_on_every_problem(name, method):
     for seed in range(SEEDS or (1 if method == "listing" else 4)):
         rng = random.Random(f"{name} {method} {seed}")
         problem, universe, every = draw(name, rng)
         weight = rng.choice(WEIGHTS)
         weights = {element: weight(rng) for element in universe if rng.random() < 0.9}
         costs = {c: sum(exact(weights.get(element, 0)) for element in c) for c in every}
-        check(rng, problem, costs, weights, seed=seed)
+        with switched(alone=method):
+            check(rng, problem, costs, weights, seed=seed)
 
 
 @pytest.mark.slow
@@ -121,15 +117,19 @@ def test_a_function_on_a_named_back_end_or_strategy(name):
         problem, _, every = draw(name, rng)
         weight = rng.choice(WEIGHTS[:5])
         values = {witness: weight(rng) for witness in every}
-        backend = rng.choice([each.name for each in definition_of(problem).backends])
+        backend = rng.choice(
+            [each.name for each in definition_of(problem).backends if not each.only_under_auto]
+        )
         named = rng.choice([{"backend": backend}, {"strategy": "brute"}])
         check(rng, problem, {c: exact(value) for c, value in values.items()}, values.get, **named)
 
 
-@pytest.mark.parametrize("method", ["in turns", slow("listing"), slow("lightest first"), "rankers"])
+@pytest.mark.parametrize(
+    "method", [None, slow("listing"), slow("lightest first"), "branch and bound"]
+)
 @pytest.mark.parametrize("kind", ["vertex", "edge"])
-def test_attributes_of_cliques(method, kind, monkeypatch):
-    force(monkeypatch, method)
+@pytest.mark.usefixtures("_as_if_large")
+def test_attributes_of_cliques(method, kind):
     for seed in range(SEEDS or 10):
         rng = random.Random(seed)
         graph, weight = nx.gnp_random_graph(11, rng.choice([0.5, 0.8]), seed), rng.choice(WEIGHTS)
@@ -146,7 +146,8 @@ def test_attributes_of_cliques(method, kind, monkeypatch):
             if len(c) in sizes and set(held) <= set(c) and 0 not in c
         }
         size = {"k": 3} if sizes.start else {"up_to": sizes[-1]}
-        check(rng, problems.clique(graph, **size, containing=held, excluding=[0]), costs, "w")
+        with switched(alone=method):
+            check(rng, problems.clique(graph, **size, containing=held, excluding=[0]), costs, "w")
 
 
 @pytest.mark.slow
@@ -203,8 +204,8 @@ def test_a_black_box(options):
 
 @pytest.mark.parametrize("options", [{"backend": "color-coding"}, {"jobs": 2}], ids=str)
 @pytest.mark.slow
-def test_a_randomized_oracle_and_several_jobs(options, monkeypatch):
-    force(monkeypatch, "listing")
+@pytest.mark.usefixtures("_as_if_large")
+def test_a_randomized_oracle_and_several_jobs(options):
     paths = problems.path(nx.ladder_graph(4), 3)
     costs = {witness: sum(witness) for witness in witenum.witnesses(paths)}
     run = witenum.best(paths, minimize={vertex: vertex for vertex in range(8)}, **options)

@@ -11,11 +11,13 @@ import networkx as nx
 import pytest
 
 import witenum
-from tests.engine.test_best import assert_ranks, force
+from tests.engine.test_best import assert_ranks
 from witenum import InputError, problems
+from witenum.engine.switch import switched
 from witenum.problems.problem import FixedProblem, definition_of
-from witenum_oracles.protocols import GaveUp
-from witenum_oracles.ranking.ranker import Ranker, Step
+from witenum_oracles.methods import Method, Serves
+from witenum_oracles.protocols import GaveUp, Step
+from witenum_oracles.turns import ALONE
 
 WEIGHTS = {0: 3, 1: -1, 2: 4, 3: 1, 4: -5, 5: 9, 6: 2, 7: 2}
 COSTS = {trio: sum(map(WEIGHTS.get, trio)) for trio in combinations(range(8), 3)}
@@ -31,9 +33,10 @@ def with_ranker(gives_up_after=math.inf):
         for place, (_, trio) in enumerate(ranked):
             if place == gives_up_after:
                 raise GaveUp
-            yield Step(ranked[max(place - 2, 0)][0], 1, [trio])
+            yield Step(1, [trio], bound=ranked[max(place - 2, 0)][0])
 
-    return FixedProblem(replace(definition_of(TRIOS), rankers=(Ranker("own", steps),)))
+    own = Method("own", "own", Serves.RANKING, steps, ALONE, always_under_auto=True)
+    return FixedProblem(replace(definition_of(TRIOS), methods=(own,)))
 
 
 def test_what_comes_before_a_stop_is_the_start_of_the_list():
@@ -132,14 +135,14 @@ def test_verify_drops_a_false_witness():
     assert_ranks(witenum.best(box, minimize=WEIGHTS), expected)
 
 
-@pytest.mark.parametrize("method", ["own ranker", "listing", "lightest first", "rankers"])
-def test_a_journal_goes_on_after_any_stop(method, tmp_path, monkeypatch):
-    force(monkeypatch, method)
-    problem = with_ranker() if method == "own ranker" else TRIOS
+@pytest.mark.parametrize("method", ["own", "listing", "lightest first", "branch and bound"])
+def test_a_journal_goes_on_after_any_stop(method, tmp_path):
+    problem = with_ranker() if method == "own" else TRIOS
 
     def best(sign=1, **options):
         weights = {element: sign * weight for element, weight in WEIGHTS.items()}
-        return witenum.best(problem, minimize=weights, journal=tmp_path / "journal", **options)
+        with switched(alone=method):
+            return witenum.best(problem, minimize=weights, journal=tmp_path / "journal", **options)
 
     assert_ranks(best(limit=5), COSTS, limit=5)
     assert_ranks(best(limit=4, max_calls=0), COSTS, limit=4)

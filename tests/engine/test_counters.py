@@ -11,9 +11,11 @@ import pytest
 import witenum
 from witenum import Count, problems
 from witenum.api import Counting, count_of, start
-from witenum.engine.routes import by_size
+from witenum.engine import totals
+from witenum.engine.switch import switched
 from witenum.problems.problem import definition_of
 from witenum_oracles.counting import clause_counter, components, pivoting
+from witenum_oracles.protocols import Step
 
 
 def subsets(universe):
@@ -117,15 +119,14 @@ def assert_every_verb_agrees(problem, truth, **options):
 def only_counters(monkeypatch):
     """Listing works for ever and finds nothing, so every answer is a counter's."""
 
-    def endless(search):
-        for _ in range(100):
-            search.state.work += 10**6
-            yield by_size.Batch(0, [], last=False)
+    def endless(search, driver):
+        yield from [Step(10**6)] * 100
         raise AssertionError("no counter answered")
 
-    monkeypatch.setattr(by_size, "batches", endless)
+    monkeypatch.setattr(totals, "listed_to_the_end", endless)
     monkeypatch.setattr(pivoting, "_LEAST_SIZE", 0)
-    monkeypatch.setattr(witenum.engine.routes.sampling, "applies", lambda plan: False)
+    with switched(left_out=("sampling",)):
+        yield
 
 
 @pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 100), marks=pytest.mark.slow)])

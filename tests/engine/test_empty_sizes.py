@@ -11,9 +11,11 @@ import pytest
 import witenum
 from tests.samples import pigeonhole
 from witenum import problems
-from witenum.engine.routes import empty_sizes
+from witenum.engine.drivers import listing
+from witenum.engine.listing import by_size
 from witenum.problems.problem import FixedProblem, definition_of
-from witenum_oracles.protocols import SizeBound
+from witenum_oracles.methods import Method, Serves
+from witenum_oracles.protocols import Step
 
 SOLVERS = ["sat", *(pytest.param(name, marks=pytest.mark.slow) for name in ("cpsat", "ilp"))]
 
@@ -21,13 +23,13 @@ SOLVERS = ["sat", *(pytest.param(name, marks=pytest.mark.slow) for name in ("cps
 @pytest.fixture
 def searched(monkeypatch):
     """The sizes whose search has begun."""
-    sizes, beside = [], empty_sizes._Bounds.beside
+    sizes, search_scope = [], by_size.search_scope
 
-    def recording(bounds, scope, batches):
+    def recording(search, scope, *arguments):
         sizes.append(scope.size)
-        return beside(bounds, scope, batches)
+        return search_scope(search, scope, *arguments)
 
-    monkeypatch.setattr(empty_sizes._Bounds, "beside", recording)
+    monkeypatch.setattr(by_size, "search_scope", recording)
     return sizes
 
 
@@ -110,7 +112,7 @@ def test_no_cycle_is_larger_than_its_block(searched):
     ],
 )
 def test_all_sizes_together_equal_each_size_alone(build, seeds, monkeypatch):
-    monkeypatch.setattr(empty_sizes, "_WORK_PER_SIZE", 10**9)
+    monkeypatch.setattr(listing, "_WORK_TO_BEGIN", 10**9)
     for seed in seeds:
         rng = random.Random(seed)
         graph, fixed = nx.gnp_random_graph(6, rng.random(), seed), rng.sample(range(6), 3)
@@ -126,14 +128,19 @@ def test_a_size_that_only_requirements_leave_empty_is_no_end():
     assert sizes_listed(spec, backend="native") == [3, 4]
 
 
+def with_bounds(problem, start):
+    definition, method = definition_of(problem), Method("size bounds", "sat", Serves.SIZES, start)
+    backends = definition.backends_named("sat")
+    return FixedProblem(replace(definition, backends=backends, methods=(method,)))
+
+
 def test_a_small_search_pays_for_no_bound():
-    def dear(scope, checkpoint):
-        yield 1_000
+    def dear(request, checkpoint):
+        yield Step(1_000)
         raise AssertionError("it was given a turn")
 
-    definition = definition_of(problems.from_cnf([[1], [2], [3, 4]], up_to=4))
-    backend = replace(definition.backends_named("sat")[0], size_bounds=dear)
-    assert sizes_listed(FixedProblem(replace(definition, backends=(backend,)))) == [3, 3, 4]
+    problem = with_bounds(problems.from_cnf([[1], [2], [3, 4]], up_to=4), dear)
+    assert sizes_listed(problem) == [3, 3, 4]
 
 
 @pytest.mark.slow
@@ -147,14 +154,12 @@ def test_a_bound_that_is_hard_to_prove_holds_nothing_up(backend):
 
 
 def test_a_size_is_left_once_it_is_ruled_out(tmp_path):
-    def late(scope, checkpoint):
-        yield 100
-        yield SizeBound(math.inf)
+    def late(request, checkpoint):
+        yield Step(100)
+        yield Step(bound=math.inf)
 
     clauses = [[-1], list(range(1, 9))]
-    definition = definition_of(problems.from_cnf(clauses, up_to=8, containing=[1]))
-    backend = replace(definition.backends_named("sat")[0], size_bounds=late)
-    problem = FixedProblem(replace(definition, backends=(backend,)))
+    problem = with_bounds(problems.from_cnf(clauses, up_to=8, containing=[1]), late)
     calls = []
     for _ in range(2):
         run = witenum.witnesses(problem, journal=tmp_path / "journal")

@@ -256,11 +256,11 @@ if kind == "threads":
 if kind == "parts":
     from witenum_oracles.constraints.model_oracle import ModelOracle
 
-    def logged(oracle, part, counting, batches=ModelOracle.batches):
+    def logged(oracle, part, steps=ModelOracle.steps, **options):
         os.write(calls, b"%d\\n" % part)
-        return batches(oracle, part, counting=counting)
+        return steps(oracle, part, **options)
 
-    ModelOracle.batches = logged
+    ModelOracle.steps = logged
     problem, options = witenum.problems.from_cnf([[32, -32]], k=3), {"backend": "sat"}
 run = witenum.witnesses(problem, journal=journal, **options)
 print("ready", flush=True)
@@ -326,7 +326,7 @@ def one_of_each_problem():
 
 def identities():
     return {
-        name: identity_of(definition_of(problem), Options())
+        name: {key: each[0] for key, each in identity_of(definition_of(problem), Options()).items()}
         for name, problem in one_of_each_problem().items()
     }
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from itertools import combinations
 from random import Random
 from statistics import NormalDist
@@ -17,12 +18,13 @@ from tests.engine.test_counting import meeting
 from tests.workloads.families import hidden, random_family
 from witenum import Count, problems
 from witenum.api import Estimating, count_of, start
-from witenum.engine.routes import by_size, counter, in_turns, sampling
+from witenum.engine.switch import switched
+from witenum.engine.totals import draws
 from witenum.problems.problem import definition_of
 from witenum.strategies.sampling import candidates
 from witenum.strategies.sampling.targets import HitRate
 from witenum_oracles.counting import pivoting
-from witenum_oracles.protocols import Batch
+from witenum_oracles.protocols import Step
 
 
 def looks_uniform(draws, population):
@@ -37,24 +39,11 @@ def looks_uniform(draws, population):
 
 @pytest.fixture
 def only(monkeypatch):
-    """Let one rival answer, or with None listing."""
-
-    def endless(search):
-        for _ in range(1000):
-            search.state.work += 10**5
-            yield Batch(0, [], last=False)
-        raise AssertionError("the rival gave no answer")
-
-    def choose(rival):
-        monkeypatch.setattr(in_turns, "_RIVALS", [rival] if rival else [])
-        monkeypatch.setattr(pivoting, "_LEAST_SIZE", 0)
-        monkeypatch.setattr(witenum.engine.drivers.drawing, "_WORK_PER_BATCH", 50)
-        if rival:
-            monkeypatch.setattr(by_size, "batches", endless)
-
-    import witenum.engine.drivers.drawing
-
-    return choose
+    """Lets one method answer."""
+    monkeypatch.setattr(pivoting, "_LEAST_SIZE", 0)
+    monkeypatch.setattr(draws, "_WORK_PER_BATCH", 50)
+    with ExitStack() as switches:
+        yield lambda method: switches.enter_context(switched(alone=method))
 
 
 # Its degrees are uneven, so a method that picked an anchor or a branch first would be biased.
@@ -70,26 +59,26 @@ PROBLEMS = {
     "minimal covers": lambda: problems.dominating_set(KITE, k=3, minimal=True),
 }
 ROUTES = [
-    (counter, "cliques"),
-    (counter, "held cliques"),
-    (counter, "independent sets"),
-    (counter, "projected models"),
-    (sampling, "cliques"),
-    (sampling, "held cliques"),
-    (sampling, "projected models"),
-    (sampling, "black box"),
-    (sampling, "minimal sets"),
-    (sampling, "minimal covers"),
-    (None, "held cliques"),
+    ("pivoting", "cliques"),
+    ("pivoting", "held cliques"),
+    ("components", "independent sets"),
+    ("components", "projected models"),
+    ("sampling", "cliques"),
+    ("sampling", "held cliques"),
+    ("sampling", "projected models"),
+    ("sampling", "black box"),
+    ("sampling", "minimal sets"),
+    ("sampling", "minimal covers"),
+    ("listing", "held cliques"),
 ]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("rival", "name"), ROUTES, ids=lambda x: getattr(x, "__name__", x))
-def test_a_sample_is_uniform_and_in_random_order(rival, name, only):
+@pytest.mark.parametrize(("method", "name"), ROUTES)
+def test_a_sample_is_uniform_and_in_random_order(method, name, only):
     problem = PROBLEMS[name]()
     population = list(witenum.witnesses(problem, strategy="brute"))
-    only(rival)
+    only(method)
     samples = [witenum.sample(problem, 4, seed=seed) for seed in range(8 * len(population))]
     assert {len(set(sample)) for sample in samples} == {4}
     assert looks_uniform([each for sample in samples for each in sample], population)
@@ -109,7 +98,7 @@ def test_the_same_test_fails_biased_samplers(only, monkeypatch):
     def any_stratum(self, count):
         return self._generator.integers(len(self._ends), size=count)
 
-    only(sampling)
+    only("sampling")
     monkeypatch.setattr(candidates.Candidates, "_choose_strata", any_stratum)
     assert not looks_uniform(
         [w for s in seeds for w in witenum.sample(problem, 4, seed=s)], population
@@ -183,7 +172,7 @@ def test_an_interval_holds_however_often_one_looks(rate):
     for _ in range(60):
         target, missed = HitRate(0.1, risk=0.1), False
         for _ in range(8):
-            target.add(100, Batch(sum(rng.random() < rate for _ in range(100)), [], last=False))
+            target.add(100, Step(counted=sum(rng.random() < rate for _ in range(100))))
             low, high = target.interval()
             missed |= not low <= rate <= high
         wrong += missed

@@ -50,7 +50,7 @@ def as_problem(backend, elements, k=None, *, minimal=False, containing=()):
 
 def batches(backend, scope, counting=False):
     oracle = backend.build(scope, lambda: None)
-    return [batch for part in oracle.parts() for batch in oracle.batches(part, counting=counting)]
+    return [batch for part in oracle.parts() for batch in oracle.steps(part, counting=counting)]
 
 
 def listed(backend, scope):

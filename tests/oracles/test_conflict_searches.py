@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import pytest
 
 from tests.problems.conflicts.by_definition import SEEDS, minimal_sets
-from witenum_oracles.conflicts import conflict_backend, turns
+from witenum_oracles.conflicts import conflict_backend, oracles
+from witenum_oracles.methods import Request
 from witenum_oracles.protocols import NoVerdict, Scope
 from witenum_oracles.subsets import is_inside, members, subset_of
 
@@ -45,7 +46,7 @@ class Planted:
 @pytest.mark.parametrize("wanted", ["mus", "mcs"])
 @pytest.mark.parametrize("doubt", [0, 0.1, 0.5])
 def test_what_is_listed_is_proven_and_what_is_missed_is_declared(monkeypatch, wanted, doubt):
-    monkeypatch.setattr(turns, "HEAD_START", 0)
+    monkeypatch.setattr(oracles, "SET_UP_OF_OTHERS", 0)
     missed = 0
     for seed in range(SEEDS or 20):
         rng = random.Random(seed)
@@ -61,8 +62,9 @@ def test_what_is_listed_is_proven_and_what_is_missed_is_declared(monkeypatch, wa
             if len(each) <= scope.size and set(members(scope.holding)) <= set(each)
         }
         backend = conflict_backend("planted", system, wanted)
-        for build in (backend.build, backend.minimal_passes[0].build):
-            batches = list(build(scope, lambda: None).batches(0, counting=False))
+        request = Request(range(scope.size + 1), scope.holding)
+        by_size = backend.build(scope, lambda: None).steps(0, counting=False)
+        for batches in map(list, (by_size, oracles.as_met(system, wanted, request, lambda: None))):
             found = Counter(row for batch in batches for row in batch.rows)
             undecided = [set(row) for batch in batches for row, _ in batch.undecided]
             assert found <= Counter(expected)

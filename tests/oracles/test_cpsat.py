@@ -13,6 +13,7 @@ import pytest
 from ortools.sat.python import cp_model
 
 import witenum
+from witenum_oracles import threads
 from witenum_oracles.constraints.cpsat import schedule, search, settings, solving
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_solver import Piece
@@ -51,7 +52,7 @@ def test_ctrl_c_is_a_keyboard_interrupt_each_time():
 
 
 def solvers_end():
-    return all(each._done.wait(30) for each in list(solving._running))
+    return all(each._done.wait(30) for each in list(threads._running))
 
 
 def test_unknown_is_never_a_no(monkeypatch):
@@ -121,9 +122,9 @@ def test_the_solver_waits_for_a_slow_reader_and_stops_with_it(monkeypatch):
     monkeypatch.setattr(solving, "_MOST_AHEAD", 8)
     batches = search.CpSatSearch(None, Model(60), 9, lambda: None).solve_all(Piece(0, 0, below(60)))
     assert all(islice(batches, 4))
-    [running] = solving._running
+    [running] = threads._running
     assert not running._done.wait(0.2)
-    assert len(running._offered) <= 8
+    assert len(running._task.__self__._offered) <= 8
     batches.close()
     assert running._done.wait(30)
 

@@ -13,10 +13,10 @@ from ortools.sat.python import cp_model
 import witenum
 from tests.oracles.random_rows import Rows, assert_ranked
 from witenum.problems.problem import definition_of
+from witenum.problems.solver_rankings import rankings_in_turns
 from witenum_oracles.constraints.cpsat import bands, schedule
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
-from witenum_oracles.priced import model_rankers
-from witenum_oracles.ranking.ranker import Request
+from witenum_oracles.methods import Request
 
 SEEDS = int(os.environ.get("WITENUM_SEEDS", 6))
 
@@ -125,12 +125,12 @@ def test_sizes_with_models_of_their_own_in_short_turns(monkeypatch):
     """Each step's bound must hold for every witness that is still to come."""
     monkeypatch.setattr(schedule, "_FIRST_TURN", 1)
     graph = nx.gnp_random_graph(8, 0.4, seed=1)
-    [cpsat] = definition_of(witenum.problems.path(graph, up_to=3)).backends_named("cpsat")
+    sat = definition_of(witenum.problems.path(graph, up_to=3)).backends_named("sat")
     weights = (3, -2, 0, 5, 1, 1, -4, 2)
     left = set(witenum.witnesses(witenum.problems.path(graph, up_to=3)))
-    ranker = model_rankers(cpsat.model_recipe.encoding, any_size=False, share=1)[1]
-    assert (ranker.name, len(left) > 20) == ("cpsat", True)
-    for step in ranker.steps(Request(range(1, 4), weights=weights), lambda: None):
+    method = rankings_in_turns(sat, 8, minimal=False)[1]
+    assert (method.backend, len(left) > 20) == ("cpsat", True)
+    for step in method.start(Request(range(1, 4), weights=weights), lambda: None):
         left -= set(step.rows)
         assert all(sum(weights[e] for e in each) >= step.bound for each in left)
     assert not left

@@ -13,25 +13,33 @@ from hypothesis import strategies as st
 
 import witenum
 from tests.problems.test_spec import HELPERS, UNIVERSE, build, evaluate, expressions
-from witenum.problems.spec.cut_sets import diagram_pass
+from witenum.problems.spec.cut_sets import CircuitFormula
 from witenum_oracles.diagrams import families, functions, minimal, oracle, rows
+from witenum_oracles.methods import Request
 from witenum_oracles.protocols import GaveUp, Scope
 from witenum_oracles.subsets import subset_of
+from witenum_oracles.work import result_of
 
 
 def batches(spec, scope, *, counting=False, checkpoint=lambda: None):
-    return diagram_pass(spec._circuit).build(scope, checkpoint).batches(0, counting=counting)
+    sizes = range(scope.smallest, scope.size + 1)
+    formula = CircuitFormula(spec._circuit, scope.excluded, checkpoint)
+    start = oracle.counted if counting else oracle.listed
+    return start(formula, Request(sizes, scope.holding, scope.excluded), checkpoint)
+
+
+def counted(spec, scope):
+    return sum(result_of(batches(spec, scope, counting=True)).by_size.values())
 
 
 def listed(spec, scope):
-    """The witnesses, which must come ascending, and be settled no sooner than they are listed."""
-    found, settled = [], -1
-    for batch in batches(spec, scope):
-        found += batch.tuples()
-        assert batch.count == len(batch.rows)
-        assert not batch.count or len(found[-1]) > settled
-        settled = settled if batch.settled is None else batch.settled
-    assert (batch.last, settled, found) == (True, scope.size, sorted(found, key=len))
+    """The witnesses, which must come ascending, and never below an earlier bound."""
+    found, bound = [], 0
+    for step in batches(spec, scope):
+        found += step.tuples()
+        assert not step.count or len(found[-1]) >= bound
+        bound = max(bound, step.bound)
+    assert found == sorted(found, key=len)
     return found
 
 
@@ -90,6 +98,7 @@ def test_every_kind_of_scope(seed, n, cramped):
     order = rng.sample(range(n), n)
     held, excluded = set(order[: rng.choice([0, 0, 1, 2])]), set(order[2 : rng.choice([2, 3, 4])])
     smallest, size = rng.choice([0, 0, 0, 2, 3]), rng.choice([n, n + 5, rng.randint(0, 5)])
+    smallest = min(smallest, size)
     scope = Scope(size, subset_of(held), excluded=subset_of(excluded), smallest=smallest)
     expected = [
         each
@@ -104,7 +113,7 @@ def test_every_kind_of_scope(seed, n, cramped):
             patch.setattr(families, "_STEPS_PER_PAUSE", 3)
             patch.setattr(rows, "_MOST_ROWS", 3)
         assert sorted(listed(spec, scope)) == sorted(expected)
-        assert sum(batch.count for batch in batches(spec, scope, counting=True)) == len(expected)
+        assert counted(spec, scope) == len(expected)
 
 
 def at_least(least, n):
@@ -114,8 +123,7 @@ def at_least(least, n):
 
 
 def test_a_count_needs_no_list():
-    counted = batches(at_least(40, 80), Scope(80), counting=True)
-    assert sum(batch.count for batch in counted) == math.comb(80, 40)
+    assert counted(at_least(40, 80), Scope(80)) == math.comb(80, 40)
 
 
 def test_an_endless_list_comes_in_bounded_batches():
@@ -125,8 +133,7 @@ def test_an_endless_list_comes_in_bounded_batches():
 
 def test_a_small_size_saves_work():
     def work(size):
-        counted = batches(at_least(20, 60), Scope(size), counting=True)
-        return sum(max(batch.work, 0) for batch in counted)
+        return sum(step.work for step in batches(at_least(20, 60), Scope(size), counting=True))
 
     assert work(3) < 0.7 * work(60)
 

@@ -10,7 +10,7 @@ import pytest
 from witenum_oracles.constraints.backends import open_cpsat, open_sat
 from witenum_oracles.constraints.model import MOST_WEIGHT, Model, WeightedSum
 from witenum_oracles.constraints.model_oracle import ModelOracle
-from witenum_oracles.constraints.model_solver import Pause, Piece, list_in_pieces
+from witenum_oracles.constraints.model_solver import Pause, Piece, Pieces
 from witenum_oracles.constraints.sat import compiler, weighted
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import below, subset_of
@@ -44,7 +44,7 @@ def never():
 
 
 def listed(solver, elements):
-    steps = list_in_pieces(solver, Piece(0, 0, below(elements)))
+    steps = Pieces(Piece(0, 0, below(elements))).listed_by(solver)
     batches = (step for step in steps if not isinstance(step, Pause))
     return sorted(subset_of(row) for batch in batches for row in batch)
 
@@ -158,7 +158,7 @@ def test_a_solver_never_holds_much_more_than_its_capacity(open_solver):
 
 def test_supersets_of_avoided_sets_are_passed_over(open_solver):
     oracle = ModelOracle(Fixed(Model(5)), open_solver, Scope(3, 0, (0b00001, 0b01100)), never)
-    batches = [batch for part in oracle.parts() for batch in oracle.batches(part, counting=False)]
+    batches = [batch for part in oracle.parts() for batch in oracle.steps(part, counting=False)]
     assert sorted(row for batch in batches for row in batch.rows) == [(1, 2, 4), (1, 3, 4)]
     assert not oracle.contains(0b01111)
 
@@ -185,14 +185,14 @@ def test_loading_a_large_model_can_be_stopped(open_solver):
 
 def test_two_listings_can_take_turns(open_solver):
     solver = open_solver(Model(7), 3, never)
-    first = list_in_pieces(solver, Piece(0, 0, below(7)))
+    first = Pieces(Piece(0, 0, below(7))).listed_by(solver)
     rows = list(next(first))
     assert len(listed(solver, 7)) == len({*rows, *(row for batch in first for row in batch)}) == 35
 
 
 def test_a_listing_may_be_dropped_after_its_solver(open_solver):
     solver = open_solver(Model(7), 3, never)
-    batches = list_in_pieces(solver, Piece(0, 0, below(7)))
+    batches = Pieces(Piece(0, 0, below(7))).listed_by(solver)
     assert next(batches)
     solver.close()
     batches.close()

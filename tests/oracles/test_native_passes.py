@@ -2,14 +2,16 @@
 
 import os
 import random
+from functools import partial
 from itertools import combinations
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 
 from tests.oracles.kernels import WAYS, batches, each_way, listed, run_kernels
 from witenum.problems.graphs.graph_input import indexed
-from witenum_oracles.native import cycle_kernel, hitting, maximal_cliques, native_pass, searches
+from witenum_oracles.native import build_kernel, cycle_kernel, hitting, maximal_cliques, searches
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import subset_of
 
@@ -28,6 +30,10 @@ def minimal_transversals(sets):
 def random_graph(rng, most, *, directed=False):
     order, density = rng.randint(0, most), rng.choice([0.1, 0.2, 0.3, 0.5, 0.8])
     return nx.gnp_random_graph(order, density, rng.randrange(10**6), directed)
+
+
+def native_pass(search, elements, *arguments):
+    return SimpleNamespace(build=partial(build_kernel, search, elements, arguments))
 
 
 def on_graph(search, graph, witnesses):

@@ -25,7 +25,7 @@ each_form = pytest.mark.parametrize("form", [Rows.as_spec, Rows.as_cpsat])
 @pytest.fixture
 def alone(monkeypatch):
     """CP-SAT gets no turn, and fails the test if it is asked."""
-    monkeypatch.setattr(listing, "_HEAD_START", math.inf)
+    monkeypatch.setattr(listing, "_SOLVER_SET_UP", math.inf)
     for name in ("_LOADING_WORK", "_STARTING_WORK"):
         monkeypatch.setattr(cpsat_ranking, name, 10**15)
     monkeypatch.setattr(Solving, "run", lambda *_: pytest.fail("CP-SAT was asked"))
@@ -61,7 +61,7 @@ def test_listing_and_counting_equal_brute_force(monkeypatch, form, way):
 
 @pytest.mark.parametrize("remembered", [3, 1000])
 def test_in_turns_with_the_solver_each_witness_comes_once(monkeypatch, remembered):
-    monkeypatch.setattr(listing, "_HEAD_START", 1)
+    monkeypatch.setattr(listing, "_SOLVER_SET_UP", 1)
     monkeypatch.setattr(listing, "_CREDIT_PER_WITNESS", 0)
     monkeypatch.setattr(listing, "_MOST_REMEMBERED", remembered)
     monkeypatch.setattr(search, "_STEPS_PER_CALL", 150)

@@ -12,10 +12,10 @@ import networkx as nx
 import pytest
 
 import witenum
-from tests.engine.test_one_pass import assert_a_right_start
+from tests.engine.test_passes import assert_a_right_start
 from witenum import problems
-from witenum.engine.routes import empty_sizes
-from witenum_oracles.constraints import model_oracle, passes
+from witenum.engine.drivers import listing
+from witenum_oracles.constraints import methods, model_oracle
 from witenum_oracles.constraints.derivation import Derivation
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.sat import search, sizes, solver
@@ -85,9 +85,9 @@ def instance(rng, build):
 
 def as_if_large(rng, monkeypatch):
     """Send a small instance down the paths of large ones."""
-    monkeypatch.setattr(empty_sizes, "_WORK_PER_SIZE", rng.choice([300, 10**4, 10**9]))
-    monkeypatch.setattr(model_oracle, "_WORK_PER_BATCH", rng.choice([100, 3_000, 10**5]))
-    monkeypatch.setattr(passes, "_TIGHT_SIZE", rng.choice([0, 0, 20]))
+    monkeypatch.setattr(listing, "_WORK_TO_BEGIN", rng.choice([300, 10**4, 10**9]))
+    monkeypatch.setattr(model_oracle, "_WORK_PER_STEP", rng.choice([100, 3_000, 10**5]))
+    monkeypatch.setattr(methods, "_TIGHT_SIZE", rng.choice([0, 0, 20]))
     monkeypatch.setattr(sizes, "_MOST_WITHOUT_CORES", rng.choice([0, 0, 20]))
     monkeypatch.setattr(sizes, "_WORK_PER_CELL", rng.choice([0, 3, 1_000]))
     monkeypatch.setattr(solver, "_CONFLICTS_PER_SLICE", rng.choice([1, 3_000]))

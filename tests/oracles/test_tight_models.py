@@ -3,6 +3,7 @@
 import math
 import os
 import random
+from contextlib import closing
 from itertools import product
 
 import pytest
@@ -57,23 +58,25 @@ def test_a_spec_of_counts_that_needs_a_linear_program():
 
 @pytest.mark.parametrize("strategy", ["direct", pytest.param("extend", marks=pytest.mark.slow)])
 def test_two_solvers_in_short_turns_give_each_witness_once(monkeypatch, strategy):
-    monkeypatch.setattr(two_solvers, "_TURNS_WITH_WEIGHTS", (1, 30))
+    monkeypatch.setattr(two_solvers, "_WITH_WEIGHTS", (30, 1))
     monkeypatch.setattr(two_solvers, "_encoding_work", lambda *_: 0)
     monkeypatch.setattr(two_solvers, "_CREDIT_PER_ANSWER", 0)
     monkeypatch.setattr(solver, "_CONFLICTS_PER_SLICE", 1)
-    account, answered = two_solvers.TwoSolvers._account, set()
+    steps, answered = two_solvers.TwoSolvers._steps, set()
 
-    def watched(self, work, answers):
-        answered.update([type(self._next()).__name__] * answers)
-        account(self, work, answers)
+    def watched(self, name, search):
+        with closing(steps(self, name, search)) as own:
+            for step in own:
+                answered.update([name] * (step.count + step.last))
+                yield step
 
-    monkeypatch.setattr(two_solvers.TwoSolvers, "_account", watched)
+    monkeypatch.setattr(two_solvers.TwoSolvers, "_steps", watched)
     for seed in range(SEEDS // 5):
         rules = Rules(5 * seed)
         assert (
             sorted(witenum.witnesses(rules.as_spec(), strategy=strategy)) == rules.by_brute_force()
         )
-    assert answered == {"SatSearch", "CpSatSearch"}
+    assert answered == {"sat", "cpsat"}
 
 
 def odd_and_even(model, a, b, x, y, z):

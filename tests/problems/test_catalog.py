@@ -68,7 +68,7 @@ def test_minimal_vertex_covers_are_the_complements_of_maximal_independent_sets()
 def test_local_parts_pass_over_avoided_sets():
     backends = definition_of(problems.clique(nx.complete_graph(5), 3)).backends_named("sat")
     oracle = backends[0].build(Scope(3, 0, (0b00001, 0b01100)), lambda: None)
-    batches = [batch for part in oracle.parts() for batch in oracle.batches(part, counting=False)]
+    batches = [batch for part in oracle.parts() for batch in oracle.steps(part, counting=False)]
     assert sorted(row for batch in batches for row in batch.rows) == [(1, 2, 4), (1, 3, 4)]
 
 

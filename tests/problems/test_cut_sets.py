@@ -27,8 +27,8 @@ def test_every_verb_whichever_method_ends_first(seed, n):
     size = rng.choice([{}, {}, {"up_to": rng.randint(0, 5)}, {"k": rng.randint(0, 4)}])
     sizes = [size["k"]] if "k" in size else range(size.get("up_to", n) + 1)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(spec_cut_sets, "_SHARE", rng.choice([0.1, 1, 100]))
-        patch.setattr(oracle, "_HEAD_START", rng.choice([0, 100_000]))
+        patch.setattr(spec_cut_sets, "MAJOR", rng.choice([0.1, 1, 100]))
+        patch.setattr(spec_cut_sets, "USUAL_WORK", rng.choice([0, 100_000]))
         patch.setattr(oracle, "_CAPACITIES", rng.choice([(2**10,), (2**10,), (20,)]))
         spec, holds = random_circuit(rng, n, containing=held, excluding=excluded, **size)
         expected = [

@@ -26,7 +26,7 @@ from tests.workloads.programs import (
 from witenum import InputError, problems
 from witenum.problems.problem import definition_of
 from witenum_oracles.constraints.ilp import enumeration, highs, ranking, search
-from witenum_oracles.ranking.ranker import Request
+from witenum_oracles.methods import Request
 
 PLANT = INSTANCES / "plant.lp"
 NORTH, SOUTH, WEST = "open_north", "open_south", "open_west"
@@ -40,12 +40,12 @@ PATHS = {
     "no enumeration": [(enumeration, "_MOST_CELLS", 8), (search, "_WORK_PER_STEP", 300)],
     "some integer solves": [
         (enumeration, "_MOST_CELLS", 0),
-        (search.IlpSearch, "_patience", 300),
+        (search.IlpSearch, "_max_idle_work", 300),
         (ranking, "_HEAD_START", 0),
     ],
     "only integer solves": [
         (enumeration, "_MOST_CELLS", 0),
-        (search.IlpSearch, "_patience", -1),
+        (search.IlpSearch, "_max_idle_work", -1),
         (ranking, "_HEAD_START", -1e9),
         (ranking, "_MOST_CUTS", 2),
     ],
@@ -193,9 +193,9 @@ def test_a_stopped_solve_hands_over_its_best_solution(monkeypatch):
             raise TimeoutError
 
     monkeypatch.setattr(highs._Messages, "exchange", spy)
-    [ranker], steps = definition_of(problems.from_mip(program)).objective.rankers, []
+    [method], steps = definition_of(problems.from_mip(program)).objective.methods, []
     with pytest.raises(TimeoutError):
-        steps.extend(ranker.steps(Request(range(101)), checkpoint))
+        steps.extend(method.start(Request(range(101)), checkpoint))
     [witness], [cost] = steps[-1].rows, steps[-1].costs
     assert steps[-1].bound < cost == -sum(program.columns[item].cost for item in witness)
     assert all(sum(row.coefficients[i] for i in witness) <= row.upper for row in program.rows)

@@ -210,18 +210,22 @@ def test_a_black_box_s_estimate_meets_the_requirements(rough):
 
 @pytest.mark.slow
 def test_a_solver_is_taken_only_where_the_requirements_prune():
+    def first_backend(problem, **options):
+        list(run := witenum.witnesses(problem, max_calls=1, **options))
+        return run.backend
+
     base = problems.independent_set(nx.cycle_graph(90), k=8)
     loose, tight = Spec.of(base), Spec.of(base)
     loose.require(loose.count(range(0, 90, 3)) <= 4)
-    assert witenum.witnesses(loose).backend == "native"
+    assert first_backend(loose) == "native"
     # The kernel's first witnesses all fail this, though many later ones meet it.
     loose.require(loose.count(range(i, i + 6)) <= 1 for i in range(0, 90, 6))
-    assert witenum.witnesses(loose).backend == "native"
+    assert first_backend(loose) == "native"
     team = range(2, 90, 9)
     tight.require(tight.count(team) == 8)
     run = witenum.witnesses(tight)
-    assert (run.backend, sorted(run)) == ("sat", list(combinations(team, 8)))
-    assert witenum.witnesses(tight, backend="native").backend == "native"
+    assert (sorted(run), run.backend) == (list(combinations(team, 8)), "sat")
+    assert first_backend(tight, backend="native") == "native"
 
 
 def test_explain_gives_the_base_s_evidence():

@@ -10,36 +10,37 @@ from witenum_oracles.conflicts.copies import Copies
 from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.graph import Vertices
 from witenum_oracles.native import build_kernel
-from witenum_oracles.protocols import Step
+from witenum_oracles.protocols import Step, steps_of_parts
 from witenum_oracles.subsets import Subset, members, subset_of
 
 
-def other_conflicts(search: Knowledge, copies: Copies, *, counting: bool) -> Iterator[Step]:
+def other_conflicts(
+    search: Knowledge, copies: Copies, position: bytes, *, counting: bool
+) -> Iterator[Step]:
     """Those that the search hasn't found yet. No step is marked as the last."""
     found = _RowIndex(search.to_avoid, search.system.elements)
     firsts = np.array([each[0] for each in copies.of_element], np.int32)
     repeated = np.array([len(each) > 1 for each in copies.of_element], np.bool_)
-    for step in _hitting_sets(search):
+    for step in _hitting_sets(search, position):
         rows = np.array(step.rows, np.int32, ndmin=2)[: step.count]
         rows = rows[~found.holds(rows)]
         stands_for_many = repeated[rows].any(axis=1)
         plain = firsts[rows[~stands_for_many]]
         if counting:
             count = sum(map(copies.count, rows[stands_for_many].tolist()))
-            yield Step(step.work, counted=len(plain) + count)
+            yield Step(step.work, counted=len(plain) + count, position=step.position)
             continue
-        yield Step(step.work, plain if plain.size else [()] * len(plain))
         for some in copies.expanded(rows[stands_for_many].tolist()):
-            yield Step(len(some) * len(some[0]) // 10, some)
+            yield Step(1 + len(some) * len(some[0]) // 10, some)
+        yield Step(step.work, plain if plain.size else [()] * len(plain), position=step.position)
 
 
-def _hitting_sets(search: Knowledge) -> Iterator[Step]:
+def _hitting_sets(search: Knowledge, position: bytes) -> Iterator[Step]:
     repairs = list(map(members, search.to_meet))
     elements, scope = search.system.elements, search.scope
     arguments: tuple[Any, ...] = elements, repairs, []
     oracle = build_kernel("minimal_hitting_sets", elements, arguments, scope, search.checkpoint)
-    for part in oracle.parts():
-        yield from oracle.steps(part, counting=False)
+    return steps_of_parts(oracle, oracle.parts(), counting=False, position=position)
 
 
 class _RowIndex:

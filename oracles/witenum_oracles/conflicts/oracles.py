@@ -1,10 +1,10 @@
 """A system's monotone test with hints, and the ways to list its conflicts or repairs."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from witenum_oracles.conflicts import SET_UP_OF_OTHERS
 from witenum_oracles.conflicts.cheapest_first import smallest_first
@@ -64,6 +64,9 @@ def as_met(system: System, wanted: Wanted, request: Request, checkpoint: Checkpo
     arguments = request.scope, checkpoint, request.counting, request.position
     with closing(_Listing(system, wanted, *arguments)) as listing, closing(Turns[str]()) as turns:
         known = listing.known
+        if listing.among_hitting_sets:
+            yield from listing.hitting_sets()
+            return
         turns.add("finding", _finding(known, first_at_once=not request.counting))
         if wanted == "mus" and system.has_switches:
             turns.add("repairs", learn_repairs(known), MINOR, SET_UP_OF_OTHERS)
@@ -116,7 +119,10 @@ class _Listing:
             self._copies = Copies([(element,) for element in range(system.elements)])
         self.known = known = Knowledge(system, wanted, scope, checkpoint)
         self._counting = counting
-        for sets, saved in zip((known.to_meet, known.to_avoid), json.loads(position or "[]")):  # noqa: B905
+        families, _, self.among_hitting_sets = position.partition(b"\n")
+        for sets, saved in zip(
+            (known.to_meet, known.to_avoid), json.loads(families or "[]"), strict=False
+        ):
             sets += [int(each, 16) for each in saved]
 
     def shown(self, steps: Iterator[Step]) -> Iterator[Step]:
@@ -136,11 +142,17 @@ class _Listing:
     def hitting_sets(self) -> Iterator[Step]:
         from witenum_oracles.conflicts.hitting import other_conflicts  # It needs Numba.
 
-        return other_conflicts(self.known, self._copies, counting=self._counting)
+        start = self.among_hitting_sets
+        for step in other_conflicts(self.known, self._copies, start, counting=self._counting):
+            yield replace(step, position=step.position and partial(self._position, step.position))
 
     def close(self) -> None:
         self.known.close()
 
-    def _position(self) -> bytes:
+    def _position(self, of_the_kernel: Callable[[], bytes] = bytes) -> bytes:
         families = self.known.to_meet, self.known.to_avoid
-        return json.dumps([list(map(hex, sets)) for sets in families]).encode()
+        return (
+            json.dumps([list(map(hex, sets)) for sets in families]).encode()
+            + b"\n"
+            + of_the_kernel()
+        )

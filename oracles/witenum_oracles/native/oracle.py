@@ -54,6 +54,8 @@ class KernelOracle:
         self._checkpoint = checkpoint
         # The work of building it, which its first step tells.
         self.set_up = 0
+        # For a kernel whose witnesses differ in size: the room that its next call gets.
+        self._cells = _FIRST_CELLS
         # For most shapes, no set but a single element is ever minimal.
         avoided = subset_of(members(each)[0] for each in scope.avoiding if each.bit_count() == 1)
         self._usable = below(elements) & ~(avoided | scope.excluded)
@@ -75,6 +77,7 @@ class KernelOracle:
         space = self._start(EMPTY, self._usable, part, self._part_count)
         if position:
             restore(space, position)
+            self._cells = _MOST_CELLS
         steps = self._counted(space) if counting or space is None else self._listed(space)
         first, set_up, self.set_up = next(steps), self.set_up, 0
         yield replace(first, work=first.work + set_up)
@@ -118,13 +121,12 @@ class KernelOracle:
         while not ended:
             rows = np.empty((_ROWS_PER_BATCH, self._scope.size), np.int32)
             found, steps, ended = self._searches.kernel.run(space, rows, _ROWS_PER_BATCH)
-            yield _step(rows[:found], steps, last=ended, space=space)
+            work, position = _work(steps, found * self._scope.size), partial(saved, space)
+            yield Step(work, _listable(rows[:found]), last=ended, position=position)
 
 
 class MixedSizesOracle(KernelOracle):
     """For a kernel that finds the witnesses of `scope.smallest` to `scope.size` elements."""
-
-    _cells = _FIRST_CELLS
 
     @property
     def _smallest(self) -> int:
@@ -140,10 +142,10 @@ class MixedSizesOracle(KernelOracle):
             found, searched, ended = self._searches.kernel.run(space, row, self._cells, work)
             steps += searched
             *earlier, final = _by_size(row[0, :found]) or [row[:0]]
-            # The kernel is past all of these, so only the final one tells its position.
-            for rows in earlier:
-                yield _step(rows, 0, last=False)
-            yield _step(final, steps, last=ended, space=space)
+            # They are one call, so only the final step tells the work and the position.
+            yield from (Step(rows=_listable(rows)) for rows in earlier)
+            position = partial(saved, space)
+            yield Step(_work(steps, found), _listable(final), last=ended, position=position)
             steps, self._cells = 0, min(4 * self._cells, _MOST_CELLS)
 
 
@@ -164,11 +166,9 @@ def _by_size(cells: Vertices) -> list[Vertices]:
     return groups
 
 
-def _step(rows: Vertices, steps: int, *, last: bool, space: object = None) -> Step:
-    # The empty witness goes as a tuple: an array without columns is awkward to format.
-    listed: Rows = rows if rows.shape[1] else [()] * len(rows)
-    position = None if space is None else partial(saved, space)
-    return Step(_work(steps, rows.size), listed, last=last, position=position)
+def _listable(rows: Vertices) -> Rows:
+    """The empty witness goes as a tuple, since an array without columns is awkward to format."""
+    return rows if rows.shape[1] else [()] * len(rows)
 
 
 def _work(steps: int, cells: int) -> int:

@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import witenum
 from witenum import problems
-from witenum_oracles.conflicts import cheapest_first, turns
+from witenum_oracles.conflicts import cheapest_first, oracles
 
 SEEDS = int(os.environ.get("WITENUM_SEEDS", 0))
 
@@ -51,9 +51,12 @@ def compare(rng, wanted, given, names, has_solution, *, fixed=(), backend="auto"
         given, among=among if always else None, containing=held, excluding=excluded, **size
     )
     # Small inputs end within the head start, before any method gets a turn or starts over.
-    shares = {"HEAD_START": rng.choice([0, 0, 500]), "_LEAST_SHARE": rng.choice([0.1, 100])}
-    in_turns = patch.multiple(turns, **shares)
-    with in_turns, patch.object(cheapest_first, "_FIRST_PATIENCE", rng.choice([1, 10**6])):
+    shares = {
+        "SET_UP_OF_OTHERS": rng.choice([0, 0, 500]),
+        "_CREDIT_PER_WITNESS": rng.choice([0, 0.9]),
+    }
+    in_turns = patch.multiple(oracles, **shares)
+    with in_turns, patch.object(cheapest_first, "_FIRST_IDLE_WORK", rng.choice([1, 10**6])):
         _compare_lists(problem, expected, backend)
         _compare_ranks(rng, problem, among, expected, backend)
     return problem

@@ -13,7 +13,8 @@ import witenum
 from tests.problems.conflicts.by_definition import SEEDS, compare
 from witenum import problems
 from witenum.core.inputs import Formula
-from witenum_oracles.conflicts import repairs, turns
+from witenum.engine.switch import switched
+from witenum_oracles.conflicts import oracles, repairs
 from witenum_oracles.constraints.sat import solver as sat
 
 CORPUS = ["marco-test1.gcnf", "marco-test4.cnf", "must-test.cnf", "marco-c10.cnf"]
@@ -94,10 +95,11 @@ def test_many_conflicts_come_from_their_few_repairs(order):
 
 
 def test_the_repairs_are_given_up_when_they_are_too_many(monkeypatch):
-    monkeypatch.setattr(turns, "HEAD_START", 0)
+    monkeypatch.setattr(oracles, "SET_UP_OF_OTHERS", 0)
     monkeypatch.setattr(repairs, "MOST_REPAIRS", 3)
     for order in ("size", "any"):
-        found = list(witenum.witnesses(problems.mus(chain(7)), order=order))
+        with switched(alone="repairs first" if order == "size" else None):
+            found = list(witenum.witnesses(problems.mus(chain(7)), order=order))
         assert len(found) == len(set(found)) == 2**7
 
 
@@ -107,8 +109,8 @@ def test_what_one_method_finds_while_another_pauses_is_listed_once(monkeypatch, 
         yield from [0] * rng.choice([0, 0, 3])
         return solver.solve(assumptions)
 
-    monkeypatch.setattr(turns, "HEAD_START", 0)
-    monkeypatch.setattr(turns, "_LEAST_SHARE", 100)
+    monkeypatch.setattr(oracles, "SET_UP_OF_OTHERS", 0)
+    monkeypatch.setattr(oracles, "_CREDIT_PER_WITNESS", 0)
     monkeypatch.setattr(sat.Solver, "solve_in_steps", pausing)
     rng = random.Random(0)
     clauses = [[1], [-1], [2], [-1, -2], [3], [-3, 4], [-4, -2], [-3, -1], [-4]]

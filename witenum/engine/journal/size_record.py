@@ -96,7 +96,7 @@ class SizeRecord:
         if self._only_total:
             self._counted_earlier = sum(map(int, finished.values())) + self._counts.total()
         passed = self._counts.copy()
-        for record in self._records():
+        for record in sorted(self._records(), key=lambda each: each.rowid):
             if record.cut != cut or record.bundle == NO_BUNDLE:
                 if record.size >= smallest:
                     self._repeats.update(Step(rows=self._rows(record)).tuples())

@@ -17,7 +17,7 @@ from witenum.engine.drivers import Driver
 from witenum.engine.drivers.asking import asked
 from witenum.engine.drivers.listing import listed
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
-from witenum.engine.listing.by_size import by_size
+from witenum.engine.listing.by_size import size_after_size
 from witenum.engine.listing.kept import Given, Kept
 from witenum.engine.plan import Plan
 from witenum.engine.search import Search
@@ -64,6 +64,12 @@ class ListCollector:
         # are empty without a call.
         if search.journal and search.journal.was_upgraded:
             methods = [self._strategy]
+        # A finished list comes from the journal whole, even if it lacks the smaller minimal sets.
+        elif search.journal and methods[1:]:
+            whole = replace(methods[0], serves=Serves.ASCENDING, share=ALONE)
+            through = replace(plan, method=whole)
+            is_stored = search.journal.record(through, _whole_scope(through)).finished
+            methods = [whole] if is_stored and not self._is_the_strategy(whole) else methods
         given: Counter[int] = Counter()
         while True:
             bound: Cost = 0
@@ -83,7 +89,7 @@ class ListCollector:
                 self._search = _from_size(self._search, int(bound), needs_rows=bool(given))
 
     def _leader(self, methods: Sequence[Method]) -> Method:
-        any_order = needs_no_sorting(self._search.plan.request) if methods[1:] else True
+        any_order = not methods[1:] or needs_no_sorting(self._search.plan.request)
         for method in methods:
             in_order = any_order or method.serves is Serves.ASCENDING
             if method.serves is Serves.ONE_SIZE or (method.share == ALONE and in_order):
@@ -94,7 +100,8 @@ class ListCollector:
         search, leader = self._search, self._leader(methods)
         passes = [each for each in methods if each.serves is not Serves.ONE_SIZE]
         # A count has no rows, by which a pass could tell what is left to give.
-        if leader.share == ALONE or search.plan.counts_only or self._is_in_the_journal():
+        led = replace(search.plan, method=None if self._is_the_strategy(leader) else leader)
+        if leader.share == ALONE or led.counts_only:
             passes = []
         given, kept = Given(), {each: Kept(each.serves is Serves.ASCENDING) for each in passes}
         with closing(Turns[Method]()) as turns, closing(self._leading(leader)) as leading:
@@ -142,16 +149,19 @@ class ListCollector:
             self.method, self._has_found = method, bool(step.count)
         return step
 
+    def _is_the_strategy(self, method: Method) -> bool:
+        return method.start == self._strategy.start
+
     def _by_strategy(self, *unused: object) -> Steps:
-        return by_size(self._search, self._driver)
+        return size_after_size(self._search, self._driver)
 
     def _leading(self, method: Method) -> Steps:
-        if method.start == self._strategy.start:
+        if self._is_the_strategy(method):
             yield from self._by_strategy()
             return
         with self._search.through(method) as through:
             if method.serves is Serves.ONE_SIZE:
-                yield from by_size(through, listed)
+                yield from size_after_size(through, listed)
             else:
                 yield from _all_sizes(through, listed)
 
@@ -180,10 +190,6 @@ class ListCollector:
         with closing(_all_sizes(replace(search, plan=plan), driver, stages)) as steps:
             # The journal starts over from its first witness.
             yield from map(given.left_out_of, steps) if search.journal else steps
-
-    def _is_in_the_journal(self) -> bool:
-        journal = self._search.journal
-        return bool(journal and journal.has_finished(self._search.plan.definition.possible_sizes))
 
 
 def _whole_scope(plan: Plan, smallest: int = 0) -> Scope:

@@ -25,7 +25,7 @@ _MANY_SIZES = 16
 _WORK_TO_TELL_MINIMAL = 10
 
 
-def by_size(search: Search, driver: Driver) -> Steps:
+def size_after_size(search: Search, driver: Driver) -> Steps:
     plan, state, selecting = search.plan, search.state, Selecting(search)
     sizes, filters, minimality = plan.definition.possible_sizes, verifying(search), None
     if plan.all_sizes_at_once:

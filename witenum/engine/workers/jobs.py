@@ -199,19 +199,22 @@ class ListJob:
             )
         elif self.resumes != slot.token:
             return None
-        steps, rows, deadline = [], 0, monotonic() + self.seconds
+        steps, calls, rows, deadline = [], 0, 0, monotonic() + self.seconds
         for step in slot.listing:
             steps.append(replace(step, position=None))
             rows += len(step.rows)
             slot.work_to_save -= step.work
-            if len(steps) >= self.calls or rows >= self.rows or monotonic() >= deadline:
+            if not (step.work or step.last):  # It only hands over more of the same call's rows.
+                continue
+            calls += 1
+            if calls >= self.calls or rows >= self.rows or monotonic() >= deadline:
                 break
         slot.token, position = None if step.last else self.token, b""
         is_due = self.position is not None and (slot.work_to_save <= 0 or self.is_final)
         if is_due and step.position and not step.last:
             position = step.position()
             slot.work_to_save = _WORK_PER_POSITION + int(_WORK_PER_BYTE * len(position))
-        return Listed(_merged(steps), len(steps), step.last, position)
+        return Listed(_merged(steps), calls, step.last, position)
 
 
 def _merged(steps: list[Step]) -> list[Step]:

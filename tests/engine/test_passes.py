@@ -4,6 +4,7 @@ import math
 import random
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -11,10 +12,12 @@ import pytest
 
 import witenum
 from witenum import problems
-from witenum.engine.routes import sorted_pass
+from witenum.engine.listing import kept
 from witenum.problems.problem import FixedProblem, definition_of
-from witenum_oracles.protocols import Batch, GaveUp, OnePass
+from witenum_oracles.methods import Method, Serves
+from witenum_oracles.protocols import GaveUp, Step
 from witenum_oracles.subsets import subset_of
+from witenum_oracles.turns import ALONE, EQUAL, MAJOR
 
 
 @dataclass(frozen=True)
@@ -27,15 +30,15 @@ class Knowing:
     fails_from: float
     scope: object = None
 
-    def __call__(self, scope, checkpoint):
-        return replace(self, scope=scope)
+    def __call__(self, request, checkpoint):
+        return replace(self, scope=request.scope)
 
     def parts(self):
         return range(1 if self.ascending or self.fails_from < math.inf else 3)
 
-    def batches(self, part, *, counting):
+    def steps(self, part, *, counting, position=b""):
         scope = self.scope
-        yield Batch(0, [], last=False, work=self.work)
+        yield Step(self.work)
         if scope.size >= self.fails_from:
             raise GaveUp
         rows = [
@@ -44,11 +47,13 @@ class Knowing:
             if scope.smallest <= len(row) <= scope.size
             if subset_of(row) & (scope.holding | scope.excluded) == scope.holding
         ]
-        for row in sorted(rows, key=len) if self.ascending else rows:
+        rows = sorted(rows, key=len) if self.ascending else rows
+        for place, row in list(enumerate(rows, 1))[int(position or 0) :]:
             listed = np.array([row], np.int32) if sum(row) % 2 else [row]
-            settled = len(row) - 1 if self.ascending else None
-            yield Batch(1, [] if counting else listed, False, settled, work=self.work)
-        yield Batch(0, [], last=True, work=self.work)
+            bound = len(row) if self.ascending else -math.inf
+            position = partial(bytes, b"%d" % place) if place % 3 else None
+            yield Step(self.work, [] if counting else listed, counting, bound, position=position)
+        yield Step(self.work, last=True)
 
     def close(self):
         pass
@@ -85,17 +90,21 @@ def instance(rng):
         ascending, work = rng.random() < 0.3, rng.choice([1, 20, 300])
         knowing = Knowing(tuple(having), ascending, work, rng.choice([math.inf, math.inf, 0, 3]))
         one_size = kind != "conflicts" and not ascending and rng.random() < 0.5
-        return OnePass(name, knowing, ascending, one_size, rng.choice([0, 1, 1, 4]))
+        serves = Serves.ASCENDING if ascending else Serves.LISTING
+        share = rng.choice([ALONE, EQUAL, EQUAL, MAJOR])
+        row = Method(name, "test", serves, knowing, share, minimal=None, always_under_auto=True)
+        return [
+            replace(row, name=f"{name} by size", serves=Serves.ONE_SIZE, share=1)
+        ] * one_size + [row]
 
-    definition, passes = definition_of(problem), (one_pass("first"), one_pass("second"))
-    backend = replace(definition.backends[0], minimal_passes=passes, all_sizes_passes=passes)
+    definition, passes = definition_of(problem), (*one_pass("first"), *one_pass("second"))
     expected = [
         tuple(each + 1 for each in c)
         for c in having
         if len(c) in definition.selection.sizes
         if set(c) & {*holding, *excluded} == {*holding}
     ]
-    return FixedProblem(replace(definition, backends=(backend,))), expected
+    return FixedProblem(replace(definition, methods=passes)), expected
 
 
 def assert_a_right_start(run, expected, order):
@@ -119,7 +128,7 @@ def seeds(quick, slow):
 def test_every_verb_in_either_order(seeds, monkeypatch):
     for seed in seeds:
         rng = random.Random(seed)
-        monkeypatch.setattr(sorted_pass, "_MOST_BYTES", rng.choice([100, 400, 10**6, 10**6]))
+        monkeypatch.setattr(kept, "_MOST_BYTES", rng.choice([100, 400, 10**6, 10**6]))
         problem, expected = instance(rng)
         for order in ("size", "any"):
             run = witenum.witnesses(problem, order=order)
@@ -137,7 +146,7 @@ def test_every_verb_in_either_order(seeds, monkeypatch):
 def test_a_journal_resumes_in_either_order(seeds, monkeypatch, tmp_path):
     for seed in seeds:
         rng = random.Random(seed)
-        monkeypatch.setattr(sorted_pass, "_MOST_BYTES", rng.choice([200, 10**6, 10**6]))
+        monkeypatch.setattr(kept, "_MOST_BYTES", rng.choice([200, 10**6, 10**6]))
         problem, expected = instance(rng)
         journal = tmp_path / str(seed)
         for _ in range(3):
@@ -168,7 +177,7 @@ def test_with_several_jobs(monkeypatch):
     with ThreadPoolExecutor(3) as threads:
         for seed in range(60):
             rng = random.Random(seed)
-            monkeypatch.setattr(sorted_pass, "_MOST_BYTES", rng.choice([200, 10**6]))
+            monkeypatch.setattr(kept, "_MOST_BYTES", rng.choice([200, 10**6]))
             problem, expected = instance(rng)
             for order in ("size", "any"):
                 run = witenum.witnesses(problem, order=order, executor=threads)
@@ -176,11 +185,13 @@ def test_with_several_jobs(monkeypatch):
                 assert run.complete, seed
 
 
-def test_a_named_back_end_leaves_out_what_stands_in_for_it():
+def test_a_named_back_end_leaves_out_the_methods_of_others():
     definition = definition_of(problems.from_cnf([[1, 2]], minimal=True))
-    other = OnePass("other", Knowing(((0,), (1,)), False, 1, math.inf), stands_in=True)
-    backend = replace(definition.backends[0], minimal_passes=(other,))
-    problem = FixedProblem(replace(definition, backends=(backend,)))
-    for name, answered in (("auto", "other"), (backend.name, backend.name)):
+    knowing = Knowing(((0,), (1,)), False, 1, math.inf)
+    row = Method(
+        "pass", "other", Serves.LISTING, knowing, ALONE, minimal=True, always_under_auto=True
+    )
+    problem = FixedProblem(replace(definition, methods=(row,)))
+    for name, answered in (("auto", ("pass", "other")), ("native", ("direct", "native"))):
         run = witenum.witnesses(problem, order="any", backend=name)
-        assert (sorted(run), run.backend) == ([(1,), (2,)], answered)
+        assert (sorted(run), (run.method, run.backend)) == ([(1,), (2,)], answered)
