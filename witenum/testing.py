@@ -51,7 +51,7 @@ def check(
             definition, check=None, trust=Trust(verify=box.backend(Ability.INCLUSION, Rates()))
         )
     expected = _by_plain_check(reference)
-    for backend in definition.backends:
+    for backend in (each for each in definition.backends if not each.only_under_auto):
         for strategy in STRATEGIES:
             if strategy.fits(backend) and strategy.obeys(definition.trust):
                 try:

@@ -99,7 +99,7 @@ SAT = {
             (backends, "solver_backends", partial(backends.solver_backends, sat_solver="minicard")),
             (solver, "_PROPAGATIONS_WITHOUT_A_THREAD", 1),
         ],
-        (solver, "ThreadPoolExecutor"),
+        (solver, "Background"),
     ),
 }
 ROWS = [

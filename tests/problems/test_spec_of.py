@@ -112,7 +112,7 @@ def test_every_verb(name):
 @pytest.mark.parametrize("name", BASES)
 def test_every_back_end_and_strategy(name, rule):
     spec, expected = with_rule(BASES[name](), rule)
-    for backend in definition_of(spec).backends:
+    for backend in (each for each in definition_of(spec).backends if not each.only_under_auto):
         slow = backend.name == "cpsat" and name != "cpsat"
         for strategy in (each for each in STRATEGIES[: 1 if slow else None] if each.fits(backend)):
             route = {"backend": backend.name, "strategy": strategy.name}

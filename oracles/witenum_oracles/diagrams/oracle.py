@@ -70,22 +70,24 @@ def _in_slices(
     most_work = min(_MOST_WORK, USUAL_WORK + _WORK_PER_WANTED * limit)
     task, stopped, spent = _solutions(formula, request), Event(), 0
 
-    def take_slice() -> int | _Solutions:
+    def take_slice() -> tuple[int, _Solutions | None]:
         work = 0
         try:
             while work < _WORK_PER_SLICE and not stopped.is_set():
                 work += next(task)
         except StopIteration as ended:
-            return _Solutions(*ended.value)
+            return work, ended.value
         except MemoryError:
             raise GaveUp("the decision diagram is too large") from None
-        return work
+        return work, None
 
-    while isinstance(done := Background(take_slice, stopped.set).run(checkpoint), int):
-        yield Step(done)
-        if (spent := spent + done) > most_work:
+    while True:
+        work, solutions = Background(take_slice, stopped.set).run(checkpoint)
+        if (spent := spent + work) > most_work:
             raise GaveUp("the decision diagram takes too long")
-    return done
+        yield Step(work)
+        if solutions:
+            return solutions
 
 
 def _solutions(formula: Formula, request: Request) -> Work[_Solutions]:

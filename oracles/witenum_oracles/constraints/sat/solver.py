@@ -27,6 +27,10 @@ SolverName: TypeAlias = Literal["minicard", "cadical"]
 # Longer slices stop later. CaDiCaL begins each one in its focused mode and changes after 1,000
 # conflicts, so with no more than that it never gets to its other mode, which some proofs need.
 _CONFLICTS_PER_SLICE = 3_000
+# But a conflict takes longer in a large model, so its slices have at most this many conflicts times
+# clauses, which is about half a second.
+_LARGEST_SLICE = 4 * 10**8
+_FEWEST_CONFLICTS = 300
 _CLAUSES_PER_SLICE = 50_000
 # Most solves end well within this, and starting a thread would cost more than they do.
 _PROPAGATIONS_WITHOUT_A_THREAD = 100_000
@@ -44,6 +48,7 @@ class Solver:
         self._checkpoint = checkpoint
         self._solver = Minicard() if self.counts_natively else Cadical195()
         self._work_of_calls = self.work_told = 0.0
+        self._loaded = 1
 
     def prefer_false(self, variables: int) -> None:
         """Have CaDiCaL try false first for variables 1 to this. It is no promise."""
@@ -70,6 +75,7 @@ class Solver:
         clauses = iter(clauses)
         while chunk := list(islice(clauses, _CLAUSES_PER_SLICE)):
             self._solver.append_formula(chunk)
+            self._loaded += len(chunk)
             self._work_of_calls += len(chunk) + _WORK_PER_LITERAL * sum(map(len, chunk))
             self._checkpoint()
 
@@ -95,7 +101,8 @@ class Solver:
         if self.counts_natively:
             return self._solve_in_thread(assumptions)
         solver = self._solver
-        solver.conf_budget(_CONFLICTS_PER_SLICE)
+        fitting = max(_LARGEST_SLICE // self._loaded, _FEWEST_CONFLICTS)
+        solver.conf_budget(min(_CONFLICTS_PER_SLICE, fitting))
         status = pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0)
         verdict: bool | None = status > 0 if status else None
         solver.status = verdict
