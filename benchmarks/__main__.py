@@ -34,6 +34,7 @@ NAMES = (
     "rough_counts",
     "paper_calls",
     "long_runs",
+    "ablation",
 )
 
 

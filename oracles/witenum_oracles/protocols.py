@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Flag, auto
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING, NoReturn, Protocol, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol, TypeAlias
 
 from witenum_oracles.subsets import EMPTY, Subset, subset_of
 
@@ -113,13 +113,15 @@ class Rates:
         return self
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
-    """What a method did between two pauses. Every method reports its progress in this one form."""
+class Step(NamedTuple):
+    """What a method did between two pauses. Every method reports its progress in this one form.
+
+    It is a tuple, which is made several times quicker than a frozen dataclass.
+    """
 
     # In the unit of `work.py`. Before work that it can't pause in, a method may tell it in advance.
     work: int = 0
-    rows: Rows = field(default_factory=list)
+    rows: Rows = []  # noqa: RUF012
     # How many witnesses it found besides `rows`, where only their number is wanted.
     counted: int = 0
     # No witness that is still to come has a lower cost or, in a listing, a smaller size.
@@ -141,7 +143,7 @@ class Step:
     position: Callable[[], bytes] | None = None
 
     @property
-    def count(self) -> int:
+    def count(self) -> int:  # type: ignore[override]
         return len(self.rows) + self.counted
 
     def tuples(self) -> Iterable[tuple[int, ...]]:
@@ -155,7 +157,7 @@ class Step:
         return [self.rows] if len(self.rows) else []
 
     def keeping(self, is_wanted: Callable[[tuple[int, ...]], bool]) -> Step:
-        return replace(self, rows=list(filter(is_wanted, self.tuples()))) if self.count else self
+        return self._replace(rows=list(filter(is_wanted, self.tuples()))) if self.count else self
 
 
 Steps: TypeAlias = Generator[Step, None, None]
@@ -206,9 +208,9 @@ def steps_of_parts(
         for step in oracle.steps(parts[place], counting=counting, position=position):
             if step.last:
                 following = partial(_placed, place + 1, bytes)
-                yield replace(step, last=place + 1 == len(parts), position=following)
+                yield step._replace(last=place + 1 == len(parts), position=following)
                 break
-            yield replace(step, position=step.position and partial(_placed, place, step.position))
+            yield step._replace(position=step.position and partial(_placed, place, step.position))
         position = b""
     if not parts:
         yield Step(last=True)

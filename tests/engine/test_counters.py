@@ -274,3 +274,14 @@ def test_the_corpus(jobs):
     for size, count in jobs["edgelist/ca-GrQc.txt"]["cliques_by_size"].items():
         graph = witenum.read_graph(jobs["edgelist/ca-GrQc.txt"]["file"])
         assert witenum.count(problems.clique(graph, k=int(size))) == count
+
+
+def test_a_limit_leaves_the_counter_on():
+    total = math.comb(81, 40)
+    assert witenum.count(apart(k=40), limit=10**30) == total
+    assert witenum.count(apart(k=40), limit=total - 1) == witenum.Count(total - 1, "at-least")
+
+
+def test_the_closing_line_names_the_counter(cli, tmp_path):
+    (path := tmp_path / "f.cnf").write_text("p cnf 60 1\n1 2 0\n")
+    assert "components on counter" in cli("count", "model", path, "--any-size", "--by", "size").err

@@ -136,3 +136,10 @@ def test_code_for_other_arguments_is_never_run(tmp_path, compile_anew):
     other.write_bytes(contents[0])
     one.write_bytes(contents[1])
     assert [compile_anew(np.int64), compile_anew(np.int32)] == [(3, False)] * 2
+
+
+def test_without_the_compiler_a_kernel_is_only_slow():
+    count = "witenum.count(witenum.problems.clique(nx.complete_graph(45), k=4), backend='native')"
+    command = [sys.executable, "-c", f"import witenum, networkx as nx; print({count})"]
+    environment = {**os.environ, "NUMBA_DISABLE_JIT": "1"}
+    assert subprocess.check_output(command, env=environment, text=True) == "148995\n"

@@ -173,7 +173,7 @@ class Gate:
         calls = left / self.jobs if self._workers.concurrent else 1
         reserved = math.ceil(calls) if left < math.inf else 0
         self._meter.calls_reserved += reserved
-        job = replace(job, calls=reserved or calls, is_final=left <= reserved)
+        job = job._replace(calls=reserved or calls, is_final=left <= reserved)
         self._start(PendingJob(job, (worker, reserved), worker))
         return True
 

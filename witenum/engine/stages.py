@@ -71,7 +71,7 @@ class _Filter:
         if not step.count:
             return step
         rows, work = self._gate.prepare(partial(self._judge, step.rows))
-        return replace(step, work=step.work + int(work), rows=rows if len(rows) else [])
+        return step._replace(work=step.work + int(work), rows=rows if len(rows) else [])
 
     @staticmethod
     def _judge(rows: Rows, slot: Any) -> tuple[Rows, float]:
@@ -155,7 +155,7 @@ def _new_steps(
                 stored = step if step.counted else shown
                 # A later run tries an unknown again.
                 record.add(
-                    replace(stored, last=False, position=None) if state.undecided else stored
+                    stored._replace(last=False, position=None) if state.undecided else stored
                 )
                 if counted := record.take_counted():
                     yield Step(counted=counted)

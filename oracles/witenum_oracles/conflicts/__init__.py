@@ -9,7 +9,7 @@ from dataclasses import replace
 from witenum_oracles.conflicts.system import System, Wanted
 from witenum_oracles.methods import Method, Request, Serves, lazily
 from witenum_oracles.protocols import Ability, Backend
-from witenum_oracles.turns import ALONE, MINOR
+from witenum_oracles.turns import ALONE, EQUAL, MINOR
 
 _LISTING = "witenum_oracles.conflicts.oracles"
 # The search by size often needs no more than four times this, and loading the kernel for hitting
@@ -31,8 +31,14 @@ def conflict_methods(name: str, system: System, wanted: Wanted) -> tuple[Method,
     ]
     if wanted == "mus" and system.has_switches:
         start = lazily(_LISTING, "through_repairs", system)
-        rows.append(Method("repairs first", name, Serves.LISTING, start, MINOR, SET_UP_OF_OTHERS))
+        row = Method("repairs first", name, Serves.LISTING, start, MINOR, SET_UP_OF_OTHERS)
+        rows += replace(row, share=EQUAL, set_up=int(row.set_up / MINOR), pays=_is_unbounded), row
     return tuple(replace(each, minimal=True) for each in rows)
+
+
+def _is_unbounded(request: Request) -> bool:
+    """Learning the repairs gains nothing from a bound on the size."""
+    return not request.is_bounded
 
 
 def _needs_no_order(request: Request) -> bool:

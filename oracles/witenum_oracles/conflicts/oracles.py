@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import cached_property, partial
 
 from witenum_oracles.conflicts import SET_UP_OF_OTHERS
@@ -93,12 +92,12 @@ def _finding(known: Knowledge, *, first_at_once: bool) -> Steps:
     if first_at_once and not known.is_bounded:
         if (first := next(any_size, None)) is None:
             return
-        yield replace(first, credit=0)
+        yield first._replace(credit=0)
     with closing(Turns[str]()) as turns:
         share = MINOR if known.is_bounded else EQUAL
         turns.add("by size", credited(smallest_first(known)))
         turns.add("any size", any_size, share, SET_UP_OF_OTHERS * share / MINOR)
-        yield from (replace(step, credit=0) for _, step in turns)
+        yield from (step._replace(credit=0) for _, step in turns)
 
 
 class _Listing:
@@ -129,22 +128,22 @@ class _Listing:
         """In the user's elements. A formula has no unknowns, so undecided sets have no copies."""
         for step in steps:
             if self._counting:
-                step = replace(step, rows=[], counted=sum(map(self._copies.count, step.rows)))
+                step = step._replace(rows=[], counted=sum(map(self._copies.count, step.rows)))
             elif step.count:
                 batches = self._copies.expanded(list(map(list, step.rows)))
                 rows = next(batches, [])
                 for following in batches:
                     yield Step(len(rows), rows)
                     rows = following
-                step = replace(step, rows=rows)
-            yield replace(step, position=self._position)
+                step = step._replace(rows=rows)
+            yield step._replace(position=self._position)
 
     def hitting_sets(self) -> Iterator[Step]:
         from witenum_oracles.conflicts.hitting import other_conflicts  # It needs Numba.
 
         start = self.among_hitting_sets
         for step in other_conflicts(self.known, self._copies, start, counting=self._counting):
-            yield replace(step, position=step.position and partial(self._position, step.position))
+            yield step._replace(position=step.position and partial(self._position, step.position))
 
     def close(self) -> None:
         self.known.close()

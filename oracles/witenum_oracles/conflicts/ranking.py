@@ -1,7 +1,6 @@
 """The cheapest conflicts or repairs by their elements' weights, without listing the others."""
 
 from contextlib import closing
-from dataclasses import replace
 
 from witenum_oracles.conflicts.cheapest_first import cheapest_first
 from witenum_oracles.conflicts.search import Knowledge
@@ -21,4 +20,4 @@ def steps(system: System, wanted: Wanted, request: Request, checkpoint: Checkpoi
         for step in cheapest_first(search, positive):
             if step.undecided:
                 raise GaveUp
-            yield replace(step, bound=max(step.bound, 0) // scale)
+            yield step._replace(bound=max(step.bound, 0) // scale)

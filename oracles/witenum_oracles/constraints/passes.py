@@ -147,6 +147,6 @@ def _in_steps(
                 enough = min(enough + work, _MOST_WORK_PER_STEP) if rows else enough
                 rows, work = [], 0
     except NoVerdict as reason:
-        yield replace(undecided(reason), rows=rows)
+        yield undecided(reason)._replace(rows=rows)
     else:
         yield Step(work + solver.new_work(), rows, last=True)

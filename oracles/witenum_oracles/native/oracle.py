@@ -1,7 +1,6 @@
 """Any kernel as an oracle."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 from typing import Protocol
 
@@ -80,7 +79,7 @@ class KernelOracle:
             self._cells = _MOST_CELLS
         steps = self._counted(space) if counting or space is None else self._listed(space)
         first, set_up, self.set_up = next(steps), self.set_up, 0
-        yield replace(first, work=first.work + set_up)
+        yield first._replace(work=first.work + set_up)
         yield from steps
 
     def close(self) -> None:

@@ -67,7 +67,7 @@ def listed(
                 step = step.keeping(lambda row: is_new(row) and not search.has_passed(row))
             if name == "solver" and "search" in turns:
                 from_solver.update(step.tuples())
-            yield replace(step, credit=0, position=position if "search" in turns else None)
+            yield step._replace(credit=0, position=position if "search" in turns else None)
             if step.last:
                 return
             if len(from_solver) >= _MOST_REMEMBERED:

@@ -24,4 +24,4 @@ def size_by_size(
             _, size, steps = searches[0]
             step = next(steps, Step(bound=math.inf))
             heapreplace(searches, (step.bound, size, steps))
-            yield replace(step, bound=searches[0][0])
+            yield step._replace(bound=searches[0][0])

@@ -81,5 +81,6 @@ class ComputedKeys:
 
 
 def _costs(rows: list[Row], slot: Any) -> list[Cost | None]:
+    slot.checkpoint()
     cost_of = slot.oracle(Scope(0)).contains
     return [cost_of(subset_of(row)) for row in rows]

@@ -3,7 +3,6 @@
 import pickle
 from collections import deque
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import count
 from tempfile import SpooledTemporaryFile
@@ -50,7 +49,7 @@ class _Bundle:
             repeated = min(step.count, self._count_repeated)
             self._count_repeated -= repeated
             self._count_given += step.count - repeated
-            return replace(step, counted=step.count - repeated, rows=[])
+            return step._replace(counted=step.count - repeated, rows=[])
         if self._repeats:
             step = step.keeping(lambda row: row not in self._repeats)
         if self._given and not done:

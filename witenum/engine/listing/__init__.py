@@ -223,4 +223,4 @@ def _after(given: Counter[int], steps: Iterator[Step]) -> Iterator[Step]:
             repeated = min(given[size := len(rows[0])], len(rows))
             given[size] -= repeated
             yield Step(rows=rows[repeated:])
-        yield replace(step, rows=[])
+        yield step._replace(rows=[])

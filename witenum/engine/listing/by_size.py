@@ -166,7 +166,7 @@ class _Minimality:
         for step in steps:
             if step.count:
                 work = step.work + _WORK_TO_TELL_MINIMAL * step.count
-                step = replace(step, work=work).keeping(self._is_minimal)
+                step = step._replace(work=work).keeping(self._is_minimal)
             yield step
 
     def _is_minimal(self, row: Row) -> bool:

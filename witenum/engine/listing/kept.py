@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 
 from witenum_oracles.protocols import Rows, Step, Steps
 
@@ -72,13 +71,13 @@ class Given:
         if not step.count or len(step.rows[0]) > self.size:
             return step
         if len(step.rows[0]) < self.size:
-            return replace(step, rows=[])
+            return step._replace(rows=[])
         while self._rows:
             self._keys.update(_keys(self._rows.pop()))
         rows = step.rows
         places = [place for place, key in enumerate(_keys(rows)) if key not in self._keys]
-        return replace(
-            step, rows=[rows[at] for at in places] if isinstance(rows, list) else rows[places]
+        return step._replace(
+            rows=[rows[at] for at in places] if isinstance(rows, list) else rows[places]
         )
 
 

@@ -181,7 +181,7 @@ def _told_late(steps: Steps) -> Steps:
     with closing(steps):
         for step in steps:
             if work := step.work - step.credit:
-                step, untold = replace(step, credit=step.work - untold), work
+                step, untold = step._replace(credit=step.work - untold), work
             yield step
 
 

@@ -168,8 +168,7 @@ class Listed(NamedTuple):
     position: bytes
 
 
-@dataclass(frozen=True, slots=True)
-class ListJob:
+class ListJob(NamedTuple):
     """List some parts for a while: at least one call, and no more than any of the three bounds."""
 
     scope: Scope
@@ -201,7 +200,7 @@ class ListJob:
             return None
         steps, calls, rows, deadline = [], 0, 0, monotonic() + self.seconds
         for step in slot.listing:
-            steps.append(replace(step, position=None))
+            steps.append(step._replace(position=None))
             rows += len(step.rows)
             slot.work_to_save -= step.work
             if not (step.work or step.last):  # It only hands over more of the same call's rows.

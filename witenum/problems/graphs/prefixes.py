@@ -78,7 +78,7 @@ class _PrefixOracle:
             named = (tuple([prefix[i] for i in row]) for row in step.tuples())
             rows = [row for row in named if earlier is None or not earlier.issuperset(row)]
             undecided = tuple((tuple(prefix[i] for i in row), why) for row, why in step.undecided)
-            yield replace(step, rows=rows, undecided=undecided)
+            yield step._replace(rows=rows, undecided=undecided)
 
     def close(self) -> None:
         if self._open:
