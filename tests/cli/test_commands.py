@@ -98,6 +98,7 @@ def test_report(cli, tmp_path):
         "reasons": [],
         "strategy": "direct",
         "backend": "native",
+        "method": "direct",
         "stopped_by": "limit",
         "epsilon": 0,
         "assumes_monotone": False,

@@ -201,6 +201,7 @@ def test_a_method_can_be_left_out():
 def documented():
     """For each method of the manual's table: what it serves, and its shares."""
     page = (ROOT / "docs" / "methods.md").read_text("utf-8")
+    page = page.split("## All methods")[1].split("\n## ")[0]
     rows = re.findall(r"^\| `([^`]+)` \| ([^|]+) \| ([^|]+) \|", page, re.MULTILINE)
     return {
         name: (set(serves.split(", ")), set(shares.split(", "))) for name, serves, shares in rows

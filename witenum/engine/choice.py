@@ -32,7 +32,9 @@ def methods_for(
         each for each in rows if request.sizes and _can(each, request) and _is_allowed(plan, each)
     ]
     alone, left_out = plan.switch
-    if forced := [each for each in (*own[:1], *able) if each.name == alone]:
+    if own and own[0].name == alone:
+        return [own[0]]
+    if forced := [each for each in able if each.name == alone]:
         return [replace(forced[0], share=ALONE), *own[:1]]
     chosen: dict[str, Method] = {}
     for method in able:
