@@ -210,7 +210,7 @@ def row(name, description, job, switched_off):
 
 def rows():
     for name, (description, job) in method_jobs().items():
-        yield row(f"`{name}`", description, job, switched(left_out=(name,)))
+        yield row(f"`{name}`", description, job, switched(without=(name,)))
     for name, (description, job, switched_off) in short_cut_jobs().items():
         yield row(name, description, job, switched_off)
 

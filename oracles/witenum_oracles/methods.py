@@ -98,7 +98,7 @@ class Totals:
 
 
 Start: TypeAlias = Callable[[Request, Checkpoint], Generator[Step, None, Any] | ListingOracle]
-Condition: TypeAlias = Callable[[Request], bool]
+RequestTest: TypeAlias = Callable[[Request], bool]
 
 
 def always(request: Request) -> bool:
@@ -125,8 +125,8 @@ class Method:
     # serves minimal sets either way, since its witnesses can be filtered.
     minimal: bool | None = False
     # Whether it answers a request rightly, and whether it is worth running for that request.
-    can: Condition = always
-    pays: Condition = always
+    can: RequestTest = always
+    pays: RequestTest = always
     # `auto` takes it whichever back end is first.
     always_under_auto: bool = False
 

@@ -125,7 +125,7 @@ def only_counters(monkeypatch):
 
     monkeypatch.setattr(totals, "listed_to_the_end", endless)
     monkeypatch.setattr(pivoting, "_LEAST_SIZE", 0)
-    with switched(left_out=("sampling",)):
+    with switched(without=("sampling",)):
         yield
 
 

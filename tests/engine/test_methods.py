@@ -13,12 +13,15 @@ import pytest
 
 import witenum
 from tests.engine.test_best import assert_ranks
+from tests.engine.test_passes import assert_a_right_start
 from tests.samples import ROOT
 from witenum import Spec, api, problems
 from witenum.engine import choice
 from witenum.engine.switch import switched
 from witenum.problems.problem import definition_of
 from witenum_oracles import turns
+from witenum_oracles.constraints.sat.search import SatSearch
+from witenum_oracles.native import oracle as native_oracle
 
 SEEDS = int(os.environ.get("WITENUM_SEEDS", "4"))
 N = 8
@@ -190,9 +193,35 @@ def test_the_same_call_on_a_journal_comes_to_an_end(name, stop, tmp_path):
         assert (sorted(listed), run.complete) == (sorted(expected), True)
 
 
+@pytest.mark.parametrize("family", [formula, hitting_set, clique, budget, conflicts])
+def test_any_runs_on_one_journal_add_up_to_the_list(family, tmp_path, monkeypatch):
+    monkeypatch.setattr(native_oracle, "_ROWS_PER_BATCH", 3)
+    monkeypatch.setattr(native_oracle, "_MOST_CELLS", 8)
+    monkeypatch.setattr(native_oracle, "_FIRST_CELLS", 8)
+    monkeypatch.setattr(SatSearch, "capacity", 6)
+    for seed in range(2 * SEEDS):
+        rng = random.Random(seed)
+        problem, expected = instance(family, family is conflicts or rng.random() < 0.4, rng)
+        backends = ["auto", *(e.name for e in definition_of(problem).backends if "+" not in e.name)]
+        ways = [
+            {"backend": rng.choice(backends), "order": rng.choice(["size", "any"])} for _ in "ab"
+        ]
+        for stop in [*rng.choices(["max_calls", "limit"], k=8), "seed"]:
+            options = {**rng.choice(ways), stop: rng.randint(1, 5), "journal": tmp_path / str(seed)}
+            with switched(alone=rng.choice([None, None, *METHODS])):
+                if rng.random() < 0.3:
+                    total = witenum.count(problem, **options)
+                    assert total == len(expected) or total.kind == "at-least", seed
+                    assert total.value <= len(expected), seed
+                else:
+                    run = witenum.witnesses(problem, **options)
+                    assert_a_right_start(run, expected, options["order"])
+                    assert run.complete or stop != "seed", seed
+
+
 def test_a_method_can_be_left_out():
     problem = problems.independent_set(nx.path_graph(60), k=20)
-    with switched(left_out=("components",)):
+    with switched(without=("components",)):
         assert witenum.count(problem, max_calls=5).kind == "at-least"
     assert witenum.count(problem) == math.comb(41, 20)
 

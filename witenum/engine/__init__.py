@@ -1,5 +1,5 @@
-"""The engine: it runs a strategy against an oracle, within the limits.
+"""Carrying a run out. docs/architecture.md has the picture.
 
-A `plan` says what to do, and a `state` how far that has got. One of the `routes` takes batches from
-the `drivers` and passes them through the `stages`. Every call goes through the `gate`.
+A `plan` says what to do, and a `state` how far that has got. `choice` picks the methods. One of the
+collectors, `listing`, `best` or `totals`, gives them turns and makes a result of their steps.
 """

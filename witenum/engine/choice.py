@@ -31,14 +31,14 @@ def methods_for(
     able = [
         each for each in rows if request.sizes and _can(each, request) and _is_allowed(plan, each)
     ]
-    alone, left_out = plan.switch
+    alone, switched_off = plan.switch
     if own and own[0].name == alone:
         return [own[0]]
     if forced := [each for each in able if each.name == alone]:
         return [replace(forced[0], share=ALONE), *own[:1]]
     chosen: dict[str, Method] = {}
     for method in able:
-        if method.name not in left_out and method.pays(request):
+        if method.name not in switched_off and method.pays(request):
             chosen.setdefault(method.name, method)
     in_table = [each for each in chosen.values() if each not in own]
     return [*in_table, *own[:1], *(each for each in chosen.values() if each in own)]

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 class Switch(NamedTuple):
     alone: str | None = None
-    left_out: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
 
 
 SWITCH = ContextVar("switch", default=Switch())  # noqa: B039
 
 
 @contextmanager
-def switched(*, alone: str | None = None, left_out: tuple[str, ...] = ()) -> Iterator[None]:
+def switched(*, alone: str | None = None, without: tuple[str, ...] = ()) -> Iterator[None]:
     """It holds for the runs that are made inside, however late they are read.
 
     A method that is `alone` runs wherever it can, even where it doesn't pay. The others wait until
     it gives up, and `Run.method` tells whether it did.
     """
-    token = SWITCH.set(Switch(alone, left_out))
+    token = SWITCH.set(Switch(alone, without))
     try:
         yield
     finally:

@@ -1,6 +1,6 @@
 """The conflicts and repairs of a system of constraints: a formula, a Spec's model or a program.
 
-`system.py` says what they have in common, and `search.py` what the methods share. A solver is
+`system.py` says what they have in common, and `findings.py` what the methods share. A solver is
 loaded only when an oracle is built.
 """
 

@@ -8,8 +8,8 @@ others, 2015). A SAT solver finds the cheapest repair in the system itself, with
 import math
 from collections.abc import Sequence
 
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.conflicts.proposer import Proposer
-from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.protocols import Step, Steps
 from witenum_oracles.subsets import Subset, members, subset_of
@@ -19,7 +19,7 @@ from witenum_oracles.subsets import Subset, members, subset_of
 _FIRST_IDLE_WORK, _GROWTH = 50_000, 1.3
 
 
-def cheapest_first(search: Knowledge, weights: Sequence[int]) -> Steps:
+def cheapest_first(search: Findings, weights: Sequence[int]) -> Steps:
     """The weights are positive, so that the cheapest proposal has no element to spare."""
     exact = search.wanted == "mcs" and search.system.has_switches
     held = sum(weights[element] for element in members(search.holding))
@@ -45,7 +45,7 @@ def cheapest_first(search: Knowledge, weights: Sequence[int]) -> Steps:
         max_idle_work *= _GROWTH
 
 
-def _judged(search: Knowledge, chosen: Subset, *, is_yes: bool) -> Step:
+def _judged(search: Findings, chosen: Subset, *, is_yes: bool) -> Step:
     if chosen.bit_count() <= search.largest:
         return search.judge_yes(chosen) if is_yes else search.judge(chosen)
     room = search.largest - search.holding.bit_count()
@@ -53,7 +53,7 @@ def _judged(search: Knowledge, chosen: Subset, *, is_yes: bool) -> Step:
     return search.pause()
 
 
-def smallest_first(search: Knowledge) -> Steps:
+def smallest_first(search: Findings) -> Steps:
     for step in cheapest_first(search, [1] * search.system.elements):
         if step.bound > search.largest:
             return

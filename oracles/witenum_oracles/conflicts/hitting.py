@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from witenum_oracles.conflicts.copies import Copies
-from witenum_oracles.conflicts.search import Knowledge
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.graph import Vertices
 from witenum_oracles.native import build_kernel
 from witenum_oracles.protocols import Step, steps_of_parts
@@ -15,7 +15,7 @@ from witenum_oracles.subsets import Subset, members, subset_of
 
 
 def other_conflicts(
-    search: Knowledge, copies: Copies, position: bytes, *, counting: bool
+    search: Findings, copies: Copies, position: bytes, *, counting: bool
 ) -> Iterator[Step]:
     """Those that the search hasn't found yet. No step is marked as the last."""
     found = _RowIndex(search.to_avoid, search.system.elements)
@@ -35,7 +35,7 @@ def other_conflicts(
         yield Step(step.work, plain if plain.size else [()] * len(plain), position=step.position)
 
 
-def _hitting_sets(search: Knowledge, position: bytes) -> Iterator[Step]:
+def _hitting_sets(search: Findings, position: bytes) -> Iterator[Step]:
     repairs = list(map(members, search.to_meet))
     elements, scope = search.system.elements, search.scope
     arguments: tuple[Any, ...] = elements, repairs, []

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 from operator import or_
 
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.conflicts.monotone import shrink
 from witenum_oracles.conflicts.proposer import Proposer
-from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.protocols import Answer, Steps
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
@@ -20,7 +20,7 @@ from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subse
 _NOS_KEPT = 5_000
 
 
-def marco(search: Knowledge) -> Steps:
+def marco(search: Findings) -> Steps:
     proposer = Proposer(search)
     to_meet, to_avoid = _Family(search.to_meet), _Family(search.to_avoid)
     nos: deque[Subset] = deque(maxlen=_NOS_KEPT)

@@ -8,11 +8,11 @@ from functools import cached_property, partial
 from witenum_oracles.conflicts import SET_UP_OF_OTHERS
 from witenum_oracles.conflicts.cheapest_first import smallest_first
 from witenum_oracles.conflicts.copies import Copies, merged
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.conflicts.formula import GroupedFormula
 from witenum_oracles.conflicts.marco import marco
 from witenum_oracles.conflicts.monotone import MonotoneTest
 from witenum_oracles.conflicts.repairs import learn_repairs, repairs_as_met
-from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.conflicts.system import System, Wanted
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Answer, Checkpoint, Scope, Step, Steps
@@ -48,7 +48,7 @@ class SystemOracle:
 
     @cached_property
     def _test(self) -> MonotoneTest:
-        return self._resources.enter_context(closing(Knowledge(*self._arguments))).test
+        return self._resources.enter_context(closing(Findings(*self._arguments))).test
 
 
 def through_repairs(system: System, request: Request, checkpoint: Checkpoint) -> Steps:
@@ -74,7 +74,7 @@ def as_met(system: System, wanted: Wanted, request: Request, checkpoint: Checkpo
             yield from listing.hitting_sets()
 
 
-def _finding(known: Knowledge, *, first_at_once: bool) -> Steps:
+def _finding(known: Findings, *, first_at_once: bool) -> Steps:
     """The search by size takes the fewest solves for small witnesses, but may never reach large
     ones. MARCO meets a witness of any size at once.
     """
@@ -116,7 +116,7 @@ class _Listing:
             system, scope, self._copies = merged(system, scope)
         else:
             self._copies = Copies([(element,) for element in range(system.elements)])
-        self.known = known = Knowledge(system, wanted, scope, checkpoint)
+        self.known = known = Findings(system, wanted, scope, checkpoint)
         self._counting = counting
         families, _, self.among_hitting_sets = position.partition(b"\n")
         for sets, saved in zip(

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from witenum_oracles.conflicts.search import Knowledge
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.subsets import Subset, below, is_inside, members, singles, subset_of
 
 
@@ -13,7 +13,7 @@ class Proposer:
     off. So each model gives a set that holds a repair.
     """
 
-    def __init__(self, search: Knowledge, *, exact: bool = False) -> None:
+    def __init__(self, search: Findings, *, exact: bool = False) -> None:
         self._search = search
         # For each element, the literal that is true if it is chosen.
         self._literals: dict[int, int] = {}

@@ -3,7 +3,7 @@
 from contextlib import closing
 
 from witenum_oracles.conflicts.cheapest_first import cheapest_first
-from witenum_oracles.conflicts.search import Knowledge
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.conflicts.system import System, Wanted
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint, GaveUp, Steps
@@ -16,7 +16,7 @@ def steps(system: System, wanted: Wanted, request: Request, checkpoint: Checkpoi
     # Where elements are free, the size breaks ties, so that the cheapest set is minimal.
     scale = 1 if all(weights) else len(weights) + 1
     positive = [weight * scale or 1 for weight in weights]
-    with closing(Knowledge(system, wanted, request.scope, checkpoint)) as search:
+    with closing(Findings(system, wanted, request.scope, checkpoint)) as search:
         for step in cheapest_first(search, positive):
             if step.undecided:
                 raise GaveUp

@@ -3,8 +3,8 @@
 Unlike a proposer it needs to know no conflict, so it ends quickly where repairs are few.
 """
 
+from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.conflicts.monotone import RepairTest
-from witenum_oracles.conflicts.search import Knowledge
 from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.protocols import GaveUp, Steps
 from witenum_oracles.subsets import below, members
@@ -13,7 +13,7 @@ from witenum_oracles.subsets import below, members
 MOST_REPAIRS = 50_000
 
 
-def repairs_as_met(search: Knowledge) -> Steps:
+def repairs_as_met(search: Findings) -> Steps:
     """For a search for repairs."""
     tester, avoided = search.new_switches(), 0
     test = RepairTest(tester, search.system.elements)
@@ -27,7 +27,7 @@ def repairs_as_met(search: Knowledge) -> Steps:
         yield search.found(repair)
 
 
-def learn_repairs(search: Knowledge) -> Steps:
+def learn_repairs(search: Findings) -> Steps:
     """For a search for conflicts. If it ends without `GaveUp`, `to_meet` has them all.
 
     The smallest comes first, since it then takes a single solve to find one that is minimal.

@@ -18,7 +18,7 @@ from witenum_oracles.turns import MINOR
 if TYPE_CHECKING:
     from witenum_oracles.native.oracle import KernelOracle
 
-Search = Literal[
+KernelName = Literal[
     "cliques",
     "independent_sets",
     "paths",
@@ -30,7 +30,7 @@ Search = Literal[
     "clauses",
 ]
 # These find witnesses of all sizes at once.
-MixedSearch = Literal[
+MixedKernelName = Literal[
     "minimal_hitting_sets",
     "minimal_dominating_sets",
     "minimal_vertex_covers",
@@ -41,13 +41,13 @@ MixedSearch = Literal[
 _Build: TypeAlias = Callable[[Scope, Checkpoint], "KernelOracle"]
 
 
-def native_backend(search: Search | MixedSearch, elements: int, *arguments: Any) -> Backend:
+def native_backend(search: KernelName | MixedKernelName, elements: int, *arguments: Any) -> Backend:
     """`search` names a function of `searches.py`, which gets the arguments."""
     build = partial(_build_one_size, partial(build_kernel, search, elements, arguments))
     return Backend("native", EVERY_ABILITY, build, threaded=True)
 
 
-def kernel_methods(search: MixedSearch, elements: int, *arguments: Any) -> tuple[Method, ...]:
+def kernel_methods(search: MixedKernelName, elements: int, *arguments: Any) -> tuple[Method, ...]:
     """Like `native_backend`, for a search of all sizes."""
     start = partial(_start, partial(build_kernel, search, elements, arguments))
     minimal = search.startswith("minimal")
@@ -70,7 +70,7 @@ def _build_one_size(build: _Build, scope: Scope, checkpoint: Checkpoint) -> Kern
 
 
 def build_kernel(
-    search: Search | MixedSearch,
+    search: KernelName | MixedKernelName,
     elements: int,
     arguments: tuple[Any, ...],
     scope: Scope,
@@ -80,5 +80,5 @@ def build_kernel(
     from witenum_oracles.native.oracle import KernelOracle, MixedSizesOracle
 
     set_up = getattr(searches, search)
-    oracle = MixedSizesOracle if search in get_args(MixedSearch) else KernelOracle
+    oracle = MixedSizesOracle if search in get_args(MixedKernelName) else KernelOracle
     return oracle(set_up(*arguments, scope, checkpoint), elements, scope, checkpoint)

@@ -137,13 +137,13 @@ class WeightedKeys:
     def _least_but_one(self) -> Cost:
         return min(self._least_by_size(1), default=math.inf)
 
-    def _least_by_size(self, left_out: int) -> list[Cost]:
+    def _least_by_size(self, unweighed: int) -> list[Cost]:
         """From the lightest elements and pairs, without the weights of so many free elements."""
         holding, sizes = members(self._selection.holding), self._selection.sizes
         gains = list(accumulate(sorted(w for w in self._pairs.values() if w < 0), initial=0))
         held = sum(self._weights[element] for element in holding)
         keys = accumulate(map(self._weights.__getitem__, self.free), initial=held)
-        least: list[Cost] = [math.inf] * (len(holding) + left_out)
+        least: list[Cost] = [math.inf] * (len(holding) + unweighed)
         for size, key in zip(range(len(least), sizes.stop), keys, strict=False):
             pairs = gains[min(size * (size - 1) // 2, len(gains) - 1)]
             least.append(key + pairs if size in sizes else math.inf)

@@ -7,7 +7,7 @@ and what they find is kept. If one ends first, the rest of the list comes from w
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -34,12 +34,13 @@ _PENALTY = 30
 def listed_to_the_end(search: Search, driver: Driver | None = None) -> Steps:
     """The run's own list, whose progress is the run's."""
     collector, state = ListCollector(search, driver), search.state
+    bound: Cost = 0
     with closing(collector.steps()) as steps:
         for step in steps:
             state.method = collector.method
             yield step
-            if step.bound > 0:
-                state.settle(step.bound)
+            if step.bound > bound:
+                state.settle(bound := step.bound)
     state.method = collector.method
     state.finish()
 
@@ -58,18 +59,7 @@ class ListCollector:
 
     def steps(self) -> Steps:
         """A leader may give up after its journal has spoken. The next must not say that again."""
-        search, plan = self._search, self._search.plan
-        methods = methods_for(plan, plan.request, LISTINGS, [self._strategy])
-        # Format 1 doesn't mark the empty sizes at the end of a list. The strategy tells that they
-        # are empty without a call.
-        if search.journal and search.journal.was_upgraded:
-            methods = [self._strategy]
-        # A finished list comes from the journal whole, even if it lacks the smaller minimal sets.
-        elif search.journal and methods[1:]:
-            whole = replace(methods[0], serves=Serves.ASCENDING, share=ALONE)
-            through = replace(plan, method=whole)
-            is_stored = search.journal.record(through, _whole_scope(through)).finished
-            methods = [whole] if is_stored and not self._is_the_strategy(whole) else methods
+        methods = self._methods()
         given: Counter[int] = Counter()
         while True:
             bound: Cost = 0
@@ -88,75 +78,91 @@ class ListCollector:
                 methods.remove(self._leader(methods))
                 self._search = _from_size(self._search, int(bound), needs_rows=bool(given))
 
+    def _methods(self) -> list[Method]:
+        journal, plan = self._search.journal, self._search.plan
+        methods = methods_for(plan, plan.request, LISTINGS, [self._strategy])
+        # Format 1 doesn't mark the empty sizes at the end of a list. The strategy tells that they
+        # are empty without a call.
+        if journal and journal.was_upgraded:
+            return [self._strategy]
+        # A finished list comes from the journal whole, even if it lacks the smaller minimal sets.
+        if journal and methods[0] != self._strategy:
+            whole = replace(methods[0], serves=Serves.ASCENDING, share=ALONE)
+            through = replace(plan, method=whole)
+            if journal.record(through, _whole_scope(through)).finished:
+                return [whole]
+        return methods
+
     def _leader(self, methods: Sequence[Method]) -> Method:
-        any_order = not methods[1:] or needs_no_sorting(self._search.plan.request)
-        for method in methods:
-            in_order = any_order or method.serves is Serves.ASCENDING
-            if method.serves is Serves.ONE_SIZE or (method.share == ALONE and in_order):
-                return method
-        raise AssertionError("the strategy is always there")
+        any_order = needs_no_sorting(self._search.plan.request)
+        return next(
+            each
+            for each in methods
+            if each.serves is Serves.ONE_SIZE
+            or (each.share == ALONE and (any_order or each.serves is Serves.ASCENDING))
+        )
 
     def _in_turns(self, methods: Sequence[Method]) -> Steps:
         search, leader = self._search, self._leader(methods)
         passes = [each for each in methods if each.serves is not Serves.ONE_SIZE]
         # A count has no rows, by which a pass could tell what is left to give.
-        led = replace(search.plan, method=None if self._is_the_strategy(leader) else leader)
+        led = replace(search.plan, method=None if leader == self._strategy else leader)
         if leader.share == ALONE or led.counts_only:
             passes = []
-        given, kept = Given(), {each: Kept(each.serves is Serves.ASCENDING) for each in passes}
+        given, kept = Given(), {each: Kept(each) for each in passes}
         with closing(Turns[Method]()) as turns, closing(self._leading(leader)) as leading:
             for method in sorted([leader, *passes], key=lambda each: each.share != ALONE):
-                # The leader's steps outlive its turns, if it must finish a size before a handover.
-                steps = self._aside(method, given) if method in kept else (each for each in leading)
-                turns.add(
-                    method, steps, method.share, search.set_up_of(method, search.plan.request)
-                )
-            for method, step in turns:
-                if leader not in turns:
-                    raise GaveUp
-                if method is leader:
-                    yield self._from(leader, step)
-                    if len(turns) > 1:
-                        given.add(step)
-                    continue
-                yield self._from(method, Step(step.work))
-                kept[method].add(step)
-                if kept[method].is_ready:
-                    break
-                if kept[method].is_full:
-                    turns.drop(method)
-                    penalty, kept[method] = _PENALTY * kept[method].work, Kept(False)
-                    turns.add(method, self._aside(method, given), method.share, penalty)
-            else:
-                method = turns.winner or leader
-            if leader not in turns:
-                raise GaveUp
-            while method is not leader and given.is_full:
-                if (own := next(leading, None)) is None:
-                    method = leader
-                else:
-                    yield self._from(leader, own)
-                    given.add(own)
-            self.method = method
-            if method is not leader:
-                leading.close()
-                turns.keep_only(method)
+                steps = self._aside(method, given) if method in kept else leading
+                turns.add(method, steps, method.share, search.set_up_of(method, led.request))
+            winner = yield from self._until_one_is_ready(turns, leader, given, kept)
+            # The leader must first finish a size of which some witnesses are forgotten.
+            while winner is not leader and given.is_full:
+                if (step := next(leading, None)) is None:
+                    return
+                yield self._from(leader, step)
+                given.add(step)
+            self.method = winner
+            if winner is not leader:
+                turns.keep_only(winner)
                 later = () if turns.winner else (step for _, step in turns)
-                yield from self._the_rest(method, kept[method].ascending(given.size, later), given)
+                yield from self._the_rest(winner, kept[winner].ascending(given.size, later), given)
+
+    def _until_one_is_ready(
+        self, turns: Turns[Method], leader: Method, given: Given, kept: dict[Method, Kept]
+    ) -> Generator[Step, None, Method]:
+        """Returns the method that has ended, or can give the rest of the list in order."""
+        for method, step in turns:
+            if leader not in turns:
+                break
+            if method is leader:
+                yield self._from(leader, step)
+                if len(turns) > 1:
+                    given.add(step)
+                continue
+            yield self._from(method, Step(step.work))
+            kept[method].add(step)
+            if step.undecided:
+                turns.drop(method)
+            elif kept[method].is_ready:
+                return method
+            elif kept[method].is_full:
+                turns.drop(method)
+                penalty, kept[method] = _PENALTY * kept[method].work, Kept(method)
+                turns.add(method, self._aside(method, given), method.share, penalty)
+        if leader not in turns or not turns.winner:
+            raise GaveUp
+        return turns.winner
 
     def _from(self, method: Method, step: Step) -> Step:
         if step.count or not self._has_found:
             self.method, self._has_found = method, bool(step.count)
         return step
 
-    def _is_the_strategy(self, method: Method) -> bool:
-        return method.start == self._strategy.start
-
     def _by_strategy(self, *unused: object) -> Steps:
         return size_after_size(self._search, self._driver)
 
     def _leading(self, method: Method) -> Steps:
-        if self._is_the_strategy(method):
+        if method == self._strategy:
             yield from self._by_strategy()
             return
         with self._search.through(method) as through:
@@ -168,15 +174,8 @@ class ListCollector:
     def _aside(self, method: Method, given: Given) -> Steps:
         """A pass over the sizes that are left, which no limit on the witnesses cuts short."""
         plan = replace(self._search.plan, verb=Listing())
-        with (
-            self._search.aside(plan) as aside,
-            aside.through(method) as through,
-            closing(listed(through, _whole_scope(through.plan, given.size), None)) as steps,
-        ):
-            for step in steps:
-                if step.undecided:
-                    raise GaveUp
-                yield step
+        with self._search.aside(plan) as aside, aside.through(method) as through:
+            yield from listed(through, _whole_scope(through.plan, given.size), None)
 
     def _the_rest(self, method: Method, rest: Steps, given: Given) -> Steps:
         def driver(search: Search, scope: Scope, record: SizeRecord | None) -> Steps:
@@ -207,13 +206,10 @@ def _all_sizes(search: Search, driver: Driver, filters: Sequence[Stage] = ()) ->
 def _from_size(search: Search, first: int, *, needs_rows: bool) -> Search:
     """The search for the sizes that are left. A count without rows couldn't leave any out."""
     plan, selection = search.plan, search.plan.definition.selection
-    selection = replace(
-        selection, sizes=range(max(first, selection.sizes.start), selection.sizes.stop)
-    )
-    plan = replace(plan, definition=replace(plan.definition, selection=selection))
-    return replace(
-        search, plan=replace(plan, verb=Listing()) if needs_rows and plan.counts_only else plan
-    )
+    sizes = range(max(first, selection.sizes.start), selection.sizes.stop)
+    definition = replace(plan.definition, selection=replace(selection, sizes=sizes))
+    verb = Listing() if needs_rows and plan.counts_only else plan.verb
+    return replace(search, plan=replace(plan, definition=definition, verb=verb))
 
 
 def _after(given: Counter[int], steps: Iterator[Step]) -> Iterator[Step]:

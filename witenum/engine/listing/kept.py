@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from witenum_oracles.methods import Method, Serves
 from witenum_oracles.protocols import Rows, Step, Steps
 
 # What each may hold. More lets longer lists come from one pass.
@@ -13,9 +14,9 @@ _BYTES_PER_TUPLE = 64
 class Kept:
     """What a pass has found while another method leads."""
 
-    def __init__(self, is_ascending: bool) -> None:
+    def __init__(self, method: Method) -> None:
         self.work = 0
-        self._is_ascending = is_ascending
+        self._is_ascending = method.serves is Serves.ASCENDING
         self._rows: defaultdict[int, list[Rows]] = defaultdict(list)
         self._bytes = 0
 
@@ -42,7 +43,7 @@ class Kept:
             yield from (Step(rows=rows) for rows in self._rows.pop(size))
         for step in later:
             yield from (Step(rows=rows) for rows in step.by_size())
-            yield Step(step.work, bound=step.bound)
+            yield step._replace(rows=[], last=False, bundle=None, position=None)
 
 
 class Given:

@@ -26,7 +26,7 @@ from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
-from witenum_oracles.native import Search, native_backend
+from witenum_oracles.native import KernelName, native_backend
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
@@ -80,7 +80,7 @@ def pattern(
     if diameter < shape.order:
         least_degree = int(edges.degrees.min())
         encoding = ConnectedEncoding(graph.undirected, copies.encode, diameter, least_degree)
-    search: Search = "labeled_patterns" if numbers else "patterns"
+    search: KernelName = "labeled_patterns" if numbers else "patterns"
     native = native_backend(search, graph.order, graph, shape, copies.induced, *numbers or ())
     return GraphInput(universe, graph, selection, given, numbers or ()).problem(
         "pattern",

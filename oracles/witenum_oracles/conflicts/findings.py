@@ -20,7 +20,7 @@ from witenum_oracles.subsets import Subset, below, is_inside, members, singles
 _WORK_PER_STEP = 200
 
 
-class Knowledge:
+class Findings:
     """A method's steps end once every witness has been found, by that method or another."""
 
     def __init__(
