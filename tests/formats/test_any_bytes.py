@@ -62,10 +62,6 @@ def test_variants_give_the_clean_file_s_answer(write, format, title, semicolons)
             assert meaning(write(text.replace("\n", ending).encode(encoding))) == clean
 
 
-def test_windows_1252_gets_a_note(write):
-    assert "Windows-1252" in formats.read(write("€ é".encode("cp1252"))).notes[0]
-
-
 @pytest.mark.parametrize("packer", PACKERS)
 def test_packed_files(write, packer):
     for format, text in SAMPLES.items():
@@ -95,7 +91,7 @@ def archive():
         (random.Random(0).randbytes(999).replace(b"\0", b""), "binary"),
         (b"PK\x03\x04\0", "zip archive"),
         (archive(), "tar archive"),
-        ("1 2\n".encode("utf-16")[:-1], "isn't UTF-16"),
+        ("1 2\n".encode("utf-16")[:-1], "damaged"),
         ("graph [ " + "a [ " * 101, "nested past the limit of 100"),
         ("graph [ node [ id 1", "cut short"),
         ("<graphml>" + "<a>" * 101, "nested past the limit of 100"),

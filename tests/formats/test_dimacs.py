@@ -56,6 +56,7 @@ def test_names_of_variables(write):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
 def test_graphs_keep_isolated_vertices(write, encoding, ending):
     text = "c café\np edge 4 2\nn 1 9\ne 1 2\n\ne\t2 3".replace("\n", ending)
     graph = witenum.read_graph(write(text.encode(encoding)))

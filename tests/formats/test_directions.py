@@ -90,7 +90,8 @@ def test_rows_are_arcs_on_request(name, text, expected, write):
 @pytest.mark.parametrize("format", MIXED)
 def test_an_undirected_edge_among_arcs_goes_both_ways(format, write, any_chunks):
     path = write(MIXED[format])
-    assert set(arcs(witenum.read_graph(path, directed=True))) == {"1>2", "2>3", "3>2"}
+    with pytest.warns(UserWarning, match="1 undirected edge as an arc each way"):
+        assert set(arcs(witenum.read_graph(path, directed=True))) == {"1>2", "2>3", "3>2"}
     assert formats.read(path).content.directed
 
 

@@ -29,7 +29,7 @@ def ranking_of(arguments: Namespace) -> tuple[Ranking, tuple[Problem, Naming]]:
     problem, naming = problem_of(entry, arguments, edge_values=word or False)
     definition, cost = definition_of(problem), word
     if word is not None and not _is_attribute(word, definition):
-        cost = _weights(word, definition, naming, quiet=arguments.quiet)
+        cost = _weights(Source.open(word, arguments.encoding), definition, naming)
     minimize, maximize = (cost, None) if arguments.maximize is None else (None, cost)
     with flag_wording(entry):
         return ranking(problem, minimize, maximize, arguments.within), (problem, naming)
@@ -49,20 +49,17 @@ def _is_attribute(word: str, definition: Definition) -> bool:
     return not is_file
 
 
-def _weights(
-    path: str, definition: Definition, naming: Naming, *, quiet: bool
-) -> dict[Element, Exact]:
+def _weights(source: Source, definition: Definition, naming: Naming) -> dict[Element, Exact]:
     elements = definition.universe.elements
     names = dict(zip(map(str, naming.elements(elements)), elements, strict=True))
     names = {str(element): element for element in elements} | names
-    source = Source.open(path)
     by_name = read_weights(source, names)
     weights = {names[name]: weight for name, weight in by_name.items()}
     if len(weights) < len(by_name):
         raise source.error(None, "a variable is there by its name and by its number; keep one")
+    if missing := [each for each in elements if each not in weights]:
+        shown = abridged(naming.elements(missing))
+        source.warn(None, f"the elements that have no row weigh 0: {shown}")
     for warning in source.warnings:
         say(f"warning: {warning}")
-    if not quiet and (missing := [each for each in elements if each not in weights]):
-        shown = abridged(naming.elements(missing))
-        say(f"note: {source.name}: the elements that have no row weigh 0: {shown}")
     return weights

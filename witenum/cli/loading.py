@@ -39,7 +39,7 @@ class Naming:
 
 
 def read_file(arguments: Namespace, kinds: Sequence[Kind], **wishes: Any) -> formats.Reading:
-    keys = ("columns", "nodes", "index", "name_by")
+    keys = ("columns", "nodes", "index", "name_by", "encoding")
     choices: dict[str, Any] = {key: getattr(arguments, key, None) for key in keys} | wishes
     return _remarked(formats.read(arguments.file, kinds, arguments.format, **choices), arguments)
 
@@ -65,7 +65,9 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
             if flag.reads:
-                reading = formats.read(value, flag.reads, directed=directed)
+                reading = formats.read(
+                    value, flag.reads, encoding=given["encoding"], directed=directed, edge_keys=True
+                )
                 value = _remarked(reading, arguments).content
             keywords[flag.keyword] = value
     if naming.of_elements and "over" in keywords:

@@ -157,6 +157,7 @@ def _add_input(parser: _Parser, kinds: Sequence[Kind]) -> None:
         metavar="NAME",
         help=f"{', '.join(fitting)}; by default, told from the content",
     )
+    add("--encoding", metavar="NAME", help="of every file that is read, such as cp1251")
     if not kinds or Kind.GRAPH in kinds:
         add("--columns", metavar="A,B", help="a table's two columns of ends, by name or from 1")
         add("--nodes", metavar="FILE", help="a table of vertex attributes")

@@ -92,6 +92,8 @@ class AttributedGraph:
     given: Any
     # Its edges as the problem has them: a `Digraph`, if that follows arcs.
     indexed: Graph
+    # If a witness's shape may leave edges among its vertices unused: its edges less its vertices.
+    spare_edges: int | None = None
 
 
 @dataclass(frozen=True)

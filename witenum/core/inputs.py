@@ -1,5 +1,6 @@
 """What a file holds once it is read. Formats make these, and problems take them."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -16,6 +17,8 @@ MOST_VARIABLES = 10_000_000
 # `read_graph` sets this Python attribute on a graph whose file declared directions, unless it was
 # told what to do with them. So only a problem that could have followed them warns.
 LOST_DIRECTIONS = "_witenum_lost_directions"
+# And this one, if it dropped loops. Only `pattern` warns of that.
+LOST_LOOPS = "_witenum_lost_loops"
 
 Weight: TypeAlias = int | float
 
@@ -49,10 +52,20 @@ class NamedGraph:
     edge_values: Mapping[tuple[int, int], Mapping[str, Any]] = field(default_factory=dict)
     # For each attribute in which the repeats of an edge differ, one such edge.
     edge_clashes: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    # Whether there were loops, which `graph` and `arcs` lack.
+    has_loops: bool = False
 
     def attribute(self, name: str) -> Sequence[Any]:
         """Each vertex's value, or nothing if there is no such attribute."""
         return self.attributes.get(name, self.names if name == self.named_by else ())
+
+
+def repeated_edge(pairs: Iterable[tuple[int, int]], directed: bool) -> tuple[int, int] | None:
+    """An edge that is there twice. An undirected graph may be written with every edge both ways."""
+    uses = Counter(pair for pair in pairs if pair[0] != pair[1])
+    reversed_too = [] if directed else [pair for pair in uses if pair[::-1] in uses]
+    repeats = [pair for pair, times in uses.items() if times > 1]
+    return next(iter(repeats + reversed_too * (len(reversed_too) < len(uses))), None)
 
 
 @dataclass(frozen=True)

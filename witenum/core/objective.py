@@ -1,6 +1,6 @@
 """What `best` ranks witnesses by."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -21,6 +21,8 @@ class WeightedObjective:
     maximize: bool = False
     # What two elements cost besides if both are chosen, by their indices, ascending.
     pairs: Mapping[tuple[int, int], Exact] = field(default_factory=dict)
+    # Gives a warning about a witness, by its indices, whose cost may not be what the user meant.
+    doubt: Callable[[Sequence[int]], str | None] | None = None
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
-from witenum.core.inputs import LOST_DIRECTIONS, Content, Formula, Kind, NamedGraph
+from witenum.core.inputs import LOST_DIRECTIONS, LOST_LOOPS, Content, Formula, Kind, NamedGraph
 from witenum.core.spelling import no_such
 from witenum.errors import InputError
 from witenum.formats.registry import FORMATS, detect
@@ -45,6 +45,7 @@ def read(
     nodes: AnyPath | None = None,
     index: int | None = None,
     name_by: str | None = None,
+    encoding: str | None = None,
     directed: bool | None = False,
     edge_keys: bool = False,
     edge_values: bool | str = False,
@@ -61,7 +62,7 @@ def read(
 
     if format is not None and format not in FORMATS:
         raise InputError(no_such("format", str(format), FORMATS))
-    source = Source.open(path)
+    source = Source.open(path, encoding)
     kinds = [kind] if isinstance(kind, Kind) else kind or []
     source.wanted = kinds[0] if kinds else None
     source.columns, source.index = _two_columns(columns), index
@@ -88,10 +89,12 @@ def read(
         raise source.error(
             None, f"this graph is undirected ({format}), so it has no arcs to follow"
         )
+    if source.has_loops:
+        content = replace(cast(NamedGraph, content), has_loops=True)
     if index is not None:
         source.chosen_graph(source.graphs)
     if nodes is not None:
-        table = Source.open(nodes)
+        table = Source.open(nodes, encoding)
         table.warnings, table.notes = source.warnings, source.notes
         content = with_attributes(cast(NamedGraph, content), table)
     if name_by is not None:
@@ -109,6 +112,7 @@ def read_graph(
     directed: bool | None = None,
     edge_attributes: bool = False,
     name_by: str | None = None,
+    encoding: str | None = None,
 ) -> nx.Graph:
     """A graph file as a networkx graph without loops, its vertices named as in the file.
 
@@ -117,7 +121,8 @@ def read_graph(
     vertex attributes. What is doubtful in the file gives a `UserWarning`.
 
     It is a `DiGraph` if `directed`, and then an edge list's rows are arcs. `edge_attributes` keeps
-    weights and the like. `name_by` calls the vertices by one of their attributes.
+    weights and the like. `name_by` calls the vertices by one of their attributes. `encoding`,
+    such as "cp1251", is that of both files. By default it is told from the content.
 
     >>> print(read_graph("instances/karate.clq"))
     Graph with 34 nodes and 78 edges
@@ -125,13 +130,13 @@ def read_graph(
     import networkx as nx
 
     choices: dict[str, Any] = {"columns": columns, "nodes": nodes, "name_by": name_by}
-    reading = read(
-        path, Kind.GRAPH, format, directed=directed, edge_values=bool(edge_attributes), **choices
-    )
-    named: NamedGraph = _content(reading)
+    choices |= {"encoding": encoding, "directed": directed, "edge_values": bool(edge_attributes)}
+    named: NamedGraph = _content(read(path, Kind.GRAPH, format, **choices))
     graph = nx.DiGraph() if directed else nx.Graph()
     if directed is None and named.directed:
         setattr(graph, LOST_DIRECTIONS, True)
+    if named.has_loops:
+        setattr(graph, LOST_LOOPS, True)
     graph.add_nodes_from(named.names)
     for key, values in named.attributes.items():
         for name, value in zip(named.names, values, strict=True):
@@ -143,17 +148,20 @@ def read_graph(
     return graph
 
 
-def read_cnf(path: AnyPath) -> Formula:
-    """A DIMACS CNF, group CNF or weighted CNF file, with all that it declares."""
-    return cast(Formula, _content(read(path, Kind.FORMULA)))
+def read_cnf(path: AnyPath, *, encoding: str | None = None) -> Formula:
+    """A DIMACS CNF, group CNF or weighted CNF file, with all that it declares.
+
+    The encoding is told from the content, unless `encoding` names it.
+    """
+    return cast(Formula, _content(read(path, Kind.FORMULA, encoding=encoding)))
 
 
-def read_mip(path: AnyPath, format: str | None = None) -> Program:
+def read_mip(path: AnyPath, format: str | None = None, *, encoding: str | None = None) -> Program:
     """A linear or integer program from an MPS or LP file, for `from_mip`, `mus` and `mcs`.
 
-    The format is told from the content, unless `format` names it.
+    The format and the encoding are told from the content, unless `format` and `encoding` name them.
     """
-    return cast(Program, _content(read(path, Kind.PROGRAM, format)))
+    return cast(Program, _content(read(path, Kind.PROGRAM, format, encoding=encoding)))
 
 
 def _content(reading: Reading) -> Any:

@@ -17,8 +17,15 @@ _ADVICE = {
 }
 _NOT_OURS = r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf)[\s>])"
 _DOT_COMMENTS = r"(?:(?://.*|/\*(?s:.*?)\*/)\s*)?"
+_UVL = (
+    r"(?=namespace\s|include\s|imports\s|features\s|/[/*])(?:(?s:.*?)(?m:^features[ \t]*$))"
+    r"(?s:.*?)\n[ \t]+(?:mandatory|optional|alternative|or|\[[\d.*]+\])[ \t]*\n"
+)
 # How a file of each starts, and what it holds if that is certain.
 _STARTS = [
+    ("an Open-PSA fault tree", Kind.FORMULA, r"(?=<)(?s:.*?)<opsa-mef[\s>]"),
+    ("a FeatureIDE feature model", Kind.FORMULA, r"(?=<)(?s:.*?)<featureModel[\s>]"),
+    ("a UVL feature model", Kind.FORMULA, _UVL),
     ("XML or HTML", None, rf"{_NOT_OURS}<(?:\?xml|![-A-Za-z]|[a-zA-Z](?s:.*?)(?:</\w|[\"' ]/>))"),
     ("JSON or nested lists", None, r"""[\[{]\s*[\[{\n]|\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:"""),
     ("JSON or nested lists", None, r"\{\w+: *[\[{(]|\[\([^()\n]*\), *\(.*\)\]\s*\Z"),
@@ -62,14 +69,30 @@ def refuse_if_foreign(source: Source) -> None:
     start, wanted = source.start.lstrip(), source.wanted
     for name, holds, pattern in _STARTS if wanted is Kind.SETS else _STARTS + _SHAPES:
         if re.match(pattern, start):
-            advice = _ADVICE[holds if holds is Kind.PROGRAM else wanted or holds or Kind.GRAPH]
+            advice = _ADVICE[(wanted or Kind.GRAPH) if holds in (None, Kind.GRAPH) else holds]
             raise source.error(None, f"this looks like {name}, which can't be read; {advice}")
     if source.suffix in _SUFFIXES and re.search(r"(?m)^#(?: \S+)?$", start):
         name = _SUFFIXES[source.suffix]
         raise source.error(None, f"this is {name}, which can't be read; {_ADVICE[Kind.GRAPH]}")
+    if wanted is not Kind.SETS and _is_lad(source):
+        raise source.error(None, f"this looks like LAD, which can't be read; {_ADVICE[Kind.GRAPH]}")
     line, words = first_record(source)
     if header := _FORMULA_HEADER.fullmatch(" ".join(words)):
         name = _FORMULAS.get(header[1], "a kind of formula")
         raise source.error(
             line, f"{quoted(f'p {header[1]}')} starts {name}, which can't be read; {_AS_CNF}"
         )
+
+
+def _is_lad(source: Source) -> bool:
+    """The number of vertices, and then for each its degree and its neighbors, numbered from 0."""
+    if not (top := re.match(r"\s*([0-9]{1,9})[ \t]*\n(?=[\s0-9]+\Z)", source.start)):
+        return False
+    rows = [words for line in source.start[top.end() :].split("\n") if (words := line.split())]
+    if source.suffix == ".lad":
+        return bool(rows)  # Its dialects have labels too.
+    order, is_whole = int(top[1]), source.start == source.text
+    return (len(rows) == order or not is_whole) and all(
+        degree == str(len(rest)) and all(len(word) < 10 and int(word) < order for word in rest)
+        for degree, *rest in rows
+    )

@@ -1,6 +1,7 @@
 """The collector of rankings: witnesses come in any order, and go out once a bound proves them."""
 
 import math
+import warnings
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -40,6 +41,9 @@ class BestCollector:
         self._verb = verb
         self._ranks: Ranks | None = None
         self._listing: ListCollector | None = None
+        self._doubt = (
+            verb.objective.doubt if isinstance(verb.objective, WeightedObjective) else None
+        )
 
     def unproven(self) -> list[tuple[Row, float]]:
         """The best witnesses that were met but not proven to come next."""
@@ -157,10 +161,14 @@ class BestCollector:
         order = self._order
         while order.left and order.has_proven:
             entries = order.release(_LARGEST_STEP)
+            rows = [row for _, row in entries]
             if self._ranks:
                 self._ranks.add(entries)
+            if self._doubt and (doubt := next(filter(None, map(self._doubt, rows)), None)):
+                self._doubt = None
+                warnings.warn(doubt, stacklevel=1)
             costs = [plain(self._keys.cost(key)) for key, _ in entries]
-            yield Step(rows=[row for _, row in entries], costs=costs)
+            yield Step(rows=rows, costs=costs)
             if order.left and order.has_proven:
                 search.state.meter.checkpoint()
         if not order.left:

@@ -6,6 +6,7 @@ from witenum.formats.formulas.literals import literal
 from witenum.formats.text.source import Source, is_integer
 
 _PROJECTION_PREFIXES = (["c", "ind"], ["c", "p", "show"])
+_LITERAL_WEIGHT = re.compile(r"c (?:p weight -?[0-9]+|weights [0-9.]+) [-0-9.]")
 
 
 class Comments:
@@ -13,12 +14,16 @@ class Comments:
         self._source = source
         self._projected: list[tuple[int, list[str]]] = []
         self._names: dict[int, str] = {}
+        self._has_weights = False
 
     def take(self, line: int, words: list[str]) -> None:
         for prefix in _PROJECTION_PREFIXES:
             rest = words[len(prefix) :]
             if words[: len(prefix)] == prefix and rest and is_integer(rest[0]):
                 self._projected.append((line, rest))
+        if not self._has_weights and _LITERAL_WEIGHT.match(" ".join(words[:5])):
+            self._has_weights = True
+            self._source.warn(line, "the literals' weights are ignored, so every model counts as 1")
         # Feature models mark a helper variable with a dollar sign.
         if len(words) > 2 and words[0] == "c" and re.fullmatch(r"[0-9]{1,9}\$?", words[1]):
             number = int(words[1].rstrip("$"))

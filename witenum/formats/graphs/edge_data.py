@@ -7,10 +7,11 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import Any
 
-from witenum.core.inputs import NamedGraph
+from witenum.core.inputs import NamedGraph, repeated_edge
 from witenum.core.spelling import counted
 from witenum.core.universe import Element
 from witenum.formats.graphs.edges import AnyEnds, note_changes, simple_graph
+from witenum.formats.text.numbers import warn_of_thousands
 from witenum.formats.text.source import Source, is_missing, quoted
 from witenum_oracles.graph import Digraph
 
@@ -32,11 +33,11 @@ class Directions(Enum):
 class EdgeData:
     """An edge goes by its number, from 0, in the order of the ends."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, separator: str | None = None) -> None:
         # A reader needn't call `add` and its like unless this is set.
         self.wanted = source.edge_keys
         self.keeps_directions = source.directed
-        self._source = source
+        self._source, self._separator = source, separator
         # Each attribute's values by edge, which stay empty if only the names are wanted.
         self._columns: dict[str, dict[int, Any]] = {}
         self._untyped: set[str] = set()
@@ -94,20 +95,32 @@ class EdgeData:
         values: dict[tuple[int, int], dict[str, Any]] = {}
         two_way = set(self._undirected)
         clashes: dict[str, tuple[int, int]] = {}
+        repeats: dict[str, tuple[int, int]] = {}
         for key, column in self._columns.items():
+            if key in self._untyped:
+                warn_of_thousands(self._source, column.values(), self._separator)
+            listed = []
             for edge, value in (_typed(column) if key in self._untyped else column).items():
                 tail, head = int(ends[2 * edge]), int(ends[2 * edge + 1])
                 pairs = [(tail, head), (head, tail)] if tail != head else []
                 if not (named.arcs and edge in two_way):
                     pairs = (pairs if named.arcs else sorted(pairs))[:1]
+                listed += pairs if named.arcs else [(tail, head)]
                 for pair in pairs:
                     if repr(values.setdefault(pair, {}).get(key, value)) != repr(value):
                         clashes.setdefault(key, pair)
                     values[pair][key] = value
-        for key, pair in clashes.items() if self._source.edge_values is True else ():
+            if repeat := clashes.get(key) or repeated_edge(listed, bool(named.arcs)):
+                repeats[key] = repeat
+        for key, pair in repeats.items():
             shown = quoted(" ".join(str(named.names[end]) for end in pair))
-            message = f"the repeats of an edge, such as {shown}, differ in {quoted(key)}"
-            self._source.warn(None, f"{message}; the last value is kept")
+            message = f"the repeats of an edge, such as {shown},"
+            if key not in clashes:
+                message += f" count as one; if their {quoted(key)} should add up, merge them first"
+                self._source.warn(None, message)
+            elif self._source.edge_values is True:
+                message += f" differ in {quoted(key)}; the last value is kept"
+                self._source.warn(None, message)
         keys = list(self._columns)
         return replace(named, edge_keys=keys, edge_values=values, edge_clashes=clashes)
 
@@ -120,7 +133,8 @@ class EdgeData:
         tails, heads = np.concatenate([pairs, back]).T
         arcs = Digraph.from_arcs(order, tails, heads)
         if len(back):
-            self._source.note(f"read {counted(len(back), 'undirected edge')} as an arc each way")
+            both_ways = counted(len(back), "undirected edge")
+            self._source.warn(None, f"read {both_ways} as an arc each way")
         note_changes(self._source, tails == heads, arcs, "repeated arc")
         return arcs
 

@@ -138,6 +138,7 @@ def simple_graph(source: Source, order: int, ends: AnyEnds) -> Graph:
 
 def note_changes(source: Source, is_loop: NDArray[np.bool_], graph: Graph, repeat: str) -> None:
     loops = int(is_loop.sum())
+    source.has_loops = loops > 0
     repeats = len(is_loop) - loops - graph.edge_count
     changes = [f"dropped {counted(loops, 'loop')}"] if loops else []
     changes += [f"merged {counted(repeats, repeat)}"] if repeats else []

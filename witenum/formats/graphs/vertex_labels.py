@@ -17,7 +17,7 @@ def labeled(source: Source, named: NamedGraph) -> NamedGraph:
     if len(spellings) == len(labels) == len(set(labels)):
         others = {name: values for name, values in named.attributes.items() if name != "label"}
         return replace(named, names=labels, attributes=others, named_by="label")
-    source.note("some labels are missing or repeated, so the vertices go by their numbers")
+    source.warn(None, "some labels are missing or repeated, so the vertices go by their numbers")
     return named
 
 

@@ -19,7 +19,7 @@ class EdgeColumns:
 
     def __init__(self, table: Table, layout: Layout, names: Sequence[str] = ()) -> None:
         source = table.source
-        self.data = EdgeData(source)
+        self.data = EdgeData(source, table.separator)
         self._table, self._ends = table, layout.columns
         self._types = _column_of_types(layout)
         self._edges = 0

@@ -37,7 +37,19 @@ def report_layout(source: Source, layout: Layout, names: list[Element]) -> None:
             source.warn(titles[0].line, f"{skipped}, which may be part of the graph; {advice}")
         else:
             source.note(skipped, titles[0].line)
-    if (header := layout.header) and not source.columns:
+    if not (header := layout.header):
+        return
+    row = next(row for row in layout.body if len(row.cells) == layout.width)
+    if len(header.cells) < (data_start(row.cells) or layout.width):
+        advice = (
+            "" if source.columns else ", or if they start with their numbers, say --columns 2,3"
+        )
+        source.warn(
+            row.line,
+            f"the rows are longer than the header, so a cell may be under the wrong name; name "
+            f"every column, and put quotes around a number such as 1,5{advice}",
+        )
+    if not source.columns:
         tail, head = (quoted(header.cell(column)) for column in layout.columns)
         chosen = f"read the edges from the columns {tail} and {head}"
         if doubt := _doubt_of_columns(layout, header, names):
@@ -140,9 +152,6 @@ def _may_be_data(layout: Layout, names: list[Element]) -> bool:
 
 def _doubt_of_columns(layout: Layout, header: Row, names: list[Element]) -> str | None:
     body, (tail, head) = layout.body, layout.columns
-    longer = len(header.cells) < layout.width and not data_start(body[0].cells)
-    if longer and len({row.cells[0] for row in body}) == len(body):
-        return "the rows are longer than the header, so they may start with their numbers"
     if not header.cell(0) and is_number(header.cell(1)):
         numbered = header.cells[1:] == list(map(str, range(len(header.cells) - 1)))
         return None if numbered else "that line may be an edge that lacks an end"

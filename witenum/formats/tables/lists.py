@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from itertools import chain
 
 from witenum.core.inputs import MOST_VERTICES, DeclaredSets
 from witenum.formats.graphs.edges import NumberedEdges
 from witenum.formats.tables.odd_names import warn_of_odd_names
-from witenum.formats.tables.rows import SEPARATOR_NAMES, SEPARATORS, Table
+from witenum.formats.tables.rows import SEPARATOR_NAMES, SEPARATORS, Row, Table
 from witenum.formats.text.dimacs_header import check_count, declared_format, read_header
-from witenum.formats.text.source import Source, quoted
+from witenum.formats.text.source import Source, is_missing, quoted
 
 # Among fewer, one set meets no other by chance.
 _FEWEST_SETS_TO_JUDGE = 5
@@ -27,11 +28,12 @@ def read_sets(source: Source) -> list[tuple[str, ...]]:
         _drop_brackets(source)
     table = Table(source, _separator(source))
     commented = "#" in source.text or "%" in source.text
-    sets = [
-        tuple(dict.fromkeys(filter(None, cells)))
-        for _, cells in table.rows()
-        if cells and not (commented and table.is_comment(cells))
-    ]
+    sets, repeating = [], None
+    for row in table.rows():
+        if row.cells and not (commented and table.is_comment(row.cells)):
+            sets.append(tuple(dict.fromkeys(filter(None, row.cells))))
+            if not repeating and len(sets[-1]) < row.filled:
+                repeating = row
     if not sets:
         raise source.error(None, "there are no sets in it")
     if table.separator:
@@ -44,7 +46,8 @@ def read_sets(source: Source) -> list[tuple[str, ...]]:
             f"names occur nowhere else; if so, start the line with '# '",
         )
     elements = dict.fromkeys(chain.from_iterable(sets))
-    warn_of_odd_names(source, elements, "an element", "elements")
+    if not _warn_of_fillers(source, elements, repeating):
+        warn_of_odd_names(source, elements, "an element", "elements")
     return sets
 
 
@@ -85,6 +88,22 @@ def _first_stands_alone(sets: list[tuple[str, ...]]) -> bool:
         return False
     uses = Counter(chain.from_iterable(sets))
     return all(any(uses[element] > 1 for element in each) for each in sets[1:])
+
+
+def _warn_of_fillers(source: Source, elements: Collection[str], repeating: Row | None) -> bool:
+    """Whether some cells seem to be a matrix's entries, or padding. `repeating` has one twice."""
+    if repeating:
+        [(name, _)] = Counter(filter(None, repeating.cells)).most_common(1)
+        doubt = f"{quoted(name)} is read as an element, though it is in this set more than once"
+    elif set(elements) == {"0", "1"}:
+        doubt = "'0' and '1' are read as the only elements"
+    elif missing := next(filter(is_missing, elements), None):
+        doubt = f"{quoted(missing)} is read as an element, though it may mark an empty cell"
+    else:
+        return False
+    advice = "if this is a matrix or has padding, write only each set's own elements on its line"
+    source.warn(repeating.line if repeating else None, f"{doubt}; {advice}")
+    return True
 
 
 def _warn_of_separator(table: Table, name: str, sets: list[tuple[str, ...]]) -> None:

@@ -8,14 +8,15 @@ from typing import Any, TypeVar
 from witenum.core.inputs import NamedGraph
 from witenum.formats.graphs.edges import NUMBER
 from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
+from witenum.formats.tables.key_column import key_rank, warn_of_other_keys
 from witenum.formats.tables.odd_names import warn_of_twins
 from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator
+from witenum.formats.text.numbers import warn_of_thousands
 from witenum.formats.text.source import Source, quoted
 from witenum_oracles.graph import Graph
 
 _AnyGraph = TypeVar("_AnyGraph", bound=Graph)
 
-_KEY_NAMES = ("id", "name", "node", "vertex", "label")
 # A column with more different values than this is no list of colors, and comparing them takes time.
 _MOST_COMPARED = 10_000
 
@@ -23,8 +24,11 @@ _MOST_COMPARED = 10_000
 def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     """Values stay text, as typed. A row that names no vertex adds an isolated one."""
     index = {str(name): position for position, name in enumerate(named.names)}
-    header, rows = _header_and_rows(source, index)
-    key = _key_column(source, header, rows, index)
+    table = Table(source, find_separator(source))
+    top, rows = _header_and_rows(table, index)
+    # Without a header, the columns go by their numbers.
+    header = top.cells if top else [str(n + 1) for n in range(max(len(r.cells) for r in rows))]
+    key = _key_column(source, top or Row(rows[0].line, []), len(header), rows, index)
     by_name = _by_name(source, header, rows, key)
     added = [name for name in by_name if name not in index]
     if missing := [name for name in index if name not in by_name]:
@@ -43,6 +47,7 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     for column, name in enumerate(header):
         if name and column != key:
             attributes[name] = [row.cell(column) or None for row in ordered]
+            warn_of_thousands(source, attributes[name], table.separator)
             values = filter(None, dict.fromkeys(attributes[name]))
             warn_of_twins(source, [*islice(values, _MOST_COMPARED)], f"values of {quoted(name)}")
     numbered = all(isinstance(name, int) for name in named.names)
@@ -58,9 +63,8 @@ def _padded(graph: _AnyGraph, isolated: int) -> _AnyGraph:
     return replace(graph, starts=np.pad(graph.starts, (0, isolated), "edge"))
 
 
-def _header_and_rows(source: Source, index: dict[str, int]) -> tuple[list[str], list[Row]]:
-    """Without a header, the columns go by their numbers."""
-    table = Table(source, find_separator(source))
+def _header_and_rows(table: Table, index: dict[str, int]) -> tuple[Row | None, list[Row]]:
+    source = table.source
     rows = [row for row in table.rows() if row.cells and not table.is_comment(row.cells)]
     if not rows:
         raise source.error(None, "there are no rows in it")
@@ -70,26 +74,30 @@ def _header_and_rows(source: Source, index: dict[str, int]) -> tuple[list[str], 
     for position, row in enumerate(rows[:MOST_TITLE_ROWS]):
         if not index.keys().isdisjoint(row.cells):
             break
-        if row.filled > rows[titles].filled and {*map(str.casefold, row.cells)} & {*_KEY_NAMES}:
+        if row.filled > rows[titles].filled and 1 in map(key_rank, row.cells):
             titles = position
     top, *below = rows[titles:]
     if top.cell(0) in index or top.cell(0).isdecimal():
-        width = max(len(row.cells) for row in rows[titles:])
-        return [str(number) for number in range(1, width + 1)], [top, *below]
+        return None, [top, *below]
     if len(set(top.cells) - {""}) < top.filled:
         raise source.error(top.line, "two columns have the same name")
-    return top.cells, below
+    return top, below
 
 
-def _key_column(source: Source, header: list[str], rows: list[Row], index: dict[str, int]) -> int:
-    """The column that names the most vertices."""
-    columns = sorted(range(len(header)), key=lambda n: header[n].casefold() not in _KEY_NAMES)
+def _key_column(
+    source: Source, header: Row, width: int, rows: list[Row], index: dict[str, int]
+) -> int:
+    """The column that names the most vertices. Among equals, the header decides."""
+    columns = sorted(range(width), key=lambda n: -key_rank(header.cell(n)))
     matches = {n: len(index.keys() & {row.cell(n) for row in rows}) for n in columns}
     key = max(matches, key=matches.__getitem__)
     if index and not matches[key]:
         raise source.error(
             None, f"no column holds the graph's vertices, such as {quoted(next(iter(index)))}"
         )
+    if header.cells or key:
+        others = (n for n in columns if 2 * matches[n] > matches[key])
+        warn_of_other_keys(source, header, rows, key, others)
     return key
 
 

@@ -6,8 +6,9 @@ from unicodedata import normalize
 
 from witenum.core.spelling import did_you_mean
 from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
+from witenum.formats.tables.key_column import key_rank, warn_of_other_keys
 from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator, is_number
-from witenum.formats.text.numbers import NumberReader
+from witenum.formats.text.numbers import NumberReader, warn_of_thousands
 from witenum.formats.text.source import Source, quoted
 
 
@@ -16,9 +17,14 @@ def read_weights(source: Source, elements: Collection[str]) -> dict[str, int | F
     # Programs differ in whether an accent is a character of its own.
     names = {normalize(form, name): name for form in ("NFC", "NFD") for name in elements}
     names |= {name: name for name in elements}
-    rows = _rows(source, names)
-    key, column = _columns(source, rows, names)
+    table = Table(source, find_separator(source))
+    rows = _rows(table, names)
+    header = _header(table, names)
+    key, column = _columns(table, header, rows, names)
     rows = rows[_start(rows, key, column, names) :]
+    if header.cells and all(row.cell(column) in names for row in rows):
+        warn_of_other_keys(source, header, rows, key, [column])
+    warn_of_thousands(source, (row.cell(column) for row in rows), table.separator)
     numbers = NumberReader(row.cell(column) for row in rows)
     weights: dict[str, int | Fraction] = {}
     for row in rows:
@@ -36,8 +42,7 @@ def read_weights(source: Source, elements: Collection[str]) -> dict[str, int | F
     return weights
 
 
-def _rows(source: Source, names: Collection[str]) -> list[Row]:
-    table = Table(source, find_separator(source))
+def _rows(table: Table, names: Collection[str]) -> list[Row]:
     rows = [
         row
         for row in table.rows()
@@ -51,10 +56,25 @@ def _rows(source: Source, names: Collection[str]) -> list[Row]:
     return rows
 
 
-def _columns(source: Source, rows: list[Row], names: Collection[str]) -> tuple[int, int]:
-    """The first that names elements, and the only other that holds numbers."""
-    named = (n for row in rows for n, cell in enumerate(row.cells) if cell in names)
-    if (key := min(named, default=None)) is None:
+def _header(table: Table, names: Collection[str]) -> Row:
+    """The row above the first that holds an element, if it is as long. It may be a comment."""
+    above = Row(0, [])
+    for line, cells in table.rows():
+        if any(cell in names for cell in cells):
+            return above if len(above.cells) == len(cells) else Row(0, [])
+        if cells:
+            above = Row(line, cells[cells[0] in ("#", "%") :])
+    return Row(0, [])
+
+
+def _columns(table: Table, header: Row, rows: list[Row], names: Collection[str]) -> tuple[int, int]:
+    """That of the elements, by the header or else the first, and the only other with numbers."""
+    source = table.source
+    named = sorted({n for row in rows for n, cell in enumerate(row.cells) if cell in names})
+    ranks = {n: key_rank(header.cell(n)) for n in named}
+    # Between spaces, "Price list" is more likely a title.
+    ranks = ranks if table.separator else {n: max(rank, 0) for n, rank in ranks.items()}
+    if (key := max(ranks, key=ranks.__getitem__, default=None)) is None:
         example = f", such as {quoted(next(iter(names)))}," if names else ""
         raise source.error(None, f"no row holds an element{example} and a number")
     body = [row for row in rows if row.cell(key) in names][:SAMPLE_ROWS]

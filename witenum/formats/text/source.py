@@ -1,6 +1,7 @@
 """A file's text, and the messages that point into it."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,7 +10,8 @@ from typing import NamedTuple, TypeAlias
 
 from witenum.core.inputs import Kind
 from witenum.errors import InputError
-from witenum.formats.text.unpacking import Unreadable, declared_encoding, decode, load
+from witenum.formats.text.decoding import WESTERN, decode, tidied
+from witenum.formats.text.unpacking import Unreadable, load
 
 AnyPath: TypeAlias = str | os.PathLike[str]
 
@@ -19,6 +21,11 @@ LONGEST_NUMBER = 18
 _CHUNK = 2**17
 _START = 2**16
 _LONGEST_QUOTE = 40
+_XML_ENCODING = re.compile(
+    r"""\s*<\?xml[^>]*encoding *= *["'](?!utf|ucs|unicode|(?:us-)?ascii)([-\w]{1,40})["']""", re.I
+)
+# Programs write Windows-1252 and call it Latin-1.
+_LATIN_1 = re.compile(r"(?i)iso[-_]?8859[-_]1|latin[-_]?1|(?:windows-|cp)1252")
 
 
 class Chunk(NamedTuple):
@@ -40,6 +47,7 @@ class Source:
     name: str
     data: bytes
     packer: str | None = None
+    encoding: str | None = None
     # What the user chose: the kind of content, a table's two columns, and a graph, from 1.
     wanted: Kind | None = None
     columns: Sequence[str | int] | None = None
@@ -50,16 +58,17 @@ class Source:
     # A name is for the values of that attribute alone.
     edge_values: bool | str = False
     graphs: int = 1
+    has_loops: bool = False
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @classmethod
-    def open(cls, path: AnyPath) -> "Source":
+    def open(cls, path: AnyPath, encoding: str | None = None) -> "Source":
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"expected a file's path, not a {type(path).__name__}")
         name = "<stdin>" if path == "-" else os.fspath(path)
         try:
-            return cls(name, *load(os.fspath(path)))
+            return cls(name, *load(os.fspath(path)), encoding)
         except Unreadable as reason:
             raise InputError(f"{name}: {reason}") from None
 
@@ -67,14 +76,34 @@ class Source:
     def text(self) -> str:
         """It ends in a line break. It takes the place of `data`."""
         try:
-            text, encoding = decode(self.data)
+            text = tidied(self._decoded())
         except Unreadable as reason:
             raise self.error(None, str(reason)) from None
-        if encoding == "windows-1252":
-            self.note("it isn't UTF-8, so it was read as Windows-1252")
-        elif encoding == "utf-8" and not text.isascii() and (other := declared_encoding(self.data)):
-            self.warn(1, f"it declares {other}, but it is valid UTF-8, and was read as that")
         self.data = b""
+        return text
+
+    def _decoded(self) -> str:
+        text, found = decode(self.data, self.encoding)
+        if self.encoding:
+            return text
+        # The XML parser can't be left to follow a declaration, since it lacks Shift JIS and others.
+        if declared := _XML_ENCODING.match(text):
+            if found in WESTERN or text.isascii():
+                return (
+                    text if _LATIN_1.fullmatch(declared[1]) else decode(self.data, declared[1])[0]
+                )
+            if found == "utf_8":
+                self.warn(1, f"it declares {declared[1]}, but it is valid UTF-8, and was read so")
+        elif found in WESTERN:
+            self.warn(
+                None,
+                f"it isn't UTF-8 throughout, so all of it was read as {WESTERN[found]}, which may "
+                f"garble names; --encoding names the right encoding",
+            )
+        elif found.startswith("utf_16_") and not (text.isascii() or "\n" in text or "\r" in text):
+            self.warn(
+                None, "it was read as one line of UTF-16; --encoding names the right encoding"
+            )
         return text
 
     @property

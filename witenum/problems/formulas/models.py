@@ -1,8 +1,9 @@
 """The models of a formula."""
 
+import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from witenum.core.arguments import whole_number
 from witenum.core.definition import Definition, Selection
@@ -13,6 +14,7 @@ from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.formulas.clause_backends import clause_backends, clause_methods
 from witenum.problems.formulas.formula_input import AnyFormula, checked
+from witenum.problems.formulas.soft_clauses import soft_objective
 from witenum.problems.problem import FixedProblem, Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
@@ -62,7 +64,8 @@ def from_cnf(
 
     `over` defaults to the file's projection, or else to every declared variable, used or not.
     A model of a group CNF satisfies the clauses of every group. One of a weighted CNF satisfies
-    the hard clauses, and may break the soft ones.
+    the hard clauses, and may break the soft ones. It needs no size, and `best` ranks it by the
+    weight of those that it breaks.
 
     With `names`, a variable that the file names, as `c 1 NAME` does, goes by that name. `over`,
     `containing` and `excluding` then take either its name or its number.
@@ -80,6 +83,8 @@ def from_cnf(
         universe = Universe([called.get(variable, variable) for variable in variables.elements])
         identity += (variables.elements,)
         containing, excluding = _by_name(containing, called), _by_name(excluding, called)
+    if cnf.soft is not None and k is None and up_to is None:
+        up_to = math.inf
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     if all(abs(literal) in variables.indices for clause in cnf.clauses for literal in clause):
         few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
@@ -90,7 +95,9 @@ def from_cnf(
     # Each step of the check passes over every clause.
     work = 10 + len(cnf.clauses) / 2
     parts = universe, selection, backends, encoding.check
-    return FixedProblem(Definition(*parts, identity=identity, check_work=work, methods=methods))
+    definition = Definition(*parts, identity=identity, check_work=work, methods=methods)
+    objective = soft_objective(cnf, encoding.over, _FormulaEncoding)
+    return FixedProblem(replace(definition, objective=objective))
 
 
 def variable_names(formula: Formula, option: str) -> Mapping[int, str]:
@@ -135,11 +142,13 @@ def _projection(
 class _FormulaEncoding:
     formula: Formula
     over: tuple[int, ...]
+    first_helpers: Sequence[int] = ()
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         """The variables of `over` become the selectors, and the others that occur helpers."""
         model = Model(len(self.over))
         numbers = {variable: selector(index) for index, variable in enumerate(self.over)}
+        numbers |= {variable: model.new_bool() for variable in self.first_helpers}
         for clause in self.formula.clauses:
             checkpoint()
             for literal in clause:

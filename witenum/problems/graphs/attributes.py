@@ -1,10 +1,12 @@
 """A vertex or edge attribute as an objective: its sum over a witness, or over the edges in it."""
 
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 from witenum.core.definition import AttributedGraph, Definition
-from witenum.core.inputs import NamedGraph
+from witenum.core.inputs import NamedGraph, repeated_edge
 from witenum.core.objective import Exact, WeightedObjective
 from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe
@@ -13,6 +15,7 @@ from witenum.formats.text.numbers import NumberReader
 from witenum.problems.graphs.other_libraries import converted, edge_attributes
 from witenum.problems.spec.weights import exact
 from witenum_oracles.graph import Digraph
+from witenum_oracles.subsets import subset_of
 
 _Pair: TypeAlias = tuple[int, int]
 
@@ -39,7 +42,22 @@ def attribute_objective(definition: Definition, name: str, maximize: bool) -> We
         hint = "" if of_edges else " (read_graph keeps theirs only with edge_attributes=True)"
         raise InputError(no_such_attribute(graph, name) + hint)
     pairs = _pair_weights(graph, universe, name)
-    return WeightedObjective((0,) * len(universe), maximize=maximize, pairs=pairs)
+    doubt = None if graph.spare_edges is None else partial(_unused_edges, graph, universe, name)
+    return WeightedObjective((0,) * len(universe), maximize=maximize, pairs=pairs, doubt=doubt)
+
+
+def _unused_edges(
+    graph: AttributedGraph, universe: Universe, name: str, row: Sequence[int]
+) -> str | None:
+    """A warning, if a witness has more edges among its vertices than its shape has."""
+    chosen, indexed = set(row), graph.indexed
+    ends = sum(len(chosen.intersection(indexed.neighbors(each).tolist())) for each in row)
+    if ends // (1 if isinstance(indexed, Digraph) else 2) <= len(row) + (graph.spare_edges or 0):
+        return None
+    return (
+        f"the cost of {universe.describe(subset_of(row))} is the {name!r} of all the edges among "
+        f"those vertices, and its path, cycle or pattern uses only some of them"
+    )
 
 
 def attribute_names(graph: AttributedGraph) -> tuple[set[Any], set[Any]]:
@@ -105,6 +123,14 @@ def _pair_weights(graph: AttributedGraph, universe: Universe, name: str) -> dict
             weight = value if type(value) is int else number(edge(pair), value)
             if weights.setdefault(pair if follows_arcs else _ascending(pair), weight) != weight:
                 raise clash(pair)
+    if len(weights) < len(values) and (
+        repeat := repeated_edge((p for p, _ in values), follows_arcs)
+    ):
+        warnings.warn(
+            f"the {edge(repeat)} is there more than once, and counts as one; "
+            f"if the repeats' {name!r} should add up, merge them first",
+            stacklevel=6,
+        )
     pairs: dict[_Pair, Exact] = {}
     for pair in graph.indexed.edges():
         weight = weights[pair] if pair in weights else number(edge(pair), None)

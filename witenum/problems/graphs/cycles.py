@@ -76,7 +76,10 @@ def cycle(
     if induced and given.selection.sizes[-1] > 3:
         methods += kernel_methods("chordless_cycles", graph.order, graph)
     check = partial(tours.is_tour, closed=True)
-    return given.problem("cycle", backends, check, induced, explain=explain, methods=methods)
+    spare = None if induced else 0
+    return given.problem(
+        "cycle", backends, check, induced, explain=explain, methods=methods, spare_edges=spare
+    )
 
 
 def _largest_size(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:

@@ -79,6 +79,7 @@ class GraphInput:
         explain: Callable[[Subset], Any] | None = None,
         methods: Sequence[Method] = (),
         gapless_from: int | None = None,
+        spare_edges: int | None = None,
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
@@ -91,7 +92,7 @@ class GraphInput:
         arcs = [self.graph] if isinstance(self.graph, Digraph) else []
         parts = self.universe, self.selection, tuple(backends), check, explain
         identity = name, self.graph.undirected, *details, *self.labels, *arcs
-        graph = AttributedGraph(self.given, self.graph)
+        graph = AttributedGraph(self.given, self.graph, spare_edges)
         definition = Definition(*parts, identity=identity, graph=graph, methods=methods)
         return FixedProblem(replace(definition, gapless_from=gapless_from))
 

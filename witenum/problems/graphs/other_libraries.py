@@ -43,10 +43,11 @@ def _from_igraph(graph: Any) -> NamedGraph:
         if uses > 1:
             raise InputError(f"{uses} of the graph's vertices are called {name!r}; {advice}")
     tails, heads = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2).T
+    rest: dict[str, Any] = {"edge_keys": graph.es.attributes(), "has_loops": (tails == heads).any()}
     if not graph.is_directed():
-        return NamedGraph(names, Graph.from_edges(order, tails, heads), attributes)
+        return NamedGraph(names, Graph.from_edges(order, tails, heads), attributes, **rest)
     arcs = Digraph.from_arcs(order, tails, heads)
-    return NamedGraph(names, arcs.undirected, attributes, directed=True, arcs=arcs)
+    return NamedGraph(names, arcs.undirected, attributes, directed=True, arcs=arcs, **rest)
 
 
 def _from_sparse(matrix: Any) -> NamedGraph:
@@ -58,4 +59,5 @@ def _from_sparse(matrix: Any) -> NamedGraph:
     tails, heads = (ends.astype("int32") for ends in matrix.tocsr().nonzero())
     arcs = Digraph.from_arcs(order, tails, heads)
     one_way = arcs.edge_count < 2 * arcs.undirected.edge_count
-    return NamedGraph(range(order), arcs.undirected, {}, one_way, one_way, arcs)
+    loops = bool((tails == heads).any())
+    return NamedGraph(range(order), arcs.undirected, {}, one_way, one_way, arcs, has_loops=loops)

@@ -64,8 +64,9 @@ def path(
         backends.append(refused(sieve, _NO_ARCS) if directed else sieve)
     explain = partial(tours.in_order, given.universe, graph, closed=False)
     check = partial(tours.is_tour, closed=False)
+    gapless, spare = given.two_ended, None if induced else -1
     return given.problem(
-        "path", backends, check, induced, explain=explain, gapless_from=given.two_ended
+        "path", backends, check, induced, explain=explain, gapless_from=gapless, spare_edges=spare
     )
 
 

@@ -1,5 +1,6 @@
 """Copies of a pattern graph."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -7,7 +8,7 @@ from itertools import combinations, product
 from typing import Any
 
 from witenum.core.definition import Selection
-from witenum.core.inputs import Kind, NamedGraph
+from witenum.core.inputs import LOST_LOOPS, Kind, NamedGraph
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag, listed
@@ -70,6 +71,7 @@ def pattern(
     roles, shape = _indexed("the pattern", pattern, directed)
     if not shape.order:
         raise InputError("the pattern has no vertices; give it one or more")
+    _warn_of_ignored(pattern)
     selection = Selection.of(universe, shape.order, None, False, containing, excluding)
     numbers = None if labels is None else Labels.of(g, pattern, labels)
     copies = _Copies(graph, shape, bool(induced), numbers)
@@ -89,7 +91,23 @@ def pattern(
         shape,
         copies.induced,
         explain=partial(_mapping, copies, roles, universe),
+        spare_edges=None if induced else shape.edge_count - shape.order,
     )
+
+
+def _warn_of_ignored(pattern: AnyGraph) -> None:
+    if isinstance(pattern, NamedGraph):
+        loops, keys, parallel = pattern.has_loops, pattern.edge_keys, False
+    else:
+        edges = list(pattern.edges(data=True))
+        loops = hasattr(pattern, LOST_LOOPS) or any(u == v for u, v, _ in edges)
+        keys = list(dict.fromkeys(key for _, _, data in edges for key in data))
+        parallel = any(pattern.number_of_edges(u, v) > 1 for u, v, _ in edges)
+    attributes = f"edge attributes ({', '.join(map(repr, keys))})"
+    for what, has in [("loops", loops), ("parallel edges", parallel), (attributes, keys)]:
+        if has:
+            message = f"the pattern has {what}, which are ignored, so a copy need not have them"
+            warnings.warn(message, stacklevel=3)
 
 
 def _is_copy(graph: Graph, shape: Graph, induced: bool, *asked: Any, labels: Labels | None) -> bool:
