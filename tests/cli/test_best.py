@@ -85,7 +85,7 @@ def test_repeats_may_differ_in_another_attribute_and_arcs_in_any(best, write):
     write(EDGES + "b,a,1.5,z\n", "edges.csv")
     outcome = best("-k 3 --minimize weight --limit 1")
     assert outcome.out == "3\ta\tb\tc\n"
-    assert "warning" not in outcome.err
+    assert "differ" not in outcome.err
     write(EDGES + "b,a,2,x\n", "edges.csv")
     assert best("-k 2 --directed --minimize weight", "cycle edges.csv").out == "3.5\ta\tb\n"
 

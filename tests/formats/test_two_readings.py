@@ -106,6 +106,12 @@ def test_a_matrix_or_padding_among_sets(write, cli, text, element):
     assert "a matrix or has padding" in said
 
 
+def test_a_stray_row_in_a_small_file(write, graph_in):
+    assert "'-' is read as a vertex" in graph_in("from,to,km\n-,-,km\n1,2,5\n2,3,6\n").warnings
+    [warning] = formats.read(write("Teams\na,b\nb,c\nc,a\n"), Kind.SETS).warnings
+    assert "may be a title" in warning
+
+
 def test_empty_cells_among_sets_are_no_elements(write):
     reading = formats.read(write("a,b,,\nb,,,c\n"), Kind.SETS)
     assert (reading.content, reading.warnings) == ([("a", "b"), ("b", "c")], [])

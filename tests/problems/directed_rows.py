@@ -32,7 +32,7 @@ def carries(graph, shape, induced, vertices):
     if len(vertices) != len(shape):
         return False
     kind = nx.isomorphism.DiGraphMatcher if graph.is_directed() else nx.isomorphism.GraphMatcher
-    matcher = kind(without_loops(graph.subgraph(vertices)), without_loops(shape), agree)
+    matcher = kind(without_loops(graph.subgraph(vertices)), shape, agree)
     return matcher.subgraph_is_isomorphic() if induced else matcher.subgraph_is_monomorphic()
 
 
@@ -57,7 +57,7 @@ def tour(rng, n, closed, induced):
 
 def pattern(rng, n, induced, directed, labeled):
     draw = random_digraph if directed else random_graph
-    graph, shape = draw(rng, n), draw(rng, rng.choice([1, 2, 3, 3, 4, 4]))
+    graph, shape = draw(rng, n), without_loops(draw(rng, rng.choice([1, 2, 3, 3, 4, 4])))
     for each, share in [(graph, 0.9), (shape, rng.choice([0.4, 1]))] if labeled else []:
         having = [vertex for at, vertex in enumerate(each) if not at or rng.random() < share]
         nx.set_node_attributes(each, {vertex: rng.choice("aaab") for vertex in having}, "kind")

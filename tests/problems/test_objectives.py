@@ -113,10 +113,12 @@ EDGES = [("ab", 1), ("bc", 2), ("ac", 4)]
         triangle(nx.DiGraph, more=[("b", "a", 1)]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*counts as one")
 def test_an_edge_attribute(graph):
     assert costs(problems.clique(graph, k=2), minimize="weight") == EDGES
 
 
+@pytest.mark.filterwarnings("ignore:.*uses only some of them")
 def test_all_edges_among_a_witness_count_and_so_do_opposite_arcs():
     assert costs(problems.path(triangle(), 3), minimize="weight") == [("abc", 7)]
     arcs = triangle(nx.DiGraph, more=[("b", "a", 8)])

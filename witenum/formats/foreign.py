@@ -23,8 +23,8 @@ _UVL = (
 )
 # How a file of each starts, and what it holds if that is certain.
 _STARTS = [
-    ("an Open-PSA fault tree", Kind.FORMULA, r"(?=<)(?s:.*?)<opsa-mef[\s>]"),
-    ("a FeatureIDE feature model", Kind.FORMULA, r"(?=<)(?s:.*?)<featureModel[\s>]"),
+    ("an Open-PSA fault tree", Kind.FORMULA, rf"(?=<){_NOT_OURS}(?s:.*?)<opsa-mef[\s>]"),
+    ("a FeatureIDE feature model", Kind.FORMULA, rf"(?=<){_NOT_OURS}(?s:.*?)<featureModel[\s>]"),
     ("a UVL feature model", Kind.FORMULA, _UVL),
     ("XML or HTML", None, rf"{_NOT_OURS}<(?:\?xml|![-A-Za-z]|[a-zA-Z](?s:.*?)(?:</\w|[\"' ]/>))"),
     ("JSON or nested lists", None, r"""[\[{]\s*[\[{\n]|\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:"""),

@@ -13,7 +13,7 @@ from witenum.formats.text.dimacs_header import check_count, declared_format, rea
 from witenum.formats.text.source import Source, is_missing, quoted
 
 # Among fewer, one set meets no other by chance.
-_FEWEST_SETS_TO_JUDGE = 5
+_FEWEST_SETS_TO_JUDGE = 4
 _BRACKETS = re.compile(r"^[ \t]*[\[{(](.*)[\]})],?[ \t]*$", re.MULTILINE)
 
 

@@ -13,7 +13,7 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b-\u200f\u2060\ufeff]")
 _PLAIN = re.compile(r"[-\w \n]*", re.ASCII)
 # Shorter names, such as a and A, are often meant to differ.
 _SHORTEST_FOLDED = 3
-# A word is out of place among this many times as many numbers.
+# A word is out of place among this many times as many numbers, and a single one among three.
 _NUMBERS_PER_WORD = 5
 
 
@@ -22,7 +22,7 @@ def warn_of_odd_names(
 ) -> None:
     if warn_of_twins(source, names, many):
         return
-    most = len(names) // (_NUMBERS_PER_WORD + 1)
+    most = len(names) // (_NUMBERS_PER_WORD + 1) or int(len(names) > 3)
     words = list(islice((n for n in names if not n.removeprefix("-")[:1].isdigit()), most + 1))
     if 0 < len(words) <= most:
         source.warn(None, f"{quoted(words[0])} is read as {one}, though most are numbers")
