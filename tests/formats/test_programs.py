@@ -1,20 +1,13 @@
-"""MPS and LP files: against what wrote them, against HiGHS's reader, and where that one errs."""
+"""MPS and LP files: as tools and people write them, and against HiGHS's reader."""
 
-import random
-from dataclasses import replace
 from math import inf
 
 import highspy
 import pytest
-from ortools.linear_solver import pywraplp
 
 import witenum
-from tests.workloads.programs import in_highs
-from witenum import InputError, formats
+from witenum import InputError, formats, problems
 from witenum_oracles.constraints.ilp.highs import copy_of
-from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
-
-BOUNDS = [(0, 1), (0, inf), (-inf, inf), (-inf, -2), (-5, -1), (-inf, 0), (3, 3), (2, inf), (0, 0)]
 
 
 def by_name(program):
@@ -27,63 +20,11 @@ def by_name(program):
     return {each.name: each[1:] for each in program.columns}, rows, program.offset, program.maximize
 
 
-def awkward_program(seed, *, ranges):
-    rng = random.Random(seed)
-    name, n = rng.choice(["x{}", "e{}", "a_long_name_of_number_{}", "z({})"]), rng.randint(2, 25)
-    columns = [
-        Column(name.format(i), *rng.choice(BOUNDS), rng.random() < 0.5, rng.choice([1, -2.5, 1e-5]))
-        for i in range(n)
-    ]
-    rows = []
-    for number in range(rng.randint(1, 5)):
-        used, side = rng.sample(range(n), rng.randint(1, n)), rng.choice([0, 1, -2.5, 1e6])
-        sides = rng.choice([(side, side), (-inf, side), (side, side + 4 if ranges else inf)])
-        terms = [rng.choice([1, -1, 0.125, -3e-6, 7e8]) for _ in used]
-        rows.append(LinearRow(f"row{number}", *sides, tuple(used), tuple(terms)))
-    return Program(tuple(columns), tuple(rows), rng.choice([0, 7, -2.5]), rng.random() < 0.5)
-
-
-def in_or_tools(program):
-    solver = pywraplp.Solver.CreateSolver("SAT")
-    variables = [solver.Var(*each[1:4], each.name) for each in program.columns]
-    for name, lower, upper, columns, coefficients in program.rows:
-        row = solver.RowConstraint(lower, upper, name)
-        for column, coefficient in zip(columns, coefficients, strict=True):
-            row.SetCoefficient(variables[column], coefficient)
-    for variable, column in zip(variables, program.columns, strict=True):
-        solver.Objective().SetCoefficient(variable, column.cost)
-    solver.Objective().SetOffset(program.offset)
-    solver.Objective().SetOptimizationDirection(program.maximize)
-    return solver
-
-
 def read_by_highs(path):
     highs = highspy.Highs()
     highs.silent()
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     return copy_of(highs)
-
-
-@pytest.mark.parametrize("suffix", ["mps", "lp"])
-def test_what_highs_writes(tmp_path, suffix):
-    for seed in range(15):
-        program, path = awkward_program(seed, ranges=suffix == "mps"), tmp_path / f"p.{suffix}"
-        in_highs(program).writeModel(str(path))
-        assert by_name(witenum.read_mip(path.rename(tmp_path / "nameless"))) == by_name(program)
-
-
-def test_what_or_tools_writes(write):
-    for seed in range(15):
-        program = awkward_program(seed, ranges=True)
-        path = write(in_or_tools(program).ExportModelAsMpsFormat(False, False))
-        assert by_name(witenum.read_mip(path)) == by_name(program)
-    columns = Column("x", 0, 4, True, 2), Column("y", -1, inf, False, 1)
-    program = Program(columns, (LinearRow("r", 1, inf, (0, 1), (1, -1)),), maximize=True)
-    path = write(in_or_tools(program).ExportModelAsLpFormat(False))
-    assert by_name(witenum.read_mip(path)) == by_name(program)
-    program = replace(program, columns=(columns[0], Column("y", -inf, 7)))
-    with pytest.warns(UserWarning, match="'y' has the lower bound 0 here, but had none"):
-        witenum.read_mip(write(in_or_tools(program).ExportModelAsLpFormat(False)))
 
 
 def test_the_corpus_is_read_as_highs_reads_it(jobs):
@@ -175,6 +116,113 @@ def test_a_constant_on_the_left_counts(write):
     assert [row[:3] for row in program.rows] == [("c1", 2, inf), ("c2", 2, 3)]
 
 
+GUROBI = "\\ LP format - for model browsing.\n"
+PULP = "\\* p *\\\nMinimize\nOBJ: "
+GLPK = "* Problem: p\n* Class:      MIP\n*\n"
+ONE_OF_TWO = "NAME\nROWS\n N z\n E r\nCOLUMNS\n u z 2 r 1\n v z 6 r 1\nRHS\n b r 1 z 50\n"
+BOTH_BINARY = "BOUNDS\n BV b u\n BV b v\nENDATA\n"
+# Each file, and the cost of each of its witnesses.
+RANKINGS = {
+    "names with stars": (
+        "* a comment\nNAME\nROWS\n N *Z*\n L r\nCOLUMNS\n u *Z* -1 r 2\n   * v is dearer\n"
+        " *v *Z* -4 r 3\nRHS\n    *B* r 4\nBOUNDS\n BV b u\n BV b *v\nENDATA\n",
+        {"": 0, "u": -1, "*v": -4},
+    ),
+    "names with hyphens": (
+        GUROBI + "Minimize\n  6 u + day-1 + day-2\nSubject To\n r: day-1 >= 3\n"
+        " s: 2 u + day-2 >= 2\nBounds\nBinaries\n u\nEnd\n",
+        {"": 5, "u": 9},
+    ),
+    "names that start with digits": (
+        PULP + "1st + 2_nd + 6 u\nSubject To\nr: 1st >= 3\ns: 2_nd + 2 u >= 2\nBinaries\nu\nEnd\n",
+        {"": 5, "u": 9},
+    ),
+    "names that are numbers": (
+        PULP + "1 + 3 2\nSubject To\nr: 1 + 2 >= 1\nBinaries\n1\n2\nEnd\n",
+        {"1": 1, "2": 3, "1 2": 4},
+    ),
+    "names that later sections settle": (
+        "min\n z:\n+2 on(a-1)#0\n+1 t-2\ns.t.\nr(a-1)#0:\n+1 t-2\n+3 on(a-1)#0\n>= 4\n"
+        "bounds\n 0 <= t-2 <= 9\nbinary\n on(a-1)#0\nend\n",
+        {"": 4, "on(a-1)#0": 3},
+    ),
+    "a relation in a row's name": (
+        PULP + "u\nSubject To\nsum_<=_1: u + v <= 1\nBinaries\nu\nv\nEnd\n",
+        {"": 0, "u": 1, "v": 0},
+    ),
+    "keywords as names, at the margin": (
+        PULP + "bin + 2 end\nSubject To\nr: bin + end >= 1\nBinaries\nbin\nend\nEnd\n",
+        {"bin": 1, "end": 2, "bin end": 3},
+    ),
+    "keywords as names, indented": (
+        "min\n gen + 2 n\nst\n gen + n >= 1.5\nbin\n gen\ngen\n n\nend\n",
+        {"": 4, "gen": 3},
+    ),
+    "sums without spaces": (
+        "min\n 3u+2t\nst\n r:t-1>=0\n s: 4u + t >= 3\nbin\n u\nend\n",
+        {"": 6, "u": 5},
+    ),
+    "a range over two lines": (
+        "min\n a + 2 b + 4 c\nst\n r: 1 <= a\n + b + c <= 2\nbin\n a b c\nend\n",
+        {"a": 1, "b": 2, "a b": 3, "c": 4, "a c": 5, "b c": 6},
+    ),
+    "GLPK's constant in MPS": (GLPK + ONE_OF_TWO + BOTH_BINARY, {"u": 52, "v": 56}),
+    "any other writer's": (ONE_OF_TWO + BOTH_BINARY, {"u": -48, "v": -44}),
+    "GLPK's constant in LP": (
+        "Minimize\n z: + 2 u\n\\* constant term = -1.5 *\\\nSubject To\nBinaries\n u\nEnd\n",
+        {"": -1.5, "u": 0.5},
+    ),
+    "GLPK's empty column": (
+        mps(" t z 1\n u r 0 $ empty column\n", "BOUNDS\n BV b u\n"),
+        {"": 0, "u": 0},
+    ),
+    "CBC's upper bound without a lower one": (
+        "\\Problem name: \nMinimize\nOBJROW: 9 u + t\nSubject To\nr: 8 u + t >= 5\n"
+        "Bounds\n 0 <= u <= 1\nt <= 2\n t Free\nIntegers\nu \nEnd\n",
+        {"u": 6},
+    ),
+    "a binary that is then fixed": (
+        mps(" u z 1\n v z 2\n", "BOUNDS\n BV b u\n FX b u 1\n BV b v\n"),
+        {"u": 1, "u v": 3},
+    ),
+    "a binary that was fixed before": (
+        mps(" u z 1\n v z 2\n", "BOUNDS\n FX b u 0\n BV b u\n BV b v\n"),
+        {"": 0, "v": 2},
+    ),
+}
+
+
+def ranking(program):
+    return {" ".join(names): cost for names, cost in witenum.best(problems.from_mip(program))}
+
+
+@pytest.mark.parametrize("case", RANKINGS)
+def test_what_tools_and_people_write(write, case):
+    text, costs = RANKINGS[case]
+    assert ranking(write(text)) == costs
+
+
+def test_a_column_that_is_only_in_bounds(write):
+    with pytest.warns(UserWarning, match="'v' has a bound, but isn't in COLUMNS"):
+        program = witenum.read_mip(write(mps(" u z 1\n", "BOUNDS\n BV b u\n BV b v\n")))
+    assert ranking(program) == {"": 0, "v": 0, "u": 1, "u v": 1}
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("r: 1 <= x +\n y <= 2", [(1, 2, {"x": 1, "y": 1})]),
+        ("r: 3 >= x\n - 2 y\n + 1 >= -1", [(-2, 2, {"x": 1, "y": -2})]),
+        ("r: 1 <= x\n + y\n s: y <= 2", [(1, inf, {"x": 1, "y": 1}), (-inf, 2, {"y": 1})]),
+        ("1 <= x\n - y >= -2", [(1, inf, {"x": 1}), (-2, inf, {"y": -1})]),
+        ("1 <= x\n -2 <= 3 y", [(1, inf, {"x": 1}), (-2, inf, {"y": 3})]),
+        ("r: >= -1\n y >= 2", [(-inf, 1, {}), (2, inf, {"y": 1})]),
+    ],
+)
+def test_where_a_row_that_starts_with_a_number_ends(write, rows, expected):
+    assert list(by_name(witenum.read_mip(write(lp(rows))))[1].values()) == expected
+
+
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
@@ -185,6 +233,20 @@ def test_a_constant_on_the_left_counts(write):
         (lp("x/2 >= 1"), "not as a fraction"),
         (lp("x >= 1", "bounds\n x <= 3\n x <= 4\n"), "replaces an earlier upper bound"),
         (mps() + "more\n", "what follows ENDATA"),
+        (mps(" xy r 1\n", "BOUNDS\n UP b xyy 1\n"), "'xyy' has a bound, but isn't in COLUMNS"),
+        (mps(more="RHS\n *B* r 1,5\n"), ":8: this was read as a comment"),
+        (mps().replace("ROWS", " plant\nROWS"), ":2: this was read as part of the program's name"),
+        (lp("x + week-1 >= 1"), "'week-1' was read as a sum"),
+        (lp("2 x + 3rd >= 1"), "'3rd' was read as a sum"),
+        (lp("x + week-01 >= 1"), "'week-01' was read as one name"),
+        (lp("x-y >= 1", "bounds\n x-y <= 4\n"), "'x-y' was read as one name"),
+        (GUROBI + lp("2 x + x-y >= 1"), "'x-y' was read as a sum"),
+        (GUROBI + lp("2 x + x-1 >= 1"), "'x-1' was read as one name"),
+        (GUROBI + lp("x + 17 >= 1"), ":5: a number on the left was read as a constant"),
+        (GUROBI + lp("x + a\\b + y\n >= 1"), ":5: a backslash starts a comment"),
+        (lp("1 <= x\n + y <= 2"), ":5: this was read as the end of the range above"),
+        (lp("1 <= x\n - y <= 2"), ":5: this was read as a new row"),
+        (lp("r: 1 <= x + 2\n y <= 2"), ":5: this was read as a new row"),
     ],
 )
 def test_doubts(write, text, warning):
@@ -214,7 +276,20 @@ def test_doubts(write, text, warning):
         (mps(" x r 1 r 2\n"), "a second entry"),
         (mps(" x r 1\n y r 1\n x z 1\n"), "keep its lines together"),
         (mps(" x r 1,5\n"), "expected a number, not '1,5'"),
-        (mps(more="BOUNDS\n UP b y 1\n"), "COLUMNS has no column 'y'"),
+        (mps(more="BOUNDS\n BV b x\n UP b x 5\n"), "'x' is binary, but has another bound"),
+        (mps(more="BOUNDS\n UP b x 5\n FR b x\n"), "already has another upper bound"),
+        (mps(more="BOUNDS\n FR b x y\n"), "expected a number, not 'y'"),
+        (mps().replace("ROWS", "SENSE\n MAX\nROWS"), ":2: expected a section such as OBJSENSE"),
+        (mps().replace("ROWS", " MAXIMIZE\nROWS"), ":2: expected a section such as OBJSENSE"),
+        (mps().replace(" N z", " N z 2 1 0 0\n N w 1 1 0 0"), ":3: several objectives"),
+        ("Minimize multi-objectives\n a: Priority=2\n x\nEnd\n", ":1: several objectives"),
+        (lp("2 (x + y) >= 1"), "stray parenthesis"),
+        (lp("2(x-y) >= 1"), "stray parenthesis"),
+        (lp("nan x >= 1"), "not 'nan'"),
+        (lp("x >= 1", "binary\n x>=0\n"), "expected a variable's name, not '>='"),
+        (lp("x >= 1", "bounds\n x+y <= 4\n"), "expected a relation"),
+        (lp("x + gen >= 1", "bin\nx\ngen\ny\n"), "'gen' is a variable, and may start a section"),
+        (lp("1 + 2 >= 1", "bounds\n 1 <= 2\ngeneral\n 1 2\n"), "both '1' and '2' are variables"),
         (mps(more="BOUNDS\n SC b x 1\n"), "semi-continuous variables"),
         (mps(more="QUADOBJ\n x x 1\n"), ":8: quadratic terms"),
         (mps(more="OBJSENSE\n MOST\n"), "OBJSENSE must be MIN or MAX"),

@@ -14,6 +14,7 @@ _UNSUPPORTED = {
     "indicator": f"indicator constraints aren't supported; {_BY_HAND}",
     "semi": f"semi-continuous variables aren't supported; {_BY_HAND}",
     "general": f"general and piecewise linear constraints aren't supported; {_BY_HAND}",
+    "objectives": "several objectives aren't supported; keep one, or add them up with weights",
     "cuts": "user cuts aren't supported; remove them, or make them ordinary rows",
 }
 

@@ -2,15 +2,22 @@
 
 import math
 import re
+from collections import deque
+from itertools import pairwise
 
-from witenum.formats.programs.draft import Draft, DraftColumn, DraftRow, some_of
-from witenum.formats.programs.lp_tokens import SENSE, SUBJECT_TO, Token, tokens
+from witenum.formats.programs.draft import UNSIGNED, Draft, DraftColumn, DraftRow, some_of
+from witenum.formats.programs.lp_sections import LISTS, SENSE, SUBJECT_TO, sections, writer_of
+from witenum.formats.programs.lp_tokens import Token, tokens
 from witenum.formats.text.source import Source, quoted
 from witenum_oracles.constraints.ilp.program import Program, distinct_names
 
 _OBJECTIVE = re.compile(rf"(?im)^[ \t]*{SENSE}(?::?[ \t]*$|[ \t\\])")
 _ROWS = re.compile(rf"(?im)^[ \t]*(?:{SUBJECT_TO}|bounds?)[\s:][^<>=]*[<>=]")
 _BINARIES_ONLY = re.compile(r"(?im)^[ \t]*bin(?:ary|aries)?[ \t]*$(?s:.*)^[ \t]*end\s*\Z")
+# GLPK keeps the objective's constant in a comment.
+_COMMENTED_CONSTANT = re.compile(rf"\\\* constant term = ([-+]?{UNSIGNED}) \*\\")
+_NUMBERS, _NAMES = ("number", "either"), ("name", "either")
+_OPERANDS = ("number", "name", "either")
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
@@ -31,28 +38,33 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._draft = Draft(source)
-        self._tokens = tokens(source)
+        self._writer = writer_of(source)
+        self._tokens = tokens(source, sections(source, self._writer), self._writer)
+        # The tokens after `_next` that have been looked at.
+        self._ahead: deque[Token] = deque()
         self._latest = self._next = next(self._tokens)
         self._binaries: list[DraftColumn] = []
         # The variables that the objective or a row has.
         self._used: set[str] = set()
 
     def program(self) -> Program:
+        if self._next.section == "objectives":
+            raise self._draft.unsupported(self._next.line, "objectives")
         if self._next.section != "objective":
             raise self._unexpected("Minimize or Maximize")
-        titles = [self._take()]
-        self._objective(titles[0])
+        self._objective(self._take())
         while self._next.section != "end":
-            if self._next.kind != "title" or self._next.section == "objective":
+            if self._next.kind != "title" or self._next.section.startswith("objective"):
                 raise self._unexpected("a section such as Subject To, Bounds or End")
-            titles.append(self._take())
+            section = self._take().section
             while self._next.kind not in ("title", "eof"):
-                self._statement(titles[-1].section)
-        titles.append(self._take())
+                self._statement(section)
+        self._take()
         if self._next.kind != "eof":
             raise self._source.error(self._next.line, "this follows End, the file's end")
-        self._check_names(titles)
-        self._check_lower_bounds()
+        self._check_names()
+        if self._writer == "OR-Tools":
+            self._drop_unwritten_lower_bounds()
         for column in self._binaries:
             column.lower = max(0.0, column.lower or 0.0)
             column.upper = min(1.0, math.inf if column.upper is None else column.upper)
@@ -62,15 +74,18 @@ class _Reader:
         self._draft.maximize = title.text.lower().startswith("max")
         if self._next.kind == "label":
             self._take()
-        self._draft.costs, self._draft.offset = self._sum()
+        self._draft.offset = self._sum(self._draft.costs)
+        if constant := _COMMENTED_CONSTANT.search(self._source.text):
+            self._draft.offset += float(constant[1])
+            self._source.note(f"the objective has the constant {constant[1]}, as a comment says")
 
     def _statement(self, section: str) -> None:
         if section == "rows":
             self._row()
         elif section == "bounds":
             self._bound()
-        elif section in ("integers", "binaries"):
-            column = self._draft.column(self._expect("name", "a variable's name").text)
+        elif section in LISTS:
+            column = self._draft.column(self._name().text)
             column.integral = True
             if section == "binaries":
                 self._binaries.append(column)
@@ -80,13 +95,17 @@ class _Reader:
     def _row(self) -> None:
         """A sum, a relation and a number; perhaps with a number and a relation before it."""
         row = DraftRow(self._take().text if self._next.kind == "label" else "")
-        row.terms, constant = self._sum()
-        relation = self._expect("relation", "+, - or a relation such as <=").text
+        has_left_side = self._next.kind != "relation"
+        constant = self._sum(row.terms)
+        relation = self._expect("+, - or a relation such as <=", "relation").text
+        if constant and self._writer in ("Gurobi", "PuLP"):  # They write none on the left.
+            message = "a number on the left was read as a constant; if it is a variable, rename it"
+            self._source.warn(self._latest.line, message)
         if row.terms:
             sides = [(relation, self._number())]
         else:
-            left = constant
-            row.terms, constant = self._sum(within_line=True)
+            goes_on = has_left_side and self._goes_on(relation, row.name)
+            left, constant = constant, self._sum(row.terms, within_line=not goes_on)
             sides = [(_MIRRORED[relation], left)]
             if self._next.kind == "relation":
                 if relation == "=" or self._next.text != relation:
@@ -100,17 +119,44 @@ class _Reader:
             row.upper = row.upper if relation == ">=" else number - constant
         self._draft.rows.append(row)
 
-    def _sum(self, *, within_line: bool = False) -> tuple[dict[int, float], float]:
-        """The coefficients by column, and the constant."""
-        terms: dict[int, float] = {}
+    def _goes_on(self, relation: str, label: str) -> bool:
+        """Whether the sum after a start like `1 <=` runs over several lines."""
+        ahead = [self._next]
+        while (token := self._peek(len(ahead))).kind == "sign" or (
+            token.kind in _OPERANDS and ahead[-1].kind != "name"
+        ):
+            ahead.append(token)
+        later = [b for a, b in pairwise(ahead) if a.line < b.line and a.kind != "sign"]
+        if not later or token.kind != "relation":
+            return bool(later)
+        side = len(ahead) + 1 + (self._peek(len(ahead) + 1).kind == "sign")
+        number, after = self._peek(side), self._peek(side + 1)
+        is_range = relation == token.text != "=" and number.kind in _NUMBERS
+        if not is_range or (after.line == number.line and after.kind not in ("label", "eof")):
+            return False
+        # The later lines could be a row of their own, but not in a file that names its rows.
+        if label and later[0].kind == "sign" and all(row.name for row in self._draft.rows[-1:]):
+            return True
+        goes_on = later[0].text == "+"
+        reading = "the end of the range above" if goes_on else "a new row, not as a range's end"
+        message = f"this was read as {reading}; name each row, and break lines before a sign"
+        self._source.warn(later[0].line, message)
+        return goes_on
+
+    def _sum(self, terms: dict[int, float], *, within_line: bool = False) -> float:
+        """Adds its coefficients to `terms`, by column, and returns its constant."""
         constant, is_first = 0.0, True
-        while self._next.kind == "sign" or (is_first and self._next.kind in ("number", "name")):
+        while self._next.kind == "sign" or (is_first and self._next.kind in _OPERANDS):
             value, is_first = self._sign(), False
-            if self._next.kind not in ("number", "name"):
+            if self._next.kind not in _OPERANDS:
                 raise self._unexpected("a number or a variable")
-            if self._next.kind == "number":
+            if self._next.kind == "number" or (
+                self._next.kind == "either" and (within_line or self._peek(1).kind in _NAMES)
+            ):
                 value *= float(self._take().text)
-            if self._next.kind == "name" and not (within_line and self._at_new_line()):
+            if self._next.kind in _NAMES and not (
+                within_line and self._at_new_line() and self._latest.kind in _NUMBERS
+            ):
                 self._used.add(name := self._take().text)
                 index = self._draft.column(name).index
                 terms[index] = terms.get(index, 0.0) + value
@@ -118,20 +164,23 @@ class _Reader:
                 constant += value
             if within_line and self._at_new_line():
                 break
-        return terms, constant
+        return constant
 
     def _bound(self) -> None:
         sides = []
-        if self._next.kind != "name":
+        if not self._bound_starts_with_name():
             number = self._number()
-            sides.append((_MIRRORED[self._expect("relation", "a relation").text], number))
-        name = self._expect("name", "a variable's name")
+            sides.append((_MIRRORED[self._expect("a relation", "relation").text], number))
+        name = self._name()
         column = self._draft.column(name.text)
         if not sides and self._next.text.lower() == "free":
             self._take()
-            sides = [(">=", -math.inf), ("<=", math.inf)]
+            sides = [(">=", -math.inf)]
+            # CBC writes an upper bound, and then Free to say that there is no lower one.
+            if self._writer != "CBC, CPLEX or Xpress":
+                sides.append(("<=", math.inf))
         elif not sides or self._next.kind == "relation":
-            sides.append((self._expect("relation", "a relation, or free").text, self._number()))
+            sides.append((self._expect("a relation, or free", "relation").text, self._number()))
         for relation, number in sides:
             for side in {"<=": ["upper"], ">=": ["lower"], "=": ["lower", "upper"]}[relation]:
                 if getattr(column, side) not in (None, number, math.inf, -math.inf):
@@ -139,12 +188,22 @@ class _Reader:
                     self._source.warn(name.line, message)
                 setattr(column, side, number)
 
-    def _check_names(self, titles: list[Token]) -> None:
+    def _bound_starts_with_name(self) -> bool:
+        first = self._next
+        if first.kind != "either":
+            return first.kind == "name"
+        if self._peek(1).kind != "relation":
+            return True
+        other = self._peek(2)
+        if other.kind == "either" and self._peek(3).kind != "relation":
+            message = f"both {quoted(first.text)} and {quoted(other.text)} are variables"
+            raise self._source.error(
+                first.line, f"{message}, so this bound is unclear; rename them"
+            )
+        return other.kind not in _NAMES
+
+    def _check_names(self) -> None:
         source, columns, rows = self._source, self._draft.columns, self._draft.rows
-        for title in titles[1:]:
-            if title.text in columns:
-                message = f"{quoted(title.text)} is a variable, and may start a section; rename it"
-                raise source.error(title.line, message)
         if unused := [name for name in columns if name not in self._used]:
             source.warn(None, f"{some_of(unused)} is in no row, and not in the objective")
         if fractions := [name for name in columns if re.fullmatch(r"[^/]+/[\d.]+", name)]:
@@ -155,16 +214,20 @@ class _Reader:
         for row, name in zip(rows, names, strict=True):
             row.name = name
 
-    def _check_lower_bounds(self) -> None:
-        """OR-Tools writes no lower bound where there is none, and to all readers that means 0."""
-        columns = self._draft.columns.items()
-        lacking = [name for name, each in columns if each.lower is None and each.upper is not None]
-        if lacking and self._source.text.startswith("\\ Generated by MPModelProtoExporter"):
-            message = "has the lower bound 0 here, but had none in OR-Tools; export it as MPS"
-            self._source.warn(None, f"{some_of(lacking)} {message}")
+    def _drop_unwritten_lower_bounds(self) -> None:
+        """OR-Tools writes a lower bound of 0, and leaves out one that is infinite."""
+        columns = self._draft.columns
+        lacking = [name for name, c in columns.items() if c.lower is None and c.upper is not None]
+        for name in lacking:
+            columns[name].lower = -math.inf
+        if lacking:
+            self._source.note(f"{some_of(lacking)} has no lower bound, as OR-Tools wrote none")
+
+    def _name(self) -> Token:
+        return self._expect("a variable's name", *_NAMES)
 
     def _number(self) -> float:
-        return self._sign() * float(self._expect("number", "a number").text)
+        return self._sign() * float(self._expect("a number", *_NUMBERS).text)
 
     def _sign(self) -> float:
         sign = 1.0
@@ -175,12 +238,19 @@ class _Reader:
     def _at_new_line(self) -> bool:
         return self._next.line > self._latest.line
 
+    def _peek(self, distance: int) -> Token:
+        """The token that comes so many after `_next`."""
+        while len(self._ahead) < distance:
+            self._ahead.append(next(self._tokens))
+        return self._ahead[distance - 1] if distance else self._next
+
     def _take(self) -> Token:
-        self._latest, self._next = self._next, next(self._tokens)
+        self._latest = self._next
+        self._next = self._ahead.popleft() if self._ahead else next(self._tokens)
         return self._latest
 
-    def _expect(self, kind: str, description: str) -> Token:
-        if self._next.kind != kind:
+    def _expect(self, description: str, *kinds: str) -> Token:
+        if self._next.kind not in kinds:
             raise self._unexpected(description)
         return self._take()
 
@@ -190,6 +260,9 @@ class _Reader:
             return self._source.error(None, "there is no End line at its end; is it cut short?")
         if kind in ("quadratic", "indicator"):
             return self._draft.unsupported(line, kind)
+        if kind == "stray" and text.lower() != "nan":
+            message = f"{quoted(text)} has a stray parenthesis; multiply it out"
+            return self._source.error(line, message)
         if text == "*":
             return self._source.error(line, "the program must be linear; write 3 x for 3 * x")
         return self._source.error(line, f"expected {expected}, not {quoted(text)}")
