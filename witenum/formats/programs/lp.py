@@ -46,6 +46,8 @@ class _Reader:
         self._binaries: list[DraftColumn] = []
         # The variables that the objective or a row has.
         self._used: set[str] = set()
+        # The first line on which a sum has a constant, or 0.
+        self._constant_line = 0
 
     def program(self) -> Program:
         if self._next.section == "objectives":
@@ -98,9 +100,6 @@ class _Reader:
         has_left_side = self._next.kind != "relation"
         constant = self._sum(row.terms)
         relation = self._expect("+, - or a relation such as <=", "relation").text
-        if constant and self._writer in ("Gurobi", "PuLP"):  # They write none on the left.
-            message = "a number on the left was read as a constant; if it is a variable, rename it"
-            self._source.warn(self._latest.line, message)
         if row.terms:
             sides = [(relation, self._number())]
         else:
@@ -162,6 +161,8 @@ class _Reader:
                 terms[index] = terms.get(index, 0.0) + value
             else:
                 constant += value
+                if not within_line:
+                    self._constant_line = self._constant_line or self._latest.line
             if within_line and self._at_new_line():
                 break
         return constant
@@ -206,6 +207,9 @@ class _Reader:
         source, columns, rows = self._source, self._draft.columns, self._draft.rows
         if unused := [name for name in columns if name not in self._used]:
             source.warn(None, f"{some_of(unused)} is in no row, and not in the objective")
+        if self._constant_line and self._writer in ("Gurobi", "PuLP"):  # They write none.
+            message = "a number was read as a constant; if it is a variable, rename it"
+            source.warn(self._constant_line, message)
         if fractions := [name for name in columns if re.fullmatch(r"[^/]+/[\d.]+", name)]:
             source.warn(None, f"{some_of(fractions)} was read as a name, not as a fraction")
         names = distinct_names([row.name for row in rows], "c", 1)

@@ -33,7 +33,7 @@ _FULL_TITLES = ("Bounds", "Generals", "Integers", "Binaries", "Semis", "SOS", "E
 # The comments at the top by which writers are known. All of them put spaces around each name.
 _WRITERS = {
     "Gurobi": r"\\ LP format - for model browsing",
-    "PuLP": r"\\\* \S+ \*\\\s+M(?:in|ax)imize\s*\n\S+:\s",
+    "PuLP": r"\\\* \S+ \*\\\s+M(?:in|ax)imize\s*\n\S+:\s(?s:.*?)^Subject To",
     "CBC, CPLEX or Xpress": r"\\Problem name:",
     "SCIP": r"\\ SCIP STATISTICS",
     "HiGHS": r"\\ File written by HiGHS",

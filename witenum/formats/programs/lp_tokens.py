@@ -26,11 +26,14 @@ _NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}|(?i:inf(?:inity)?))")
 # A bound with spaces around its variable, but not two numbers, either of which could be the name.
 _BOUND = re.compile(
     rf"\s*(?:{_NUMBER.pattern}\s+[<>=]+\s+(\S+)\s+[<>=]+\s+\S+|(\S+)\s+(?i:free)"
-    rf"|(?!{_NUMBER.pattern}\s)(\S+)\s+[<>=]+\s+{_NUMBER.pattern}"
-    rf"|{_NUMBER.pattern}\s+[<>=]+\s+(?!{_NUMBER.pattern}\s*$)(\S+))\s*"
+    rf"|(?!{_NUMBER.pattern}\s)([^\s<>=]+)\s+[<>=]+\s+{_NUMBER.pattern}"
+    rf"|{_NUMBER.pattern}\s+[<>=]+\s+(?!{_NUMBER.pattern}\s*$)([^\s<>=]+))\s*"
 )
 _MAY_BE_NAME = re.compile(r"(?![-+<>=:^\[\]])\S*\w\S*(?<!:)")
 _ARITHMETIC = re.compile(r"[+<>=:*^]")
+_COMPARISON = re.compile(rf"^{_NUMBER.pattern}[<>=]|[<>=]{_NUMBER.pattern}$")
+# In a file that a program wrote, x-1 is more likely a name than a person's addition.
+_ENDS_IN_CONSTANT = re.compile(r"[^+<>=:]+-\d+")
 # Nobody writes a sum like 2025_stock, make-01 or open(north-1).
 _UNLIKE_A_SUM = re.compile(r"(?:^|-)\d+_|-0\d|^[^\W\d]\w*\([^()]*-[^()]*\)")
 _AS_NAME = "was read as one name; if it is a sum, put spaces in it"
@@ -105,47 +108,69 @@ class _Words:
         }
         self._spaces_numbers = not self._variables.isdisjoint(self._multiplied)
         self._spaces_signs = self._spaces_numbers or not self._in_sums.isdisjoint("+-")
+        names = dict.fromkeys(word.lstrip("+-") for word in self._pieces)
+        self._doubtful = [
+            word
+            for word in names
+            if word not in self._variables
+            and _MAY_BE_NAME.fullmatch(word)
+            and not _NUMBER.fullmatch(word)
+        ]
+        # Whether a person wrote at least part of the file.
+        self._is_typed = any(
+            (self._fits_as_sum(word) or _COMPARISON.search(word))
+            and not (self._must_be_name(word) or _ENDS_IN_CONSTANT.fullmatch(word))
+            for word in self._doubtful
+        )
 
     def pieces(self, source: Source) -> dict[str, list[tuple[str, str]]]:
         """The tokens of each word, as `_split` gives them. Warns of the words that are unclear."""
+        readings = {word: self._reading(word) for word in self._doubtful}
+        for is_name, message in ((True, _AS_NAME), (False, _AS_SUM)):
+            if unclear := [word for word, each in readings.items() if each == (is_name, True)]:
+                source.warn(None, f"{some_of(unclear)} {message}")
         pieces = dict(self._pieces)
-        unclear: dict[bool, list[str]] = {True: [], False: []}
         for word in pieces:
             name = word.lstrip("+-")
-            if name in self._variables or not _MAY_BE_NAME.fullmatch(name):
-                continue
-            if _NUMBER.fullmatch(name):
-                is_declared = word in self._listed or word in self._bounded
-                if word == name and (is_declared or (self._writer and word in self._multiplied)):
-                    pieces[word] = [("either", word)]
-                continue
-            is_name, is_unclear = self._reading(name)
-            if is_name:
+            if name in readings and readings[name][0]:
                 pieces[word] = [*_split(word.removesuffix(name)), ("name", name)]
-            if is_unclear:
-                unclear[is_name].append(word)
-        for is_name, words in unclear.items():
-            if words:
-                source.warn(None, f"{some_of(words)} {_AS_NAME if is_name else _AS_SUM}")
+        for word in self._listed | self._bounded | (self._multiplied if self._writer else set()):
+            if _NUMBER.fullmatch(word) and word[0] not in "+-":
+                pieces[word] = [("either", word)]
         return pieces
 
     def _reading(self, word: str) -> tuple[bool, bool]:
         """Whether a word that looks like a sum is one name, and whether the other reading fits."""
-        known = [text in self._variables for kind, text in _split(word) if kind == "name"]
-        is_arithmetic = bool(_ARITHMETIC.search(word))
-        fits_as_sum = any(known) and (is_arithmetic or all(known))
-        is_declared = word in self._listed or word in self._bounded
-        has_two_numbers = word[0].isdigit() and word in self._multiplied
-        if has_two_numbers or (is_declared and (word in self._in_sums or not is_arithmetic)):
-            is_sure = self._writer or word in self._listed or (has_two_numbers and is_declared)
-            return True, fits_as_sum and not is_sure
+        if self._must_be_name(word):
+            if self._writer or word in self._listed:
+                return True, False
+            if self._follows_number(word):
+                return True, word not in self._bounded
+            return True, self._fits_as_sum(word)
         # Whether the file's other sums are written with spaces where this word has none.
         is_spaced = self._spaces_signs if "-" in word else self._spaces_numbers
+        if self._writer and not self._is_typed:
+            return True, any(self._known_parts(word)) or not is_spaced
+        may_be_name = not (self._fits_as_sum(word) or _ARITHMETIC.search(word))
+        is_name = may_be_name and bool(_UNLIKE_A_SUM.search(word))
         if self._writer:
-            # People add rows to such a file, but seldom one with a constant on the left, as in x-1.
-            is_name = not fits_as_sum or (not is_arithmetic and bool(re.search(r"-\d+$", word)))
-            return is_name, any(known) or not is_spaced
-        if fits_as_sum or is_arithmetic:
-            return False, False
-        is_name = bool(_UNLIKE_A_SUM.search(word))
-        return is_name, is_name or is_spaced
+            return is_name, not _COMPARISON.search(word)
+        return is_name, is_name or (may_be_name and is_spaced and not self._is_typed)
+
+    def _must_be_name(self, word: str) -> bool:
+        is_declared = word in self._listed or word in self._bounded
+        return self._follows_number(word) or (
+            is_declared and (word in self._in_sums or not _ARITHMETIC.search(word))
+        )
+
+    def _follows_number(self, word: str) -> bool:
+        """As a sum, it would put two numbers in a row."""
+        return word[0].isdigit() and word in self._multiplied
+
+    def _fits_as_sum(self, word: str) -> bool:
+        known = self._known_parts(word)
+        return any(known) and (all(known) or bool(_ARITHMETIC.search(word)))
+
+    def _known_parts(self, word: str) -> list[bool]:
+        """For each variable that the word has as a sum, whether the file has it elsewhere."""
+        return [text in self._variables for kind, text in _split(word) if kind == "name"]
