@@ -1,5 +1,6 @@
 """MPS and LP files: as tools and people write them, and against HiGHS's reader."""
 
+import re
 from math import inf
 
 import highspy
@@ -204,6 +205,16 @@ def ranking(program):
 def test_what_tools_and_people_write(write, case):
     text, costs = RANKINGS[case]
     assert ranking(write(text)) == costs
+
+
+@pytest.mark.parametrize(
+    "case", ["names with hyphens", "GLPK's constant in LP", "GLPK's constant in MPS"]
+)
+def test_a_tool_s_comment_counts_with_other_spaces(write, case):
+    text, costs = RANKINGS[case]
+    changed = re.sub(r"(?m)^[\\*].*", lambda comment: comment[0].replace(" ", "\xa0"), text)
+    assert changed != text
+    assert ranking(write(changed)) == costs
 
 
 def test_a_column_that_is_only_in_bounds(write):

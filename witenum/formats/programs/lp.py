@@ -15,7 +15,7 @@ _OBJECTIVE = re.compile(rf"(?im)^[ \t]*{SENSE}(?::?[ \t]*$|[ \t\\])")
 _ROWS = re.compile(rf"(?im)^[ \t]*(?:{SUBJECT_TO}|bounds?)[\s:][^<>=]*[<>=]")
 _BINARIES_ONLY = re.compile(r"(?im)^[ \t]*bin(?:ary|aries)?[ \t]*$(?s:.*)^[ \t]*end\s*\Z")
 # GLPK keeps the objective's constant in a comment.
-_COMMENTED_CONSTANT = re.compile(rf"\\\* constant term = ([-+]?{UNSIGNED}) \*\\")
+_COMMENTED_CONSTANT = re.compile(rf"\\\*\s+constant\s+term\s+=\s+([-+]?{UNSIGNED})\s+\*\\")
 _NUMBERS, _NAMES = ("number", "either"), ("name", "either")
 _OPERANDS = ("number", "name", "either")
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}

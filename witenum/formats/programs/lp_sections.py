@@ -32,7 +32,7 @@ _BEFORE_COLON = re.compile(r"(?<!\s)\s+(?=:)")
 _FULL_TITLES = ("Bounds", "Generals", "Integers", "Binaries", "Semis", "SOS", "End")
 # The comments at the top by which writers are known. All of them put spaces around each name.
 _WRITERS = {
-    "Gurobi": r"\\ LP format - for model browsing",
+    "Gurobi": r"\\ LP format . for model browsing",
     "PuLP": r"\\\* \S+ \*\\\s+M(?:in|ax)imize\s*\n\S+:\s(?s:.*?)^Subject To",
     "CBC, CPLEX or Xpress": r"\\Problem name:",
     "SCIP": r"\\ SCIP STATISTICS",
@@ -53,8 +53,8 @@ class Section(NamedTuple):
 
 def writer_of(source: Source) -> str | None:
     """The key of `_WRITERS` whose comment the file has."""
-    top = source.start
-    return next((name for name, mark in _WRITERS.items() if re.search(f"(?m)^{mark}", top)), None)
+    top = re.sub(r"[^\S\n]+", " ", source.start)  # An editor may have changed the spaces.
+    return next((name for name, mark in _WRITERS.items() if re.search(f"(?m)^ ?{mark}", top)), None)
 
 
 def sections(source: Source, writer: str | None) -> list[Section]:
