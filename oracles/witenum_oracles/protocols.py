@@ -60,7 +60,7 @@ class Answer:
 
     verdict: bool | None
     hint: Subset | None = None
-    # How the oracle came to it, for a message.
+    # How the oracle came to it, for a message. A no has one only if it was nearly a yes.
     reason: str = field(default="", compare=False)
 
     @property

@@ -232,3 +232,33 @@ def test_a_script_that_cannot_be_run_says_why(write, text, mode, word, message):
     write(text, "test.sh").chmod(mode)
     with pytest.raises(witenum.OracleError, match=message):
         listed([word, "{}"])
+
+
+@pytest.mark.parametrize("verb", [witenum.find, witenum.count])
+@pytest.mark.parametrize("script", ["echo boom; exit 1", "echo boom; exit $(($# > 1))"])
+def test_a_pattern_that_never_matches_is_a_warning(verb, script):
+    problem = problems.command("abc", ["sh", "-c", script, "sh", "{}"], yes_output="bom")
+    with pytest.warns(UserWarning, match=r"(?s)never said yes.*'bom'.*boom") as caught:
+        verb(problem)
+    assert len(caught) == 1
+
+
+def test_so_is_one_that_the_verifying_program_never_matches():
+    loud = ["sh", "-c", 'case "$*" in *b*) echo boom; exit 1;; esac', "sh", "{}"]
+    problem = problems.command("abc", loud, 1, yes_output="boom", verify=["false", "{}"])
+    with pytest.warns(UserWarning, match="verify never said yes"):
+        assert witenum.find(problem) is None
+
+
+def test_a_pattern_that_matches_somewhere_is_no_warning():
+    script = 'case "$*" in *a*b*) echo boom;; esac; exit 1'
+    problem = problems.command("abc", ["sh", "-c", script, "sh", "{}"], 1, yes_output="boom")
+    assert witenum.find(problem) is None
+
+
+def test_the_warning_survives_quiet(cli, write):
+    flags = "--run", "false {}", "--yes-output", "typo", "--quiet"
+    status, out, err = cli("list", "command", write("a\nb\n"), *flags)
+    assert (status, out) == (0, "")
+    assert err.startswith("warning: the oracle never said yes")
+    assert "--yes-output" in err

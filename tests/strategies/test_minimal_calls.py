@@ -24,7 +24,7 @@ from witenum import problems
     [
         (KARATE, 18, 750),
         pytest.param(GRID, 36, 1800, marks=pytest.mark.slow),
-        (TRIPLES, 20, 650),
+        (TRIPLES, 20, 665),
         # Brute force takes 1,351 calls on each of these two.
         (WORST_CASE, 0, 1450),
         pytest.param(boxes.more_than(2, 20), 1140, 1486, marks=pytest.mark.slow),

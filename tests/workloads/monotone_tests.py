@@ -52,6 +52,19 @@ def masked_pair(seed):
     return range(300), lambda chosen: {first, second} <= chosen and mask not in chosen
 
 
+def masked_single(n, seed):
+    """Not monotone: one element fails unless a second is there too, and a pair always fails.
+
+    Returns the test, its two minimal sets and the masking element.
+    """
+    alone, mask, *pair = random.Random(seed).sample(range(n), 4)
+
+    def test(chosen):
+        return (alone in chosen and mask not in chosen) or chosen.issuperset(pair)
+
+    return test, [(alone,), tuple(sorted(pair))], mask
+
+
 def overloading(seed):
     """Not monotone: does losing these of 40 lines cut off a bus, or overload a line?
 

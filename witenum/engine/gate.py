@@ -8,8 +8,8 @@ test it gathers questions until an answer is needed, and sends them as one matri
 import math
 import warnings
 from collections import Counter, deque
-from collections.abc import Callable, Generator, Hashable
-from contextlib import suppress
+from collections.abc import Callable, Generator, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import heappop, heappush
@@ -92,6 +92,7 @@ class Gate:
         self._workers = workers
         self._meter = state.meter
         self._budget = state.budget
+        self._doubts = state.doubts
         self._in_flight = 0
         # Answers that need no call, by their place in the order in which they first arrived.
         self._replays: list[tuple[int, int, Any, Answer]] = []
@@ -157,6 +158,17 @@ class Gate:
         owner, answer, questions = self._arrived.popleft()
         self.outstanding -= questions
         return owner, answer
+
+    @contextmanager
+    def setting_aside(self) -> Iterator[None]:
+        """Free the gate for other questions. The outstanding answers come afterward, in order."""
+        answers = []
+        while self.outstanding:
+            answers.append(self.collect())
+        yield
+        self.outstanding += len(answers)
+        for place, (owner, answer) in enumerate(answers):
+            heappush(self._replays, (-2, place, owner, answer))
 
     def finish_calls(self, kind: object, error: object, traceback: object) -> None:
         """If `max_calls` ends the run at another gate, the answers that were paid for are kept."""
@@ -260,6 +272,11 @@ class Gate:
         return None
 
     def _note_reason(self, question: Subset, answer: Answer) -> None:
+        if answer.yes:
+            self._doubts[self._callee.name] = None
+        elif answer.no and answer.reason:
+            message = f"{self._callee.name} never said yes in this run: {answer.reason}"
+            self._doubts.setdefault(self._callee.name, message)
         if not answer.unknown:
             self._all_unknown = False
             return

@@ -1,11 +1,12 @@
 """What the collectors, drivers and stages of one run share while it is under way."""
 
 import copy
-from collections.abc import Callable, Generator, Iterator
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 from witenum.display.progress import display
 from witenum.engine.choice import probed
@@ -17,7 +18,21 @@ from witenum.engine.state import RunState
 from witenum.engine.workers import ThisThread, Workers, open_workers
 from witenum.engine.workers.jobs import oracle_of_method
 from witenum_oracles.methods import Method, Request, Serves
-from witenum_oracles.protocols import Scope, Step, Steps
+from witenum_oracles.protocols import Row, Scope, Step, Steps
+from witenum_oracles.subsets import Subset, subset_of
+
+# So many witnesses of a result are confirmed to be minimal, at up to one call for each element.
+FIRST_FEW = 5
+
+
+class Inferring(Protocol):
+    """A search that infers answers. Its checks raise an `OracleError` if the test disagrees."""
+
+    def audit(self) -> None:
+        """Make the audit, or what is left of it."""
+
+    def confirm(self, witness: Subset) -> None:
+        """Put each subset with one element less to the test itself."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +42,25 @@ class Search:
     journal: Journal | None
     _workers: Workers
     _resources: ExitStack
+    inferring: list[Inferring] = field(default_factory=list)
+
+    def audit(self) -> bool:
+        """For a verb that has what it needs before the search has ended. Nothing is asked after it.
+
+        Returns False if a limit cut the audit short. That leaves the verb its result.
+        """
+        try:
+            for each in () if self.state.stopped_by else self.inferring:
+                each.audit()
+        except Stopped as stopped:
+            self.state.stopped_by = stopped.limit
+        return not self.state.stopped_by
+
+    def confirm(self, witnesses: Sequence[Row]) -> None:
+        """For a verb whose first witnesses aren't the first that the search found."""
+        for each in self.inferring:
+            for witness in witnesses:
+                each.confirm(subset_of(witness))
 
     def gate(self, scope: Scope) -> Gate:
         """To the plan's oracle, on the run's workers."""
@@ -109,6 +143,8 @@ def run_steps(plan: Plan, state: RunState, collect: Callable[[Search], Steps]) -
                 yield step
     except Stopped as stopped:
         state.stopped_by = stopped.limit
+    for doubt in () if state.found else filter(None, state.doubts.values()):
+        warnings.warn(doubt, stacklevel=1)
 
 
 @contextmanager

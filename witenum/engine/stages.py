@@ -150,6 +150,8 @@ def _new_steps(
         for step in steps:
             state.undecided.update(step.undecided)
             shown = step if state.room is None else _limited(search, step, selecting)
+            if state.room == 0:
+                search.audit()
             if record:
                 # A count is stored whole, since no part of it could be told from the rest later.
                 stored = step if step.counted else shown

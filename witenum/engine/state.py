@@ -22,6 +22,8 @@ class RunState:
         self.room = None if isinstance(plan.verb, Ranking) else plan.options.limit
         # Each set that is undecided, and why.
         self.undecided: dict[Row, str] = {}
+        # By callee: why its nos may be a mistake of the user's, or None once it has said yes.
+        self.doubts: dict[str, str | None] = {}
         self.complete = False
         self.complete_up_to: int | None = None
         self.stopped_by: Limit | None = None

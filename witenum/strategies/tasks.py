@@ -143,7 +143,22 @@ class Join:
     """Go on once every other task has ended."""
 
 
-Step: TypeAlias = Question | Matrix | Found | Undecided | Settled | Spawn | Pause | Wait | Join
+@dataclass(frozen=True, slots=True)
+class Checks:
+    """How to check what the search infers. The driver may start these tasks between any two steps.
+
+    Both raise a `Contradiction` if the test doesn't answer as was inferred.
+    """
+
+    # It runs once, when the search ends or the verb has what it needs.
+    audit: "Task"
+    # Puts a set to the test itself, unless that has been done.
+    ask: Callable[[Subset], "Task"]
+
+
+Step: TypeAlias = (
+    Question | Matrix | Found | Undecided | Settled | Checks | Spawn | Pause | Wait | Join
+)
 Result = TypeVar("Result")
 Steps: TypeAlias = Generator[Step, Answer, Result]
 Task: TypeAlias = Steps[Any]

@@ -67,8 +67,11 @@ class _Oracle:
             return Answer(False)
         status, output = self._run(list(compress(program.words, flags(within))))
         if status in program.yes:
-            matches = not program.yes_output or bool(program.yes_output.search(output))
-            return Answer(matches, reason=f"{self._ending(status)}. {_shown(output)}")
+            ending, pattern = self._ending(status), program.yes_output
+            if not pattern or pattern.search(output):
+                return Answer(True, reason=f"{ending}. {_shown(output)}")
+            unmatched = f"printed no match for yes_output (--yes-output) {pattern.pattern!r}"
+            return Answer(False, reason=f"{ending}, but {unmatched}. {_shown(output)}")
         if status in program.no:
             return Answer(False)
         if status in program.unknown or program.errors_are_unknown:

@@ -17,7 +17,7 @@ from witenum.engine.journal.ranks import Ranks
 from witenum.engine.listing import ListCollector
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
-from witenum.engine.search import Search
+from witenum.engine.search import FIRST_FEW, Search
 from witenum.engine.verbs import Ranking
 from witenum_oracles.methods import Method, Request, Serves
 from witenum_oracles.protocols import GaveUp, Row, Step, Steps
@@ -75,7 +75,7 @@ class BestCollector:
             # Another seed makes the workers build new oracles, which have listed nothing yet.
             options = replace(search.plan.options, seed=search.plan.options.seed + 1)
             search = replace(search, plan=replace(plan, options=options))
-        search.state.complete = order.is_complete
+        search.state.complete = order.is_complete and search.audit()
         if self._ranks and order.is_complete:
             self._ranks.finish(order.ceiling)
 
@@ -156,7 +156,11 @@ class BestCollector:
     def _proven(self, search: Search) -> Steps:
         order = self._order
         while order.left and order.has_proven:
+            if search.inferring and (few := FIRST_FEW - search.state.found) > 0:
+                search.confirm([row for _, row in order.next_proven(few)])
             entries = order.release(_LARGEST_STEP)
+            if not order.left or order.is_complete:
+                search.audit()
             if self._ranks:
                 self._ranks.add(entries)
             costs = [plain(self._keys.cost(key)) for key, _ in entries]

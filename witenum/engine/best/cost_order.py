@@ -5,7 +5,7 @@ Here a lower cost is always better. A cost in that form is called a key.
 
 import math
 from collections.abc import Callable, Iterable
-from heapq import heappop, heappush
+from heapq import heappop, heappush, nsmallest
 from typing import TypeAlias
 
 from witenum_oracles.protocols import Cost, Row
@@ -99,6 +99,10 @@ class CostOrder:
         self._heap, self._through = sorted(entries), through
         self.bound = max([through, *(key for key, _ in self._heap[-1:])])
         self._waiting = {row for _, row in entries}
+
+    def next_proven(self, most: int) -> list[Entry]:
+        cheapest = nsmallest(int(min(most, self.left)), self._heap)
+        return [each for each in cheapest if each[0] <= min(self.proven, self.ceiling)]
 
     def release(self, most: int) -> list[Entry]:
         released: list[Entry] = []

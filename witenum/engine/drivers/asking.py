@@ -1,5 +1,6 @@
 """The asking driver: it runs a strategy's tasks, and puts their questions to the gate."""
 
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -8,12 +9,12 @@ from typing import Any
 from witenum.engine.gate import Gate
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.meter import Stopped
-from witenum.engine.search import Search
+from witenum.engine.search import FIRST_FEW, Search
 from witenum.errors import OracleError
 from witenum.strategies import tasks, tracing
 from witenum.strategies.split.audit import audited
 from witenum_oracles.protocols import Answer, Scope, Step, Steps
-from witenum_oracles.subsets import Subset, is_inside, members
+from witenum_oracles.subsets import Subset, is_inside, members, singles
 
 # The work of one answer to a strategy's question. What a test costs is unknown, so all cost alike.
 ANSWERED = Step(100)
@@ -27,23 +28,64 @@ def asked(
         record.resume("" if plan.ascends else UNORDERED)
     goal = goal_of(search, scope, gate, _earlier_answers(search, scope, gate) | gate.first_answers)
     first, trust = first_task(goal), goal.trust
-    # A search for minimal sets, or with masking, has an audit of its own.
+    # A search for minimal sets, or with masking, has checks of its own.
     if trust.audit and trust.infers_at(scope.size):
         first = first if plan.all_sizes_at_once or trust.masking else audited(first, goal)
-    try:
-        for event in run_tasks(first, gate):
-            if event is None:
-                yield ANSWERED
-            elif isinstance(event, tasks.Found) and is_inside(scope.holding, event.witness):
-                yield Step(rows=[tuple(members(event.witness))])
-            elif isinstance(event, tasks.Settled):
-                yield Step(bound=event.size + 1)
-            elif isinstance(event, tasks.Undecided):
-                yield Step(undecided=((tuple(members(event.candidate)), _reason(event, gate)),))
-            elif isinstance(event, tasks.Pause) and event.share is not None:
-                search.state.share = event.share
-    except tasks.Contradiction as found:
-        raise _explained(found, gate, goal) from None
+    for event in Asking(search, gate, goal).events(first):
+        if event is None:
+            yield ANSWERED
+        elif isinstance(event, tasks.Found) and is_inside(scope.holding, event.witness):
+            yield Step(rows=[tuple(members(event.witness))])
+        elif isinstance(event, tasks.Settled):
+            yield Step(bound=event.size + 1)
+        elif isinstance(event, tasks.Undecided):
+            yield Step(undecided=((tuple(members(event.candidate)), _reason(event, gate)),))
+        elif isinstance(event, tasks.Pause) and event.share is not None:
+            search.state.share = event.share
+
+
+class Asking:
+    """A strategy's tasks, and their `Checks`, which a collector reaches through the `Search`."""
+
+    def __init__(self, search: Search, gate: Gate, goal: tasks.Goal) -> None:
+        self._plan = search.plan
+        self._gate = gate
+        self._goal = goal
+        self._checks: tasks.Checks | None = None
+        self._audit: Iterator[tasks.Step | None] = iter(())
+        search.inferring.append(self)
+
+    def events(self, first: tasks.Task) -> Iterator[tasks.Step | None]:
+        """Those of `run_tasks`, for the strategy and then for its audit."""
+        sizes, found = self._plan.definition.selection.sizes, 0
+        for event in self._run(first):
+            if isinstance(event, tasks.Checks):
+                self._checks, self._audit = event, self._run(event.audit)
+                continue
+            if isinstance(event, tasks.Found) and event.witness.bit_count() in sizes:
+                found += 1
+                if found <= FIRST_FEW:
+                    self.confirm(event.witness)
+            yield event
+        # `yield from` would close an audit that a collector may yet want finished.
+        for event in self._audit:
+            yield event
+
+    def audit(self) -> None:
+        if self._goal.trust.audit != 0:
+            deque(self._audit, maxlen=0)
+
+    def confirm(self, witness: Subset) -> None:
+        if (checks := self._checks) and self._plan.all_sizes_at_once:
+            asks = (tasks.Spawn(checks.ask(witness ^ element)) for element in singles(witness))
+            deque(self._run(asks), maxlen=0)
+
+    def _run(self, first: tasks.Task) -> Iterator[tasks.Step | None]:
+        try:
+            with self._gate.setting_aside():
+                yield from run_tasks(first, self._gate)
+        except tasks.Contradiction as found:
+            raise _explained(found, self._gate, self._goal) from None
 
 
 def _earlier_answers(search: Search, scope: Scope, gate: Gate) -> dict[Subset, Answer]:

@@ -6,7 +6,7 @@ where witnesses are common.
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
@@ -20,7 +20,7 @@ from witenum.engine.drivers.asking import asked
 from witenum.engine.listing import listed_to_the_end
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
-from witenum.engine.search import Search, run_steps
+from witenum.engine.search import FIRST_FEW, Search, run_steps
 from witenum.engine.state import RunState
 from witenum.engine.totals.rough import rough_methods
 from witenum.engine.totals.sampling import Sampler
@@ -40,12 +40,14 @@ class TotalCollector:
         self._state = state
         self._driver: Driver | None = None
         self._sampler = Sampler()
+        self._at_most = plan.verb.at_most if isinstance(plan.verb, Counting) else None
+        # The sample of what has been listed.
+        self._drawn: Callable[[], list[Row]] = list
         # From a method that ended before the listing did.
         self._result: Totals | Count | list[Row] | None = None
 
     def count(self) -> Count:
-        plan, state = self._plan, self._state
-        at_most = plan.verb.at_most if isinstance(plan.verb, Counting) else None
+        plan, state, at_most = self._plan, self._state, self._at_most
         missed = self._bound_the_strategy(at_most)
         try:
             with closing(self._steps()) as steps:
@@ -86,6 +88,7 @@ class TotalCollector:
         if not plan.verb.n:
             return []
         reservoir = Reservoir(plan.verb.n, len(plan.definition.universe), plan.options.seed)
+        self._drawn = reservoir.sample
         with closing(self._steps()) as steps:
             for step in steps:
                 if len(step.rows):
@@ -121,11 +124,16 @@ class TotalCollector:
                 turns.add(method, search.steps_of(method, request), share, set_up)
             for method, step in turns:
                 if method is listing:
+                    if self._at_most is not None and state.found + step.count > self._at_most:
+                        search.audit()
                     yield step
                 elif not state.found:
                     state.method = method
         if turns.winner is not listing:
             state.method, self._result = turns.winner, turns.result
+            search.audit()
+        elif search.inferring:
+            search.confirm(self._drawn()[:FIRST_FEW])
         if isinstance(self._result, Totals):
             yield from _the_rest(search, self._result.by_size)
 

@@ -4,13 +4,12 @@ import math
 from collections.abc import Generator
 
 from witenum.core.count import Count
-from witenum.engine.drivers.asking import ANSWERED, goal_of, run_tasks
+from witenum.engine.drivers.asking import ANSWERED, Asking, goal_of
 from witenum.engine.search import Search
 from witenum.engine.stages import final_test
 from witenum.engine.verbs import Estimating
 from witenum.strategies.sampling.rough import RoughCount
-from witenum.strategies.tasks import Contradiction
-from witenum.strategies.tracing import untraced_error
+from witenum.strategies.split.audit import audited
 from witenum_oracles.methods import Method, Serves
 from witenum_oracles.protocols import GaveUp, Step
 from witenum_oracles.turns import MAJOR
@@ -34,10 +33,8 @@ def _count(search: Search) -> Generator[Step, None, Count]:
     gate = search.gate(scope := plan.scope(plan.definition.possible_sizes[0]))
     goal = goal_of(search, scope, gate, {})
     count = RoughCount(goal, plan.first_task, final_test(search), plan.verb.error, epsilon)
-    try:
-        yield from (ANSWERED for event in run_tasks(count.run(), gate) if event is None)
-    except Contradiction as found:
-        raise untraced_error(gate.universe, found.yes, found.no) from None
+    first = audited(count.run(), goal) if goal.trust.audit else count.run()
+    yield from (ANSWERED for event in Asking(search, gate, goal).events(first) if event is None)
     if count.result is None:
         raise GaveUp
     mean, margin = count.result

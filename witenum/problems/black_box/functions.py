@@ -91,8 +91,8 @@ def minimal(
     - `call_timeout`: the seconds after which a call is a hang. The test then runs in a process of
       its own.
     - `max_question`: never ask about more elements than this.
-    - `audit`: end with so many calls on sets whose answers were only inferred, to notice a test
-      that isn't monotone. The default is a fifth of the calls made, from 60 to 300.
+    - `audit`: end any verb with so many calls on sets whose answers were only inferred, to notice a
+      test that isn't monotone. The default is a fifth of the calls made, from 60 to 300.
     - `monotone=False`: infer nothing, and ask about every set that holds no witness.
     - `masking`: these elements may turn a yes into a no. The test is monotone in the others.
     - `exhaustive_up_to`: sets of up to so many elements are asked about, and never inferred.

@@ -113,6 +113,7 @@ class RoughCount:
                 return answer if answer.hint is None else replace(answer, hint=inner(answer.hint))
             if isinstance(step, tasks.Found):
                 found.append(outer(step.witness))
+                yield tasks.Found(found[-1])  # For an audit of all the subsets together.
             elif isinstance(step, tasks.Undecided):
                 self._undecided = True
             else:

@@ -1,11 +1,12 @@
 """Asking about sets whose answers were only inferred, to notice a test that isn't monotone.
 
 Uniformly random sets seldom show it. Real tests go wrong beside their witnesses, and where one
-element masks the effect of others, so the audit takes turns among a few kinds of set.
+element masks the effect of others. So the audit first parts each element from each other one, and
+then takes turns among a few kinds of random set.
 """
 
-from collections.abc import Callable
-from itertools import accumulate, cycle
+from collections.abc import Callable, Iterator
+from itertools import accumulate, combinations, count, cycle, islice
 from math import ceil, comb
 from random import Random
 
@@ -14,7 +15,7 @@ from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.packing import Packing
 from witenum.strategies.split.random_parts import random_part
 from witenum_oracles.protocols import Answer
-from witenum_oracles.subsets import EMPTY, Subset, members, single
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, single, subset_of
 
 # By default a fifth of the calls made: enough to notice most, and little beside the search.
 _CALLS_PER_AUDIT_CALL = 5
@@ -27,6 +28,8 @@ _FEWEST_CALLS_IF_EMPTY = 150
 _A_FEW = 6
 # A smaller share of a no drops a masking element more often, and what it masks too.
 _MOST_OF_A_NO = 0.7
+# More of the calls would part the elements of more nos, and leave fewer for larger witnesses.
+_SHARE_TO_SEPARATE = 0.5
 # A kind of set counts as spent after this many draws in a row that gave nothing new.
 _DRAWS = 50
 
@@ -41,8 +44,15 @@ def audit_calls(goal: tasks.Goal, calls_made: int, found: int) -> int:
 
 
 def audit(
-    goal: tasks.Goal, knowledge: Knowledge, witnesses: list[Subset], calls: int, random: Random
+    goal: tasks.Goal,
+    knowledge: Knowledge,
+    witnesses: list[Subset],
+    random: Random,
+    calls: int | None = None,
 ) -> tasks.Task:
+    """It goes by what is known when it takes its first step."""
+    if calls is None:
+        calls = audit_calls(goal, len(knowledge.answers), len(witnesses))
     if not calls:
         return
     drawn: set[Subset] = set()
@@ -55,7 +65,15 @@ def audit(
             and knowledge.infer(subset) is not None
         )
 
+    def ask(subset: Subset) -> tasks.Spawn:
+        """The task raises if the answer isn't the one that was inferred."""
+        drawn.add(subset)
+        return tasks.Spawn(knowledge.ask_test(subset))
+
     kinds = _kinds(goal, knowledge, [witness for witness in witnesses if witness], random)
+    separating = filter(is_inferred, _separating(goal, knowledge.nos.sets, random))
+    for each in islice(separating, int(calls * _SHARE_TO_SEPARATE)):
+        yield ask(each)
     for draw in cycle(kinds):
         if len(drawn) == calls or not kinds:
             return
@@ -63,35 +81,52 @@ def audit(
             subset = next(filter(is_inferred, (draw() for _ in range(_DRAWS))), None)
             if subset is None:
                 kinds = [kind for kind in kinds if kind is not draw]
-                yield tasks.Pause()
-            else:
-                drawn.add(subset)
-                # It raises if the answer isn't the one that was inferred.
-                yield tasks.Spawn(knowledge.ask_test(subset))
+            yield tasks.Pause() if subset is None else ask(subset)
 
 
 def audited(first: tasks.Task, goal: tasks.Goal) -> tasks.Task:
-    """Any strategy for witnesses of one size, and then an audit of what its answers imply."""
+    """A task that has no `Checks` of its own, with checks of what its answers imply."""
     knowledge = Knowledge(goal.elements)
     witnesses: list[Subset] = []
 
     def observe(step: tasks.Step) -> tasks.Steps[Answer]:
-        answer = yield step
         if isinstance(step, tasks.Found):
             witnesses.append(step.witness)
             knowledge.add_yes(step.witness)
-        elif isinstance(step, tasks.Question) and _is_reliable(step, goal) and answer.no:
+        answer = yield step
+        if isinstance(step, tasks.Question) and _is_reliable(step, goal) and answer.no:
             knowledge.add_answer(step.within, answer)
         return answer
 
+    yield tasks.Checks(audit(goal, knowledge, witnesses, goal.random("audit")), knowledge.ask_test)
     yield from knowledge.add_earlier(goal.known.items())
     yield from tasks.intercepted(first, observe)
-    yield tasks.Join()
-    yield from audit(goal, knowledge, witnesses, goal.trust.audit or 0, goal.random("audit"))
 
 
 def _is_reliable(question: tasks.Question, goal: tasks.Goal) -> bool:
     return not question.holding and (question.false_no is None or not goal.rates.false_negative)
+
+
+def _separating(goal: tasks.Goal, nos: list[Subset], random: Random) -> Iterator[Subset]:
+    """Parts of the nos, among which each element is once without any given other element.
+
+    They show any element that is a yes by itself and that one other masks. Each element of a no
+    joins its own half of m questions, so none is in all the questions of another. That takes
+    C(m, m / 2) >= n, which is the fewest possible (Sperner, 1928): 10 questions for 252 elements.
+    """
+    nos = [no for no in nos if is_inside(goal.holding, no)]
+    left, room = goal.universe & ~goal.holding, goal.max_question - goal.holding.bit_count()
+    while part := random_part(
+        max((no & left for no in nos), key=int.bit_count, default=EMPTY), room, random
+    ):
+        goal.checkpoint()
+        left ^= part
+        elements = members(part)
+        random.shuffle(elements)
+        width = next(m for m in count(1) if comb(m, (m + 1) // 2) >= len(elements))
+        halves = list(zip(elements, combinations(range(width), (width + 1) // 2), strict=False))
+        for question in range(width):
+            yield goal.holding | subset_of(each for each, half in halves if question in half)
 
 
 def _kinds(

@@ -46,6 +46,7 @@ class PartlyMonotoneSearch:
         self._first_size = 0
         # By their masking elements. The nos of brute force would fill memory, and aren't kept.
         self._answers: defaultdict[Subset, dict[Subset, Answer]] = defaultdict(dict)
+        self._searches: dict[Subset, MinimalSearch] = {}
         self._yeses = SubsetIndex()
         self._found = 0
         self._settled = goal.size
@@ -57,10 +58,11 @@ class PartlyMonotoneSearch:
         if (small := goal.trust.exhaustive_up_to) is not None:
             yield from tasks.intercepted(brute_minimal(replace(goal, size=small)), self._observe)
             self._first_size = small + 1
-        searches: list[MinimalSearch] = []
+        yield tasks.Checks(self._audit(), self._check)
+        searches = self._searches.values()
         for size in range(goal.holding.bit_count(), goal.size + 1):
-            new = [self._search(holding) for holding in self._holdings(size)]
-            searches += new
+            new = {each & self._masking: self._search(each) for each in self._holdings(size)}
+            self._searches.update(new)
             self._settled = size
             for search in (each for each in searches if not each.finished):
                 yield tasks.Spawn(tasks.intercepted(search.settle(size), self._handle))
@@ -68,12 +70,20 @@ class PartlyMonotoneSearch:
             yield Settled(max(self._settled, self._first_size - 1))
             if not new and all(search.finished for search in searches):
                 break
-        calls = audit_calls(goal, sum(map(len, self._answers.values())), self._found)
+
+    def _audit(self) -> Task:
+        searches = list(self._searches.values())
+        calls = audit_calls(self._goal, sum(map(len, self._answers.values())), self._found)
         # The searches with few masking elements come first, and have inferred the most.
         for search in searches:
             share = calls if search is searches[-1] else (calls + 1) // 2
             calls -= share
             yield from tasks.intercepted(search.audit(share), self._handle)
+
+    def _check(self, subset: Subset) -> Task:
+        search = self._searches.get(subset & self._masking)
+        if search and subset.bit_count() >= self._first_size:
+            yield from tasks.intercepted(search.ask_test(subset), self._handle)
 
     def _holdings(self, size: int) -> Iterator[Subset]:
         """What the searches hold that begin at this size."""

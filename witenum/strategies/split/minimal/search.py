@@ -18,7 +18,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from witenum.strategies.split.audit import audit, audit_calls
+from witenum.strategies.split.audit import audit
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.learning import Resemblance, can_learn
 from witenum.strategies.split.minimal.growth import Growth
@@ -26,7 +26,7 @@ from witenum.strategies.split.minimal.sizing import QuestionSizer
 from witenum.strategies.split.minimal.walk import Node, Walk
 from witenum.strategies.split.packing import Packing
 from witenum.strategies.split.shrinking import Shrinking
-from witenum.strategies.tasks import Goal, Pause, Spawn, Steps, Task, Wait
+from witenum.strategies.tasks import Checks, Goal, Pause, Spawn, Steps, Task, Wait
 from witenum.strategies.unknowns import UnknownTracker
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
@@ -80,12 +80,11 @@ class MinimalSearch:
         self.finished = False
 
     def run(self) -> Task:
+        yield Checks(self.audit(), self.ask_test)
         size = self._goal.holding.bit_count()
         while not self.finished:
             yield from self.settle(size)
             size += 1
-        calls = audit_calls(self._goal, len(self._knowledge.answers), len(self._witnesses))
-        yield from self.audit(calls)
 
     def settle(self, size: int) -> Task:
         """List one size. The sizes must come in turn, from that of `goal.holding`."""
@@ -104,8 +103,11 @@ class MinimalSearch:
             yield from self._offer_the_rest(goal.size if self.finished else size)
         yield from self._unknowns.close(walk.size, last=self.finished)
 
-    def audit(self, calls: int) -> Task:
-        return audit(self._goal, self._knowledge, self._witnesses, calls, self._random)
+    def audit(self, calls: int | None = None) -> Task:
+        return audit(self._goal, self._knowledge, self._witnesses, self._random, calls)
+
+    def ask_test(self, subset: Subset) -> Task:
+        return self._knowledge.ask_test(subset)
 
     def _walk(self, size: int) -> Steps[AnyWalk]:
         """Settle the sets of up to this size. Returns the walk that found none left."""
