@@ -49,6 +49,7 @@ class Asking:
 
     def __init__(self, search: Search, gate: Gate, goal: tasks.Goal) -> None:
         self._plan = search.plan
+        self._meter = search.state.meter
         self._gate = gate
         self._goal = goal
         self._checks: tasks.Checks | None = None
@@ -76,9 +77,10 @@ class Asking:
             deque(self._audit, maxlen=0)
 
     def confirm(self, witness: Subset) -> None:
-        if (checks := self._checks) and self._plan.all_sizes_at_once:
-            asks = (tasks.Spawn(checks.ask(witness ^ element)) for element in singles(witness))
-            deque(self._run(asks), maxlen=0)
+        # A run with no calls to spend still gives what an earlier one found.
+        only_reads = witness in self._goal.known and self._meter.calls_left <= 0
+        if (checks := self._checks) and self._plan.all_sizes_at_once and not only_reads:
+            deque(self._run(_without_each(witness, checks)), maxlen=0)
 
     def _run(self, first: tasks.Task) -> Iterator[tasks.Step | None]:
         try:
@@ -86,6 +88,11 @@ class Asking:
                 yield from run_tasks(first, self._gate)
         except tasks.Contradiction as found:
             raise _explained(found, self._gate, self._goal) from None
+
+
+def _without_each(witness: Subset, checks: tasks.Checks) -> tasks.Task:
+    for element in singles(witness):
+        yield tasks.Spawn(checks.ask(witness ^ element))
 
 
 def _earlier_answers(search: Search, scope: Scope, gate: Gate) -> dict[Subset, Answer]:
