@@ -170,6 +170,27 @@ def test_the_audit_follows_a_search_in_any_order():
         list(witenum.witnesses(problem, order="any"))
 
 
+def first_in_any_order(n, test, seed):
+    problem = problems.minimal(range(n), test, audit=0)
+    run = witenum.witnesses(problem, order="any", limit=1, max_calls=600, seed=seed)
+    return [set(each) for each in run], run.oracle_calls
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("dependent", [1, 3])
+def test_untestable_sets_do_not_stall_the_first_witness(seed, dependent):
+    elements = random.Random(seed).sample(range(1000), 20 + 2 * dependent)
+    cause, needs = set(elements[:20]), list(zip(elements[20::2], elements[21::2], strict=True))
+
+    def test(x):
+        is_broken = any(one in x and other not in x for one, other in needs)
+        return witenum.Unknown() if is_broken else cause <= x
+
+    found, calls = first_in_any_order(1000, test, seed)
+    assert found == [cause]
+    assert calls <= 400
+
+
 def test_jobs_shrink_side_by_side():
     problem = problems.minimal(*more_than(15, 700), audit=0)
     (_, _, alone), (found, _, together) = (

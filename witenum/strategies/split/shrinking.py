@@ -4,8 +4,9 @@ Put the set in a random order, and search for the shortest prefix that says yes.
 needed, and those after it are not. Keep that element, and search again among those before it. The
 order is never written down: each prefix is drawn between the longest no and the shortest yes.
 
-An unknown is treated as a no. The result is then still a yes, but may have elements to spare, so
-the list never relies on its being minimal.
+An unknown is treated as a no, which may keep an element that only made the test answer. So after an
+unknown the result is shrunk again, until it stays the same. It is still a yes, but may have elements
+to spare, so the list never relies on its being minimal.
 """
 
 from random import Random
@@ -37,10 +38,22 @@ class Shrinking:
         self._is_dense = expected >= max(_MANY, _DENSE_SHARE * yes.bit_count())
         self._looked_up = EMPTY
         self._first_length = self._rest.bit_count()
+        self._met_unknown = False
 
     def run(self, running: "list[Shrinking]") -> Steps[Subset | None]:
         """The small yes, or None if another shrinking is on its way to the same one."""
         running.append(self)
+        while self._rest and not self.abandoned:
+            start, self._met_unknown = self.kept | self._rest, False
+            yield from self._keep_the_needed(running)
+            if self._met_unknown and self.kept != start:
+                self.kept, self._rest = self._holding, self.kept & ~self._holding
+                self._expected = (self.kept | self._rest).bit_count()
+                self._is_dense, self._looked_up = True, EMPTY
+        running.remove(self)
+        return None if self.abandoned else self.kept
+
+    def _keep_the_needed(self, running: "list[Shrinking]") -> Steps[None]:
         while self._rest and not self.abandoned:
             if self._is_dense and (whole := self.kept | self._rest) != self._looked_up:
                 self._looked_up = whole
@@ -51,8 +64,6 @@ class Shrinking:
                 self._rest ^= needed
                 others = (other.kept for other in running if other is not self)
                 self.abandoned = any(is_inside(self.kept, kept) for kept in others)
-        running.remove(self)
-        return None if self.abandoned else self.kept
 
     def _cut_to_shortest_yes(self) -> Steps[Subset]:
         """Returns its last element, if it has one."""
@@ -69,6 +80,7 @@ class Shrinking:
                 self.calls += 1
                 answer = yield from knowledge.ask_test(question)
             if not answer.yes:
+                self._met_unknown |= answer.unknown
                 no, longest_no = prefix, cut
                 continue
             self._rest = prefix
