@@ -191,6 +191,13 @@ def test_untestable_sets_do_not_stall_the_first_witness(seed, dependent):
     assert calls <= 400
 
 
+@pytest.mark.parametrize("culprit", range(0, 1000, 111))
+def test_one_element_takes_the_calls_of_a_bisection(culprit):
+    found, calls = first_in_any_order(1000, lambda x: culprit in x, seed=culprit)
+    assert found == [{culprit}]
+    assert calls <= 10 + 3  # Also the empty set, the whole, and the element by itself.
+
+
 def test_jobs_shrink_side_by_side():
     problem = problems.minimal(*more_than(15, 700), audit=0)
     (_, _, alone), (found, _, together) = (

@@ -50,7 +50,7 @@ _SMALLEST_TO_GROW = 6
 # On smaller sets the walk is quicker than a solver.
 _SMALLEST_TO_SOLVE = 8
 # In any order, the guess at the size of the first minimal set.
-_FIRST_SIZE = 3
+_FIRST_SIZE = 1
 # After a yes that was too large, no question is of full size until the size grows by this factor.
 _GROWTH_TO_FULL_SIZE = 1.5
 
