@@ -198,6 +198,14 @@ def test_one_element_takes_the_calls_of_a_bisection(culprit):
     assert calls <= 10 + 3  # Also the empty set, the whole, and the element by itself.
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_neighbors_take_about_the_calls_of_quickxplain(seed):
+    cause = set(range(217 * seed, 217 * seed + 30))
+    found, calls = first_in_any_order(2000, cause.issubset, seed)
+    assert found == [cause]
+    assert calls <= 90  # QuickXplain takes about 75.
+
+
 def test_jobs_shrink_side_by_side():
     problem = problems.minimal(*more_than(15, 700), audit=0)
     (_, _, alone), (found, _, together) = (

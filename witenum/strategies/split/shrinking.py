@@ -4,6 +4,9 @@ Put the set in a random order, and search for the shortest prefix that says yes.
 needed, and those after it are not. Keep that element, and search again among those before it. The
 order is never written down: each prefix is drawn between the longest no and the shortest yes.
 
+If the first needed elements lie close together, the next two searches go by the elements' own
+order, upward and downward. Where all are neighbors, that leaves little else.
+
 An unknown is treated as a no, which may keep an element that only made the test answer. So after an
 unknown the result is shrunk again, until it stays the same. It is still a yes, but may have elements
 to spare, so the list never relies on its being minimal.
@@ -14,18 +17,30 @@ from random import Random
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.random_parts import random_part
 from witenum.strategies.tasks import Steps
-from witenum_oracles.subsets import EMPTY, Subset, is_inside
+from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
 # Where so many elements will be kept, and this share of all, it pays to look in the earlier nos for
 # needed ones first. The others can then be dropped many at a time.
 _MANY, _DENSE_SHARE = 6, 1 / 8
+# Elements count as neighbors if random ones would lie so close with at most this chance. More takes
+# fewer calls on neighbors, and a few more on scattered elements.
+_CHANCE_OF_NEIGHBORS = 0.1
+# If their stretch is at most this share of the whole, most elements in it are taken to be needed.
+_NARROW_SHARE = 1 / 4
 
 
 class Shrinking:
     """Shrinks `yes`, but for the elements of `holding`, to a set of about the `expected` size."""
 
     def __init__(
-        self, knowledge: Knowledge, yes: Subset, holding: Subset, expected: int, random: Random
+        self,
+        knowledge: Knowledge,
+        yes: Subset,
+        holding: Subset,
+        expected: int,
+        random: Random,
+        *,
+        tries_neighbors: bool = False,
     ) -> None:
         # `kept` and `_rest` together are always a yes.
         self.kept = self._holding = holding
@@ -38,7 +53,9 @@ class Shrinking:
         self._is_dense = expected >= max(_MANY, _DENSE_SHARE * yes.bit_count())
         self._looked_up = EMPTY
         self._first_length = self._rest.bit_count()
-        self._met_unknown = False
+        self._met_unknown = self._is_narrow = False
+        self._tries_neighbors = tries_neighbors and not self._is_dense
+        self._width = _width(self._rest)
 
     def run(self, running: "list[Shrinking]") -> Steps[Subset | None]:
         """The small yes, or None if another shrinking is on its way to the same one."""
@@ -59,22 +76,42 @@ class Shrinking:
                 self._looked_up = whole
                 self.kept |= self._knowledge.nos.needed(whole)
                 self._rest &= ~self.kept
-            if needed := (yield from self._cut_to_shortest_yes()):
-                self.kept |= needed
-                self._rest ^= needed
-                others = (other.kept for other in running if other is not self)
-                self.abandoned = any(is_inside(self.kept, kept) for kept in others)
+            if self._tries_neighbors and self._has_neighbors():
+                self._tries_neighbors = False
+                yield from self._keep_one(running, direction=1)
+                yield from self._keep_one(running, direction=-1)
+                # How thickly the needed elements lay before says nothing of a narrow stretch.
+                if _width(self._rest) <= _NARROW_SHARE * self._width:
+                    self._first_length, self._is_narrow = self._rest.bit_count(), True
+            else:
+                yield from self._keep_one(running)
 
-    def _cut_to_shortest_yes(self) -> Steps[Subset]:
-        """Returns its last element, if it has one."""
+    def _has_neighbors(self) -> bool:
+        found = self.kept & ~self._holding
+        count, share = found.bit_count(), _width(found) / self._width
+        return count > 1 and count * share ** (count - 1) <= _CHANCE_OF_NEIGHBORS
+
+    def _keep_one(self, running: "list[Shrinking]", direction: int = 0) -> Steps[None]:
+        if needed := (yield from self._cut_to_shortest_yes(direction)):
+            self.kept |= needed
+            self._rest ^= needed
+            others = (other.kept for other in running if other is not self)
+            self.abandoned = any(is_inside(self.kept, kept) for kept in others)
+
+    def _cut_to_shortest_yes(self, direction: int) -> Steps[Subset]:
+        """Returns its last element, if any. The order is upward (1), downward (-1) or random."""
         knowledge = self._knowledge
         no, longest_no = EMPTY, -1
         while longest_no + 1 < self._rest.bit_count():
             self.abandoned |= knowledge.yeses.any_inside(self.kept | self._rest)
             if self.abandoned:
                 break
-            cut = self._cut(longest_no)
-            prefix = no | random_part(self._rest ^ no, cut - no.bit_count(), self._random)
+            if direction:
+                cut = (longest_no + self._rest.bit_count()) // 2
+                prefix = subset_of(members(self._rest)[::direction][:cut])
+            else:
+                cut = self._cut(longest_no)
+                prefix = no | random_part(self._rest ^ no, cut - no.bit_count(), self._random)
             question = self.kept | prefix
             if (answer := knowledge.infer(question)) is None:
                 self.calls += 1
@@ -95,7 +132,8 @@ class Shrinking:
         """The length at which a prefix is as likely to say yes as no."""
         length = self._rest.bit_count()
         missing: float = self._expected - self.kept.bit_count()
-        if longest_no < 0 and (missing <= 0 or self._knowledge.nos.cover(self.kept)):
+        may_be_done = missing <= 0 and not self._is_narrow
+        if longest_no < 0 and (may_be_done or self._knowledge.nos.cover(self.kept)):
             return 0
         if missing <= 0:
             # It is larger than expected. Go by how thickly the needed elements have lain so far.
@@ -105,3 +143,8 @@ class Shrinking:
         halfway = (1 + (max(longest_no, 0) / length) ** missing) / 2
         cut: int = round(length * halfway ** (1 / missing))
         return min(max(cut, longest_no + 1), length - 1)
+
+
+def _width(subset: Subset) -> int:
+    """From its first element to its last."""
+    return subset.bit_length() - (subset & -subset).bit_length() + 1

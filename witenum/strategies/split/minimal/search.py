@@ -239,7 +239,14 @@ class MinimalSearch:
     ) -> Task:
         yes = question if answer.hint is None else answer.hint
         expected = self._expected(walk) if yes == question else yes.bit_count()
-        shrinking = Shrinking(self._knowledge, yes, self._goal.holding, expected, self._random)
+        shrinking = Shrinking(
+            self._knowledge,
+            yes,
+            self._goal.holding,
+            expected,
+            self._random,
+            tries_neighbors=self._goal.any_order,
+        )
         if (small := (yield from shrinking.run(self._shrinkings))) is None:
             # Let the other shrinking get on. If all of this was inferred, it could repeat for ever.
             if not shrinking.calls:
