@@ -8,8 +8,8 @@ If the first needed elements lie close together, the next two searches go by the
 order, upward and downward. Where all are neighbors, that leaves little else.
 
 An unknown is treated as a no, which may keep an element that only made the test answer. So after an
-unknown the result is shrunk again, until it stays the same. It is still a yes, but may have elements
-to spare, so the list never relies on its being minimal.
+unknown the result is shrunk again, until it stays the same. It is still a yes, but may have
+elements to spare, so the list never relies on its being minimal.
 """
 
 from random import Random
