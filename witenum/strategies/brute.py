@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import Any
 
 from witenum.strategies.tasks import (
+    Actions,
     Found,
     Goal,
     Join,
@@ -16,7 +17,6 @@ from witenum.strategies.tasks import (
     Pause,
     Question,
     Spawn,
-    Steps,
     Task,
     Undecided,
 )
@@ -35,7 +35,7 @@ def brute(goal: Goal) -> Task:
         yield Spawn(settle(goal.holding | subset_of(others)))
 
 
-def settle(candidate: Subset) -> Steps[bool]:
+def settle(candidate: Subset) -> Actions[bool]:
     """Ask about one candidate by itself, and report it. Returns whether it may be a witness."""
     answer = yield Question(candidate)
     yield from _report(candidate, answer)
@@ -49,7 +49,7 @@ def _report(candidate: Subset, answer: Answer) -> Task:
 
 def _in_matrices(
     goal: Goal, size: int, yeses: list[Subset], note: Callable[[Subset, Answer], Task]
-) -> Steps[bool]:
+) -> Actions[bool]:
     """Ask about the sets of `size` that hold none of `yeses`. Returns whether there are any."""
     from witenum.strategies.candidates import candidate_arrays
 
@@ -97,7 +97,7 @@ class _MinimalSets:
             if last:
                 return
 
-    def _try_all(self, size: int) -> Steps[bool]:
+    def _try_all(self, size: int) -> Actions[bool]:
         """Returns whether there was any candidate."""
         goal, asked = self._goal, False
         # Only a single no can clear an unknown below it.
@@ -152,7 +152,7 @@ class _MinimalSets:
                 unknowns.append(subset)
         yield from self._unknowns.offer(yes, unknowns)
 
-    def _ask(self, candidate: Subset) -> Steps[Answer]:
+    def _ask(self, candidate: Subset) -> Actions[Answer]:
         if candidate in self._answers:
             return self._answers[candidate]
         return (yield Question(candidate))

@@ -6,7 +6,7 @@ one more for each of its own k.
 """
 
 from witenum.strategies.brute import brute, settle
-from witenum.strategies.tasks import Goal, Pause, Question, Spawn, Steps, Task
+from witenum.strategies.tasks import Actions, Goal, Pause, Question, Spawn, Task
 from witenum_oracles.subsets import Subset, highest, single
 
 
@@ -34,7 +34,7 @@ def _branch(goal: Goal, chosen: Subset, free: Subset) -> Task:
             return
 
 
-def _may_extend(goal: Goal, chosen: Subset, free: Subset) -> Steps[bool]:
+def _may_extend(goal: Goal, chosen: Subset, free: Subset) -> Actions[bool]:
     size = (chosen | free).bit_count()
     if goal.size <= size <= goal.max_question:
         return not (yield Question(chosen | free, chosen)).no

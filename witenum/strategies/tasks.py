@@ -45,7 +45,7 @@ class Goal:
     # Whether the task may yield a `Matrix`.
     takes_matrices: bool = False
     # The excluded elements, and the masking ones that this search leaves to others.
-    left_out: Subset = EMPTY
+    excluded: Subset = EMPTY
     # Whether minimal sets may come as they are met. Otherwise the smaller ones come first.
     any_order: bool = False
     # For long work that can't `Pause`.
@@ -58,7 +58,7 @@ class Goal:
     @property
     def universe(self) -> Subset:
         """The elements that a question may hold."""
-        return below(self.elements) & ~self.left_out
+        return below(self.elements) & ~self.excluded
 
     @property
     def always_held(self) -> Subset:
@@ -156,16 +156,16 @@ class Checks:
     ask: Callable[[Subset], "Task"]
 
 
-Step: TypeAlias = (
+Action: TypeAlias = (
     Question | Matrix | Found | Undecided | Settled | Checks | Spawn | Pause | Wait | Join
 )
 Result = TypeVar("Result")
-Steps: TypeAlias = Generator[Step, Answer, Result]
-Task: TypeAlias = Steps[Any]
+Actions: TypeAlias = Generator[Action, Answer, Result]
+Task: TypeAlias = Actions[Any]
 FirstTask: TypeAlias = Callable[[Goal], Task]
 
 
-def intercepted(task: Task, handle: Callable[[Step], Steps[Any]]) -> Task:
+def intercepted(task: Task, handle: Callable[[Action], Actions[Any]]) -> Task:
     """`task` and all that it spawns, with `handle` taking each step, and returning its answer."""
     answer: Any = None
     while True:

@@ -160,10 +160,10 @@ def _watch(
     with selectors.DefaultSelector() as selector:
         selector.register(process.stdout, selectors.EVENT_READ)
 
-        def has_ended(patience: float) -> bool:
-            if selector.select(patience) and _read(process, output) == b"":
+        def has_ended(seconds: float) -> bool:
+            if selector.select(seconds) and _read(process, output) == b"":
                 with suppress(subprocess.TimeoutExpired):
-                    process.wait(patience)
+                    process.wait(seconds)
             return process.poll() is not None
 
         return wait_until(has_ended, seconds, checkpoint)

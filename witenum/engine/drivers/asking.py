@@ -53,10 +53,10 @@ class Asking:
         self._gate = gate
         self._goal = goal
         self._checks: tasks.Checks | None = None
-        self._audit: Iterator[tasks.Step | None] = iter(())
+        self._audit: Iterator[tasks.Action | None] = iter(())
         search.inferring.append(self)
 
-    def events(self, first: tasks.Task) -> Iterator[tasks.Step | None]:
+    def events(self, first: tasks.Task) -> Iterator[tasks.Action | None]:
         """Those of `run_tasks`, for the strategy and then for its audit."""
         sizes, found = self._plan.definition.selection.sizes, 0
         for event in self._run(first):
@@ -82,7 +82,7 @@ class Asking:
         if (checks := self._checks) and self._plan.all_sizes_at_once and not only_reads:
             deque(self._run(_without_each(witness, checks)), maxlen=0)
 
-    def _run(self, first: tasks.Task) -> Iterator[tasks.Step | None]:
+    def _run(self, first: tasks.Task) -> Iterator[tasks.Action | None]:
         try:
             with self._gate.setting_aside():
                 yield from run_tasks(first, self._gate)
@@ -117,7 +117,7 @@ def goal_of(search: Search, scope: Scope, gate: Gate, known: dict[Subset, Answer
         trust=replace(trust, masking=trust.masking & ~scope.excluded),
         known=known,
         takes_matrices=gate.takes_matrices,
-        left_out=scope.excluded,
+        excluded=scope.excluded,
         any_order=options.order == "any",
         checkpoint=gate.checkpoint,
     )
@@ -145,7 +145,7 @@ def _explained(found: tasks.Contradiction, gate: Gate, goal: tasks.Goal) -> Orac
     return tracing.untraced_error(gate.universe, found.yes, found.no)
 
 
-def run_tasks(first: tasks.Task, gate: Gate) -> Iterator[tasks.Step | None]:
+def run_tasks(first: tasks.Task, gate: Gate) -> Iterator[tasks.Action | None]:
     """Yield the steps that concern the run, and None after each answer.
 
     Tasks run depth first, so that few are alive at once, and only while a job is free. What happens
@@ -183,7 +183,7 @@ def run_tasks(first: tasks.Task, gate: Gate) -> Iterator[tasks.Step | None]:
             ready.append((joining.pop(), None))
 
 
-def _next_step(task: tasks.Task, answer: Answer, gate: Gate) -> tasks.Step | None:
+def _next_step(task: tasks.Task, answer: Answer, gate: Gate) -> tasks.Action | None:
     try:
         return task.send(answer)
     except StopIteration:

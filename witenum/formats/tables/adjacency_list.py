@@ -11,7 +11,7 @@ from witenum.core.inputs import NamedGraph
 from witenum.errors import InputError
 from witenum.formats.graphs.edge_data import EdgeData
 from witenum.formats.tables.neighbors import from_neighbors
-from witenum.formats.tables.rows import SAMPLE_ROWS, SEPARATORS, Row, Table, find_separator
+from witenum.formats.tables.rows import SAMPLE_ROWS, SEPARATORS, Table, TableRow, find_separator
 from witenum.formats.text.source import Chunk, Source, quoted
 
 # Its three lines are the program's arguments, the time and the graph's name.
@@ -49,7 +49,7 @@ def read(source: Source) -> NamedGraph:
     elif header:
         rows = _networkx_rows(source, lines)
     elif _have_colons(lines):
-        rows = [Row(number, _after_colon(text)) for number, text in lines]
+        rows = [TableRow(number, _after_colon(text)) for number, text in lines]
     else:
         rows = _table_rows(source)
     return from_neighbors(source, (row.cells for row in rows), data)
@@ -69,9 +69,9 @@ def _have_colons(lines: list[tuple[int, str]]) -> bool:
     return all(_COLON.fullmatch(text) and "{'" not in text for _, text in lines)
 
 
-def _table_rows(source: Source) -> list[Row]:
+def _table_rows(source: Source) -> list[TableRow]:
     table = Table(source, find_separator(source))
-    filled = (Row(line, list(filter(None, cells))) for line, cells in table.rows())
+    filled = (TableRow(line, list(filter(None, cells))) for line, cells in table.rows())
     rows = [row for row in filled if row.cells and not table.is_comment(row.cells)]
     bits = all(row.cells[2:] and {"0", "1"}.issuperset(row.cells) for row in rows)
     if rows and bits:
@@ -86,7 +86,9 @@ def _after_colon(text: str) -> list[str]:
     return [name for each in names if (name := each.strip().strip("'\""))]
 
 
-def _multiline_rows(source: Source, lines: list[tuple[int, str]], data: EdgeData) -> Iterator[Row]:
+def _multiline_rows(
+    source: Source, lines: list[tuple[int, str]], data: EdgeData
+) -> Iterator[TableRow]:
     rest, numbers = iter(lines), count()
     for number, text in rest:
         vertex = _WITH_DEGREE.fullmatch(text)
@@ -98,14 +100,14 @@ def _multiline_rows(source: Source, lines: list[tuple[int, str]], data: EdgeData
             )
         for line, match in neighbors.items() if data.wanted else ():
             data.add_dictionary(next(numbers), line, match[0][match[0].index("{", match.end(1)) :])
-        yield Row(number, [vertex[1], *(match[1] for match in neighbors.values())])
+        yield TableRow(number, [vertex[1], *(match[1] for match in neighbors.values())])
 
 
-def _networkx_rows(source: Source, lines: list[tuple[int, str]]) -> list[Row]:
+def _networkx_rows(source: Source, lines: list[tuple[int, str]]) -> list[TableRow]:
     """Split at spaces, or at the delimiter that was given in their place."""
     faults = []
     for gap in (" ", *SEPARATORS):
-        rows = [Row(line, list(filter(None, text.split(gap)))) for line, text in lines]
+        rows = [TableRow(line, list(filter(None, text.split(gap)))) for line, text in lines]
         rows = [row for row in rows if row.cells]
         has_edges = any(row.cells[1:] for row in rows)
         if fault := _fault(source, rows):
@@ -117,7 +119,7 @@ def _networkx_rows(source: Source, lines: list[tuple[int, str]]) -> list[Row]:
     raise faults[0] if faults else source.error(None, "there are no edges in it")
 
 
-def _fault(source: Source, rows: list[Row]) -> InputError | None:
+def _fault(source: Source, rows: list[TableRow]) -> InputError | None:
     """networkx starts one line with each vertex, so anything else is a name that came apart."""
     advice = "if a name holds white space, save the graph as GraphML; or is the file cut short?"
     lines: dict[str, int] = {}

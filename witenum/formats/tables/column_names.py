@@ -3,7 +3,7 @@
 import re
 from itertools import combinations
 
-from witenum.formats.tables.rows import SAMPLE_ROWS, Row
+from witenum.formats.tables.rows import SAMPLE_ROWS, TableRow
 
 _SUFFIX = r"(?:node|vertex|gene|station|airport)?(?:id|name|label)?"
 _END_NAMES = [
@@ -26,7 +26,7 @@ MEASURES = re.compile(
 )
 
 
-def end_columns(cells: list[str], below: list[Row]) -> tuple[int, int] | None:
+def end_columns(cells: list[str], below: list[TableRow]) -> tuple[int, int] | None:
     """The two columns whose names say that they are an edge's ends."""
     names = [plain(cell) for cell in cells[:SAMPLE_ROWS]]
     for patterns in _END_NAMES:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from witenum.formats.graphs.edge_data import Directions, EdgeData
 from witenum.formats.tables.column_names import plain
 from witenum.formats.tables.edge_layout import Layout
-from witenum.formats.tables.rows import Row, Table, data_start, holds_numbers
+from witenum.formats.tables.rows import Table, TableRow, data_start, holds_numbers
 
 _UNDIRECTED = {"undirected", "mutual"}
 # A pattern that starts with plain letters is found the fastest.
@@ -34,7 +34,7 @@ class EdgeColumns:
         self.needs_every_row = source.edge_values or typed
         self.needs_rows = source.edge_keys or typed
 
-    def add(self, row: Row) -> None:
+    def add(self, row: TableRow) -> None:
         edge, self._edges = self._edges, self._edges + 1
         if self._types is not None and row.cell(self._types).casefold() in _UNDIRECTED:
             self.data.mark_undirected([edge])

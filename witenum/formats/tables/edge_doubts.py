@@ -11,8 +11,8 @@ from witenum.formats.tables.edge_layout import Layout
 from witenum.formats.tables.other_tables import DECLARATION, FORCE
 from witenum.formats.tables.rows import (
     SEPARATOR_NAMES,
-    Row,
     Table,
+    TableRow,
     counts_up,
     data_start,
     holds_numbers,
@@ -59,7 +59,7 @@ def report_layout(source: Source, layout: Layout, names: list[Element]) -> None:
 
 
 def warn_of_comments(
-    source: Source, layout: Layout, comments: list[Row], names: list[Element]
+    source: Source, layout: Layout, comments: list[TableRow], names: list[Element]
 ) -> None:
     """A line that starts with a name such as #python is a comment too."""
     worded, top = isinstance(names[0], str), (layout.header or layout.body[0]).line
@@ -150,7 +150,7 @@ def _may_be_data(layout: Layout, names: list[Element]) -> bool:
     return isinstance(names[0], str) or declares or (touches and len(titles) > 1)
 
 
-def _doubt_of_columns(layout: Layout, header: Row, names: list[Element]) -> str | None:
+def _doubt_of_columns(layout: Layout, header: TableRow, names: list[Element]) -> str | None:
     body, (tail, head) = layout.body, layout.columns
     if not header.cell(0) and is_number(header.cell(1)):
         numbered = header.cells[1:] == list(map(str, range(len(header.cells) - 1)))

@@ -15,8 +15,8 @@ from witenum.formats.tables.other_tables import (
 )
 from witenum.formats.tables.rows import (
     SAMPLE_ROWS,
-    Row,
     Table,
+    TableRow,
     counts_up,
     data_start,
     holds_numbers,
@@ -29,10 +29,10 @@ MOST_TITLE_ROWS = 20
 
 @dataclass(frozen=True)
 class Layout:
-    titles: list[Row]
-    header: Row | None
+    titles: list[TableRow]
+    header: TableRow | None
     # The first rows of edges.
-    body: list[Row]
+    body: list[TableRow]
     columns: tuple[int, int]
     # How many cells most rows have.
     width: int
@@ -44,7 +44,7 @@ def find_layout(table: Table) -> Layout:
         raise source.error(None, "there are no edges in it, only comments")
     chosen = source.columns or ()
     named = [column for column in chosen if isinstance(column, str) and not column.isdecimal()]
-    header: Row | None
+    header: TableRow | None
     if named:
         header = _row_naming(table, named)
         body = [row for row in sample if row.line > header.line]
@@ -74,17 +74,17 @@ def find_layout(table: Table) -> Layout:
     return Layout(above, header, body, columns, width)
 
 
-def _with_a_corner(table: Table, header: Row, body: list[Row]) -> Row:
+def _with_a_corner(table: Table, header: TableRow, body: list[TableRow]) -> TableRow:
     """Rows of numbers alone may as well be edges, with weights that the header leaves out."""
     if holds_numbers(1, body) and not table.has_quotes:
         if body[0].cells[0] == "0":
             return header
         if not table.source.columns:
             table.source.warn(body[0].line, f"the first column is taken for row numbers; {FORCE}")
-    return Row(header.line, ["", *header.cells])
+    return TableRow(header.line, ["", *header.cells])
 
 
-def count_titles(sample: Sequence[Row]) -> int:
+def count_titles(sample: Sequence[TableRow]) -> int:
     """How many rows stand above the table: single cells, or a paragraph of another shape."""
     usual = Counter(row.filled for row in sample[len(sample) // 2 :]).most_common(1)[0][0]
     titles = 0
@@ -98,7 +98,7 @@ def count_titles(sample: Sequence[Row]) -> int:
     return titles
 
 
-def _header_and_body(sample: list[Row]) -> tuple[Row | None, list[Row]]:
+def _header_and_body(sample: list[TableRow]) -> tuple[TableRow | None, list[TableRow]]:
     titles = count_titles(sample)
     if (position := _telling_header(sample, titles)) is not None:
         return sample[position], sample[position + 1 :]
@@ -115,7 +115,7 @@ def _header_and_body(sample: list[Row]) -> tuple[Row | None, list[Row]]:
     return (rest[0], rest[1:]) if _is_header(rest[0], rest[1:]) else (None, rest)
 
 
-def _telling_header(sample: list[Row], titles: int) -> int | None:
+def _telling_header(sample: list[TableRow], titles: int) -> int | None:
     """The position of a row such as "source,target", if all above it can be a title."""
     for position, row in enumerate(sample[:MOST_TITLE_ROWS]):
         above, below = sample[:position], sample[position + 1 :]
@@ -129,11 +129,11 @@ def _telling_header(sample: list[Row], titles: int) -> int | None:
     return None
 
 
-def _is_numbered(row: Row) -> bool:
+def _is_numbered(row: TableRow) -> bool:
     return is_number(row.cell(0)) and is_number(row.cell(1))
 
 
-def _may_be_edge(row: Row, below: list[Row]) -> bool:
+def _may_be_edge(row: TableRow, below: list[TableRow]) -> bool:
     """Whether the row just above the numbered ones is like them, with a name at one end."""
     if row.line + 1 < below[0].line or len(row.cells) != len(below[0].cells):
         return False
@@ -141,7 +141,7 @@ def _may_be_edge(row: Row, below: list[Row]) -> bool:
     return not corner and (is_number(row.cell(0)) or is_number(row.cell(1)))
 
 
-def _is_header(row: Row, below: list[Row]) -> bool:
+def _is_header(row: TableRow, below: list[TableRow]) -> bool:
     """Whether it has an empty corner, or a word above a column of numbers."""
     if data_start(row.cells) is not None:
         return False
@@ -155,13 +155,13 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     )
 
 
-def _recurs(row: Row, below: list[Row]) -> bool:
+def _recurs(row: TableRow, below: list[TableRow]) -> bool:
     """Whether one of its first two cells is a vertex further down. A header may be repeated."""
     others = chain.from_iterable(other.cells[:2] for other in below if other.cells != row.cells)
     return not {*row.cells[:2]}.difference([""]).isdisjoint(others)
 
 
-def _guessed(table: Table, names: list[str] | None, body: list[Row]) -> tuple[int, int]:
+def _guessed(table: Table, names: list[str] | None, body: list[TableRow]) -> tuple[int, int]:
     used = [n for n in range(len(body[0].cells)) if any(row.cell(n) for row in body)]
     if names:
         if columns := end_columns(names, body):
@@ -187,13 +187,13 @@ def _guessed(table: Table, names: list[str] | None, body: list[Row]) -> tuple[in
     return used[0], used[1]
 
 
-def _row_naming(table: Table, wanted: list[str]) -> Row:
+def _row_naming(table: Table, wanted: list[str]) -> TableRow:
     """The header that has these columns, which may be written as a comment."""
     for line, cells in islice(table.rows(), SAMPLE_ROWS):
         if table.is_comment(cells):
             cells = [cell for cell in [cells[0].lstrip("#% "), *cells[1:]] if cell]
         if all(position_of(name, cells) is not None for name in wanted):
-            return Row(line, cells)
+            return TableRow(line, cells)
     sample = table.sample()
     header = _header_and_body(sample)[0] or sample[count_titles(sample)]
     missing = next((name for name in wanted if position_of(name, header.cells) is None), wanted[0])

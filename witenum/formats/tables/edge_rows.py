@@ -9,7 +9,7 @@ from witenum.formats.graphs.edges import NUMBER, Ends, NamedEdges, plain_ends
 from witenum.formats.tables.edge_columns import EdgeColumns
 from witenum.formats.tables.edge_layout import Layout
 from witenum.formats.tables.other_tables import FORCE, LISTS
-from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, data_start, is_number
+from witenum.formats.tables.rows import SAMPLE_ROWS, Table, TableRow, data_start, is_number
 from witenum.formats.text.source import Chunk, is_missing, quoted
 
 _ROWS_PER_BATCH = 2**14
@@ -19,7 +19,7 @@ _NO_DIGIT = re.compile(r"[^-+.,0-9]")
 class EdgeRows:
     def __init__(self, table: Table, layout: Layout, others: EdgeColumns) -> None:
         # Some of the comments that have an edge's shape.
-        self.comments: list[Row] = []
+        self.comments: list[TableRow] = []
         self._table = table
         self._source = table.source
         self._layout = layout
@@ -91,12 +91,12 @@ class EdgeRows:
             for column in columns
         )
 
-    def _take_rows(self, rows: Iterable[Row]) -> None:
+    def _take_rows(self, rows: Iterable[TableRow]) -> None:
         ends = self._ends(rows)
         while batch := list(islice(ends, 2 * _ROWS_PER_BATCH)):
             self._edges.add(batch)
 
-    def _ends(self, rows: Iterable[Row]) -> Iterator[str]:
+    def _ends(self, rows: Iterable[TableRow]) -> Iterator[str]:
         layout, table = self._layout, self._table
         others = self._others if self._others.needs_rows else None
         for row in rows:
@@ -126,7 +126,7 @@ class EdgeRows:
             yield tail
             yield head
 
-    def _check_shape(self, row: Row, head: str) -> None:
+    def _check_shape(self, row: TableRow, head: str) -> None:
         """Cells beyond the ends are ignored, unless they suggest that the ends are wrong."""
         layout, source, header, cells = self._layout, self._source, self._header, row.cells
         spaced = self._table.separator is None
@@ -167,7 +167,7 @@ class EdgeRows:
         elif worded:
             self._doubt("words", row, f"the words after the second are ignored; {LISTS}; {FORCE}")
 
-    def _doubt(self, kind: str, row: Row, message: str) -> None:
+    def _doubt(self, kind: str, row: TableRow, message: str) -> None:
         if kind not in self._doubts:
             self._source.warn(row.line, message)
         self._doubts.add(kind)

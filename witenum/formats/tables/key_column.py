@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from witenum.formats.tables.column_names import plain
-from witenum.formats.tables.rows import Row
+from witenum.formats.tables.rows import TableRow
 from witenum.formats.text.source import Source, quoted
 
 _KEY = re.compile(r"(?:node|vertex|element|variable|item)(?:id|name)?|id|name|label")
@@ -17,7 +17,7 @@ def key_rank(name: str) -> int:
 
 
 def warn_of_other_keys(
-    source: Source, header: Row, rows: list[Row], key: int, others: Iterable[int]
+    source: Source, header: TableRow, rows: list[TableRow], key: int, others: Iterable[int]
 ) -> None:
     """The `others` hold elements too. The header may rule them out, and so may repeats."""
     keys = [row.cell(key) for row in rows]

@@ -8,7 +8,7 @@ from itertools import chain
 from witenum.core.inputs import MOST_VERTICES, DeclaredSets
 from witenum.formats.graphs.edges import NumberedEdges
 from witenum.formats.tables.odd_names import warn_of_odd_names
-from witenum.formats.tables.rows import SEPARATOR_NAMES, SEPARATORS, Row, Table
+from witenum.formats.tables.rows import SEPARATOR_NAMES, SEPARATORS, Table, TableRow
 from witenum.formats.text.dimacs_header import check_count, declared_format, read_header
 from witenum.formats.text.source import Source, is_missing, quoted
 
@@ -90,7 +90,7 @@ def _first_stands_alone(sets: list[tuple[str, ...]]) -> bool:
     return all(any(uses[element] > 1 for element in each) for each in sets[1:])
 
 
-def _warn_of_fillers(source: Source, elements: Collection[str], repeating: Row | None) -> bool:
+def _warn_of_fillers(source: Source, elements: Collection[str], repeating: TableRow | None) -> bool:
     """Whether some cells seem to be a matrix's entries, or padding. `repeating` has one twice."""
     if repeating:
         [(name, _)] = Counter(filter(None, repeating.cells)).most_common(1)

@@ -10,7 +10,7 @@ from witenum.formats.graphs.edges import NUMBER
 from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
 from witenum.formats.tables.key_column import key_rank, warn_of_other_keys
 from witenum.formats.tables.odd_names import warn_of_twins
-from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator
+from witenum.formats.tables.rows import SAMPLE_ROWS, Table, TableRow, find_separator
 from witenum.formats.text.numbers import warn_of_thousands
 from witenum.formats.text.source import Source, quoted
 from witenum_oracles.graph import Graph
@@ -28,7 +28,7 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     top, rows = _header_and_rows(table, index)
     # Without a header, the columns go by their numbers.
     header = top.cells if top else [str(n + 1) for n in range(max(len(r.cells) for r in rows))]
-    key = _key_column(source, top or Row(rows[0].line, []), len(header), rows, index)
+    key = _key_column(source, top or TableRow(rows[0].line, []), len(header), rows, index)
     by_name = _by_name(source, header, rows, key)
     added = [name for name in by_name if name not in index]
     if missing := [name for name in index if name not in by_name]:
@@ -43,7 +43,7 @@ def with_attributes(named: NamedGraph, source: Source) -> NamedGraph:
     attributes: dict[str, list[Any]] = {
         name: [*values, *[None] * len(added)] for name, values in named.attributes.items()
     }
-    ordered = [by_name.get(name, Row(0, [])) for name in chain(index, added)]
+    ordered = [by_name.get(name, TableRow(0, [])) for name in chain(index, added)]
     for column, name in enumerate(header):
         if name and column != key:
             attributes[name] = [row.cell(column) or None for row in ordered]
@@ -63,7 +63,7 @@ def _padded(graph: _AnyGraph, isolated: int) -> _AnyGraph:
     return replace(graph, starts=np.pad(graph.starts, (0, isolated), "edge"))
 
 
-def _header_and_rows(table: Table, index: dict[str, int]) -> tuple[Row | None, list[Row]]:
+def _header_and_rows(table: Table, index: dict[str, int]) -> tuple[TableRow | None, list[TableRow]]:
     source = table.source
     rows = [row for row in table.rows() if row.cells and not table.is_comment(row.cells)]
     if not rows:
@@ -85,7 +85,7 @@ def _header_and_rows(table: Table, index: dict[str, int]) -> tuple[Row | None, l
 
 
 def _key_column(
-    source: Source, header: Row, width: int, rows: list[Row], index: dict[str, int]
+    source: Source, header: TableRow, width: int, rows: list[TableRow], index: dict[str, int]
 ) -> int:
     """The column that names the most vertices. Among equals, the header decides."""
     columns = sorted(range(width), key=lambda n: -key_rank(header.cell(n)))
@@ -101,8 +101,10 @@ def _key_column(
     return key
 
 
-def _by_name(source: Source, header: list[str], rows: list[Row], key: int) -> dict[str, Row]:
-    by_name: dict[str, Row] = {}
+def _by_name(
+    source: Source, header: list[str], rows: list[TableRow], key: int
+) -> dict[str, TableRow]:
+    by_name: dict[str, TableRow] = {}
     for row in rows:
         if len(row.cells) > len(header):
             raise source.error(

@@ -4,7 +4,7 @@ import re
 from itertools import chain
 
 from witenum.formats.tables.column_names import end_columns, plain
-from witenum.formats.tables.rows import Row, is_number
+from witenum.formats.tables.rows import TableRow, is_number
 from witenum.formats.text.source import Source, quoted
 
 # No edge list has this many columns of numbers.
@@ -26,7 +26,7 @@ _OTHER_ROWS = {
 }
 
 
-def refuse_other_tables(source: Source, sample: list[Row], titles: int) -> None:
+def refuse_other_tables(source: Source, sample: list[TableRow], titles: int) -> None:
     rows = sample[titles:]
     # A header can pass for a title, as it has an empty corner or a single name.
     headed = sample[max(titles - 1, 0) :]
@@ -54,7 +54,7 @@ def refuse_other_tables(source: Source, sample: list[Row], titles: int) -> None:
             raise source.error(rows[-1].line, message)
 
 
-def refuse_declarations(source: Source, titles: list[Row], first: Row) -> None:
+def refuse_declarations(source: Source, titles: list[TableRow], first: TableRow) -> None:
     """Several lines just above a table without a header, if they seem to describe it."""
     if len(titles) > 1 and titles[-1].line + 1 == first.line:
         for title in titles:
@@ -66,7 +66,7 @@ def refuse_declarations(source: Source, titles: list[Row], first: Row) -> None:
                 )
 
 
-def _is_cytoscape_table(rows: list[Row]) -> bool:
+def _is_cytoscape_table(rows: list[TableRow]) -> bool:
     if end_columns(rows[0].cells, rows[1:]):
         return False
     # Without a separator, the name has come apart.
@@ -79,7 +79,7 @@ def _is_cytoscape_table(rows: list[Row]) -> bool:
     )
 
 
-def _is_matrix(rows: list[Row]) -> bool:
+def _is_matrix(rows: list[TableRow]) -> bool:
     """With or without labels above it and to its left."""
     if end_columns(rows[0].cells, rows[1:]):
         return False
@@ -96,7 +96,7 @@ def _is_matrix(rows: list[Row]) -> bool:
     )
 
 
-def _has_labels_twice(rows: list[Row]) -> bool:
+def _has_labels_twice(rows: list[TableRow]) -> bool:
     """Above and to the left of numbers, in any order, with an empty corner."""
     top, *below = rows
     if top.cell(0) or top.filled < 3 or all(map(is_number, top.cells[1:])) or not below:

@@ -27,7 +27,7 @@ _SPACED = re.compile(
 _UNQUOTED = re.compile(r"(?m)^[#%] .*| \{'.*\}$")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int
     # Stripped, and without the empty ones at the end. A blank row has none.
     cells: list[str]
@@ -48,12 +48,12 @@ def is_number(cell: str) -> bool:
     return bool(_DECIMAL.fullmatch(cell))
 
 
-def holds_numbers(column: int, rows: list[Row]) -> bool:
+def holds_numbers(column: int, rows: list[TableRow]) -> bool:
     cells = [row.cell(column) for row in rows if not is_missing(row.cell(column))]
     return bool(cells) and all(map(is_number, cells))
 
 
-def counts_up(rows: list[Row]) -> bool:
+def counts_up(rows: list[TableRow]) -> bool:
     """Whether the first column numbers the rows, from 0 or from 1."""
     first = int(rows[0].cells[0] != "0")
     return all(row.cells[0] == str(number) for number, row in enumerate(rows, first))
@@ -77,7 +77,7 @@ class Table:
             for chunk in source.chunks()
         )
 
-    def rows(self, chunk: Chunk | None = None) -> Iterator[Row]:
+    def rows(self, chunk: Chunk | None = None) -> Iterator[TableRow]:
         """The rows of a chunk, or else of the whole file."""
         lines = (chunk or self.source).lines()
         if self.has_quotes:
@@ -90,7 +90,7 @@ class Table:
             while cells and not cells[-1]:
                 cells.pop()
             if not (hinted and line == 1):
-                yield Row(line, cells)
+                yield TableRow(line, cells)
 
     def is_comment(self, cells: list[str]) -> bool:
         """In a table with a separator, `#python` may be a name."""
@@ -98,7 +98,7 @@ class Table:
             return False
         return self.separator is None or len(cells) == 1 or cells[0][1:2] in (" ", "#", "%")
 
-    def sample(self) -> list[Row]:
+    def sample(self) -> list[TableRow]:
         """The first rows that are neither blank nor comments."""
         kept = (row for row in self.rows() if row.cells and not self.is_comment(row.cells))
         return list(islice(kept, SAMPLE_ROWS))

@@ -13,7 +13,7 @@ from witenum.formats.graphs.edge_data import EdgeData
 from witenum.formats.tables.column_names import end_columns
 from witenum.formats.tables.neighbors import from_neighbors
 from witenum.formats.tables.other_tables import FORCE
-from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator, is_number
+from witenum.formats.tables.rows import SAMPLE_ROWS, Table, TableRow, find_separator, is_number
 from witenum.formats.text.source import Source, quoted
 
 # Those that Cytoscape's manual lists, and its default.
@@ -80,10 +80,10 @@ def read(source: Source) -> NamedGraph:
     return named
 
 
-def _rows(source: Source) -> Iterator[Row]:
+def _rows(source: Source) -> Iterator[TableRow]:
     # An editor may leave a tab at either end of a line, and a spreadsheet saves commas.
     tabbed = "\t" in source.text and re.search(r"\S *\t[ \t]*\S", source.text)
     table = Table(source, "\t" if tabbed else find_separator(source, ";,"))
     for line, cells in table.rows():
         if cells and not table.is_comment(cells):
-            yield Row(line, list(filter(None, cells)))
+            yield TableRow(line, list(filter(None, cells)))

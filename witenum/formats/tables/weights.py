@@ -7,7 +7,7 @@ from unicodedata import normalize
 from witenum.core.spelling import did_you_mean
 from witenum.formats.tables.edge_layout import MOST_TITLE_ROWS, count_titles
 from witenum.formats.tables.key_column import key_rank, warn_of_other_keys
-from witenum.formats.tables.rows import SAMPLE_ROWS, Row, Table, find_separator, is_number
+from witenum.formats.tables.rows import SAMPLE_ROWS, Table, TableRow, find_separator, is_number
 from witenum.formats.text.numbers import NumberReader, warn_of_thousands
 from witenum.formats.text.source import Source, quoted
 
@@ -42,32 +42,34 @@ def read_weights(source: Source, elements: Collection[str]) -> dict[str, int | F
     return weights
 
 
-def _rows(table: Table, names: Collection[str]) -> list[Row]:
+def _rows(table: Table, names: Collection[str]) -> list[TableRow]:
     rows = [
         row
         for row in table.rows()
         if row.cells and (row.cells[0] in names or not table.is_comment(row.cells))
     ]
     if table.separator is None:  # A name may then hold spaces.
-        joined = [Row(line, [" ".join(cells[:-1]), cells[-1]]) for line, cells in rows]
+        joined = [TableRow(line, [" ".join(cells[:-1]), cells[-1]]) for line, cells in rows]
         return [
             new if new.cells[0] in names else old for old, new in zip(rows, joined, strict=True)
         ]
     return rows
 
 
-def _header(table: Table, names: Collection[str]) -> Row:
+def _header(table: Table, names: Collection[str]) -> TableRow:
     """The row above the first that holds an element, if it is as long. It may be a comment."""
-    above = Row(0, [])
+    above = TableRow(0, [])
     for line, cells in table.rows():
         if any(cell in names for cell in cells):
-            return above if len(above.cells) == len(cells) else Row(0, [])
+            return above if len(above.cells) == len(cells) else TableRow(0, [])
         if cells:
-            above = Row(line, cells[cells[0] in ("#", "%") :])
-    return Row(0, [])
+            above = TableRow(line, cells[cells[0] in ("#", "%") :])
+    return TableRow(0, [])
 
 
-def _columns(table: Table, header: Row, rows: list[Row], names: Collection[str]) -> tuple[int, int]:
+def _columns(
+    table: Table, header: TableRow, rows: list[TableRow], names: Collection[str]
+) -> tuple[int, int]:
     """That of the elements, by the header or else the first, and the only other with numbers."""
     source = table.source
     named = sorted({n for row in rows for n, cell in enumerate(row.cells) if cell in names})
@@ -88,7 +90,7 @@ def _columns(table: Table, header: Row, rows: list[Row], names: Collection[str])
     return key, numeric[0] if numeric else key + 1
 
 
-def _start(rows: list[Row], key: int, column: int, names: Collection[str]) -> int:
+def _start(rows: list[TableRow], key: int, column: int, names: Collection[str]) -> int:
     """The first row that names an element, or looks as if it were meant to."""
     titles = count_titles(rows[:SAMPLE_ROWS])
     for position, row in enumerate(rows[:MOST_TITLE_ROWS]):

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 from witenum.strategies.meeks.enumeration import Enumeration
-from witenum.strategies.tasks import Found, Goal, Step, Steps, Task, Undecided, intercepted
+from witenum.strategies.tasks import Action, Actions, Found, Goal, Task, Undecided, intercepted
 from witenum_oracles.protocols import Answer
 
 
@@ -55,12 +55,12 @@ class BoundedCount:
                 return
         raise OverBudget
 
-    def _attempt(self, number: int) -> Steps[bool]:
+    def _attempt(self, number: int) -> Actions[bool]:
         enumeration = Enumeration(self._goal, number)
         yield from intercepted(enumeration.run(), partial(self._within_budget, enumeration))
         return not enumeration.abandoned
 
-    def _within_budget(self, enumeration: Enumeration, step: Step) -> Steps[Answer | None]:
+    def _within_budget(self, enumeration: Enumeration, step: Action) -> Actions[Answer | None]:
         # The lemmas say nothing of a tree that grew past sets without an answer.
         budget = node_budget(self._goal, enumeration, self._at_most)
         if enumeration.all_answered and enumeration.nodes > budget > 0:

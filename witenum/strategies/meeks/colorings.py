@@ -17,7 +17,7 @@ from itertools import chain, combinations, count
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from witenum.strategies.tasks import Pause, Steps
+from witenum.strategies.tasks import Actions, Pause
 
 if TYPE_CHECKING:
     import numpy as np
@@ -50,7 +50,7 @@ def has_perfect_family(n: int, k: int) -> bool:
     return k <= LARGEST_PERFECT or _is_small(n, k)
 
 
-def perfect_family(n: int, k: int) -> Steps[ColoringFamily]:
+def perfect_family(n: int, k: int) -> Actions[ColoringFamily]:
     """A deterministic k-perfect family, for 1 <= k <= n where `has_perfect_family`."""
     colorings: list[Coloring] = []
     if k == 1:

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from witenum.strategies.meeks import colorings
 from witenum.strategies.tasks import (
+    Actions,
     BrokenPromise,
     Found,
     Goal,
@@ -15,7 +16,6 @@ from witenum.strategies.tasks import (
     Pause,
     Question,
     Spawn,
-    Steps,
     Task,
     Undecided,
 )
@@ -122,7 +122,7 @@ class Enumeration:
         ):
             yield from self._settle(subset)
 
-    def _ask(self, subset: Subset) -> Steps[Answer]:
+    def _ask(self, subset: Subset) -> Actions[Answer]:
         answer = Answer(None)
         if subset.bit_count() <= self._goal.max_question:
             answer = yield Question(subset, false_no=self._false_no, false_yes=self._false_yes)

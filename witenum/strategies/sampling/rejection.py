@@ -6,7 +6,7 @@ from itertools import count
 from witenum.core.definition import Definition
 from witenum.strategies.brute import subsets_to_check
 from witenum.strategies.sampling.targets import Target
-from witenum.strategies.tasks import Question, Spawn, Steps, Task
+from witenum.strategies.tasks import Actions, Question, Spawn, Task
 from witenum_oracles.protocols import Ability, Step
 from witenum_oracles.subsets import Subset, members
 
@@ -46,7 +46,7 @@ def smaller_sets(candidate: Subset, definition: Definition) -> Iterator[Subset]:
 
 def _is_witness(
     candidate: Subset, definition: Definition, verify: Callable[[Subset], bool] | None
-) -> Steps[bool | None]:
+) -> Actions[bool | None]:
     if not (answer := (yield Question(candidate))).yes:
         return answer.verdict
     if verify and not verify(candidate):

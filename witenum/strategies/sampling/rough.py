@@ -13,7 +13,7 @@ from statistics import NormalDist
 from typing import Any
 
 from witenum.strategies import tasks
-from witenum.strategies.tasks import FirstTask, Goal, Question, Steps, Task
+from witenum.strategies.tasks import Actions, FirstTask, Goal, Question, Task
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
@@ -64,7 +64,7 @@ class RoughCount:
                 self.result = scale * total, scale * Fraction(margin)
                 return
 
-    def _choose_width(self) -> Steps[int | None]:
+    def _choose_width(self) -> Actions[int | None]:
         """How many elements to draw. None if witnesses are so few that listing them is quicker."""
         widest, width = self._goal.max_question - self._goal.holding.bit_count(), self._picks
         while 2 * width <= len(self._free):
@@ -73,7 +73,7 @@ class RoughCount:
             width = max(width + 1, round(width * _GROWTH ** (1 / self._picks)))
         return None
 
-    def _round(self, width: int) -> Steps[list[tuple[Subset, Answer]]]:
+    def _round(self, width: int) -> Actions[list[tuple[Subset, Answer]]]:
         """Draw subsets, and return those that may hold a witness."""
         draws = (self._random.sample(self._free, width) for _ in range(_SUBSETS_PER_ROUND))
         subsets = [self._goal.holding | subset_of(draw) for draw in draws]
@@ -87,7 +87,7 @@ class RoughCount:
         yield tasks.Join()
         return [(subset, answers[subset]) for subset in subsets if not answers[subset].no]
 
-    def _count_inside(self, subset: Subset, first_answer: Answer) -> Steps[int]:
+    def _count_inside(self, subset: Subset, first_answer: Answer) -> Actions[int]:
         """The strategy takes the subset for its universe, so its sets are translated."""
         goal, elements, found = self._goal, members(subset), []
 
@@ -106,7 +106,7 @@ class RoughCount:
             except tasks.Contradiction as clash:
                 raise tasks.Contradiction(outer(clash.yes), outer(clash.no)) from None
 
-        def handle(step: tasks.Step) -> Steps[Any]:
+        def handle(step: tasks.Action) -> Actions[Any]:
             if isinstance(step, Question):
                 asked = replace(step, within=outer(step.within), holding=outer(step.holding))
                 answer = first_answer if asked == Question(subset) else (yield asked)
@@ -123,7 +123,7 @@ class RoughCount:
 
         seed = self._random.getrandbits(32)
         holding = inner(goal.holding)
-        within = replace(goal, elements=len(elements), holding=holding, left_out=EMPTY, seed=seed)
+        within = replace(goal, elements=len(elements), holding=holding, excluded=EMPTY, seed=seed)
         yield from translating_errors(tasks.intercepted(self._strategy(within), handle))
         yield tasks.Join()
         wanted = (each for each in found if is_inside(goal.holding, each))

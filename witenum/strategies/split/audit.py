@@ -89,7 +89,7 @@ def audited(first: tasks.Task, goal: tasks.Goal) -> tasks.Task:
     knowledge = Knowledge(goal.elements)
     witnesses: list[Subset] = []
 
-    def observe(step: tasks.Step) -> tasks.Steps[Answer]:
+    def observe(step: tasks.Action) -> tasks.Actions[Answer]:
         if isinstance(step, tasks.Found):
             witnesses.append(step.witness)
             knowledge.add_yes(step.witness)

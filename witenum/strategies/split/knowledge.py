@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from witenum.strategies.tasks import Contradiction, Pause, Question, Steps, Task
+from witenum.strategies.tasks import Actions, Contradiction, Pause, Question, Task
 from witenum_oracles.protocols import Answer
 from witenum_oracles.set_index import SubsetIndex, SupersetIndex
 from witenum_oracles.subsets import Subset
@@ -26,12 +26,12 @@ class Knowledge:
         yes = self.yeses.one_inside(subset)
         return self.answers.get(subset) if yes is None else Answer(True, yes)
 
-    def ask(self, subset: Subset) -> Steps[Answer]:
+    def ask(self, subset: Subset) -> Actions[Answer]:
         """The answer, from the test only if it doesn't follow from the earlier ones."""
         answer = self.infer(subset)
         return (yield from self.ask_test(subset)) if answer is None else answer
 
-    def ask_test(self, subset: Subset) -> Steps[Answer]:
+    def ask_test(self, subset: Subset) -> Actions[Answer]:
         if subset not in self.answers:
             self.add_answer(subset, (yield Question(subset)))
         return self.answers[subset]

@@ -16,7 +16,16 @@ from witenum.strategies.brute import brute_minimal
 from witenum.strategies.split.audit import audit_calls
 from witenum.strategies.split.minimal.search import MinimalSearch
 from witenum.strategies.split.one_size.extraction import TOO_SMALL
-from witenum.strategies.tasks import Found, Goal, Question, Settled, Step, Steps, Task, Undecided
+from witenum.strategies.tasks import (
+    Action,
+    Actions,
+    Found,
+    Goal,
+    Question,
+    Settled,
+    Task,
+    Undecided,
+)
 from witenum_oracles.protocols import NO, Answer
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, is_inside, members, subset_of
@@ -25,7 +34,7 @@ from witenum_oracles.subsets import Subset, is_inside, members, subset_of
 def masked_one_size(goal: Goal) -> Task:
     """No smaller set says yes, so the witnesses are the minimal sets of this size."""
 
-    def of_this_size(step: Step) -> Steps[Answer | None]:
+    def of_this_size(step: Action) -> Actions[Answer | None]:
         if isinstance(step, Found) and step.witness.bit_count() < goal.size:
             raise tasks.BrokenPromise(TOO_SMALL, step.witness)
         if isinstance(step, Undecided) and step.candidate.bit_count() < goal.size:
@@ -95,10 +104,10 @@ class PartlyMonotoneSearch:
 
     def _search(self, holding: Subset) -> MinimalSearch:
         known = dict(self._answers[holding & self._masking])
-        left_out = self._goal.left_out | self._masking & ~holding
-        return MinimalSearch(replace(self._goal, holding=holding, known=known, left_out=left_out))
+        excluded = self._goal.excluded | self._masking & ~holding
+        return MinimalSearch(replace(self._goal, holding=holding, known=known, excluded=excluded))
 
-    def _observe(self, step: Step) -> Steps[Any]:
+    def _observe(self, step: Action) -> Actions[Any]:
         """A step of brute force."""
         answer: Any = yield step
         self._found += isinstance(step, Found)
@@ -112,7 +121,7 @@ class PartlyMonotoneSearch:
                 self._keep(question, replace(each, hint=None))
         return answer
 
-    def _handle(self, step: Step) -> Steps[Answer | None]:
+    def _handle(self, step: Action) -> Actions[Answer | None]:
         """A step of one of the searches."""
         if isinstance(step, Question):
             return (yield from self._ask(step.within))
@@ -142,7 +151,7 @@ class PartlyMonotoneSearch:
         self._found += 1
         yield Found(yes) if unknown is None else Undecided(yes, unknown)
 
-    def _ask(self, question: Subset) -> Steps[Answer]:
+    def _ask(self, question: Subset) -> Actions[Answer]:
         answers = self._answers[question & self._masking]
         if question not in answers:
             small = question.bit_count() < self._first_size

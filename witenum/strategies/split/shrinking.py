@@ -16,7 +16,7 @@ from random import Random
 
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.random_parts import random_part
-from witenum.strategies.tasks import Steps
+from witenum.strategies.tasks import Actions
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
 # Where so many elements will be kept, and this share of all, it pays to look in the earlier nos for
@@ -57,7 +57,7 @@ class Shrinking:
         self._tries_neighbors = tries_neighbors and not self._is_dense
         self._width = _width(self._rest)
 
-    def run(self, running: "list[Shrinking]") -> Steps[Subset | None]:
+    def run(self, running: "list[Shrinking]") -> Actions[Subset | None]:
         """The small yes, or None if another shrinking is on its way to the same one."""
         running.append(self)
         while self._rest and not self.abandoned:
@@ -70,7 +70,7 @@ class Shrinking:
         running.remove(self)
         return None if self.abandoned else self.kept
 
-    def _keep_the_needed(self, running: "list[Shrinking]") -> Steps[None]:
+    def _keep_the_needed(self, running: "list[Shrinking]") -> Actions[None]:
         while self._rest and not self.abandoned:
             if self._is_dense and (whole := self.kept | self._rest) != self._looked_up:
                 self._looked_up = whole
@@ -91,14 +91,14 @@ class Shrinking:
         count, share = found.bit_count(), _width(found) / self._width
         return count > 1 and count * share ** (count - 1) <= _CHANCE_OF_NEIGHBORS
 
-    def _keep_one(self, running: "list[Shrinking]", direction: int = 0) -> Steps[None]:
+    def _keep_one(self, running: "list[Shrinking]", direction: int = 0) -> Actions[None]:
         if needed := (yield from self._cut_to_shortest_yes(direction)):
             self.kept |= needed
             self._rest ^= needed
             others = (other.kept for other in running if other is not self)
             self.abandoned = any(is_inside(self.kept, kept) for kept in others)
 
-    def _cut_to_shortest_yes(self, direction: int) -> Steps[Subset]:
+    def _cut_to_shortest_yes(self, direction: int) -> Actions[Subset]:
         """Returns its last element, if any. The order is upward (1), downward (-1) or random."""
         knowledge = self._knowledge
         no, longest_no = EMPTY, -1

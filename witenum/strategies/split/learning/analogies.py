@@ -73,13 +73,13 @@ class Analogies:
         for element in np.flatnonzero(completes.any(0)):
             self.counts[:, element] += evidence[completes[:, element]].sum(0, dtype=np.int32)
         agreements, trials = self.counts
-        stands_in = ((agreements + _PRIOR_AGREEMENTS) / (trials + _PRIOR_TRIALS)).astype(np.float32)
+        replaces = ((agreements + _PRIOR_AGREEMENTS) / (trials + _PRIOR_TRIALS)).astype(np.float32)
         useful = (status == Status.OPEN).any(1)
         if not useful.any():
             return _NONE
         cores, elements = np.nonzero(completes[useful])
         _, starts, known = np.unique(cores, return_index=True, return_counts=True)
-        chances, wanted = stands_in[elements], status[useful] == Status.OPEN
+        chances, wanted = replaces[elements], status[useful] == Status.OPEN
         best = np.maximum.reduceat(chances, starts)
         mean = np.add.reduceat(chances, starts) / known[:, None]
         strangers = (~self._partners[members[useful]]).sum(1)

@@ -13,7 +13,7 @@ from witenum.strategies.split.learning.growing import Grower
 from witenum.strategies.split.learning.noise import Noise
 from witenum.strategies.split.learning.table import Status, Table
 from witenum.strategies.split.shrinking import Shrinking
-from witenum.strategies.tasks import Goal, Pause, Spawn, Steps, Task, Wait
+from witenum.strategies.tasks import Actions, Goal, Pause, Spawn, Task, Wait
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import Subset, is_inside
 
@@ -65,7 +65,7 @@ class LearningSearch:
         self._questions = self._calls_since_update = self._wasted_calls = 0
         self._gave_up = False
 
-    def run(self) -> Steps[bool]:
+    def run(self) -> Actions[bool]:
         """Returns whether every candidate is settled. An unknown leaves the rest to the caller."""
         goal = self._goal
         yield from self._begin()
@@ -205,7 +205,7 @@ class LearningSearch:
             self._beliefs.explain_by(small)
             self._avoid(small)
 
-    def _observe(self, step: tasks.Step) -> Steps[Answer]:
+    def _observe(self, step: tasks.Action) -> Actions[Answer]:
         answer = yield step
         if isinstance(step, tasks.Question):
             self._calls_since_update += 1

@@ -9,7 +9,7 @@ from random import Random
 
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.random_parts import random_part
-from witenum.strategies.tasks import Goal, Steps, Task
+from witenum.strategies.tasks import Actions, Goal, Task
 from witenum_oracles.set_index import SupersetIndex
 from witenum_oracles.subsets import Subset, members, single
 
@@ -61,7 +61,7 @@ class Growth:
             calls = yield from self._grow(nos.largest_around(yes ^ single(element)))
             self._credit -= calls
 
-    def _grow(self, no: Subset) -> Steps[int]:
+    def _grow(self, no: Subset) -> Actions[int]:
         """Add a part if the test still says no, and otherwise try its halves. Returns the calls."""
         knowledge, most, calls = self._knowledge, self._goal.max_question, 0
         parts = [self._goal.universe & ~knowledge.avoided.completing(no, no)]

@@ -23,10 +23,10 @@ from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.learning import Resemblance, can_learn
 from witenum.strategies.split.minimal.growth import Growth
 from witenum.strategies.split.minimal.sizing import QuestionSizer
-from witenum.strategies.split.minimal.walk import Node, Walk
+from witenum.strategies.split.minimal.walk import Walk, WalkNode
 from witenum.strategies.split.packing import Packing
 from witenum.strategies.split.shrinking import Shrinking
-from witenum.strategies.tasks import Checks, Goal, Pause, Spawn, Steps, Task, Wait
+from witenum.strategies.tasks import Actions, Checks, Goal, Pause, Spawn, Task, Wait
 from witenum.strategies.unknowns import UnknownTracker
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, singles
@@ -109,7 +109,7 @@ class MinimalSearch:
     def ask_test(self, subset: Subset) -> Task:
         return self._knowledge.ask_test(subset)
 
-    def _walk(self, size: int) -> Steps[AnyWalk]:
+    def _walk(self, size: int) -> Actions[AnyWalk]:
         """Settle the sets of up to this size. Returns the walk that found none left."""
         goal, knowledge = self._goal, self._knowledge
         if not self._solver_walk:
@@ -164,11 +164,11 @@ class MinimalSearch:
         """With a vectorized test soon, since a shrinking takes many calls in a row."""
         wasted = sum(calls for result, calls in self._shrinking_calls.items() if result > size)
         # Jobs shrink side by side, which wastes more calls before the sizer can react.
-        patience = 2 if self._goal.searchers > 1 else 1
+        tolerance = 2 if self._goal.searchers > 1 else 1
         # In any order, the minimal sets may all be far larger, and only shrinking meets those.
         size_matters = not self._goal.any_order or wasted or self._knowledge.yeses.by_size[size]
         return (
-            wasted >= patience * _WASTED_CALLS_TO_LEARN
+            wasted >= tolerance * _WASTED_CALLS_TO_LEARN
             or self._resemblance.shown
             or ((self._goal.trust.batch or 1) > 1 and bool(size_matters))
         )
@@ -208,7 +208,7 @@ class MinimalSearch:
             node.claims += 1
         return self._probe(packing.question, packed, walk, full_size and not seed.unknowns)
 
-    def _room(self, seed: Node, walk: AnyWalk, full_size: bool) -> int:
+    def _room(self, seed: WalkNode, walk: AnyWalk, full_size: bool) -> int:
         least = seed.held.bit_count()
         unanswered = self._knowledge.avoided.one_inside(seed.held)
         if unanswered is not None and not self._knowledge.nos.cover(unanswered):
@@ -218,7 +218,9 @@ class MinimalSearch:
         room = max(room, least, self._expected(walk))
         return least + int((room - least) / _BACK_OFF**seed.unknowns)
 
-    def _probe(self, question: Subset, packed: list[Node], walk: AnyWalk, full_size: bool) -> Task:
+    def _probe(
+        self, question: Subset, packed: list[WalkNode], walk: AnyWalk, full_size: bool
+    ) -> Task:
         # The size may be done before this is, and what was too large for it is not for the next.
         sizer = self._sizer
         answer = yield from self._knowledge.ask(question)
@@ -270,7 +272,7 @@ class MinimalSearch:
         """The size of the next minimal set."""
         return self._last_size if self._goal.any_order else walk.size
 
-    def _back_off(self, question: Subset, seed: Node, walk: AnyWalk) -> None:
+    def _back_off(self, question: Subset, seed: WalkNode, walk: AnyWalk) -> None:
         if question != seed.held:
             seed.unknowns += 1
             self._sizer.note_unknown(question.bit_count())

@@ -6,7 +6,7 @@ sizes, so an empty size costs nothing. It is told only the answers that refute o
 """
 
 from witenum.strategies.split.knowledge import Knowledge
-from witenum.strategies.split.minimal.walk import Node
+from witenum.strategies.split.minimal.walk import WalkNode
 from witenum.strategies.tasks import Goal, Pause, Task
 from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.constraints.sat.solver import Solver
@@ -26,7 +26,7 @@ class SolverWalk:
 
     def __init__(self, goal: Goal, knowledge: Knowledge) -> None:
         self.size = 0
-        self.open: list[Node] = []
+        self.open: list[WalkNode] = []
         self._goal = goal
         self._knowledge = knowledge
         self._free = goal.universe & ~goal.holding
@@ -68,11 +68,11 @@ class SolverWalk:
             if model is not None:
                 chosen = subset_of(literal - 1 for literal in model if literal > 0) & self._named
                 if not self._rule_out(held := chosen | self._goal.holding):
-                    self.open.append(Node(held, EMPTY))
+                    self.open.append(WalkNode(held, EMPTY))
                     self._fruitless_work = 0
             yield Pause()
 
-    def pass_over(self, node: Node) -> None:
+    def pass_over(self, node: WalkNode) -> None:
         if node in self.open:
             self.open.remove(node)
             self._require(~node.held, node.held)

@@ -31,7 +31,7 @@ _ELEMENTS_TO_GIVE_UP = 5000
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class WalkNode:
     held: Subset
     free: Subset
     # How many questions in flight hold it, and how many that it began had no answer.
@@ -44,12 +44,12 @@ class Walk:
         self, size: int, goal: Goal, knowledge: Knowledge, random: Random, *, may_give_up: bool
     ) -> None:
         self.size = size
-        self.open: list[Node] = []
+        self.open: list[WalkNode] = []
         # Whether a set larger than `size` may be unsettled.
         self.cut_short = size == goal.holding.bit_count()
         self._knowledge = knowledge
         self._random = random
-        self._branches = [iter([Node(goal.holding, goal.universe & ~goal.holding)])]
+        self._branches = [iter([WalkNode(goal.holding, goal.universe & ~goal.holding)])]
         self._updates_read = 0
         self._step_work = 1 + goal.elements // _ELEMENTS_PER_WORK
         self._passed_elements = 0
@@ -87,7 +87,7 @@ class Walk:
             if steps % _STEPS_PER_PAUSE == 0:
                 yield Pause()
 
-    def pass_over(self, node: Node) -> None:
+    def pass_over(self, node: WalkNode) -> None:
         """Go on to the supersets of a node on which the test has no answer."""
         if node in self.open:
             self.open.remove(node)
@@ -104,11 +104,11 @@ class Walk:
                     self._branch(node)
         self._updates_read = len(updates)
 
-    def _branch(self, node: Node) -> None:
+    def _branch(self, node: WalkNode) -> None:
         if node.held.bit_count() < self.size:
             self._branches.append(self._children(node))
 
-    def _children(self, node: Node) -> Iterator[Node]:
+    def _children(self, node: WalkNode) -> Iterator[WalkNode]:
         held, updates = node.held, self._knowledge.updates
         free = node.free & ~self._knowledge.yeses.completing(held, held)
         nos = self._knowledge.nos.around(held)
@@ -121,7 +121,7 @@ class Walk:
         while outside:
             element, read = single(next(elements)), len(updates)
             free, outside = free ^ element, outside ^ element
-            yield Node(held | element, free)
+            yield WalkNode(held | element, free)
             # A better no may have come in meanwhile.
             for no in (no for yes, no in updates[read:] if not yes and is_inside(held, no)):
                 other = (outside if is_last else free) & ~no

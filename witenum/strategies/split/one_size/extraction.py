@@ -10,7 +10,7 @@ from math import comb
 
 from witenum.strategies.split.one_size.prefixes import even_cut
 from witenum.strategies.split.one_size.state import SearchState
-from witenum.strategies.tasks import BrokenPromise, Question, Steps
+from witenum.strategies.tasks import Actions, BrokenPromise, Question
 from witenum_oracles.protocols import Answer
 from witenum_oracles.subsets import (
     EMPTY,
@@ -70,7 +70,7 @@ class Extraction:
         self._last_yes: Subset | None = None
         self._unamplified = self._ignoring_nos = False
 
-    def run(self) -> Steps[Outcome]:
+    def run(self) -> Actions[Outcome]:
         rates = self._state.goal.rates
         for _ in range(0 if rates.exact else _UNAMPLIFIED_ATTEMPTS):
             self._unamplified = True
@@ -84,7 +84,7 @@ class Extraction:
             raise BrokenPromise(NOT_MONOTONE, self.yes or self.question)
         return outcome
 
-    def _attempt(self) -> Steps[Outcome]:
+    def _attempt(self) -> Actions[Outcome]:
         self.fixed, self._free = EMPTY, self.question if self.yes is None else self.yes
         while (missing := self._size - self.fixed.bit_count()) < self._free.bit_count() or (
             self.yes is None
@@ -97,7 +97,7 @@ class Extraction:
         unproven, self.fixed = self._free, self.fixed | self._free
         return (yield from self._confirm(unproven))
 
-    def _narrow(self, missing: int) -> Steps[Outcome | None]:
+    def _narrow(self, missing: int) -> Actions[Outcome | None]:
         """Fix one more element, or at least leave fewer free ones."""
         order, low = self._arrange(missing)
         opening, high = self.yes is None, len(order)
@@ -159,7 +159,7 @@ class Extraction:
         self._state.random.shuffle(rest)
         return first + rest, max(len(first), missing - 1)
 
-    def _confirm(self, unproven: Subset) -> Steps[Outcome]:
+    def _confirm(self, unproven: Subset) -> Actions[Outcome]:
         witness = self.fixed
         if witness in self._state.reported:
             return Outcome.DUPLICATE
@@ -187,11 +187,11 @@ class Extraction:
         within = self.fixed | self._free
         return any(is_inside(self.fixed, each) and is_inside(each, within) for each in known)
 
-    def _ask(self, question: Subset, *, unamplified: bool) -> Steps[Answer]:
+    def _ask(self, question: Subset, *, unamplified: bool) -> Actions[Answer]:
         risk = UNAMPLIFIED_RISK if unamplified else None
         return self._send(Question(question, false_no=risk, false_yes=risk))
 
-    def _send(self, question: Question) -> Steps[Answer]:
+    def _send(self, question: Question) -> Actions[Answer]:
         self.calls += 1
         answer = yield question
         if answer.yes:

@@ -13,14 +13,14 @@ from witenum.strategies.split.one_size.extraction import (
 from witenum.strategies.split.one_size.frontier import Frontier
 from witenum.strategies.split.one_size.guessing import Guesses
 from witenum.strategies.split.one_size.state import SearchState
-from witenum.strategies.split.one_size.tree import Node, union
+from witenum.strategies.split.one_size.tree import WalkNode, union
 from witenum.strategies.tasks import (
+    Actions,
     BrokenPromise,
     Found,
     Goal,
     Question,
     Spawn,
-    Steps,
     Task,
     Undecided,
     Wait,
@@ -91,7 +91,7 @@ class OneSizeSearch:
             if count > goal.universe.bit_count() - goal.size and (yield Question(part)).yes:
                 raise BrokenPromise(TOO_SMALL, part)
 
-    def _guess(self) -> Steps[bool]:
+    def _guess(self) -> Actions[bool]:
         while guess := self._guesses.take():
             candidate, kind = guess
             wanted = is_inside(self._goal.holding, candidate)
@@ -103,7 +103,7 @@ class OneSizeSearch:
                 return True
         return False
 
-    def _explore(self) -> Steps[bool]:
+    def _explore(self) -> Actions[bool]:
         """Ask about some open nodes, unless other searchers are busy with all of them."""
         claims = EMPTY
         for extraction in self._extractions:
@@ -133,7 +133,7 @@ class OneSizeSearch:
         yield from self._search(question, pool[0] if pool else None)
         return True
 
-    def _search(self, question: Subset, node: Node | None) -> Task:
+    def _search(self, question: Subset, node: WalkNode | None) -> Task:
         extraction = Extraction(question, self._state, self._extractions)
         self._extractions.append(extraction)
         outcome = yield from extraction.run()
@@ -147,7 +147,7 @@ class OneSizeSearch:
         elif outcome is Outcome.STUCK and node is not None:
             self._frontier.back_off(node)
 
-    def _try(self, candidate: Subset, *, unamplified: bool = False) -> Steps[bool]:
+    def _try(self, candidate: Subset, *, unamplified: bool = False) -> Actions[bool]:
         self._trying.add(candidate)
         answer = yield Question(candidate, false_no=UNAMPLIFIED_RISK if unamplified else None)
         self._trying.remove(candidate)
