@@ -9,8 +9,6 @@ from witenum_oracles.subsets import Subset
 
 # Loading a model and solving it.
 _WORK = 3_000
-# With rounded weights, two solves may settle on costs that differ by less than this share.
-_TOLERANCE = 1e-9
 
 
 def computed_objective(model: RankedModel, maximize: bool) -> ComputedObjective:
@@ -24,8 +22,7 @@ def computed_objective(model: RankedModel, maximize: bool) -> ComputedObjective:
         ),
         maximize,
         (model.method,),
-        _TOLERANCE if model.cost.is_rounded else 0,
-        _WORK,
+        work=_WORK,
     )
 
 

@@ -136,27 +136,40 @@ class Bands:
 
 
 def least_cost(search: CpSatSearch, cost: LinearCost, witness: Subset) -> Cost:
-    others = below(search.elements) & ~witness
-    *_, values = (each for each in _descent(search, cost, witness, others) if each is not None)
-    return cost.of(values)
+    """It is exact: where weights are rounded, the lowest levels are searched in a finer unit."""
+    search, others = search.copy(), below(search.elements) & ~witness
+    model, finer = search.target.model, cost
+    while True:
+        *_, values = (each for each in _descent(search, finer, witness, others) if each is not None)
+        if not finer.is_rounded:
+            return cost.of(values)
+        level, coarser = finer.level_of(values), finer
+        finer = coarser.refined(level, coarser.of(values), len(model.proto.variables))
+        excess = model.new_int_var(0, finer.terms[-1].high, "")
+        linear = model.proto.constraints.add().linear
+        _restrict(linear, coarser, level, level)
+        linear.vars.append(excess.index)
+        linear.coeffs.append(-1)
 
 
 def _descent(
     search: CpSatSearch, cost: LinearCost, holding: Subset, excluded: Subset
 ) -> Generator[list[int] | None, None, None]:
-    """The values of ever cheaper solutions, down to a cheapest one. None is a pause."""
+    """The values of solutions at ever lower levels, down to the lowest. None is a pause."""
     model = search.restricted(holding, excluded).model
     objective, levels = model.proto.objective, cost.levels
     _restrict(objective, cost, levels[0], levels[-1])
-    for solving in search.schedule.solves(Task(model, {}, _offer_values, search.takes_turns)):
+    task = Task(model, {}, _offer_values, search.takes_turns)
+    for number, solving in enumerate(search.schedule.solves(task)):
+        if number:
+            yield None
         with closing(solving.run(search.checkpoint)) as solutions:
             for values in solutions:
                 levels = range(levels[0], cost.level_of(values))
                 yield values
-        if solving.is_proof or not levels:
+        if not levels:
             return
         objective.domain[1] = levels[-1]
-        yield None
 
 
 def _offer_values(solving: Solving, solution: Solution) -> None:

@@ -7,10 +7,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from witenum_oracles.constraints.model import MOST_WEIGHT
+from witenum_oracles.protocols import Unsuitable
 
 # CP-SAT refuses a sum that could be larger.
 _MOST_WHOLE_COST = 2**62 - 1
+# Rounded weights leave room for what rounding adds.
+_MOST_ROUNDED_COST = 2**60
 
 
 class LinearTerm(NamedTuple):
@@ -27,7 +29,7 @@ class LinearCost:
     """CP-SAT sees levels: sums of whole coefficients, which are the weights in a common unit.
 
     If that unit is too fine, as for a third written as a float, they are rounded down to a coarser
-    one. A level then only bounds the cost, to about 15 digits of its range.
+    one. A level then only bounds the cost, to about 18 digits of its range.
     """
 
     terms: tuple[LinearTerm, ...]
@@ -38,9 +40,8 @@ class LinearCost:
         weights = [term.weight for term in self.terms]
         scale = math.lcm(*(weight.denominator for weight in weights))
         finest = Fraction(math.gcd(*(int(weight * scale) for weight in weights)) or 1, scale)
-        total = sum(max(weight, -weight) * max(-low, high) for _, weight, low, high in self.terms)
-        fits = total <= finest * (_MOST_WHOLE_COST if scale == 1 else MOST_WEIGHT)
-        return finest if fits else Fraction(total, MOST_WEIGHT)
+        fits = self._total <= finest * _MOST_WHOLE_COST
+        return finest if fits else Fraction(self._total, _MOST_ROUNDED_COST)
 
     @cached_property
     def coefficients(self) -> list[int]:
@@ -73,6 +74,25 @@ class LinearCost:
         if cost == -math.inf:
             return self.levels[0]
         return max(math.ceil((Fraction(cost) - self._offsets[1]) / self.unit), self.levels[0])
+
+    def refined(self, level: int, most: int | Fraction, variable: int) -> "LinearCost":
+        """The same cost in a finer unit, for solutions from `level` up that cost at most `most`.
+
+        Its last term is on a new `variable`, which says by how much a solution exceeds that level.
+        """
+        rests = [term._replace(weight=term.weight % self.unit) for term in self.terms]
+        excess = LinearTerm(variable, self.unit, 0, (most - self.least_at(level)) // self.unit)
+        finer = LinearCost((*rests, excess), self.constant + level * self.unit)
+        if finer.is_rounded and 2 * finer.unit > self.unit:
+            raise Unsuitable(
+                "the objective's variables are too wide for CP-SAT to tell costs apart; "
+                "give them narrower domains, or whole weights"
+            )
+        return finer
+
+    @cached_property
+    def _total(self) -> int | Fraction:
+        return sum(max(weight, -weight) * max(-low, high) for _, weight, low, high in self.terms)
 
     @cached_property
     def _offsets(self) -> tuple[Fraction, Fraction]:

@@ -3,6 +3,9 @@
 Without linear programs CP-SAT lists a loose model five times faster, and a tight one fifty times
 slower. So quick solves have an allowance of work, and each answer adds what a thorough solve would
 have taken for it. While it is used up, solves are thorough, as CP-SAT's are by default.
+
+Few people run CP-SAT without presolve, so not all of its faults there are known. For a model with
+more than Booleans and linear rows, each proof therefore gets a second opinion, with presolve.
 """
 
 import math
@@ -35,6 +38,10 @@ _LIMIT_BESIDE_PRESOLVE = 300_000
 # A solve that takes turns with another method must end. The next starts over, with a higher limit.
 _FIRST_TURN = 50_000
 _TURN_GROWTH = 3
+# A second opinion gets the work that the proof took, and at least this.
+_LEAST_SECOND_OPINION = 10_000
+
+_GAVE_UP = "CP-SAT gave up without an answer; it may be out of memory"
 
 
 @dataclass(frozen=True)
@@ -51,8 +58,10 @@ class Task:
 
 
 class Schedule:
-    def __init__(self, *, has_wide_integers: bool) -> None:
+    def __init__(self, *, has_wide_integers: bool = False, confirms: bool = False) -> None:
         self._has_wide_integers = has_wide_integers
+        self._confirms = confirms
+        self._least_second_opinion: float = _LEAST_SECOND_OPINION
         self._allowance: float = _FIRST_ALLOWANCE
         self._turn, self._most_answers = _FIRST_TURN, _ANSWERS_BEFORE_A_RETRY
         self._strong_limit: float = _STRONG_LIMIT
@@ -62,7 +71,61 @@ class Schedule:
         self._work = self._told = 0
 
     def solves(self, task: Task) -> Iterator[Solving]:
-        """Run each in turn, until one settles the matter."""
+        """Run each in turn, after ruling out in the model what the earlier ones found.
+
+        They end when no other solution is left or, with an objective, no better one.
+        """
+        while True:
+            before = self._work_so_far
+            for solving in self._attempts(task):
+                yield solving
+                if solving.is_proof:
+                    break
+            if not self._confirms:
+                return
+            limit = max(self._work_so_far - before, self._least_second_opinion)
+            second = self._begun(Solving(task.model, PRESOLVED, task.on_solution, limit))
+            yield second
+            if not second.has_solution:
+                if limit == math.inf and second.status != cp_model.INFEASIBLE:
+                    raise RuntimeError(_GAVE_UP)
+                return
+            # A proof was false, so from now on none counts until it is confirmed.
+            self._least_second_opinion = math.inf
+
+    def quick_solves(self, task: Task) -> Iterator[Solving]:
+        while self._settled_allowance() >= _LEAST_ALLOWANCE:
+            quick = self._begun(task.solving(QUICK, self._allowance))
+            yield quick
+            if quick.is_proof:
+                return
+            if not (quick.answers or quick.stopped):
+                self._allowance = 0
+
+    def solution(self, task: Task, checkpoint: Checkpoint) -> Work[cp_model.CpSolver | None]:
+        """A solver that holds a solution, or None if there is none."""
+        for number, solving in enumerate(self.solves(task)):
+            if number:
+                yield self.new_work()
+            list(solving.run(checkpoint))
+            if solving.has_solution:
+                return solving.solver
+        return None
+
+    @property
+    def untold_work(self) -> int:
+        return max(self._work_so_far - self._told, 0)
+
+    def new_work(self) -> int:
+        work = self.untold_work
+        self._told += work
+        return work
+
+    @property
+    def _work_so_far(self) -> int:
+        return self._work + (self._latest.work if self._latest else 0)
+
+    def _attempts(self, task: Task) -> Iterator[Solving]:
         optimizes = task.model.has_objective()
         if optimizes:  # Bounds on a cost come from linear programs, in its bands too.
             self._strong_limit = math.inf
@@ -70,38 +133,12 @@ class Schedule:
             if not optimizes:
                 yield from self.quick_solves(task)
             limit = self._turn if task.takes_turns else math.inf
-            if self._has_wide_integers:
+            if self._has_wide_integers:  # Without presolve, their bounds may move a step at a time.
                 presolved = Solving(task.model, PRESOLVED, task.on_solution, _PRESOLVED_LIMIT)
                 yield self._begun(presolved)
                 if presolved.has_solution:
                     limit = min(limit, _LIMIT_BESIDE_PRESOLVE)
             yield from self._thorough_solve(task, limit)
-
-    def quick_solves(self, task: Task) -> Iterator[Solving]:
-        while self._settled_allowance() >= _LEAST_ALLOWANCE:
-            quick = self._begun(task.solving(QUICK, self._allowance))
-            yield quick
-            if not (quick.answers or quick.stopped):
-                self._allowance = 0
-
-    def solution(self, task: Task, checkpoint: Checkpoint) -> Work[cp_model.CpSolver | None]:
-        """A solver that holds a solution, or None if there is none."""
-        solves = self.solves(task)
-        while True:
-            solving = next(solves)
-            list(solving.run(checkpoint))
-            if solving.is_proof or solving.has_solution:
-                return solving.solver if solving.has_solution else None
-            yield self.new_work()
-
-    @property
-    def untold_work(self) -> int:
-        return max(self._work + (self._latest.work if self._latest else 0) - self._told, 0)
-
-    def new_work(self) -> int:
-        work = self.untold_work
-        self._told += work
-        return work
 
     def _thorough_solve(self, task: Task, limit: float) -> Iterator[Solving]:
         limit = min(limit, self._strong_limit or math.inf)
@@ -114,7 +151,7 @@ class Schedule:
         if solving.stopped:
             return
         if limit == math.inf:
-            raise RuntimeError("CP-SAT gave up without an answer; it may be out of memory")
+            raise RuntimeError(_GAVE_UP)
         if limit == self._strong_limit:
             self._strong_limit = 0
         if task.takes_turns:

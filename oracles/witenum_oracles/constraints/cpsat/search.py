@@ -50,7 +50,7 @@ class CpSatSearch:
         takes_turns: bool = False,
     ) -> None:
         self.capacity = _CAPACITY
-        self.schedule = Schedule(has_wide_integers=bool(base and base.has_wide_integers))
+        self.schedule = base.schedule() if base else Schedule()
         self.checkpoint = checkpoint
         self.takes_turns = takes_turns
         self.elements = model.elements
@@ -149,8 +149,6 @@ class CpSatSearch:
                     piece.listed.update(found)
                     unblocked += found
                     yield found
-            if solving.is_proof:
-                return
             if solving.stopped and solving.offers_left:
                 self.capacity = _CAPACITY_WITH_RESTARTS
 

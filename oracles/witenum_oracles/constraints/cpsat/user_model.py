@@ -34,6 +34,8 @@ class UserModel:
     # The text that is solved, which has the same solutions.
     restated: str
     has_wide_integers: bool
+    # It has only Booleans and linear rows, on which CP-SAT's proofs need no second opinion.
+    is_simple: bool
 
     @classmethod
     def of(cls, model: Any, selectors: Mapping[Any, Any]) -> "UserModel":
@@ -43,6 +45,8 @@ class UserModel:
         references = tuple(_reference(model, *each) for each in selectors.items())
         copy = model.clone()
         proto = copy.proto
+        if proto.has_objective() and len(proto.objective.domain):
+            _require_domain(proto.objective, proto.constraints.add().linear)
         proto.clear_objective()
         proto.clear_floating_point_objective()
         proto.clear_solution_hint()
@@ -52,6 +56,8 @@ class UserModel:
         if fault := copy.validate():
             raise ValueError(f"CP-SAT finds the model invalid: {' '.join(fault.split())}")
         text = str(proto)
+        is_simple = all(map(_is_boolean_or_fixed, proto.variables))
+        is_simple = is_simple and all(map(_is_linear, proto.constraints))
         restate(copy)
         if copy.validate():
             raise ValueError(
@@ -60,10 +66,13 @@ class UserModel:
             )
         add_divisibility(copy)
         is_wide = any(max(each.domain) - min(each.domain) > _NARROW for each in proto.variables)
-        return cls(text, references, str(proto), is_wide)
+        return cls(text, references, str(proto), is_wide, is_simple)
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         return Model(len(self.references))
+
+    def schedule(self) -> Schedule:
+        return Schedule(has_wide_integers=self.has_wide_integers, confirms=not self.is_simple)
 
     def journal_text(self) -> str:
         """What journals know it by: a value a line, however OR-Tools lays its text out."""
@@ -93,8 +102,7 @@ class UserModel:
         model = self.parsed()
         given = [each if chosen >> i & 1 else ~each for i, each in enumerate(self.references)]
         model.proto.constraints.add().bool_and.literals.extend(given)
-        schedule = Schedule(has_wide_integers=self.has_wide_integers)
-        return result_of(schedule.solution(Task(model, {}), checkpoint)) is not None
+        return result_of(self.schedule().solution(Task(model, {}), checkpoint)) is not None
 
 
 def own_cost(model: cp_model.CpModel) -> tuple[LinearCost, bool] | None:
@@ -118,6 +126,23 @@ def own_cost(model: cp_model.CpModel) -> tuple[LinearCost, bool] | None:
         domain = proto.variables[index].domain
         terms.append(LinearTerm(index, sign * scale * _exact(weight), min(domain), max(domain)))
     return LinearCost(tuple(terms), scale * _exact(objective.offset)), maximize
+
+
+def _require_domain(objective: Any, linear: Any) -> None:
+    """An objective's domain is a constraint on the sum of its terms."""
+    for reference, weight in zip(objective.vars, objective.coeffs, strict=True):
+        linear.vars.append(max(reference, ~reference))
+        linear.coeffs.append(weight if reference >= 0 else -weight)
+    linear.domain.extend(list(objective.domain))
+
+
+def _is_boolean_or_fixed(variable: Any) -> bool:
+    return set(variable.domain) == {0, 1} or len(set(variable.domain)) == 1
+
+
+def _is_linear(constraint: Any) -> bool:
+    kinds = "linear", "bool_or", "bool_and", "at_most_one", "exactly_one"
+    return any(getattr(constraint, f"has_{kind}")() for kind in kinds)
 
 
 def _exact(number: float) -> Fraction:

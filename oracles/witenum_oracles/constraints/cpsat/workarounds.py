@@ -10,11 +10,14 @@ from ortools.sat.python.cp_model import CpModel, Domain
 
 
 def restate(model: CpModel) -> None:
+    """Raises ValueError for what CP-SAT says that it doesn't support."""
     for constraint in list(model.proto.constraints):
         if constraint.has_int_div():
             _division(model, constraint)
         elif constraint.has_table():
             _table(model, constraint)
+        elif constraint.has_interval():
+            _interval(model, constraint)
         elif constraint.has_no_overlap_2d():
             _boxes(model, constraint.no_overlap_2d)
         elif constraint.has_reservoir():
@@ -24,10 +27,7 @@ def restate(model: CpModel) -> None:
 def _division(model: CpModel, constraint: Any) -> None:
     """Without presolve, a conditional one loses solutions, and a domain's gaps admit false ones."""
     numerator, quotient = constraint.int_div.exprs[0], constraint.int_div.target
-    most = abs(numerator.offset) + sum(
-        abs(factor) * max(map(abs, model.proto.variables[index].domain))
-        for index, factor in zip(numerator.vars, numerator.coeffs, strict=True)
-    )
+    most = max(map(abs, _ends(model, numerator)))
     for expression in (numerator, quotient):
         _replace(model, expression, Domain(-most, most), constraint)
     constraint.enforcement_literal.clear()
@@ -40,6 +40,13 @@ def _table(model: CpModel, constraint: Any) -> None:
         for place, column in enumerate(columns):
             _replace(model, column, Domain.from_values(values[place :: len(columns)]), constraint)
         constraint.enforcement_literal.clear()
+
+
+def _interval(model: CpModel, constraint: Any) -> None:
+    """An optional one whose size could be negative may end the process."""
+    least, most = _ends(model, constraint.interval.size)
+    if least < 0:
+        _replace(model, constraint.interval.size, Domain(0, max(most, 0)), constraint)
 
 
 def _boxes(model: CpModel, boxes: Any) -> None:
@@ -59,9 +66,23 @@ def _boxes(model: CpModel, boxes: Any) -> None:
 
 def _reservoir(model: CpModel, reservoir: Any) -> None:
     """CP-SAT's check of its own solution misreads a negated literal, and ends the process."""
+    if any(len(set(_ends(model, change))) > 1 for change in reservoir.level_changes):
+        raise ValueError(
+            "a reservoir has a variable level change, which CP-SAT doesn't support; "
+            "give it an optional event for each amount, with add_reservoir_constraint_with_active"
+        )
     for event, literal in enumerate(list(reservoir.active_literals)):
         if literal < 0:
             reservoir.active_literals[event] = _all_of(model, [literal])
+
+
+def _ends(model: CpModel, expression: Any) -> tuple[int, int]:
+    """The least and the most that the variables' domains allow an expression to be."""
+    terms = [
+        [factor * end for end in model.proto.variables[index].domain]
+        for index, factor in zip(expression.vars, expression.coeffs, strict=True)
+    ]
+    return expression.offset + sum(map(min, terms)), expression.offset + sum(map(max, terms))
 
 
 def _replace(model: CpModel, expression: Any, domain: Domain, constraint: Any) -> None:
