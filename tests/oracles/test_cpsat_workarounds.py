@@ -58,6 +58,19 @@ def reservoir_with_negations(model, a, b, c, d):
     )
 
 
+def intervals_of_negative_size(model, a, b, c, d):
+    never = model.new_optional_interval_var(one_of(model, -3, -1), -2 * a - 1, 2 * c, a, "")
+    maybe = model.new_optional_interval_var(0, 3 * d - 1, one_of(model, -1, 2), b, "")
+    model.add_cumulative([never, maybe], [2, 1], one_of(model, 0, 2, 3))
+    return lambda a, b, c, d: not a and (d or not b)
+
+
+def conditional_product(model, a, b, c, d):
+    side = model.new_int_var(-1, 4, "")
+    model.add_multiplication_equality(-b, [d, side + 1, side + 1]).only_enforce_if(~a, d)
+    return lambda a, b, c, d: a or not d or not b
+
+
 @pytest.mark.parametrize(
     "build",
     [
@@ -67,6 +80,8 @@ def reservoir_with_negations(model, a, b, c, d):
         boxes_with_two_conditions,
         boxes_that_collide,
         reservoir_with_negations,
+        intervals_of_negative_size,
+        conditional_product,
     ],
 )
 def test_the_list_and_the_plain_check_equal_the_definition(build):
@@ -79,6 +94,18 @@ def test_the_list_and_the_plain_check_equal_the_definition(build):
         elements = tuple(element for element in range(4) if values[element])
         checked = definition.check(definition.universe.subset(elements), lambda: None)
         assert listed.count(elements) == checked == bool(holds(*values)), elements
+
+
+def test_a_reservoir_s_level_changes_must_be_fixed():
+    def problem(*amounts):
+        model = CpModel()
+        fills = model.new_bool_var("")
+        model.add_reservoir_constraint_with_active([0], [one_of(model, *amounts)], [fills], 0, 2)
+        return witenum.problems.from_cpsat(model, {"fills": fills}, up_to=1)
+
+    assert list(witenum.witnesses(problem(3))) == [()]
+    with pytest.raises(witenum.InputError, match="variable level change"):
+        problem(1, 3)
 
 
 def test_a_model_that_is_too_wide_to_restate_is_refused():

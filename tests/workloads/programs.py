@@ -1,6 +1,7 @@
 """Integer programs for tests and benchmarks, with answers that need no solver."""
 
 import math
+from fractions import Fraction
 from itertools import compress, product
 from pathlib import Path
 
@@ -39,6 +40,32 @@ def _row(rng, name, columns):
     return LinearRow(name, level - below, level + above, tuple(used), tuple(coefficients))
 
 
+def wide_program(rng):
+    """The same for whole numbers of many magnitudes, and rows that one solution only just meets."""
+
+    def wide(digits):
+        return rng.choice([-1, 1]) * rng.randint(1, 9) * 10 ** rng.choice([0, 0, *range(digits)])
+
+    columns = [Column(f"x{i}", 0, 1, True) for i in range(rng.randint(1, 3))]
+    names = [each.name for each in columns]
+    for number, is_integer in enumerate([True] * rng.randint(1, 3) + [rng.random() < 0.4]):
+        lower = rng.randint(-20, 6)
+        columns.append(Column(f"y{number}", lower, lower + rng.randint(1, 4), is_integer))
+    large = rng.choice([0, 0, wide(11)])
+    costs = [rng.choice([0, large]) + wide(rng.choice([1, 5])) for _ in columns]
+    columns = [each._replace(cost=cost) for each, cost in zip(columns, costs, strict=True)]
+    planted, rows = [rng.randint(each.lower, each.upper) for each in columns], []
+    for number in range(rng.randint(2, 6)):
+        used = rng.sample(range(len(columns)), rng.randint(2, len(columns)))
+        coefficients = [wide(6) for _ in used]
+        level = sum(each * planted[column] for each, column in zip(coefficients, used, strict=True))
+        below, above = (rng.choice([0, 1, abs(wide(6)), math.inf, math.inf]) for _ in range(2))
+        bounds = level - below, level + above
+        rows.append(LinearRow(f"r{number}", *bounds, tuple(used), tuple(coefficients)))
+    program = Program(tuple(columns), tuple(rows), 0, rng.random() < 0.3)
+    return program, names, best_costs(program, names)
+
+
 def best_costs(program, names):
     """By trying every setting of the integers. At most one variable is continuous."""
     columns, costs = program.columns, {}
@@ -62,7 +89,7 @@ def _ends(program, values):
         terms = dict(zip(columns, coefficients, strict=True))
         rest = sum(coefficient * values[column] for column, coefficient in terms.items())
         if free and (slope := terms.get(free[0])):
-            ends = sorted([(lower - rest) / slope, (upper - rest) / slope])
+            ends = sorted((end - rest) / Fraction(slope) for end in (lower, upper))
             low, high = max(low, ends[0]), min(high, ends[1])
         elif not lower <= rest <= upper:
             return ()

@@ -40,8 +40,11 @@ class LinearCost:
         weights = [term.weight for term in self.terms]
         scale = math.lcm(*(weight.denominator for weight in weights))
         finest = Fraction(math.gcd(*(int(weight * scale) for weight in weights)) or 1, scale)
-        fits = self._total <= finest * _MOST_WHOLE_COST
-        return finest if fits else Fraction(self._total, _MOST_ROUNDED_COST)
+        total = sum(max(weight, -weight) * max(-low, high) for _, weight, low, high in self.terms)
+        if total <= finest * _MOST_WHOLE_COST:
+            return finest
+        # It is a multiple, so that what rounding leaves needs no finer unit than the weights do.
+        return finest * math.ceil(total / finest / _MOST_ROUNDED_COST)
 
     @cached_property
     def coefficients(self) -> list[int]:
@@ -89,10 +92,6 @@ class LinearCost:
                 "give them narrower domains, or whole weights"
             )
         return finer
-
-    @cached_property
-    def _total(self) -> int | Fraction:
-        return sum(max(weight, -weight) * max(-low, high) for _, weight, low, high in self.terms)
 
     @cached_property
     def _offsets(self) -> tuple[Fraction, Fraction]:

@@ -12,18 +12,18 @@ COMMON: Settings = {
     "absolute_gap_limit": 0,
     # CP-SAT's own handler would make Ctrl-C look like a time-out.
     "catch_sigint_signal": False,
+    # This loses solutions of a disjunction, such as `!=`, whose numbers pass 32 bits.
+    "auto_detect_greater_than_at_least_one_of": False,
+    # This loses solutions in which a box is absent, and its ends don't fit its size.
+    "no_overlap_2d_boolean_relations_limit": 0,
 }
-# A solve that is to prove something avoids the faults that are known.
+# Those that may prove something add these.
 _SAFE: Settings = {
     # Presolve loses solutions, above all with large weights (google/or-tools#5293 and #5274).
     # Without it, probing and the search for symmetries gained nothing on hard instances.
     "cp_model_presolve": False,
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
-    # This loses solutions of a disjunction, such as `!=`, whose numbers pass 32 bits.
-    "auto_detect_greater_than_at_least_one_of": False,
-    # This loses solutions in which a box is absent, and its ends don't fit its size.
-    "no_overlap_2d_boolean_relations_limit": 0,
 }
 
 # On a loose model, linear programs would be most of the cost. On a tight one they are the proof.
@@ -40,7 +40,7 @@ STRONG: Settings = {
     "add_cg_cuts": False,
     "add_zero_half_cuts": False,
 }
-# CP-SAT as most people run it. It checks its last solution against the model as given, so its yes
+# CP-SAT much as most people run it. It checks its last solution against the model as given, so its yes
 # can be believed. Its no proves nothing alone.
 PRESOLVED: Settings = {"cp_model_presolve": True}
 

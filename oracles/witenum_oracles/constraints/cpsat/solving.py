@@ -57,6 +57,7 @@ class Solving:
         # It stops once it has offered this many more.
         self.offers_left = math.inf
         self._model = model
+        self._has_failed = False
         self._on_solution = on_solution
         self._offered: deque[tuple[Any, int]] = deque()
         self._drained = Event()
@@ -80,6 +81,8 @@ class Solving:
                     self.answers += 1
                     yield offered
                 self._drained.set()
+        if self._has_failed:
+            return
         if self.status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {self.solver.solution_info()}")
         seconds, conflicts = self.solver.deterministic_time, self.solver.num_conflicts
@@ -104,8 +107,13 @@ class Solving:
     def _solve(self) -> None:
         on_solution, presolves = self._on_solution, self.solver.parameters.cp_model_presolve
         callback = _Callback(self, on_solution) if on_solution and not presolves else None
-        if not self.stopped:
-            self.status = self.solver.solve(self._model, callback)
+        try:
+            if not self.stopped:
+                self.status = self.solver.solve(self._model, callback)
+        except IndexError:
+            if not presolves:
+                raise
+            self._has_failed = True  # Presolve trips over some products. It then has no opinion.
         if on_solution and presolves and self.has_solution:
             on_solution(self, self.solver)
 

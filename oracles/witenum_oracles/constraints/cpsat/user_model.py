@@ -61,7 +61,7 @@ class UserModel:
         restate(copy)
         if copy.validate():
             raise ValueError(
-                "a division or a table of the model has numbers too near 64 bits "
+                "a product, a division or a table of the model has numbers too near 64 bits "
                 "to be solved safely; give its variables narrower domains"
             )
         add_divisibility(copy)

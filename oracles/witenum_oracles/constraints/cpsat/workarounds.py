@@ -4,6 +4,7 @@ Each fault was found by comparing with brute force, and no parameter mends it. A
 more variables, and the same solutions on the old ones.
 """
 
+import math
 from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, Domain
@@ -14,6 +15,8 @@ def restate(model: CpModel) -> None:
     for constraint in list(model.proto.constraints):
         if constraint.has_int_div():
             _division(model, constraint)
+        elif constraint.has_int_prod():
+            _product(model, constraint)
         elif constraint.has_table():
             _table(model, constraint)
         elif constraint.has_interval():
@@ -31,6 +34,14 @@ def _division(model: CpModel, constraint: Any) -> None:
     for expression in (numerator, quotient):
         _replace(model, expression, Domain(-most, most), constraint)
     constraint.enforcement_literal.clear()
+
+
+def _product(model: CpModel, constraint: Any) -> None:
+    """Presolve may never end on a conditional one, and can't be stopped."""
+    if len(constraint.enforcement_literal):
+        most = math.prod(max(map(abs, _ends(model, each))) for each in constraint.int_prod.exprs)
+        _replace(model, constraint.int_prod.target, Domain(-most, most), constraint)
+        constraint.enforcement_literal.clear()
 
 
 def _table(model: CpModel, constraint: Any) -> None:

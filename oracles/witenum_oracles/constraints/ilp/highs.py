@@ -1,5 +1,6 @@
 """The one adapter to highspy: a program in a warm solver that is silent and can be stopped."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -52,12 +53,15 @@ class _Messages:
 
     must_stop = False
     incumbent: Vector | None = None
+    # How often the solve has asked whether to stop, and how often it may.
+    polls, most_polls = 0, math.inf
 
     def exchange(self, kind: int, text: str, told: Any, answer: Any, _: None) -> None:
         if kind == int(_Callback.kCallbackMipImprovingSolution):
             self.incumbent = np.array(told.mip_solution)
         else:
-            answer.user_interrupt = self.must_stop
+            self.polls += 1
+            answer.user_interrupt = self.must_stop or self.polls > self.most_polls
 
 
 class Highs:
@@ -141,6 +145,18 @@ class Highs:
             return None
         _, exists, ray = self._highs.getDualRay()
         return np.array(ray) if exists else None
+
+    def polls(self) -> int:
+        """How often all integer solves so far have asked whether to stop, which measures work.
+
+        HiGHS asks at each node and each round of cuts, and has no limit of its own that covers both.
+        """
+        return self._messages.polls
+
+    def limit(self, polls: float = math.inf, cost: float = math.inf) -> None:
+        """Integer solves end as "unknown" after so many more polls, and may skip dearer solutions."""
+        self.set_option("objective_bound", cost)
+        self._messages.most_polls = self._messages.polls + polls
 
     def pivots(self) -> int:
         """Those of the latest solve."""

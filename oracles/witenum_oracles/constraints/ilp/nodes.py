@@ -18,6 +18,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 # HiGHS takes about as long over an easy integer program as over this many of its relaxations.
 _RELAXATIONS_PER_SOLVE = 20
+# Rounding an integer by more than this would leave the continuous values, and their cost, off.
+_MOST_MOVE = 1e-10
 
 
 class Node(NamedTuple):
@@ -91,7 +93,7 @@ class Nodes:
         """A solution of the relaxation as one of the program, if it is that near to one."""
         whole = np.where(self.exact.integral, np.rint(values), values)
         moved = np.abs(whole - values).max(initial=0)
-        if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()):
+        if moved > _MOST_MOVE or (moved and self.exact.broken_rows(whole).any()):
             return None
         return whole
 
@@ -122,6 +124,8 @@ class Nodes:
         own = relaxed.lower, relaxed.upper
         relaxed.lower, relaxed.upper = (np.where(integral, outcome.values, each) for each in own)
         again = relaxed.solve()
+        if again.beats(outcome) or outcome.beats(again):
+            again = relaxed.solve_afresh()
         relaxed.lower, relaxed.upper = own
         return again if again.verdict else outcome
 

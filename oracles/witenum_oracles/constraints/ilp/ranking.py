@@ -80,7 +80,7 @@ def _in_turns(nodes: Nodes, root: Node, found: "_Found") -> Steps:
         except Exception:
             # A limit ends the run, and the solver's best so far may be all that it has to show.
             if (met := nodes.exact.incumbent()).verdict:
-                found.add(subset_of(nodes.witness(met.values)), met.cost)
+                found.add(subset_of(nodes.witness(met.values)), met.values)
                 yield found.step(bound, 0)
             raise
 
@@ -93,10 +93,10 @@ class _Found:
         # The costs that the linear tree's bound hasn't reached.
         self._unproven: list[float] = []
 
-    def add(self, witness: Subset, value: float) -> None:
+    def add(self, witness: Subset, values: Vector) -> None:
         if witness not in self.witnesses:
             self.witnesses.add(witness)
-            self._new[witness] = self.costs.cost(value)
+            self._new[witness] = self.costs.cost(values)
             heappush(self._unproven, self._new[witness])
 
     def take_proven(self, bound: float) -> int:
@@ -159,14 +159,14 @@ class _LinearTree(_Frontier):
         witness = subset_of(nodes.witness(relaxed.values))
         reduced_costs = nodes.relaxed.reduced_costs()[: nodes.elements]
         if (values := nodes.rounded(relaxed.values)) is not None:
-            self._found.add(witness, float(nodes.relaxed.costs @ values))
+            self._found.add(witness, values)
         elif witness not in self._found.witnesses:
             exact = nodes.solve(Node(witness, below(nodes.elements) & ~witness))
             if exact.verdict is None:
                 self._keep_open(bound, node)
                 return
             if exact.verdict:
-                self._found.add(witness, exact.cost)
+                self._found.add(witness, exact.values)
         rises = np.maximum(0, reduced_costs * (1 - 2 * np.rint(relaxed.values[: nodes.elements])))
         self._push_lazily(self._rest(node, witness, relaxed.cost + rises))
 
@@ -198,7 +198,7 @@ class _IntegerTree(_Frontier):
         elif outcome.verdict:
             witness = subset_of(nodes.witness(outcome.values))
             for changed in (EMPTY, *map(single, self._idle(node, outcome.values))):
-                self._found.add(witness ^ changed, outcome.cost)
+                self._found.add(witness ^ changed, outcome.values)
             self._push(max(bound, self._found.costs.bound(outcome.cost)), node)
 
     def _idle(self, node: Node, values: Vector) -> list[int]:

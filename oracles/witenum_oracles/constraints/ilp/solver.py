@@ -2,16 +2,21 @@
 
 HiGHS takes 0.000001 for a whole number, and a row such as x <= 10000000 y then lets x be 10 while y
 counts as 0. So a solution counts only if it meets the rows after its integers are rounded.
+
+Its presolve calls some feasible integer programs infeasible, and cuts the optimum off others. So
+each such claim gets a second opinion without presolve, and a checked solution beats it.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from witenum_oracles.constraints.ilp.costs import NOISE
 from witenum_oracles.constraints.ilp.highs import Highs, Vector
 from witenum_oracles.constraints.ilp.program import LinearRow, Program
 from witenum_oracles.protocols import Checkpoint
@@ -22,8 +27,8 @@ TOLERANCE = 1e-6
 ROUNDING = 1e-12
 # HiGHS's tolerances are absolute, so costs are scaled until the largest is about in this range.
 _LARGEST_COST = 1e3, 1e9
-# Rounding may raise a cost by this share of the largest coefficient.
-_COST_ROUNDING = 1e-7
+# Rounding may raise a cost by this share of the largest coefficient, but not by a whole unit.
+_COST_ROUNDING, _MOST_COST_ROUNDING = 1e-7, 0.25
 # After so many solves that only rounding spoils, the answer is unknown.
 _MOST_BRANCHES = 2_000
 # The work of a solve: for the call, for each entry of the matrix, and for each in each pivot.
@@ -36,9 +41,11 @@ _EASY_WORK = 150_000
 # Presolve, and the kind of simplex. Without a verdict, the next gets a try from scratch. Presolve
 # would throw away the basis that makes the next linear program quick. The interior point method
 # is left out, since it calls some ill-conditioned programs infeasible that aren't.
+_Attempts: TypeAlias = Sequence[tuple[str, int]]
 _DUAL, _PRIMAL = 1, 4
 _LP_ATTEMPTS = ("off", _DUAL), ("off", _PRIMAL), ("on", _DUAL)
-_MIP_ATTEMPTS = ("on", _DUAL), ("off", _DUAL)
+# A second opinion gets as many of HiGHS's polls as the first, and at least so many.
+_LEAST_POLLS = 500
 
 NO_VERDICT = "HiGHS found neither a solution nor a proof that there is none"
 
@@ -54,6 +61,11 @@ class Outcome:
     verdict: bool | None
     values: Vector
     cost: float = np.inf
+
+    def beats(self, other: "Outcome") -> bool:
+        """Is it a solution that is cheaper than the other's, by more than rounding?"""
+        margin = min(NOISE * max(1, abs(self.cost)), _MOST_COST_ROUNDING)
+        return self.cost + margin < other.cost
 
 
 _NO, _UNKNOWN = Outcome(False, np.empty(0)), Outcome(None, np.empty(0))
@@ -83,6 +95,8 @@ class Solver:
         self._rows, self._columns = np.empty(0, np.intp), np.empty(0, np.intp)
         self._entries = np.empty(0)
         self._has_ray = False
+        # The solution that a second opinion is trying to beat.
+        self._unconfirmed = _UNKNOWN
         self.add_rows(program.rows)
 
     def set_costs(self, costs: ArrayLike) -> None:
@@ -119,35 +133,30 @@ class Solver:
     def solve(self) -> Outcome:
         """Integers come back exactly whole. Only with costs can it raise `Unbounded`."""
         if not self._is_mip:
-            return self._solve_within(self.lower, self.upper)
-        best = _NO
-        branches = [(self.lower, self.upper)]
-        for _ in range(_MOST_BRANCHES):
-            lower, upper = branches.pop()
-            outcome = self._solve_within(lower, upper)
-            if outcome.verdict is None:
-                break
-            if outcome.verdict and outcome.cost < best.cost:
-                values = _snapped(outcome.values, lower, upper, self.integral)
-                if (column := self._culprit(outcome.values, values, lower < upper)) is not None:
-                    branches += _around(column, values[column], lower, upper)
-                elif self.broken_rows(values).any():
-                    break
-                else:
-                    best = min(best, self._found(values), key=lambda each: each.cost)
-                    if not self.costs.any():
-                        return best
-            if not branches:
-                return best
-        return _UNKNOWN
+            return self._solve_within(self.lower, self.upper, _LP_ATTEMPTS)
+        polls, work = self._highs.polls(), self.work
+        self._unconfirmed = _UNKNOWN
+        self._highs.limit()
+        first = self._solve_integers("on")
+        if self.work == work or (first.verdict and not self.costs.any()):
+            return first  # It is plain arithmetic.
+        if first.verdict is None:
+            return self._solve_integers("off")
+        return self._confirmed(first, max(self._highs.polls() - polls, _LEAST_POLLS))
+
+    def solve_afresh(self) -> Outcome:
+        """A linear program, from no basis and with presolve. That is slower, and more accurate."""
+        self._highs.forget()
+        return self._solve_within(self.lower, self.upper, _LP_ATTEMPTS[::-1])
 
     def incumbent(self) -> Outcome:
         """After the checkpoint ended a solve: the best solution that it had met."""
+        met = self._unconfirmed
         if (values := self._highs.incumbent()) is not None:
             values = np.where(self.integral, np.rint(values), values)
             if not self.broken_rows(values).any():
-                return self._found(values)
-        return _UNKNOWN
+                return min(met, self._found(values), key=lambda each: each.cost)
+        return met
 
     @property
     def matrix(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Vector]:
@@ -186,7 +195,43 @@ class Solver:
         products = np.bincount(self._columns, self._entries * ray[self._rows], len(self.lower))
         return ray, products.astype(float)
 
-    def _solve_within(self, lower: Vector, upper: Vector) -> Outcome:
+    def _confirmed(self, first: Outcome, polls: int) -> Outcome:
+        """The first outcome, unless a limited search without presolve finds a better one."""
+        self._unconfirmed = first if first.verdict else _UNKNOWN
+        self._highs.forget()
+        self._highs.limit(polls, first.cost * self._scale)
+        second = self._solve_integers("off")
+        self._highs.limit()
+        if second.verdict is None and (met := self.incumbent()).beats(first):
+            second = self._solve_integers("off") if self.costs.any() else met
+            first = _UNKNOWN
+            second = _UNKNOWN if met.beats(second) else second
+        self._unconfirmed = _UNKNOWN
+        return second if second.beats(first) else first
+
+    def _solve_integers(self, presolve: str) -> Outcome:
+        best = _NO
+        branches = [(self.lower, self.upper)]
+        for _ in range(_MOST_BRANCHES):
+            lower, upper = branches.pop()
+            outcome = self._solve_within(lower, upper, [(presolve, _DUAL)])
+            if outcome.verdict is None:
+                break
+            if outcome.verdict and outcome.cost < best.cost:
+                values = _snapped(outcome.values, lower, upper, self.integral)
+                if (column := self._culprit(outcome.values, values, lower < upper)) is not None:
+                    branches += _around(column, values[column], lower, upper)
+                elif self.broken_rows(values).any():
+                    break
+                else:
+                    best = min(best, self._found(values), key=lambda each: each.cost)
+                    if not self.costs.any():
+                        return best
+            if not branches:
+                return best
+        return _UNKNOWN
+
+    def _solve_within(self, lower: Vector, upper: Vector, attempts: _Attempts) -> Outcome:
         self._has_ray = False
         if self._is_mip:
             lower = np.where(self.integral, np.ceil(lower - TOLERANCE), lower)
@@ -196,7 +241,7 @@ class Solver:
         if not len(lower) or (self._is_mip and (lower == upper).all()):
             return _NO if self.broken_rows(lower).any() else self._found(lower)
         self._load(lower, upper)
-        for presolve, simplex in _MIP_ATTEMPTS if self._is_mip else _LP_ATTEMPTS:
+        for presolve, simplex in attempts:
             status = self._run(presolve, simplex)
             if status == "optimal":
                 values = self._highs.values()
@@ -209,13 +254,15 @@ class Solver:
                 self._has_ray = presolve == "off"
                 return _NO
             elif status != "unknown":
-                return self._unless_unbounded(lower, upper)
+                return self._unless_unbounded(lower, upper, attempts)
             self._highs.forget()
         return _UNKNOWN
 
     def _run(self, presolve: str, simplex: int) -> str:
         self._highs.set_option("presolve", presolve)
         self._highs.set_option("simplex_strategy", simplex)
+        if self._is_mip:  # Without presolve, this would be most of a small program's time.
+            self._highs.set_option("mip_heuristic_run_feasibility_jump", presolve == "on")
         status = self._highs.run()
         pivots = self._highs.pivots()
         work = _CALL_WORK + (_ENTRY_WORK + _PIVOT_WORK * pivots) * len(self._entries)
@@ -228,13 +275,13 @@ class Solver:
         self.work += int(work)
         return status
 
-    def _unless_unbounded(self, lower: Vector, upper: Vector) -> Outcome:
+    def _unless_unbounded(self, lower: Vector, upper: Vector, attempts: _Attempts) -> Outcome:
         costs = self.costs
         if not costs.any():
             return _NO
         self.set_costs(np.zeros_like(costs))
         try:
-            outcome = self._solve_within(lower, upper)
+            outcome = self._solve_within(lower, upper, attempts)
         finally:
             self.set_costs(costs)
         if outcome.verdict:
@@ -256,7 +303,7 @@ class Solver:
         if not (moves := np.abs(found - snapped) * free).any():
             return None
         rises = self.costs * (snapped - found) * free
-        if rises.sum() > _COST_ROUNDING * np.abs(self.costs).max():
+        if rises.sum() > min(_COST_ROUNDING * np.abs(self.costs).max(), _MOST_COST_ROUNDING):
             return int(rises.argmax())
         harm = np.abs(self._entries) * moves[self._columns] * self.broken_rows(snapped)[self._rows]
         return int(self._columns[harm.argmax()]) if harm.any() else None

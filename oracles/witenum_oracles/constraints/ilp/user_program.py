@@ -46,7 +46,7 @@ class UserProgram:
         except NoVerdict:
             return None
         sign = -1 if self.program.maximize else 1
-        return sign * self.costs.cost(outcome.cost) if outcome.verdict else None
+        return sign * self.costs.cost(outcome.values) if outcome.verdict else None
 
     def best_values(self, witness: Subset, checkpoint: Checkpoint) -> dict[str, float]:
         values = self._solved(witness, self.costs.coefficients, checkpoint).values.tolist()
