@@ -7,7 +7,7 @@ from itertools import permutations, product
 from ortools.sat.python import cp_model
 
 import witenum
-from witenum_oracles.constraints.cpsat.settings import COMMON, THOROUGH
+from witenum_oracles.constraints.cpsat.settings import SAFE
 from witenum_oracles.constraints.cpsat.workarounds import restate
 
 ELEMENTS = 3
@@ -52,7 +52,7 @@ class RandomModel:
             if claimed.get(chosen, math.inf) < cost:
                 restate(model)
                 cost = min(
-                    cost, _solved(self._minimizing(_solved(model, **COMMON, **THOROUGH)[1]))[0]
+                    cost, _solved(self._minimizing(_solved(model, **SAFE)[1]))[0]
                 )
             costs |= {chosen: cost} if cost < math.inf else {}
         return costs

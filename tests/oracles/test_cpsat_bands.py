@@ -138,12 +138,12 @@ def test_sizes_with_models_of_their_own_in_short_turns(monkeypatch):
 
 def test_levels_bound_a_cost_whose_weights_are_rounded():
     terms = (
-        LinearTerm(0, Fraction(str(1 / 3)), -50, 50),
+        LinearTerm(0, Fraction(str(1 / 3)), -5000, 5000),
         LinearTerm(1, Fraction(str(-math.pi)), 2, 9),
     )
     cost = LinearCost(terms, 4)
     assert cost.is_rounded
-    for values in product((-50, 0, 7, 50), (2, 9)):
+    for values in product((-5000, 0, 7, 5000), (2, 9)):
         level = cost.level_of(values)
         assert level in cost.levels
         assert 0 <= cost.of(values) - cost.least_at(level) < 1e-10

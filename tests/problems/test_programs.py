@@ -310,7 +310,8 @@ def test_the_best_ten_of_real_programs(jobs, solves, name):
     job = jobs[f"programs/{name}.mps"]
     best = dict(witenum.best(problems.from_mip(job["file"]), limit=10))
     assert list(best.values()) == pytest.approx(job["best_costs"], abs=1e-4)
-    assert sum(solves) <= {"egout": 10, "p0548": 2}[name]
+    # Each solve has a second opinion.
+    assert sum(solves) <= 2 * {"egout": 10, "p0548": 2}[name]
 
 
 def test_the_best_site_sets_of_real_programs(jobs, solves):

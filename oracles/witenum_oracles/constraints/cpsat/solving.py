@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from ortools.sat.python import cp_model
 
-from witenum_oracles.constraints.cpsat.settings import COMMON, Settings
+from witenum_oracles.constraints.cpsat.settings import SAFE, Settings
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.threads import Background
 
@@ -48,7 +48,7 @@ class Solving:
                 "max_number_of_conflicts": int(limit / _WORK_PER_CONFLICT),
             }
         self.solver = cp_model.CpSolver()
-        for name, value in (COMMON | settings).items():
+        for name, value in (SAFE | settings).items():
             setattr(self.solver.parameters, name, value)
         self.status = cp_model.UNKNOWN
         self.stopped = False

@@ -149,12 +149,12 @@ class Highs:
     def polls(self) -> int:
         """How often all integer solves so far have asked whether to stop, which measures work.
 
-        HiGHS asks at each node and each round of cuts, and has no limit of its own that covers both.
+        HiGHS asks at each node and each round of cuts. No limit of its own covers both.
         """
         return self._messages.polls
 
     def limit(self, polls: float = math.inf, cost: float = math.inf) -> None:
-        """Integer solves end as "unknown" after so many more polls, and may skip dearer solutions."""
+        """Integer solves end as "unknown" after so many more polls, and may skip higher costs."""
         self.set_option("objective_bound", cost)
         self._messages.most_polls = self._messages.polls + polls
 

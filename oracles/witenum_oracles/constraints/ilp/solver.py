@@ -198,7 +198,6 @@ class Solver:
     def _confirmed(self, first: Outcome, polls: int) -> Outcome:
         """The first outcome, unless a limited search without presolve finds a better one."""
         self._unconfirmed = first if first.verdict else _UNKNOWN
-        self._highs.forget()
         self._highs.limit(polls, first.cost * self._scale)
         second = self._solve_integers("off")
         self._highs.limit()
@@ -214,6 +213,8 @@ class Solver:
         branches = [(self.lower, self.upper)]
         for _ in range(_MOST_BRANCHES):
             lower, upper = branches.pop()
+            # HiGHS would start from its last solution, even from one that only rounding spoils.
+            self._highs.forget()
             outcome = self._solve_within(lower, upper, [(presolve, _DUAL)])
             if outcome.verdict is None:
                 break
