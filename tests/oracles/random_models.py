@@ -51,9 +51,7 @@ class RandomModel:
             cost = _solved(model)[0]
             if claimed.get(chosen, math.inf) < cost:
                 restate(model)
-                cost = min(
-                    cost, _solved(self._minimizing(_solved(model, **SAFE)[1]))[0]
-                )
+                cost = min(cost, _solved(self._minimizing(_solved(model, **SAFE)[1]))[0])
             costs |= {chosen: cost} if cost < math.inf else {}
         return costs
 
