@@ -243,8 +243,8 @@ def test_large_whole_costs_tie_only_if_they_are_equal(base, offset):
     assert_ranked(witenum.best(problem, within=0), {each: costs[each] for each in [("b",), ("d",)]})
 
 
-@pytest.mark.parametrize("seed", [43, 566, 1910, 2487, 2748])
-def test_costs_that_highs_s_first_answer_has_wrong(monkeypatch, seed):
+@pytest.mark.parametrize("seed", [43, 566, 1910, 2487, 2748, 5496, 6468])
+def test_rankings_that_highs_s_first_answer_has_wrong(monkeypatch, seed):
     if seed % 2:
         monkeypatch.setattr(ranking, "_HEAD_START", -1e9)
     program, names, costs = wide_program(random.Random(seed))

@@ -18,8 +18,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 # HiGHS takes about as long over an easy integer program as over this many of its relaxations.
 _RELAXATIONS_PER_SOLVE = 20
-# Rounding an integer by more than this would leave the continuous values, and their cost, off.
-_MOST_MOVE = 1e-10
+# If rounding the integers shifts a row by more, the continuous values and their cost may be off.
+_MOST_SHIFT = 1e-9
 
 
 class Node(NamedTuple):
@@ -59,6 +59,10 @@ class Nodes:
             return self.exact.work / self._solves
         return _RELAXATIONS_PER_SOLVE * self.relaxed.work / (self.relaxations or 1)
 
+    @property
+    def _has_continuous_costs(self) -> bool:
+        return bool(self.exact.costs[~self.exact.integral].any())
+
     def set_costs(self, first: Sequence[float]) -> None:
         costs = np.zeros(len(self.exact.costs))
         costs[: len(first)] = first
@@ -93,9 +97,12 @@ class Nodes:
         """A solution of the relaxation as one of the program, if it is that near to one."""
         whole = np.where(self.exact.integral, np.rint(values), values)
         moved = np.abs(whole - values).max(initial=0)
-        if moved > _MOST_MOVE or (moved and self.exact.broken_rows(whole).any()):
+        if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()):
             return None
-        return whole
+        shifts = (
+            self.exact.row_values(whole - values) if moved and self._has_continuous_costs else 0
+        )
+        return None if np.any(np.abs(shifts) > _MOST_SHIFT) else whole
 
     def rounded_up(self, values: Vector) -> Vector | None:
         """Likewise, after each selector that isn't 0 is set to 1."""
@@ -119,7 +126,7 @@ class Nodes:
     def _polished(self, outcome: Outcome) -> Outcome:
         """An integer program's continuous values are less accurate than a linear program's."""
         relaxed, integral = self.relaxed, self.exact.integral
-        if not self.exact.costs[~integral].any():
+        if not self._has_continuous_costs:
             return outcome
         own = relaxed.lower, relaxed.upper
         relaxed.lower, relaxed.upper = (np.where(integral, outcome.values, each) for each in own)

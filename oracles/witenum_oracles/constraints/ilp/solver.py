@@ -4,7 +4,8 @@ HiGHS takes 0.000001 for a whole number, and a row such as x <= 10000000 y then 
 counts as 0. So a solution counts only if it meets the rows after its integers are rounded.
 
 Its presolve calls some feasible integer programs infeasible, and cuts the optimum off others. So
-each such claim gets a second opinion without presolve, and a checked solution beats it.
+each such claim gets a second opinion without presolve, and a checked solution beats it. A linear
+program's no gets one unless its Farkas ray proves it.
 """
 
 import math
@@ -25,6 +26,8 @@ from witenum_oracles.protocols import Checkpoint
 TOLERANCE = 1e-6
 # A row's sum may also be off by this share of its terms' magnitudes, from rounding.
 ROUNDING = 1e-12
+# Against an infinite bound, an entry of a ray below this share of its largest counts as zero.
+_RAY_NOISE = 1e-9
 # HiGHS's tolerances are absolute, so costs are scaled until the largest is about in this range.
 _LARGEST_COST = 1e3, 1e9
 # Rounding may raise a cost by this share of the largest coefficient, but not by a whole unit.
@@ -242,8 +245,9 @@ class Solver:
         if not len(lower) or (self._is_mip and (lower == upper).all()):
             return _NO if self.broken_rows(lower).any() else self._found(lower)
         self._load(lower, upper)
+        statuses = set()
         for presolve, simplex in attempts:
-            status = self._run(presolve, simplex)
+            statuses.add(status := self._run(presolve, simplex))
             if status == "optimal":
                 values = self._highs.values()
                 if self._is_mip:
@@ -253,11 +257,24 @@ class Solver:
                     return self._found(values)
             elif status == "infeasible":
                 self._has_ray = presolve == "off"
-                return _NO
+                if self._is_mip or self._ray_is_proof(lower, upper):
+                    return _NO
+                self._has_ray = False
             elif status != "unknown":
                 return self._unless_unbounded(lower, upper, attempts)
             self._highs.forget()
-        return _UNKNOWN
+        return _NO if statuses - {"unknown"} == {"infeasible"} else _UNKNOWN
+
+    def _ray_is_proof(self, lower: Vector, upper: Vector) -> bool:
+        """Must the rows, each times its multiplier, add up to more than the bounds allow?"""
+        if (found := self.farkas_ray()) is None:
+            return False
+        factors = np.concatenate([found[0], -found[1]])
+        lows, highs = np.append(self.row_lower, lower), np.append(self.row_upper, upper)
+        ends = np.where(factors > 0, lows, highs)
+        is_noise = np.abs(factors) <= _RAY_NOISE * np.abs(found[0]).max(initial=0)
+        terms = factors * np.where(np.isinf(ends) & is_noise, 0, ends)
+        return bool(terms.sum() > ROUNDING * np.abs(terms).sum())
 
     def _run(self, presolve: str, simplex: int) -> str:
         self._highs.set_option("presolve", presolve)
