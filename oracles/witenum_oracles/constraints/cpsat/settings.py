@@ -13,6 +13,8 @@ SAFE: Settings = {
     "symmetry_level": 0,
     # This loses solutions of a disjunction, such as `!=`, whose numbers pass 32 bits.
     "auto_detect_greater_than_at_least_one_of": False,
+    # This loses solutions in which a box is absent, and its ends don't fit its size.
+    "no_overlap_2d_boolean_relations_limit": 0,
     # Several workers lose solutions too (google/or-tools#5295), and aren't repeatable.
     "num_workers": 1,
     # By default, costs that are equal as floats count as equal.
@@ -34,9 +36,9 @@ STRONG: Settings = {
     "add_cg_cuts": False,
     "add_zero_half_cuts": False,
 }
-# Without presolve, the bounds of wide integers may move one step at a time. CP-SAT checks its last
-# solution against the model as given, so that yes can be believed. A no is ignored.
-PRESOLVED: Settings = {**THOROUGH, "cp_model_presolve": True}
+# CP-SAT much as most people run it. It checks its last solution against the model as given, so its
+# yes can be believed. Its no proves nothing alone.
+PRESOLVED: Settings = {"cp_model_presolve": True, "cp_model_probing_level": 2, "symmetry_level": 2}
 
 ENUMERATING: Settings = {
     "enumerate_all_solutions": True,

@@ -18,6 +18,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 # HiGHS takes about as long over an easy integer program as over this many of its relaxations.
 _RELAXATIONS_PER_SOLVE = 20
+# If rounding the integers shifts a row by more, the continuous values and their cost may be off.
+_MOST_SHIFT = 1e-9
 
 
 class Node(NamedTuple):
@@ -57,6 +59,10 @@ class Nodes:
             return self.exact.work / self._solves
         return _RELAXATIONS_PER_SOLVE * self.relaxed.work / (self.relaxations or 1)
 
+    @property
+    def _has_continuous_costs(self) -> bool:
+        return bool(self.exact.costs[~self.exact.integral].any())
+
     def set_costs(self, first: Sequence[float]) -> None:
         costs = np.zeros(len(self.exact.costs))
         costs[: len(first)] = first
@@ -93,7 +99,10 @@ class Nodes:
         moved = np.abs(whole - values).max(initial=0)
         if moved > TOLERANCE or (moved and self.exact.broken_rows(whole).any()):
             return None
-        return whole
+        shifts = (
+            self.exact.row_values(whole - values) if moved and self._has_continuous_costs else 0
+        )
+        return None if np.any(np.abs(shifts) > _MOST_SHIFT) else whole
 
     def rounded_up(self, values: Vector) -> Vector | None:
         """Likewise, after each selector that isn't 0 is set to 1."""
@@ -117,11 +126,13 @@ class Nodes:
     def _polished(self, outcome: Outcome) -> Outcome:
         """An integer program's continuous values are less accurate than a linear program's."""
         relaxed, integral = self.relaxed, self.exact.integral
-        if not self.exact.costs[~integral].any():
+        if not self._has_continuous_costs:
             return outcome
         own = relaxed.lower, relaxed.upper
         relaxed.lower, relaxed.upper = (np.where(integral, outcome.values, each) for each in own)
         again = relaxed.solve()
+        if again.beats(outcome) or outcome.beats(again):
+            again = relaxed.solve_afresh()
         relaxed.lower, relaxed.upper = own
         return again if again.verdict else outcome
 
