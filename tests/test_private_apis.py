@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from witenum.engine import executors
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 
 
 @pytest.mark.parametrize("kind", [ThreadPoolExecutor, ProcessPoolExecutor])
@@ -32,7 +32,7 @@ def test_dask_s_client_settings_and_task_state():
 
 
 def test_pysat_s_cores_and_counters():
-    with closing(Solver("cadical", 4, lambda: None)) as solver:
+    with closing(SatSolver("cadical", 4, lambda: None)) as solver:
         solver.add_clause([-1, -4])
         assert solver.solve([1, 2, 4]) is None
         assert sorted(solver.core([1, 2, 4])) == [1, 4]

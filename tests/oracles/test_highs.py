@@ -15,7 +15,7 @@ import witenum
 from tests.workloads.programs import facility_location, in_highs, knapsacks
 from witenum_oracles.constraints.ilp import highs
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
-from witenum_oracles.constraints.ilp.solver import Solver, Unbounded
+from witenum_oracles.constraints.ilp.solver import ProgramSolver, Unbounded
 
 
 class Stop(Exception):
@@ -28,7 +28,7 @@ def never():
 
 def solver_of(write, text, **options):
     program = witenum.read_mip(write(text, "program.lp"))
-    solver = Solver(program, never, **options)
+    solver = ProgramSolver(program, never, **options)
     solver.set_costs([column.cost for column in program.columns])
     return solver
 
@@ -40,7 +40,7 @@ def sites(number):
 
 
 def with_own_costs(program, checkpoint=never, **options):
-    solver = Solver(program, checkpoint, **options)
+    solver = ProgramSolver(program, checkpoint, **options)
     solver.set_costs([-each.cost if program.maximize else each.cost for each in program.columns])
     return solver
 

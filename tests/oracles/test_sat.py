@@ -11,14 +11,14 @@ import witenum
 from tests.samples import pigeonhole
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.sat.search import SatSearch
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 
 pytestmark = pytest.mark.parametrize("name", ["minicard", "cadical"])
 
 
 def test_a_proof_of_many_slices_ends(name):
     slices = []
-    solver = Solver(name, 72, lambda: slices.append(1))
+    solver = SatSolver(name, 72, lambda: slices.append(1))
     solver.add_clauses(pigeonhole(8))
     slices.clear()
     assert solver.solve([]) is None
@@ -26,7 +26,7 @@ def test_a_proof_of_many_slices_ends(name):
 
 
 def test_ctrl_c_is_a_keyboard_interrupt_each_time_and_spares_the_solver(name):
-    solver = Solver(name, 210, lambda: None)
+    solver = SatSolver(name, 210, lambda: None)
     solver.add_clauses(pigeonhole(14))
 
     def solve_until_interrupted():
@@ -44,7 +44,7 @@ def test_ctrl_c_is_a_keyboard_interrupt_each_time_and_spares_the_solver(name):
 
 
 def test_assumptions_are_honored_and_forgotten(name):
-    solver = Solver(name, 2, lambda: None)
+    solver = SatSolver(name, 2, lambda: None)
     solver.add_clause([1, 2])
     assert solver.solve([-1, -2]) is None
     assert solver.solve([-1]) == [-1, 2]
@@ -53,7 +53,7 @@ def test_assumptions_are_honored_and_forgotten(name):
 
 def test_new_variables_can_be_assumed_after_a_solve(name):
     """CaDiCaL 1.9.3 could ignore these assumptions (arminbiere/cadical#81)."""
-    solver = Solver(name, 4, lambda: None)
+    solver = SatSolver(name, 4, lambda: None)
     solver.add_clause([1, 2])
     assert solver.solve([-1])
     solver.add_clause([3, 4])
@@ -70,13 +70,13 @@ def test_a_count_may_repeat_a_literal_and_hold_its_complement(name):
 
 def test_numpy_integers_never_reach_the_solver(name):
     with pytest.raises(TypeError):
-        Solver(name, 1, lambda: None).add_clause([np.int64(1)])
+        SatSolver(name, 1, lambda: None).add_clause([np.int64(1)])
     problem = witenum.problems.from_cnf(np.array([[1, 2], [-1, 3]]), k=np.int64(2))
     assert sorted(witenum.witnesses(problem, backend="sat")) == [(1, 3), (2, 3)]
 
 
 def test_a_model_outlives_the_next_clause(name):
-    solver = Solver(name, 1, lambda: None)
+    solver = SatSolver(name, 1, lambda: None)
     model = solver.solve([1])
     solver.add_clause([-1])
     assert (model, solver.solve([])) == ([1], [-1])

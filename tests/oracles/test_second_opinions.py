@@ -199,7 +199,7 @@ def test_a_program_that_highs_s_presolve_calls_infeasible():
 
 def cut_off_by_presolve(monkeypatch):
     """With presolve, HiGHS overlooks every solution whose first variable is 1."""
-    solve = solver.Solver._solve_within
+    solve = solver.ProgramSolver._solve_within
 
     def faulty(self, lower, upper, attempts):
         if self._is_mip and attempts[0][0] == "on" and (lower < upper).any():
@@ -208,7 +208,7 @@ def cut_off_by_presolve(monkeypatch):
             upper[0] = 0
         return solve(self, lower, upper, attempts)
 
-    monkeypatch.setattr(solver.Solver, "_solve_within", faulty)
+    monkeypatch.setattr(solver.ProgramSolver, "_solve_within", faulty)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -222,7 +222,7 @@ def test_a_ranking_gets_the_optimum_that_presolve_cuts_off(monkeypatch, seed):
 
 def test_highs_s_second_opinion_is_limited_and_a_better_solution_lifts_the_limit(monkeypatch):
     program = knapsacks(random.Random(1), 20, 3)
-    exact = solver.Solver(program, lambda: None)
+    exact = solver.ProgramSolver(program, lambda: None)
     exact.set_costs([-each.cost for each in program.columns])
     best, statuses, run = exact.solve().cost, [], highs.Highs.run
     monkeypatch.setattr(highs.Highs, "run", lambda self: statuses.append(run(self)) or statuses[-1])

@@ -12,7 +12,7 @@ from witenum_oracles.conflicts.monotone import ConflictTest, MonotoneTest, Repai
 from witenum_oracles.conflicts.switches import SwitchTester
 from witenum_oracles.conflicts.system import System, Tester, Wanted
 from witenum_oracles.constraints.sat.cheapest import Cheapest
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.protocols import Checkpoint, Scope, Step
 from witenum_oracles.subsets import Subset, below, is_inside, members, singles
 
@@ -36,7 +36,7 @@ class Findings:
         # A witness that is still to be found meets each of the first, and holds none of the second.
         self.to_meet: list[Subset] = []
         self.to_avoid: list[Subset] = []
-        self._opened: list[Tester | Solver] = []
+        self._opened: list[Tester | SatSolver] = []
         self._work = 0
 
     @cached_property
@@ -58,7 +58,7 @@ class Findings:
         return Step(self.new_work(), bound=bound)
 
     def step(
-        self, cheapest: Cheapest, solver: Solver
+        self, cheapest: Cheapest, solver: SatSolver
     ) -> Generator[Step, None, tuple[list[int] | None, int]]:
         """Its model, and its work. Other methods get their turns during a long solve."""
         slices, total = cheapest.step_in_slices(), 0
@@ -81,11 +81,11 @@ class Findings:
         assert isinstance(tester, SwitchTester)
         return tester
 
-    def new_solver(self) -> Solver:
-        self._opened.append(solver := Solver("cadical", 0, self.checkpoint))
+    def new_solver(self) -> SatSolver:
+        self._opened.append(solver := SatSolver("cadical", 0, self.checkpoint))
         return solver
 
-    def discard(self, solver: Solver) -> None:
+    def discard(self, solver: SatSolver) -> None:
         self._opened.remove(solver)
         solver.close()
 

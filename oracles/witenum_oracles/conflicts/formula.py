@@ -39,10 +39,10 @@ class GroupedFormula:
 
     def open(self, checkpoint: Checkpoint) -> Tester:
         from witenum_oracles.conflicts.switches import SwitchTester
-        from witenum_oracles.constraints.sat.solver import Solver
+        from witenum_oracles.constraints.sat.solver import SatSolver
 
         switches = range(self.variables + 1, self.variables + self.elements + 1)
-        solver = Solver("cadical", self.variables + self.elements, checkpoint)
+        solver = SatSolver("cadical", self.variables + self.elements, checkpoint)
         solver.add_clauses(self.hard)
         solver.add_clauses(
             (-switch, *clause)
@@ -53,9 +53,9 @@ class GroupedFormula:
 
     def is_satisfiable(self, groups: Subset, checkpoint: Checkpoint) -> bool:
         """The plain check: a new solver that is given just these groups."""
-        from witenum_oracles.constraints.sat.solver import Solver
+        from witenum_oracles.constraints.sat.solver import SatSolver
 
-        with closing(Solver("cadical", self.variables, checkpoint)) as solver:
+        with closing(SatSolver("cadical", self.variables, checkpoint)) as solver:
             for clauses in (self.hard, *(self.groups[group] for group in members(groups))):
                 solver.add_clauses(clauses)
             return solver.solve([]) is not None

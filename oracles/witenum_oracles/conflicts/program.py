@@ -35,7 +35,7 @@ class ProgramSystem:
 
     def is_feasible(self, kept: Subset, checkpoint: Checkpoint) -> bool | None:
         """The plain check: a new solver that never sees the other rows and bounds."""
-        from witenum_oracles.constraints.ilp.solver import Solver
+        from witenum_oracles.constraints.ilp.solver import ProgramSolver
 
         dropped = {self.constraints[each] for each in members(below(self.elements) & ~kept)}
         rows = [row for at, row in enumerate(self.program.rows) if ("row", at) not in dropped]
@@ -46,4 +46,4 @@ class ProgramSystem:
             )
             for at, column in enumerate(self.program.columns)
         ]
-        return Solver(Program(tuple(columns), tuple(rows)), checkpoint).solve().verdict
+        return ProgramSolver(Program(tuple(columns), tuple(rows)), checkpoint).solve().verdict

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from witenum_oracles.constraints.ilp.program import Program
-from witenum_oracles.constraints.ilp.solver import NO_VERDICT, Outcome, Solver
+from witenum_oracles.constraints.ilp.solver import NO_VERDICT, Outcome, ProgramSolver
 from witenum_oracles.protocols import Checkpoint, NoVerdict
 from witenum_oracles.subsets import Subset, flags
 
@@ -29,9 +29,9 @@ class ProgramTester:
     def __init__(
         self, program: Program, constraints: Sequence[tuple[str, int]], checkpoint: Checkpoint
     ) -> None:
-        self._relaxed = relaxed = Solver(program, checkpoint, relaxed=True)
+        self._relaxed = relaxed = ProgramSolver(program, checkpoint, relaxed=True)
         has_integers = any(column.integral for column in program.columns)
-        self._integer = Solver(program, checkpoint) if has_integers else None
+        self._integer = ProgramSolver(program, checkpoint) if has_integers else None
         rows, columns = len(program.rows), len(program.columns)
         starts = {"row": 0, "lower": rows, "upper": rows + columns}
         self._places = np.array([starts[kind] + place for kind, place in constraints], np.intp)
@@ -70,7 +70,7 @@ class ProgramTester:
     def close(self) -> None:
         pass
 
-    def _solve(self, solver: Solver, kept: Subset) -> Outcome:
+    def _solve(self, solver: ProgramSolver, kept: Subset) -> Outcome:
         self._calls += 1
         is_kept = np.frombuffer(flags(kept).ljust(len(self._places), b"\0"), np.bool_)
         low, high, dropped = self._low.copy(), self._high.copy(), self._places[~is_kept]

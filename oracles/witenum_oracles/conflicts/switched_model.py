@@ -18,10 +18,10 @@ class SwitchedModel:
     def open(self, checkpoint: Checkpoint) -> Tester:
         from witenum_oracles.conflicts.switches import SwitchTester
         from witenum_oracles.constraints.sat.compiler import load
-        from witenum_oracles.constraints.sat.solver import Solver
+        from witenum_oracles.constraints.sat.solver import SatSolver
 
         model = self.make_model(checkpoint)
-        solver = Solver("cadical", model.variables, checkpoint)
+        solver = SatSolver("cadical", model.variables, checkpoint)
         load(solver, model, checkpoint)
         switches = range(model.elements + 1, model.elements + self.elements + 1)
         return SwitchTester(solver, switches, briefly=self.briefly)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import compress
 
 from witenum_oracles.conflicts.fallback import without_pause
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.subsets import Subset, flags, subset_of
 
 # The work of telling whether a model breaks one element.
@@ -21,7 +21,7 @@ class SwitchTester:
 
     def __init__(
         self,
-        solver: Solver,
+        solver: SatSolver,
         switches: range,
         broken_by: Callable[[list[int], Subset], Subset] | None = None,
         *,

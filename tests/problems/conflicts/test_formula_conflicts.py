@@ -111,7 +111,7 @@ def test_what_one_method_finds_while_another_pauses_is_listed_once(monkeypatch, 
 
     monkeypatch.setattr(oracles, "SET_UP_OF_OTHERS", 0)
     monkeypatch.setattr(oracles, "_CREDIT_PER_WITNESS", 0)
-    monkeypatch.setattr(sat.Solver, "solve_in_steps", pausing)
+    monkeypatch.setattr(sat.SatSolver, "solve_in_steps", pausing)
     rng = random.Random(0)
     clauses = [[1], [-1], [2], [-1, -2], [3], [-3, 4], [-4, -2], [-3, -1], [-4]]
     problem = getattr(problems, name)(clauses)

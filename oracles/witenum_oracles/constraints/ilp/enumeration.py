@@ -4,7 +4,7 @@ import numpy as np
 
 from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.nodes import Mask
-from witenum_oracles.constraints.ilp.solver import ROUNDING, Solver
+from witenum_oracles.constraints.ilp.solver import ROUNDING, ProgramSolver
 from witenum_oracles.protocols import Row
 
 # The most numbers that are held at once. More makes an attempt succeed more often, and fail later.
@@ -15,7 +15,7 @@ _STEP_WORK, _CELL_WORK = 30, 0.01
 
 
 class Enumeration:
-    def __init__(self, solver: Solver, elements: int) -> None:
+    def __init__(self, solver: ProgramSolver, elements: int) -> None:
         self.work = 0.0
         self._solver = solver
         self._elements = elements

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from witenum_oracles.constraints.ilp.highs import Vector
 from witenum_oracles.constraints.ilp.lowering import clause_row
 from witenum_oracles.constraints.ilp.program import LinearRow, Program
-from witenum_oracles.constraints.ilp.solver import TOLERANCE, Outcome, Solver
+from witenum_oracles.constraints.ilp.solver import TOLERANCE, Outcome, ProgramSolver
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.protocols import Checkpoint, Row
 from witenum_oracles.subsets import Subset, is_inside, single
@@ -42,8 +42,8 @@ class Nodes:
 
     def __init__(self, program: Program, elements: int, checkpoint: Checkpoint) -> None:
         self.elements = elements
-        self.relaxed = Solver(program, checkpoint, relaxed=True)
-        self.exact = Solver(program, checkpoint)
+        self.relaxed = ProgramSolver(program, checkpoint, relaxed=True)
+        self.exact = ProgramSolver(program, checkpoint)
         self._lower = self.exact.lower[:elements] > TOLERANCE
         self._upper = self.exact.upper[:elements] >= 1 - TOLERANCE
         self.relaxations = self._solves = 0
@@ -136,6 +136,6 @@ class Nodes:
         relaxed.lower, relaxed.upper = own
         return again if again.verdict else outcome
 
-    def _within(self, solver: Solver, node: Node) -> Solver:
+    def _within(self, solver: ProgramSolver, node: Node) -> ProgramSolver:
         solver.lower[: self.elements], solver.upper[: self.elements] = self.bounds(node)
         return solver

@@ -74,7 +74,7 @@ class Outcome:
 _NO, _UNKNOWN = Outcome(False, np.empty(0)), Outcome(None, np.empty(0))
 
 
-class Solver:
+class ProgramSolver:
     """Edit `lower`, `upper`, `row_lower` and `row_upper` in place, and `solve` again.
 
     It minimizes, and its costs are zero until `set_costs`. If `relaxed`, no variable is an integer.

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.constraints.sat.totalizer import add_exact_counter
 from witenum_oracles.work import Work
 
@@ -28,7 +28,7 @@ class _Counter:
 class Cheapest:
     """With `exact`, its counters tell the number of their true inputs, which `excess` needs."""
 
-    def __init__(self, solver: Solver, *, exact: bool = False) -> None:
+    def __init__(self, solver: SatSolver, *, exact: bool = False) -> None:
         # No model that is left is cheaper.
         self.cost = 0
         self.exhausted = False
@@ -115,7 +115,7 @@ class Cheapest:
             counter.more_than = self._add_counter(counter.inputs, bound)
 
 
-def fewest_true(solver: Solver, literals: Iterable[int], *, exact: bool = False) -> Cheapest:
+def fewest_true(solver: SatSolver, literals: Iterable[int], *, exact: bool = False) -> Cheapest:
     cheapest = Cheapest(solver, exact=exact)
     for literal in literals:
         cheapest.add_soft(-literal)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from witenum_oracles.constraints.model import Model, Sum
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.constraints.sat.totalizer import add_totalizer
 from witenum_oracles.constraints.sat.weighted import add_weighted
 from witenum_oracles.protocols import Checkpoint
@@ -14,7 +14,7 @@ from witenum_oracles.protocols import Checkpoint
 _LARGEST_TOTALIZER = 2_000_000
 
 
-def load(solver: Solver, model: Model, checkpoint: Checkpoint) -> None:
+def load(solver: SatSolver, model: Model, checkpoint: Checkpoint) -> None:
     solver.add_clauses(model.clauses)
     for total in model.sums:
         checkpoint()
@@ -24,7 +24,7 @@ def load(solver: Solver, model: Model, checkpoint: Checkpoint) -> None:
         add_weighted(solver, terms, each.high, _unless(each.when))
 
 
-def add_sum(solver: Solver, total: Sum) -> None:
+def add_sum(solver: SatSolver, total: Sum) -> None:
     literals, unless = total.literals, _unless(total.when)
     complements = [-literal for literal in literals]
     everything = len(literals)
@@ -55,7 +55,7 @@ def _reach(low: int, high: int, everything: int) -> int:
     return high + 1 if high < everything else low
 
 
-def _add_plainly(solver: Solver, literals: Sequence[int], bound: int, unless: list[int]) -> bool:
+def _add_plainly(solver: SatSolver, literals: Sequence[int], bound: int, unless: list[int]) -> bool:
     """Add that at most `bound` literals are true, if that needs no helpers."""
     if bound < 0:
         solver.add_clause(unless)

@@ -9,7 +9,7 @@ from witenum_oracles.constraints.completions import evaluated_completions
 from witenum_oracles.constraints.model import Model, selectors
 from witenum_oracles.constraints.model_solver import Pause, Piece, blocking
 from witenum_oracles.constraints.sat.sizes import load_with_size
-from witenum_oracles.constraints.sat.solver import Solver, SolverName
+from witenum_oracles.constraints.sat.solver import SatSolver, SolverName
 from witenum_oracles.protocols import Checkpoint, Row
 from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
 from witenum_oracles.work import Work
@@ -30,7 +30,7 @@ class SatSearch:
         self, name: SolverName, model: Model, size: int | None, checkpoint: Checkpoint
     ) -> None:
         self._model = model
-        self._solver = Solver(name, model.variables, checkpoint)
+        self._solver = SatSolver(name, model.variables, checkpoint)
         load_with_size(self._solver, model, size, checkpoint)
         # For each element: how many witnesses came of replacing it, when that was last tried.
         self._siblings = [model.elements] * model.elements

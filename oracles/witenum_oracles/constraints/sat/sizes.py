@@ -12,7 +12,7 @@ from witenum_oracles.constraints.model import Model, Sum
 from witenum_oracles.constraints.sat.cheapest import fewest_true
 from witenum_oracles.constraints.sat.clustering import clustered
 from witenum_oracles.constraints.sat.compiler import add_sum, load
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.protocols import Checkpoint
 
 # Up to this size the counter over all selectors is small enough, and cores only cost time.
@@ -23,7 +23,9 @@ _SHARE_IN_CORES = 0.6
 _WORK_PER_CELL = 3
 
 
-def load_with_size(solver: Solver, model: Model, size: int | None, checkpoint: Checkpoint) -> None:
+def load_with_size(
+    solver: SatSolver, model: Model, size: int | None, checkpoint: Checkpoint
+) -> None:
     """Load the model. A sum of its own over all selectors is a bound on the size too."""
     everything = list(range(1, model.elements + 1))
     low, high = (0, model.elements) if size is None else (size, size)
@@ -46,7 +48,7 @@ def load_with_size(solver: Solver, model: Model, size: int | None, checkpoint: C
             add_sum(solver, Sum(order, low, high, None))
 
 
-def _is_near_the_smallest(solver: Solver, selectors: tuple[int, ...], size: int) -> bool:
+def _is_near_the_smallest(solver: SatSolver, selectors: tuple[int, ...], size: int) -> bool:
     """Judged by disjoint cores, which add nothing to the solver."""
     unchosen = [-literal for literal in selectors]
     for _ in range(math.ceil(_SHARE_IN_CORES * size)):
@@ -57,7 +59,7 @@ def _is_near_the_smallest(solver: Solver, selectors: tuple[int, ...], size: int)
     return True
 
 
-def _add_after_cores(solver: Solver, selectors: tuple[int, ...], low: int, high: int) -> None:
+def _add_after_cores(solver: SatSolver, selectors: tuple[int, ...], low: int, high: int) -> None:
     cheapest = fewest_true(solver, selectors, exact=True)
     solver.new_work()  # Loading is no part of the budget.
     budget = _WORK_PER_CELL * len(selectors) * high

@@ -13,14 +13,14 @@ from witenum_oracles.constraints.model import Model, restricted, selector
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.constraints.sat.cheapest import Cheapest, fewest_true
 from witenum_oracles.constraints.sat.compiler import load
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint, GaveUp, Step, Steps
 
 
 def smallest_size(model: Model, checkpoint: Checkpoint) -> Steps:
     """Rising bounds, up to the size of the smallest solution."""
-    with closing(Solver("cadical", model.variables, checkpoint)) as solver:
+    with closing(SatSolver("cadical", model.variables, checkpoint)) as solver:
         load(solver, model, checkpoint)
         # Cores would show only one at a time that there is no solution at all.
         if solver.quick_verdict([]) is False:
@@ -37,7 +37,7 @@ def smallest_first(encoding: Encoding, request: Request, checkpoint: Checkpoint)
     model = restricted(encoding.model(largest, checkpoint), request.holding, request.excluded)
     if model.sums or model.weighted_sums:  # Cores are slow to see through those.
         raise GaveUp
-    with closing(Solver("cadical", model.variables, checkpoint)) as solver:
+    with closing(SatSolver("cadical", model.variables, checkpoint)) as solver:
         load(solver, model, checkpoint)
         cheapest = _fewest_chosen(solver, model, checkpoint)
         while not cheapest.exhausted and cheapest.cost <= largest:
@@ -48,7 +48,7 @@ def smallest_first(encoding: Encoding, request: Request, checkpoint: Checkpoint)
                 yield Step(len(row), [row] if len(row) in request.sizes else [], bound=len(row))
 
 
-def _fewest_chosen(solver: Solver, model: Model, checkpoint: Checkpoint) -> Cheapest:
+def _fewest_chosen(solver: SatSolver, model: Model, checkpoint: Checkpoint) -> Cheapest:
     """Forced elements are paid for at once. As cores they would take a solve each."""
     has_units = any(len(clause) == 1 and clause[0] > 0 for clause in model.clauses)
     forced = Derivation(model, checkpoint).forced() if has_units else set()

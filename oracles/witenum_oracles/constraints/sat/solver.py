@@ -41,7 +41,7 @@ _WORK_PER_LITERAL = 0.2
 _WORK_PER_PROPAGATION = 0.1
 
 
-class Solver:
+class SatSolver:
     def __init__(self, name: SolverName, variables: int, checkpoint: Checkpoint) -> None:
         self.counts_natively = name == "minicard"
         self.variables = variables

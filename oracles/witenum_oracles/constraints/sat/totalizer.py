@@ -6,11 +6,11 @@ both sides, so what a proof learns about one holds for the other, and it is made
 
 from collections.abc import Iterator, Sequence
 
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 
 
 def add_totalizer(
-    solver: Solver, literals: Sequence[int], low: int, high: int, unless: list[int]
+    solver: SatSolver, literals: Sequence[int], low: int, high: int, unless: list[int]
 ) -> None:
     """`low` <= the number of true literals <= `high`, for bounds from 0 to that of the literals."""
     capped = high < len(literals)
@@ -22,13 +22,13 @@ def add_totalizer(
         solver.add_clause([more_than[low - 1], *unless])
 
 
-def add_exact_counter(solver: Solver, inputs: Sequence[int], bound: int) -> list[int]:
+def add_exact_counter(solver: SatSolver, inputs: Sequence[int], bound: int) -> list[int]:
     """Literals up to `bound`, of which number i is true just when more than i inputs are."""
     return _add_tree(solver, inputs, bound + 1, rising=True, falling=True)
 
 
 def _add_tree(
-    solver: Solver, literals: Sequence[int], reach: int, *, rising: bool, falling: bool
+    solver: SatSolver, literals: Sequence[int], reach: int, *, rising: bool, falling: bool
 ) -> list[int]:
     # Literal i of a counter says that more than i of its inputs are true.
     counters = [[literal] for literal in literals]

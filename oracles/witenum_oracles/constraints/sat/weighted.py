@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 
 # A decision diagram propagates fully, and has at most this many nodes. Adders are small and weak.
 _LARGEST_DIAGRAM = 5_000
@@ -13,7 +13,7 @@ _MOST_TERMS = 500
 Terms = list[tuple[int, int]]
 
 
-def add_weighted(solver: Solver, terms: Terms, high: int, unless: list[int]) -> None:
+def add_weighted(solver: SatSolver, terms: Terms, high: int, unless: list[int]) -> None:
     """The true literals weigh at most `high`. `terms` has literals and their positive weights."""
     if high < 0:
         solver.add_clause(unless)
@@ -31,14 +31,14 @@ def add_weighted(solver: Solver, terms: Terms, high: int, unless: list[int]) -> 
     _encode(solver, terms, high, unless, encoder)
 
 
-def _fewer_terms(solver: Solver, terms: Terms) -> Terms:
+def _fewer_terms(solver: SatSolver, terms: Terms) -> Terms:
     """New terms that weigh at least as much as these."""
     chunks = [terms[at : at + _MOST_TERMS] for at in range(0, len(terms), _MOST_TERMS)]
     digits = [digit for chunk in chunks for digit in _upper_bound(solver, chunk)]
     return _fewer_terms(solver, digits) if _MOST_TERMS < len(digits) < len(terms) else digits
 
 
-def _upper_bound(solver: Solver, terms: Terms) -> Terms:
+def _upper_bound(solver: SatSolver, terms: Terms) -> Terms:
     """New binary digits, whose number is at least the weight of the terms."""
     places = range(sum(weight for _, weight in terms).bit_length())
     digits = [(solver.new_variable(), 1 << place) for place in places]
@@ -47,7 +47,7 @@ def _upper_bound(solver: Solver, terms: Terms) -> Terms:
     return digits
 
 
-def _encode(solver: Solver, terms: Terms, high: int, unless: list[int], encoder: str) -> None:
+def _encode(solver: SatSolver, terms: Terms, high: int, unless: list[int], encoder: str) -> None:
     import pindakaas
 
     formula = pindakaas.CNF()

@@ -9,7 +9,7 @@ from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.minimal.walk import WalkNode
 from witenum.strategies.tasks import Goal, Pause, Task
 from witenum_oracles.constraints.sat.cheapest import Cheapest
-from witenum_oracles.constraints.sat.solver import Solver
+from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.subsets import EMPTY, Subset, members, subset_of
 
 # The solver's first cores rest on the first nos, which are poor, and can make later proofs endless.
@@ -38,7 +38,7 @@ class SolverWalk:
     def _start_over(self) -> None:
         goal = self._goal
         self._fruitless_work = 0
-        self._solver = Solver("cadical", goal.elements, goal.checkpoint)
+        self._solver = SatSolver("cadical", goal.elements, goal.checkpoint)
         self._smallest = Cheapest(self._solver)
         # No smallest set has another element than these.
         self._named = EMPTY
