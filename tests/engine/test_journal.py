@@ -341,7 +341,7 @@ def test_a_model_s_identity_does_not_depend_on_how_its_text_is_laid_out():
     text = 'variables {\n  name: "a } \\" #"\n  domain: 0\n  domain: 1\n}\nconstraints {\n}'
     other = '# proto-file\nvariables: { name: "a } \\" #" domain: [0, 1] } constraints {}\n'
     for each in (text, other):
-        assert UserModel(each, (), each, False).journal_text() == ascii(text)
+        assert UserModel(each, (), each, False, False).journal_text() == ascii(text)
 
 
 def test_what_verify_refutes_is_not_asked_again(path):
