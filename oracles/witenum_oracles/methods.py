@@ -4,14 +4,14 @@ docs/methods.md lists them all, and docs/architecture.md says how to add one.
 """
 
 import math
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
 from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
-from witenum_oracles.protocols import Checkpoint, Cost, ListingOracle, Scope, Step
+from witenum_oracles.protocols import Checkpoint, Cost, ListingOracle, Row, Scope, Step
 from witenum_oracles.subsets import EMPTY, Subset
 from witenum_oracles.turns import ALONE, EQUAL, MAJOR
 
@@ -52,6 +52,8 @@ class Request:
     pairs: Mapping[tuple[int, int], int] = field(default_factory=dict)
     # Witnesses that are cheaper than this are known already, and may be passed over.
     floor: Cost = -math.inf
+    # The start of the list, as a journal holds it. These may be passed over too.
+    known: Sequence[Row] = ()
     # A hint: from the best witness's cost, about the highest cost that is wanted.
     ceiling: Callable[[Cost], Cost] | None = None
 

@@ -1,13 +1,15 @@
 """A stopped search goes on where it was, and a journal knows its problem whatever is ranked."""
 
 import math
+import random
 import tracemalloc
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
 
 import witenum
+from tests.workloads.programs import knapsacks
 from witenum import problems
 from witenum.engine import meter
 
@@ -115,3 +117,16 @@ def test_a_run_from_the_journal_names_no_back_end(tmp_path):
     runs = [witenum.witnesses(problem, journal=tmp_path / "j") for _ in range(2)]
     assert [len(list(run)) for run in runs] == [DENSE.number_of_edges()] * 2
     assert [(run.method, run.backend) for run in runs] == [("direct", "native"), ("journal",) * 2]
+
+
+@pytest.mark.parametrize("kind", ["cliques", "program"])
+def test_a_ranking_gets_further_each_time(kind, tmp_path):
+    if kind == "cliques":
+        problem = problems.clique(nx.gnp_random_graph(40, 0.8, 1), up_to=40)
+        cost = {"maximize": {vertex: (37 * vertex) % 101 for vertex in range(40)}}
+    else:
+        problem, cost = problems.from_mip(knapsacks(random.Random(1), 12, 2)), {}
+    options = {"journal": tmp_path / "j", "max_calls": 100, **cost}
+    lists = [[each for _, each in witenum.best(problem, **options)] for _ in range(4)]
+    assert all(len(earlier) < len(later) for earlier, later in pairwise(lists))
+    assert lists[-1] == [each for _, each in witenum.best(problem, limit=len(lists[-1]), **cost)]

@@ -7,6 +7,7 @@ from witenum_oracles.conflicts.findings import Findings
 from witenum_oracles.conflicts.system import System, Wanted
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint, GaveUp, Steps
+from witenum_oracles.subsets import subset_of
 
 
 def steps(system: System, wanted: Wanted, request: Request, checkpoint: Checkpoint) -> Steps:
@@ -17,6 +18,7 @@ def steps(system: System, wanted: Wanted, request: Request, checkpoint: Checkpoi
     scale = 1 if all(weights) else len(weights) + 1
     positive = [weight * scale or 1 for weight in weights]
     with closing(Findings(system, wanted, request.scope, checkpoint)) as search:
+        search.to_avoid += map(subset_of, request.known)
         for step in cheapest_first(search, positive):
             if step.undecided:
                 raise GaveUp

@@ -116,6 +116,8 @@ class _Search:
                 self._best = min(self._best, node.cost)
                 if ceiling and (highest := ceiling(self._best)) >= known:
                     self.threshold = min(self.threshold, highest + 1)
+                if node.cost < self._request.floor:
+                    continue
                 if len(negated_costs) < wanted:
                     heappush(negated_costs, -node.cost)
                 else:

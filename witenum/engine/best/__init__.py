@@ -68,7 +68,9 @@ class BestCollector:
                 keys.identity, reads_gates=isinstance(keys, ComputedKeys)
             )
             with search.state.meter.replaying():
-                order.restore(*self._ranks.earlier())
+                entries, through = self._ranks.earlier()
+                order.restore(entries, through)
+                request = replace(request, known=[row for _, row in entries])
                 yield from self._proven(search)
         yield from self._proven(search)
         while not order.is_complete:

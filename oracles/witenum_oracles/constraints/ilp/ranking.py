@@ -48,7 +48,9 @@ def ranked(
     costs = Costs.of(program) if request.weights is None else Costs(request.weights)
     nodes = Nodes(program, model.elements, checkpoint)
     nodes.set_costs(costs.coefficients)
-    yield from _in_turns(nodes, Node(request.holding, request.excluded), _Found(costs))
+    found = _Found(costs)
+    found.witnesses.update(map(subset_of, request.known))
+    yield from _in_turns(nodes, Node(request.holding, request.excluded), found)
 
 
 def _in_turns(nodes: Nodes, root: Node, found: "_Found") -> Steps:
