@@ -122,11 +122,11 @@ def test_a_run_from_the_journal_names_no_back_end(tmp_path):
 @pytest.mark.parametrize("kind", ["cliques", "program"])
 def test_a_ranking_gets_further_each_time(kind, tmp_path):
     if kind == "cliques":
-        problem = problems.clique(nx.gnp_random_graph(40, 0.8, 1), up_to=40)
-        cost = {"maximize": {vertex: (37 * vertex) % 101 for vertex in range(40)}}
+        problem = problems.clique(nx.gnp_random_graph(60, 0.8, 1), up_to=60)
+        cost = {"maximize": {vertex: (37 * vertex) % 101 for vertex in range(60)}}
     else:
         problem, cost = problems.from_mip(knapsacks(random.Random(1), 12, 2)), {}
-    options = {"journal": tmp_path / "j", "max_calls": 100, **cost}
+    options = {"journal": tmp_path / "j", "max_calls": 200, **cost}
     lists = [[each for _, each in witenum.best(problem, **options)] for _ in range(4)]
     assert all(len(earlier) < len(later) for earlier, later in pairwise(lists))
     assert lists[-1] == [each for _, each in witenum.best(problem, limit=len(lists[-1]), **cost)]
