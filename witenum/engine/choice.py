@@ -53,7 +53,7 @@ def _is_allowed(plan: Plan, method: Method) -> bool:
     options = plan.options
     if method.serves in LISTINGS and plan.first_task:
         return False
-    if isinstance(plan.verb, Estimating) and method not in plan.definition.methods:
+    if isinstance(plan.verb, Estimating) and not plan.is_in_table(method):
         return True  # The engine's estimators are what the user asked for.
     is_named = options.strategy != "auto" or options.guarantee == "each"
     if is_named and method.serves in (Serves.RANKING, Serves.TOTALS):

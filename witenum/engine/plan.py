@@ -40,6 +40,10 @@ class Plan:
             counting=not (verb.needs_witnesses or self.needs_filter),
         )
 
+    def is_in_table(self, method: Method) -> bool:
+        """Or is it one of the engine's own, which pass the gate by themselves?"""
+        return any(method.start is each.start for each in self.definition.methods)
+
     def scope(self, size: int, smallest: int | None = None) -> Scope:
         """`smallest` matters only to a method of the table, and is `size` unless it is given."""
         selection = self.definition.selection

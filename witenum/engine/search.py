@@ -99,15 +99,11 @@ class Search:
             resources.callback(workers.close)
             yield Search(plan, state, None, workers, resources)
 
-    def is_in_table(self, method: Method) -> bool:
-        """Or is it one of the engine's own, which pass the gate by themselves?"""
-        return any(method.start is each.start for each in self.plan.definition.methods)
-
     def steps_of(self, method: Method, request: Request) -> Generator[Step, None, Any]:
         """Of any method but a listing. It runs in this thread, and its steps count as calls."""
         steps = method.start(request, self.state.meter.checkpoint)
         assert isinstance(steps, Generator)
-        if not self.is_in_table(method):
+        if not self.plan.is_in_table(method):
             return (yield from steps)
         backend = replace(self.plan.backend, runs_user_code=False)
         are_calls = method.serves is not Serves.SIZES

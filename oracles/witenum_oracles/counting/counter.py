@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Generator
-from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 from random import Random
@@ -47,9 +46,16 @@ OpenCounter: TypeAlias = Callable[[int, range, Subset, Subset, Checkpoint], Coun
 
 def counter_method(name: str, open_counter: OpenCounter, *, beside_a_kernel: bool) -> Method:
     """A solver lists so much slower than a kernel that a counter is then the likelier to win."""
-    share, head_start = MINOR if beside_a_kernel else EQUAL, partial(_head_start, open_counter)
-    row = name, "counter", Serves.TOTALS, partial(_totals, open_counter), share, _WORK_PER_STEP
-    return Method(*row, partial(head_start, beside_a_kernel), always_under_auto=True)
+    return Method(
+        name,
+        "counter",
+        Serves.TOTALS,
+        partial(_totals, open_counter),
+        share=MINOR if beside_a_kernel else EQUAL,
+        set_up=_WORK_PER_STEP,
+        head_start=partial(_head_start, open_counter, beside_a_kernel),
+        always_under_auto=True,
+    )
 
 
 def _opened(open_counter: OpenCounter, request: Request, checkpoint: Checkpoint) -> Counter:
@@ -86,18 +92,14 @@ def _totals(
     if (counts := (yield from in_steps(counter.by_size(), is_sure=False))) is None:
         raise GaveUp
     # A second pass costs about as much as the count, so it needs no more turns.
-    totals = Totals(counts)
+    by_element = sample = None
     if request.by_element:
-        totals = replace(
-            totals, by_element=(yield from in_steps(counter.by_element(), is_sure=True))
-        )
+        by_element = yield from in_steps(counter.by_element(), is_sure=True)
     if request.draws is not None:
         random = Random(f"witenum ranks {request.seed}")
         ranks = yield from in_steps(_random_ranks(counts, request.draws, random), is_sure=True)
-        totals = replace(
-            totals, sample=(yield from in_steps(counter.witnesses(ranks), is_sure=True))
-        )
-    return totals
+        sample = yield from in_steps(counter.witnesses(ranks), is_sure=True)
+    return Totals(counts, by_element, sample)
 
 
 def _random_ranks(counts: dict[int, int], wanted: int, random: Random) -> Work[list[Rank]]:

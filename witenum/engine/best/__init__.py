@@ -110,7 +110,9 @@ class BestCollector:
     def _in_turns(self, search: Search, request: Request) -> Steps:
         """It ends when no method gets any further, or when the order needs more room."""
         order, state, methods = self._order, search.state, self._methods(search, request)
-        screenings = {each: Screening(search, each) for each in methods if search.is_in_table(each)}
+        screenings = {
+            each: Screening(search, each) for each in methods if search.plan.is_in_table(each)
+        }
         # Nearly all that a method finds may fail its screening, so then listing never waits.
         if any(each.tests for each in screenings.values()) and not search.plan.switch.alone:
             methods.sort(key=lambda each: each in screenings)

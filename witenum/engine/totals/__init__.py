@@ -119,7 +119,7 @@ class TotalCollector:
         with closing(Turns[Method]()) as turns:
             for method in methods:
                 # A counter works in this thread, while the listing's work is spread over all jobs.
-                share = method.share / (plan.options.jobs if search.is_in_table(method) else 1)
+                share = method.share / (plan.options.jobs if plan.is_in_table(method) else 1)
                 set_up = search.set_up_of(method, request)
                 turns.add(method, search.steps_of(method, request), share, set_up)
             for method, step in turns:
