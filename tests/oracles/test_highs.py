@@ -162,6 +162,7 @@ def test_the_checkpoint_stops_a_solve_and_the_solver_goes_on(monkeypatch, relaxe
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_user_s_own_solves_work_before_and_after_ours(relaxed, threads):
     theirs = in_highs(sites(3))
+    theirs.resetThreadScheduler(True)  # An earlier test may have fixed another number of workers.
     theirs.setOptionValue("threads", threads)
     try:
         for _ in range(2):
