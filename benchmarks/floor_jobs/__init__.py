@@ -13,3 +13,12 @@ class Job(NamedTuple):
     theirs: Callable[[], Any]
     # Whether the two answers, ours first, are the same.
     agree: Callable[[Any, Any], bool] = operator.eq
+
+
+def same_sets(ours, theirs):
+    return sorted(map(sorted, ours)) == sorted(map(sorted, theirs))
+
+
+def same_number(ours, theirs):
+    """For the first few in any order, where the two may differ."""
+    return len(set(ours)) == len(theirs)
