@@ -15,7 +15,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 # The shares of the work. One that is ALONE has an equal share beside those that were added before
 # it, and those that were added after it wait until it gives up.
-MINOR, EQUAL, MAJOR, ALONE = 0.25, 1.0, 4.0, math.inf
+MINOR, HALF, EQUAL, MAJOR, ALONE = 0.25, 0.5, 1.0, 4.0, math.inf
 
 
 @dataclass(slots=True)
@@ -58,6 +58,10 @@ class Turns(Generic[Key]):
         """Give a method its next task. It keeps its standing."""
         self._takers[key].steps.close()
         self._takers[key].steps = steps
+
+    def postpone(self, key: Key, work: float) -> None:
+        """Let each equal method do so much more work before this one's next turn."""
+        self._takers[key].clock += work
 
     def drop(self, key: Key) -> None:
         admitted = len(self._admitted())

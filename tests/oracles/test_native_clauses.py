@@ -22,7 +22,7 @@ from witenum_oracles.protocols import Scope
 
 
 def native_clauses(variables, clauses):
-    return native_backend("clauses", variables, variables, clauses)
+    return native_backend("clauses", variables, set_up.indexed(variables, clauses, lambda: None))
 
 
 def random_clauses(rng, variables, count, negative):

@@ -1,6 +1,7 @@
 """What a run will do. It is checked and fixed before the first call."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from witenum.core.definition import Definition
 from witenum.engine.options import Options
@@ -98,7 +99,7 @@ class Plan:
         trusts = self.definition.trust.infers_at(largest) or not self.strategy.limits_trust
         return self.backend.is_black_box and trusts and infers
 
-    @property
+    @cached_property
     def rates(self) -> Rates:
         """The highest at any size."""
         every = [Rates(), *map(self.backend.rates, self.definition.possible_sizes)]

@@ -7,7 +7,7 @@ from functools import partial
 
 from witenum_oracles.constraints.cpsat.ranking import RankedModel
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.methods import ilp_ranking
+from witenum_oracles.constraints.methods import core_rankings, ilp_ranking
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.methods import Method
@@ -57,7 +57,8 @@ def _in_turns(
     loading = (
         _LOADING_WORK + _WORK_PER_ELEMENT * elements + (0 if any_size else math.comb(elements, 2))
     )
-    return tuple(
+    cores = core_rankings(encoding) if any_size else ()
+    return cores + tuple(
         replace(
             row,
             start=row.start if any_size else partial(size_by_size, row.start),

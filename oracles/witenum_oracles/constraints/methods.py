@@ -4,19 +4,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from witenum_oracles.constraints.cpsat.costs import LinearCost
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.constraints.passes import AllSizes, minimal_sets, wants_few, whole_listing
 from witenum_oracles.constraints.size_bounds import WORK_BEFORE_A_SOLVER, size_bounds
-from witenum_oracles.methods import Method, Request, Serves, Start, has_no_pairs, lazily
+from witenum_oracles.methods import Method, Request, Serves, Start, always, has_no_pairs, lazily
 from witenum_oracles.protocols import Backend
-from witenum_oracles.turns import ALONE, MAJOR
+from witenum_oracles.turns import ALONE, EQUAL, HALF, MAJOR
 
 # Under a bound of up to this size there are few sizes to search, and each has short cuts.
 _TIGHT_SIZE = 20
 # A short search by size ends before CP-SAT could load a model and tell whether it is tight.
 _WORK_TO_JUDGE_TIGHTNESS = 100_000
+# The least that a solve takes, with reading its model and blocking it.
+_WORK_PER_SOLVE, _WORK_PER_ELEMENT = 30, 0.5
 _SOLVERS = "witenum_oracles.constraints"
 
 
@@ -46,6 +49,14 @@ def ilp_ranking(encoding: Encoding, base: Program | None = None) -> Method:
     return Method(*row, can=has_no_pairs, always_under_auto=True)
 
 
+def core_rankings(encoding: Encoding, cost: LinearCost | None = None) -> tuple[Method, ...]:
+    """For an encoding whose model is the same at every size. `cost` replaces any weights."""
+    start = lazily(f"{_SOLVERS}.sat.cores", "ranked", encoding, cost)
+    row = "cores", "sat", Serves.RANKING, start, HALF, WORK_BEFORE_A_SOLVER
+    cores = Method(*row, can=has_no_pairs, always_under_auto=True)
+    return replace(cores, share=MAJOR, pays=_wants_the_best_of_many_sizes), cores
+
+
 def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]:
     every, minimal = _passes(name, recipe)
     yield size_bounds_method(name, recipe)
@@ -55,6 +66,7 @@ def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]
     if recipe.is_sat:
         yield _smallest_first(name, recipe, loading_work)
         yield replace(minimal, pays=_has_many_sizes)
+        yield from _blocking_loop(every, loading_work)
     if name == "ilp":  # With a free size, many witnesses take no solve.
         yield replace(every, pays=_has_many_sizes)
     if "cpsat" in name:
@@ -69,6 +81,21 @@ def _beside_a_kernel(kernel: str, sat: ModelRecipe, loading_work: int) -> Iterat
     yield replace(_smallest_first("sat", sat, loading_work), always_under_auto=True)
     for each in _passes("sat", sat):
         yield replace(each, share=ALONE, pays=_wants_any_few, always_under_auto=True)
+    every = replace(_passes("sat", sat)[0], can=always, always_under_auto=True)
+    yield from _blocking_loop(every, loading_work)
+
+
+def _blocking_loop(every: Method, loading_work: int) -> Iterator[Method]:
+    """The pass that a user would write, beside the search by size. If it ends, it is sorted."""
+    set_up = WORK_BEFORE_A_SOLVER + loading_work
+    loop = replace(every, set_up=set_up, work_per_witness=_work_per_solve)
+    yield replace(loop, share=MAJOR, pays=_wants_all_of_many_sizes)
+    yield replace(loop, share=EQUAL, pays=_wants_all_of_several_sizes)
+    yield replace(loop, share=HALF)
+
+
+def _work_per_solve(request: Request) -> float:
+    return _WORK_PER_SOLVE + _WORK_PER_ELEMENT * request.elements
 
 
 def _passes(name: str, recipe: ModelRecipe) -> tuple[Method, Method]:
@@ -80,8 +107,8 @@ def _passes(name: str, recipe: ModelRecipe) -> tuple[Method, Method]:
 
 
 def _smallest_first(name: str, recipe: ModelRecipe, loading_work: int) -> Method:
-    start = lazily(f"{_SOLVERS}.sat.smallest_first", "smallest_first", recipe.encoding)
-    row = "smallest first", name, Serves.ASCENDING, start
+    start = lazily(f"{_SOLVERS}.sat.cores", "smallest_first", recipe.encoding)
+    row = "smallest first", name, Serves.ASCENDING, start, MAJOR
     set_up, pays = WORK_BEFORE_A_SOLVER + loading_work, _wants_the_first_few
     return Method(*row, set_up=set_up, minimal=None, can=_judges_minimal_rightly, pays=pays)
 
@@ -96,6 +123,19 @@ def _has_several_sizes(request: Request) -> bool:
 
 def _has_many_sizes(request: Request) -> bool:
     return not request.is_bounded or request.sizes[-1] > _TIGHT_SIZE
+
+
+def _wants_all_of_several_sizes(request: Request) -> bool:
+    return request.limit is None and _has_several_sizes(request)
+
+
+def _wants_all_of_many_sizes(request: Request) -> bool:
+    return _wants_all_of_several_sizes(request) and _has_many_sizes(request)
+
+
+def _wants_the_best_of_many_sizes(request: Request) -> bool:
+    is_short = request.limit is None or wants_few(request)
+    return is_short and _has_many_sizes(request) and not request.minimal
 
 
 def _lists_on_request(request: Request) -> bool:

@@ -13,6 +13,10 @@ from witenum_oracles.subsets import Subset, members
 
 # Near 64 bits CP-SAT may call a model infeasible that isn't. This is exact even as a float.
 MOST_WEIGHT = 10**15
+# What a SAT solver takes to encode a sum and to reach its first pause: for each weighted term, and
+# for each counted term times the bound.
+_WORK_PER_WEIGHT = 1_000
+_WORK_PER_COUNT = 5
 
 
 def selector(element: int) -> int:
@@ -103,3 +107,12 @@ def with_sizes(model: Model, scope: Scope) -> Model:
     if low or high is not None:
         bounded.add_sum(range(1, model.elements + 1), low=low, high=high)
     return bounded
+
+
+def encoding_work(model: Model, size: int | None) -> int:
+    """Of turning the model's sums into clauses, and its size if that is fixed."""
+    counts = [(len(each.literals), each.high) for each in model.sums]
+    counts.append((model.elements, size or 0))
+    counted = sum(terms * max(min(bound, terms - bound), 0) for terms, bound in counts)
+    weighted = sum(len(each.literals) for each in model.weighted_sums)
+    return _WORK_PER_COUNT * counted + _WORK_PER_WEIGHT * weighted

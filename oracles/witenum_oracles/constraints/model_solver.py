@@ -163,5 +163,5 @@ def blocking(row: Row, among: int = 0) -> list[int]:
         return [-selector(element) for element in row]
     clause = list(range(1, among + 1))
     for element in row:
-        clause[element] = -selector(element)
+        clause[element] *= -1
     return clause

@@ -37,7 +37,7 @@ def size_bounds(
     yield Step(0 if scope.avoiding else WORK_BEFORE_A_SOLVER + _WORK_PER_TERM * terms)
     # Otherwise there are solutions below the scope's sizes, and cores would only lead to those.
     if is_sat and (scope.avoiding or scope.smallest <= scope.holding.bit_count()):
-        from witenum_oracles.constraints.sat.smallest_first import smallest_size
+        from witenum_oracles.constraints.sat.cores import smallest_size
 
         yield from smallest_size(model, checkpoint)
     else:

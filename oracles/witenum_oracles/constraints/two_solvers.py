@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from witenum_oracles.constraints.backends import open_sat
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model import Model, encoding_work
 from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.constraints.model_solver import ModelSolver, Pause, Piece
 from witenum_oracles.protocols import Backend, Checkpoint, Row, Step, Steps
@@ -26,10 +26,6 @@ _Found: TypeAlias = Generator[list[Row] | Pause, None, None]
 # CP-SAT's share, and its set-up. With weights it is mostly the better, and with counts alone not.
 _WITH_WEIGHTS = EQUAL, 60_000
 _WITH_COUNTS = MINOR, 50_000
-# What the SAT solver takes to encode a sum and to reach its first pause: for each weighted term,
-# and for each counted term times the bound.
-_WORK_PER_WEIGHT = 1_000
-_WORK_PER_COUNT = 5
 # An answer of the SAT solver lengthens its turn by about what one of CP-SAT's takes.
 _CREDIT_PER_ANSWER = 2_000
 _LONGEST_TURN = 1_000_000
@@ -52,10 +48,10 @@ class TwoSolvers:
         self._opened: list[ModelSolver] = []
         self._untold = 0
         share, set_up = _WITH_WEIGHTS if model.weighted_sums else _WITH_COUNTS
-        encoding_work = _encoding_work(model, size)
-        self._is_tight = encoding_work > set_up / share and self._cpsat.is_tight(EMPTY)
+        encoding = encoding_work(model, size)
+        self._is_tight = encoding > set_up / share and self._cpsat.is_tight(EMPTY)
         self._turns = Turns[str](_LONGEST_TURN)
-        self._turns.add("sat", _idle(), EQUAL, encoding_work if self._is_tight else 0)
+        self._turns.add("sat", _idle(), EQUAL, encoding if self._is_tight else 0)
         self._turns.add("cpsat", _idle(), share, set_up)
 
     def add_clause(self, clause: Sequence[int]) -> None:
@@ -146,11 +142,3 @@ class TwoSolvers:
 
 def _idle() -> Steps:
     yield from ()
-
-
-def _encoding_work(model: Model, size: int | None) -> int:
-    counts = [(len(each.literals), each.high) for each in model.sums]
-    counts.append((model.elements, size or 0))
-    counted = sum(terms * max(min(bound, terms - bound), 0) for terms, bound in counts)
-    weighted = sum(len(each.literals) for each in model.weighted_sums)
-    return _WORK_PER_COUNT * counted + _WORK_PER_WEIGHT * weighted

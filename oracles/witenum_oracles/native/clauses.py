@@ -25,16 +25,11 @@ _CLAUSES_PER_CHECKPOINT = 10_000
 
 
 class ClauseSearches:
-    """Each avoided set is one more clause."""
-
     kernel = Kernel(advance)
 
-    def __init__(
-        self, variables: int, clauses: Sequence[Sequence[int]], scope: Scope, checkpoint: Checkpoint
-    ) -> None:
-        avoiding = ([-element - 1 for element in members(each)] for each in scope.avoiding)
-        self._clauses = _indexed(variables, chain(clauses, avoiding), checkpoint)
-        self._variables = variables
+    def __init__(self, clauses: Clauses, scope: Scope, checkpoint: Checkpoint) -> None:
+        self._clauses = clauses
+        self._variables = len(clauses.positive_in.starts) - 1
         self._scope = scope
         self._checkpoint = checkpoint
 
@@ -92,7 +87,7 @@ class ClauseSearches:
         )
 
 
-def _indexed(variables: int, clauses: Iterable[Sequence[int]], checkpoint: Checkpoint) -> Clauses:
+def indexed(variables: int, clauses: Iterable[Sequence[int]], checkpoint: Checkpoint) -> Clauses:
     kept = []
     for number, clause in enumerate(clauses):
         if not number % _CLAUSES_PER_CHECKPOINT:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.native import families, layouts
+from witenum_oracles.native.clause_kernel import Clauses
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
@@ -80,9 +81,7 @@ def motifs(
     return ConnectedSearches(graph, colors, motif, scope.size)
 
 
-def clauses(
-    variables: int, formula: Sequence[Sequence[int]], scope: Scope, checkpoint: Checkpoint
-) -> Searches:
+def clauses(formula: Clauses, scope: Scope, checkpoint: Checkpoint) -> Searches:
     """The sets of true variables that satisfy the clauses. Element i is the variable i + 1.
 
     Every variable is an element: none can be projected away. The search branches on a violated
@@ -91,7 +90,7 @@ def clauses(
     nothing from a conflict, and can be exponentially slower than `sat` on a formula with negative
     literals once the size is above about 20.
     """
-    return ClauseSearches(variables, formula, scope, checkpoint)
+    return ClauseSearches(formula, scope, checkpoint)
 
 
 def minimal_hitting_sets(

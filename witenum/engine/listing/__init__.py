@@ -131,6 +131,7 @@ class ListCollector:
         self, turns: Turns[Method], leader: Method, given: Given, kept: dict[Method, Kept]
     ) -> Generator[Step, None, Method]:
         """Returns the method that has ended, or can give the rest of the list in order."""
+        request = self._search.plan.request
         for method, step in turns:
             if leader not in turns:
                 break
@@ -138,6 +139,9 @@ class ListCollector:
                 yield self._from(leader, step)
                 if len(turns) > 1:
                     given.add(step)
+                for each in kept if step.count else ():
+                    if each.work_per_witness and each in turns:
+                        turns.postpone(each, step.count * each.work_per_witness(request))
                 continue
             yield self._from(method, Step(step.work))
             kept[method].add(step)

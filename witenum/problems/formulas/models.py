@@ -147,6 +147,8 @@ class _FormulaEncoding:
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         """The variables of `over` become the selectors, and the others that occur helpers."""
         model = Model(len(self.over))
+        if self.over == tuple(range(1, self.formula.variables + 1)):
+            return replace(model, clauses=list(self.formula.clauses))
         numbers = {variable: selector(index) for index, variable in enumerate(self.over)}
         numbers |= {variable: model.new_bool() for variable in self.first_helpers}
         for clause in self.formula.clauses:
