@@ -17,7 +17,15 @@ from witenum.core.universe import Element, Witness, is_boolean, is_table
 from witenum.display import pictures
 from witenum.engine.choice import plan_for
 from witenum.engine.options import OptionKeywords, Options
-from witenum.engine.run import Run, count_of, sample_of, steps_of, tally_of, without_costs  # noqa: F401
+from witenum.engine.run import (  # noqa: F401
+    Run,
+    count_of,
+    sample_of,
+    stalled_on_size,
+    steps_of,
+    tally_of,
+    without_costs,
+)
 from witenum.engine.verbs import Counting, Estimating, Listing, Ranking, Sampling, Tallying, Verb
 from witenum.errors import Incomplete, InputError
 from witenum.problems.objectives import AnyCost, objective_of, share
@@ -71,9 +79,12 @@ def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
         for witness in run:
             return witness
     if run.stopped_by:
-        raise Incomplete(
-            f"{run.stopped_by} stopped the search before it found a witness; there may still be one"
-        )
+        if run.unproven:
+            outcome = "proved a witness to be the smallest, though it met one"
+        else:
+            outcome = "found a witness; there may still be one"
+        advice = '; order="any" takes the first that is met' if stalled_on_size(run) else ""
+        raise Incomplete(f"{run.stopped_by} stopped the search before it {outcome}{advice}")
     if run.undecided:
         raise Incomplete("no witness was found, but the oracle had no answer on some candidates")
     return None

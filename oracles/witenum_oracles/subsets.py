@@ -44,7 +44,7 @@ def members(subset: Subset) -> list[int]:
         return list(compress(count(), flags(subset)))
     elements = []
     while subset:
-        element = highest(subset)
+        element = subset.bit_length() - 1
         elements.append(element)
         subset ^= 1 << element
     return elements[::-1]

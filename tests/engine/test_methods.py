@@ -99,6 +99,7 @@ METHODS = {
     "repairs first": (LISTS, [(conflicts, True, "auto")]),
     "lightest first": (RANKS, [(clique, False, "auto"), (formula, True, "sat")]),
     "branch and bound": (RANKS, [(clique, False, "auto")]),
+    "cores": (RANKS, [(formula, m, "auto") for m in (False, True)]),
     "priced bands": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
     "cost bands": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
     "best-first tree": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
@@ -243,7 +244,7 @@ def test_every_documented_method_is_tested():
 
 def test_the_manual_has_every_method_with_its_shares(monkeypatch):
     met, is_allowed = defaultdict(lambda: (set(), set())), choice._is_allowed
-    shares = {getattr(turns, name.upper()): name for name in ("minor", "equal", "major", "alone")}
+    shares = {getattr(turns, name.upper()): name for name in ("minor", "half", "equal", "major", "alone")}
 
     def note(method):
         met[method.name][0].add(

@@ -13,7 +13,7 @@ from time import monotonic
 from typing import Any, cast
 
 from witenum import Count, Run
-from witenum.api import OptionKeywords, Verb, start
+from witenum.api import OptionKeywords, Verb, stalled_on_size, start
 from witenum.cli.cluster import connect
 from witenum.cli.loading import Naming, problem_of
 from witenum.cli.messages import flag_wording, say
@@ -82,29 +82,35 @@ class Session:
         if count is not None and count.kind != "exact" and count.high is not None:
             interval = f"from {digits(count.low, ',')} to {digits(count.high, ',')}"
             clauses.append(_INTERVALS[count.kind].format(interval))
-        if unproven := run.unproven:
-            [witness, cost], met = unproven[0], digits(len(unproven), ",")
+        if unproven := self._unproven():
+            met, first = digits(len(unproven), ","), unproven[0]
+            which = f"best costs {first['cost']}" if "cost" in first else "smallest is"
             clauses.append(
-                f"{met} met but not proven to come next, of which the best costs {cost}: "
-                f"{abridged(self.naming.elements(witness))}"
+                f"{met} met but not proven to come next, of which the {which}: "
+                f"{abridged(first['witness'])}"
             )
+        if stalled_on_size(run):
+            clauses.append("--order any doesn't wait for the smallest")
         if self._epsilon and not (count is not None and count.kind == "rough"):
             clauses.append(f"the chance of error is at most {self._epsilon:g}")
         return f"{'; '.join(clauses)} ({self._cost()}, {self._method()})"
 
     def report(self) -> dict[str, Any]:
         report = {name: getattr(self.run, name) for name in _REPORTED}
-        if self.arguments.command == "best":
-            report["unproven"] = [
-                {"cost": cost, "witness": self.naming.elements(witness)}
-                for witness, cost in self.run.unproven
-            ]
+        if self.arguments.command == "best" or self.run.unproven:
+            report["unproven"] = self._unproven()
         return report | {
             "undecided": [self.naming.elements(candidate) for candidate in self.run.undecided],
             "reasons": list(self.run.reasons.values()),
             "epsilon": self._epsilon,
             "seconds": monotonic() - self.started,
         }
+
+    def _unproven(self) -> list[dict[str, Any]]:
+        named = self.naming.elements
+        if self.arguments.command == "best":
+            return [{"cost": cost, "witness": named(each)} for each, cost in self.run.unproven]
+        return [{"witness": named(each)} for each in self.run.unproven]
 
     def _amount(self, number: int) -> str:
         noun = CATALOG[self.arguments.problem].noun

@@ -176,25 +176,26 @@ class Gate:
             while isinstance(error, Stopped) and error.limit == "max_calls" and self.outstanding:
                 self.collect()
 
+    @property
+    def is_concurrent(self) -> bool:
+        return self._workers.concurrent
+
     def submit_listing(self, job: ListJob, worker: int) -> bool:
         """Start it, with its share of the calls that are left. Returns whether any were."""
         self.checkpoint()
         if (left := self._meter.calls_left) <= 0:
             return False
-        # In this thread a round trip costs nothing, so the limits get to act after each call.
-        calls = left / self.jobs if self._workers.concurrent else 1
-        reserved = math.ceil(calls) if left < math.inf else 0
-        self._meter.calls_reserved += reserved
-        job = job._replace(calls=reserved or calls, is_final=left <= reserved)
-        self._start(PendingJob(job, (worker, reserved), worker))
+        calls = math.ceil(left / self.jobs) if left < math.inf else left
+        job = job._replace(calls=calls, is_final=left <= calls)
+        self._meter.calls_reserved += _reserved(job)
+        self._start(PendingJob(job, worker, worker))
         return True
 
     def collect_listing(self) -> tuple[int, Listed | None]:
         """The worker, and what it listed; None if it no longer had the listing to go on with."""
         if not self._in_flight:
             raise Stopped("max_calls")
-        (worker, reserved), listed = self._next_result()
-        self._meter.calls_reserved -= reserved
+        worker, listed = self._next_result()
         self._meter.calls += listed.calls if listed else 0
         return worker, listed
 
@@ -303,7 +304,10 @@ class Gate:
         while True:
             pending = self._workers.collect(self)
             self._in_flight -= 1
-            if (error := pending.error) is None:
+            error = pending.error
+            if isinstance(pending.job, ListJob) and not isinstance(error, WorkerDied):
+                self._meter.calls_reserved -= _reserved(pending.job)
+            if error is None:
                 return pending.owner, pending.result
             if not isinstance(error, WorkerDied):
                 self._fail(pending.job, error)
@@ -328,6 +332,10 @@ class Gate:
         if isinstance(error, Stopped | GaveUp | Error):
             raise error
         raise OracleError(f"{name} failed while listing: {cause}") from error
+
+
+def _reserved(job: ListJob) -> int:
+    return int(job.calls) if job.calls < math.inf else 0
 
 
 def _questions(job: Job) -> list[Subset]:

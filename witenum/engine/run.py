@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
 from operator import length_hint
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from witenum.core.count import Count, digits
 from witenum.core.universe import Witness
@@ -174,10 +174,14 @@ class Run(chain[Witness]):
         return self._plan.definition.universe.witnesses(list(self._state.undecided))
 
     @property
-    def unproven(self) -> list[tuple[Witness, float]]:
-        """If `best` ended early: the best pairs that it met but didn't yield, the best first."""
+    def unproven(self) -> list[Any]:
+        """If it ended early: the best that it met but hadn't proved to come next, the best first.
+
+        After `best` these are pairs. After a list by size they are up to 100 witnesses, if it was
+        stopped before it gave any.
+        """
         if not self._reader.best:
-            return []
+            return self._plan.definition.universe.witnesses(self._state.met())
         met = self._reader.best.unproven()
         witnesses = self._plan.definition.universe.witnesses([row for row, _ in met])
         return [*self._reader.dropped, *zip(witnesses, (cost for _, cost in met), strict=True)]
@@ -214,6 +218,12 @@ class Run(chain[Witness]):
     def __repr__(self) -> str:
         state = "complete" if self.complete else "incomplete"
         return f"<Run: {digits(self.found)} found in {self.oracle_calls} oracle calls, {state}>"
+
+
+def stalled_on_size(run: Run) -> bool:
+    """Did a limit stop it while the order by size had given nothing?"""
+    request, is_stopped = run._plan.request, run.stopped_by in ("timeout", "max_calls")
+    return is_stopped and not run.found and request.order == "size" and len(request.sizes) > 1
 
 
 def steps_of(run: Run) -> Steps:

@@ -1,6 +1,7 @@
 """How far a run has got. All that changes during a run and outlives it is here."""
 
 import math
+from collections.abc import Callable
 
 from witenum.engine.amplification import ErrorBudget
 from witenum.engine.meter import Limit, Meter
@@ -24,6 +25,8 @@ class RunState:
         self.undecided: dict[Row, str] = {}
         # By callee: why its nos may be a mistake of the user's, or None once it has said yes.
         self.doubts: dict[str, str | None] = {}
+        # Until a list by size has given a witness, this gives those that its passes have met.
+        self.met: Callable[[], list[Row]] = list
         self.complete = False
         self.complete_up_to: int | None = None
         self.stopped_by: Limit | None = None

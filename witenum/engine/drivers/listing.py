@@ -1,5 +1,6 @@
 """The listing driver: it has an oracle list by itself, and the limits act between steps."""
 
+import math
 import pickle
 from collections import deque
 from collections.abc import Hashable, Sequence
@@ -18,6 +19,10 @@ _MOST_BUNDLES = 1024
 # What a worker does between two reports. More saves round trips, and delays the output.
 _SECONDS_PER_JOB = 0.1
 _ROWS_PER_JOB = 200_000
+# In this thread, a job does this share of the work so far, up to a most. So little is done past a
+# limit, and a solver's tiny steps don't each pass through the whole engine.
+_SHARE_PER_JOB, _MOST_WORK_PER_JOB = 0.02, 5_000
+_ROWS_IN_THIS_THREAD = 1_000
 _BYTES_BEFORE_SPILLING = 2**20
 # The least that it takes to set a search up.
 _WORK_TO_BEGIN = 300
@@ -73,7 +78,9 @@ def listed(search: Search, scope: Scope, record: SizeRecord | None) -> Steps:
     def start(worker: int, bundle: _Bundle) -> bool:
         # On an executor that can't return to the same worker, only longer jobs get any further.
         scale, token = 2**bundle.restarts, (scope.size, next(tokens))
-        bounds = _SECONDS_PER_JOB * scale, _ROWS_PER_JOB * scale
+        bounds = _SECONDS_PER_JOB * scale, _ROWS_PER_JOB * scale, math.inf
+        if not gate.is_concurrent:  # The clock would make a run unrepeatable.
+            bounds = math.inf, _ROWS_IN_THIS_THREAD, min(_SHARE_PER_JOB * work, _MOST_WORK_PER_JOB)
         position = record.first_position(bundle.number) if record else None
         job = ListJob(
             scope, bundle.parts, counting, *bounds, bundle.token, token, position=position
@@ -86,7 +93,7 @@ def listed(search: Search, scope: Scope, record: SizeRecord | None) -> Steps:
     # By worker, since a listing lives in the worker that began it.
     bundles: dict[int, _Bundle] = {}
     running: set[int] = set()
-    set_up = _WORK_TO_BEGIN
+    set_up, work = _WORK_TO_BEGIN, 0
     try:
         while bundles or unstarted:
             for worker in range(gate.jobs):
@@ -102,6 +109,7 @@ def listed(search: Search, scope: Scope, record: SizeRecord | None) -> Steps:
                 bundles[worker].start_over()
                 continue
             yield from _steps(bundles[worker], report, set_up, counting=counting)
+            work += sum(step.work for step in report.steps)
             if report.done:
                 bundles.pop(worker).close()
             set_up, search.state.share = 0, 1 - (len(unstarted) + len(bundles)) / total

@@ -18,7 +18,7 @@ from witenum.engine.drivers.asking import asked
 from witenum.engine.drivers.listing import listed
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
 from witenum.engine.listing.by_size import size_after_size
-from witenum.engine.listing.kept import Given, Kept
+from witenum.engine.listing.kept import Given, Kept, smallest_kept
 from witenum.engine.plan import Plan
 from witenum.engine.search import Search
 from witenum.engine.stages import Selecting, Stage, search_scope
@@ -35,9 +35,14 @@ def listed_to_the_end(search: Search, driver: Driver | None = None) -> Steps:
     """The run's own list, whose progress is the run's."""
     collector, state = ListCollector(search, driver), search.state
     bound: Cost = 0
+    definition = search.plan.definition
+    if not (definition.requirements or definition.trust.verify):  # A pass doesn't judge those.
+        state.met = partial(smallest_kept, collector.kept)
     with closing(collector.steps()) as steps:
         for step in steps:
             state.method = collector.method
+            if step.count:
+                state.met = list
             yield step
             if step.bound > bound:
                 state.settle(bound := step.bound)
@@ -56,6 +61,7 @@ class ListCollector:
         # What gave the latest witness or, until there is one, took the latest step.
         self.method = self._strategy
         self._has_found = False
+        self.kept: dict[Method, Kept] = {}
 
     def steps(self) -> Steps:
         """A leader may give up after its journal has spoken. The next must not say that again."""
@@ -109,7 +115,9 @@ class ListCollector:
         led = replace(search.plan, method=None if leader == self._strategy else leader)
         if leader.share == ALONE or led.counts_only:
             passes = []
-        given, kept = Given(), {each: Kept(each) for each in passes}
+        given, kept = Given(), self.kept
+        kept.clear()
+        kept.update({each: Kept(each) for each in passes})
         with closing(Turns[Method]()) as turns, closing(self._leading(leader)) as leading:
             for method in sorted([leader, *passes], key=lambda each: each.share != ALONE):
                 steps = self._aside(method, given) if method in kept else leading

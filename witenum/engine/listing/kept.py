@@ -1,14 +1,16 @@
 """The memory that lets a pass take over a list from the search by size."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
 
 from witenum_oracles.methods import Method, Serves
-from witenum_oracles.protocols import Rows, Step, Steps
+from witenum_oracles.protocols import Row, Rows, Step, Steps
 
 # What each may hold. More lets longer lists come from one pass.
 _MOST_BYTES = 128 * 2**20
 _BYTES_PER_TUPLE = 64
+_MOST_SHOWN = 100
 
 
 class Kept:
@@ -35,6 +37,11 @@ class Kept:
             # A kernel's rows may be a small view of a large buffer.
             self._rows[len(rows[0])].append(rows.copy())
             self._bytes += _bytes(rows)
+
+    def smallest_first(self) -> Iterator[Row]:
+        for size in sorted(self._rows):
+            for rows in self._rows[size]:
+                yield from Step(rows=rows).tuples()
 
     def ascending(self, smallest: int, later: Iterable[Step]) -> Steps:
         """These and the pass's later steps, each with rows of one size."""
@@ -80,6 +87,11 @@ class Given:
         return step._replace(
             rows=[rows[at] for at in places] if isinstance(rows, list) else rows[places]
         )
+
+
+def smallest_kept(passes: Mapping[Method, Kept]) -> list[Row]:
+    firsts = (islice(each.smallest_first(), _MOST_SHOWN) for each in passes.values())
+    return sorted(set(chain(*firsts)), key=lambda row: (len(row), row))[:_MOST_SHOWN]
 
 
 def _keys(rows: Rows) -> list[bytes]:

@@ -6,6 +6,7 @@ from itertools import chain
 from time import monotonic
 from typing import Any, NamedTuple, Protocol
 
+from witenum.engine.meter import Stopped
 from witenum_oracles.methods import Request, Start
 from witenum_oracles.protocols import (
     Answer,
@@ -169,20 +170,21 @@ class Listed(NamedTuple):
 
 
 class ListJob(NamedTuple):
-    """List some parts for a while: at least one call, and no more than any of the three bounds."""
+    """List some parts for a while: at least one call, and no more than any of the bounds."""
 
     scope: Scope
     parts: Sequence[int]
     counting: bool
     seconds: float
     rows: int
+    work: float
     resumes: Hashable
     # What the next job on these parts will resume.
     token: Hashable
     calls: float = 1
     # Where the parts' listing starts; None if no journal wants to know its positions.
     position: bytes | None = None
-    # No call is left after it.
+    # No call is left after its `calls`.
     is_final: bool = False
 
     @property
@@ -198,18 +200,27 @@ class ListJob(NamedTuple):
             )
         elif self.resumes != slot.token:
             return None
-        steps, calls, rows, deadline = [], 0, 0, monotonic() + self.seconds
-        for step in slot.listing:
-            steps.append(step._replace(position=None))
-            rows += len(step.rows)
-            slot.work_to_save -= step.work
-            if not (step.work or step.last):  # It only hands over more of the same call's rows.
-                continue
-            calls += 1
-            if calls >= self.calls or rows >= self.rows or monotonic() >= deadline:
-                break
+        steps, calls, rows, work, deadline = [], 0, 0, 0, monotonic() + self.seconds
+        try:
+            for step in slot.listing:
+                steps.append(step._replace(position=None))
+                rows += len(step.rows)
+                work += step.work
+                if not (step.work or step.last):  # It only hands over more of one call's rows.
+                    continue
+                calls += 1
+                is_full = calls >= self.calls or rows >= self.rows or work >= self.work
+                if is_full or monotonic() >= deadline:
+                    break
+        except Stopped:
+            if not rows:
+                raise
+            # The witnesses go out first. The time-out then keeps the next job from starting.
+            return Listed(_merged(steps), calls, False, b"")
+        slot.work_to_save -= work
         slot.token, position = None if step.last else self.token, b""
-        is_due = self.position is not None and (slot.work_to_save <= 0 or self.is_final)
+        is_final = self.is_final and calls >= self.calls
+        is_due = self.position is not None and (slot.work_to_save <= 0 or is_final)
         if is_due and step.position and not step.last:
             position = step.position()
             slot.work_to_save = _WORK_PER_POSITION + int(_WORK_PER_BYTE * len(position))
