@@ -7,7 +7,18 @@ from witenum.errors import Error, Incomplete, InputError, OracleError
 
 if TYPE_CHECKING:
     from witenum import problems, testing
-    from witenum.api import best, count, count_by, draw, estimate, find, sample, witnesses
+    from witenum.api import (
+        backbone,
+        best,
+        count,
+        count_by,
+        draw,
+        estimate,
+        find,
+        pareto,
+        sample,
+        witnesses,
+    )
     from witenum.core.count import Count
     from witenum.engine.run import Run
     from witenum.formats import read_cnf, read_graph, read_mip
@@ -27,12 +38,14 @@ __all__ = [
     "Spec",
     "Unknown",
     "Yes",
+    "backbone",
     "best",
     "count",
     "count_by",
     "draw",
     "estimate",
     "find",
+    "pareto",
     "problems",
     "read_cnf",
     "read_graph",

@@ -1,4 +1,4 @@
-"""The verbs: list, find, rank, count, estimate and sample.
+"""The verbs: list, find, rank, compare, count, estimate and sample.
 
 The command reaches the engine through this module alone, and reads all that it says of a run from
 the `Run`. It takes a verb in two steps, `start` and then `steps_of`, `count_of` or the
@@ -8,17 +8,21 @@ like, because it reports on a count's run too, and formats whole steps without m
 from __future__ import annotations
 
 from collections.abc import Iterable, Sized
+from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import Count
+from witenum.core.definition import Definition
+from witenum.core.objective import Objective, WeightedObjective
 from witenum.core.universe import Element, Witness, is_boolean, is_table
 from witenum.display import pictures
 from witenum.engine.choice import plan_for
 from witenum.engine.options import OptionKeywords, Options
 from witenum.engine.run import (  # noqa: F401
     Run,
+    backbone_of,
     count_of,
     sample_of,
     stalled_on_size,
@@ -28,7 +32,7 @@ from witenum.engine.run import (  # noqa: F401
 )
 from witenum.engine.verbs import Counting, Estimating, Listing, Ranking, Sampling, Tallying, Verb
 from witenum.errors import Incomplete, InputError
-from witenum.problems.objectives import AnyCost, objective_of, share
+from witenum.problems.objectives import AnyCost, Costs, objective_of, objective_pair, share
 from witenum.problems.problem import Problem, definition_of
 
 if TYPE_CHECKING:
@@ -36,8 +40,24 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
+class Backbone(NamedTuple):
+    """The elements that are in every witness, and those that are in none."""
+
+    always: Witness
+    never: Witness
+
+
+def witnesses(
+    problem: Problem,
+    *,
+    apart: int | None = None,
+    max_uses: int | None = None,
+    **options: Unpack[OptionKeywords],
+) -> Run:
     """Every witness of `problem`, exactly once, as a lazy `Run`.
+
+    With `apart`, it keeps only those that differ from each earlier one in at least so many
+    elements. With `max_uses`, it keeps only those that leave no element in more than so many.
 
     Options, which `find`, `best`, `count` and the others take too:
 
@@ -62,7 +82,7 @@ def witnesses(problem: Problem, **options: Unpack[OptionKeywords]) -> Run:
     >>> sorted(run), run.complete
     ([(0, 1, 2, 3, 7), (0, 1, 2, 3, 13)], True)
     """
-    return start(problem, Listing(), options)
+    return start(problem, listing(problem, options.get("order"), apart, max_uses), options)
 
 
 def find(problem: Problem, **options: Unpack[OptionKeywords]) -> Witness | None:
@@ -96,13 +116,16 @@ def best(
     minimize: AnyCost | None = None,
     maximize: AnyCost | None = None,
     within: float | None = None,
+    apart: int | None = None,
+    max_uses: int | None = None,
     **options: Unpack[OptionKeywords],
 ) -> Run:
     """Every witness with its cost, the best first, as a lazy `Run` of pairs.
 
     The cost is a mapping of weights, a Spec's sum, the name of a vertex or edge attribute, or a
     function of the witness. With none, it is the model's own objective. `within=0.02` ends the list
-    at 2% from the best cost, and `within=0` gives all optima.
+    at 2% from the best cost, and `within=0` gives all optima. `apart` and `max_uses` thin the
+    list out, as for `witnesses`.
 
     A pair is yielded only when nothing better can follow. If a time-out stops the run,
     `run.unproven` has the best of the others that were met.
@@ -113,7 +136,43 @@ def best(
     >>> list(best(trios, maximize="weight", limit=2))
     [(('Valjean', 'Cosette', 'Marius'), 71), (('Valjean', 'Cosette', 'Javert'), 49)]
     """
-    return start(problem, ranking(problem, minimize, maximize, within), options)
+    return start(problem, ranking(problem, minimize, maximize, within, apart, max_uses), options)
+
+
+def pareto(
+    problem: Problem,
+    *,
+    minimize: Costs | None = None,
+    maximize: Costs | None = None,
+    **options: Unpack[OptionKeywords],
+) -> Run:
+    """One witness for each pair of costs that no witness beats, as `(witness, (first, second))`.
+
+    It takes two costs of the kinds that `best` takes: one under each keyword, the minimized one
+    first; a list of two under one keyword; or one alone, which comes second after the model's own
+    objective. The pairs come best first by the first cost.
+
+    >>> from witenum import Spec
+    >>> price, speed = {"a": 1, "b": 2, "c": 4}, {"a": 3, "b": 1, "c": 9}
+    >>> list(pareto(Spec("abc", k=2), minimize=price, maximize=speed))
+    [(('a', 'b'), (3, 4)), (('a', 'c'), (5, 12))]
+    """
+    return start(problem, trading_off(problem, minimize, maximize), options)
+
+
+def backbone(problem: Problem, **options: Unpack[OptionKeywords]) -> Backbone | None:
+    """A named tuple of the elements that are `always` in a witness, and those that `never` are.
+
+    It is None if there is no witness. Raises `Incomplete` if a limit stops the search, or if some
+    sets are undecided.
+
+    >>> import networkx as nx
+    >>> from witenum import problems
+    >>> backbone(problems.clique(nx.Graph(["ab", "bc", "ca", "bd", "cd", "de"]), k=3))
+    Backbone(always=('b', 'c'), never=('e',))
+    """
+    rows = backbone_of(start(problem, varying(problem), options))
+    return None if rows is None else Backbone(*definition_of(problem).universe.witnesses(rows))
 
 
 def count(
@@ -228,12 +287,58 @@ def draw(problem: Problem, witnesses: Iterable[Iterable[Element]]) -> Figure:
     return pictures.picture(definition, first, total, definition.universe.elements)
 
 
+def listing(
+    problem: Problem, order: str | None, apart: int | None = None, max_uses: int | None = None
+) -> Verb:
+    """The verb of `witnesses`, for `start`. A list that is chosen from is ranked by size."""
+    definition = definition_of(problem)
+    if apart is None and max_uses is None and not definition.near_best:
+        return Listing()
+    if order == "any" or len(definition.possible_sizes) == 1:
+        objective = _any_order(definition)
+    else:
+        objective = WeightedObjective((1,) * len(definition.universe))
+    return _thinned(Ranking(objective, is_listing=True), apart, max_uses)
+
+
 def ranking(
-    problem: Problem, minimize: AnyCost | None, maximize: AnyCost | None, within: float | None
+    problem: Problem,
+    minimize: AnyCost | None,
+    maximize: AnyCost | None,
+    within: float | None,
+    apart: int | None,
+    max_uses: int | None,
 ) -> Ranking:
-    """The verb of `best`, for `start`."""
+    """The verb of `best`."""
     exact_share = None if within is None else share("within", within)
-    return Ranking(objective_of(problem, minimize, maximize), exact_share)
+    verb = Ranking(objective_of(problem, minimize, maximize), exact_share)
+    return _thinned(verb, apart, max_uses)
+
+
+def trading_off(problem: Problem, minimize: Costs | None, maximize: Costs | None) -> Ranking:
+    """The verb of `pareto`."""
+    first, second = objective_pair(problem, minimize, maximize)
+    return Ranking(first, second=second)
+
+
+def varying(problem: Problem) -> Ranking:
+    """The verb of `backbone`."""
+    return Ranking(_any_order(definition_of(problem)), for_backbone=True, is_listing=True)
+
+
+def _any_order(definition: Definition) -> Objective:
+    """Witnesses that are near the best are found by their cost in any case."""
+    if definition.near_best and not definition.requirements:
+        return definition.near_best.objective
+    return WeightedObjective((0,) * len(definition.universe))
+
+
+def _thinned(verb: Ranking, apart: int | None, max_uses: int | None) -> Ranking:
+    return replace(
+        verb,
+        apart=0 if apart is None else whole_number("apart", apart, least=1),
+        max_uses=None if max_uses is None else whole_number("max_uses", max_uses, least=1),
+    )
 
 
 def start(problem: Problem, verb: Verb, options: OptionKeywords) -> Run:

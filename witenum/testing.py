@@ -1,7 +1,7 @@
 """For your own test suite: check that every search method gets a small problem right."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations
 from math import comb
@@ -12,6 +12,7 @@ from witenum.core.definition import Definition
 from witenum.core.trust import Trust
 from witenum.core.universe import Element
 from witenum.engine.checking import plain_check
+from witenum.engine.inner_run import near_best_among
 from witenum.engine.options import OptionKeywords
 from witenum.errors import InputError, OracleError
 from witenum.problems.problem import FixedProblem, Problem, definition_of
@@ -81,9 +82,12 @@ def _by_plain_check(definition: Definition) -> set[Subset]:
                 holds_smaller = selection.minimal and found.one_inside(subset) is not None
                 if not holds_smaller and has_property(subset):
                     found.add(subset)
-    wanted = (each for each in found.sets if each.bit_count() in selection.sizes)
+    wanted: Iterator[Subset] = (each for each in found.sets if each.bit_count() in selection.sizes)
     if requirements := definition.requirements:
         wanted = (each for each in wanted if requirements.check(each, lambda: None))
+    if near := definition.near_best:
+        base = replace(near.base, check=definition.check, trust=definition.trust)
+        wanted = iter(near_best_among(_by_plain_check(base), near).intersection(wanted))
     fixed = selection.holding | selection.excluded
     return {each for each in wanted if selection.holding == each & fixed}
 

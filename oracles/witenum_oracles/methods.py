@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 from witenum_oracles.protocols import Checkpoint, Cost, ListingOracle, Row, Scope, Step
+from witenum_oracles.rules import Rule, RuleUse
 from witenum_oracles.subsets import EMPTY, Subset
 from witenum_oracles.turns import ALONE, EQUAL, MAJOR
 
@@ -56,6 +57,10 @@ class Request:
     known: Sequence[Row] = ()
     # A hint: from the best witness's cost, about the highest cost that is wanted.
     ceiling: Callable[[Cost], Cost] | None = None
+    # Only witnesses that meet these are wanted: a `Model` of the requirements of a `Spec.of`, and
+    # rules, to which more may be added between two steps.
+    further: Any = None
+    rules: Sequence[Rule] = ()
 
     @property
     def scope(self) -> Scope:
@@ -133,6 +138,7 @@ class Method:
     pays: RequestTest = always
     # `auto` takes it whichever back end is first.
     always_under_auto: bool = False
+    rule_use: RuleUse = RuleUse.NONE
 
 
 def lazily(module: str, function: str, *arguments: Any) -> Callable[..., Any]:

@@ -98,6 +98,7 @@ METHODS = {
     "as met": (LISTS, [(conflicts, True, "auto")]),
     "repairs first": (LISTS, [(conflicts, True, "auto")]),
     "lightest first": (RANKS, [(clique, False, "auto"), (formula, True, "sat")]),
+    "fresh starts": (("apart",), [(clique, False, "auto"), (formula, True, "sat")]),
     "branch and bound": (RANKS, [(clique, False, "auto")]),
     "cores": (RANKS, [(formula, m, "auto") for m in (False, True)]),
     "priced bands": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
@@ -149,6 +150,11 @@ def assert_agrees(verb, problem, expected, rng, **options):
         assert_ranks(
             witenum.best(problem, minimize=weights, limit=limit, **options), costs, limit=limit
         )
+    elif verb == "apart":
+        kept = list(map(set, witenum.witnesses(problem, order="any", apart=3, **options)))
+        assert all(len(one ^ other) >= 3 for one, other in combinations(kept, 2))
+        assert all(any(len(one ^ set(each)) < 3 for one in kept) for each in expected)
+        assert all(tuple(sorted(each)) in expected for each in kept)
     elif verb == "count":
         assert witenum.count(problem, **options) == len(expected)
         assert witenum.count_by(problem, "size", **options) == Counter(map(len, expected))
@@ -244,7 +250,9 @@ def test_every_documented_method_is_tested():
 
 def test_the_manual_has_every_method_with_its_shares(monkeypatch):
     met, is_allowed = defaultdict(lambda: (set(), set())), choice._is_allowed
-    shares = {getattr(turns, name.upper()): name for name in ("minor", "half", "equal", "major", "alone")}
+    shares = {
+        getattr(turns, name.upper()): name for name in ("minor", "half", "equal", "major", "alone")
+    }
 
     def note(method):
         met[method.name][0].add(

@@ -13,31 +13,63 @@ from witenum.api import (
     Listing,
     Sampling,
     Tallying,
+    backbone_of,
     count_of,
+    listing,
     sample_of,
     steps_of,
     tally_of,
+    varying,
 )
-from witenum.cli.costs import ranking_of
+from witenum.cli.costs import near_best_of, ranking_of, trade_off_of
 from witenum.cli.info import info_command
 from witenum.cli.lines import Explanations, Lines, with_costs
+from witenum.cli.loading import problem_of
+from witenum.cli.messages import flag_wording
 from witenum.cli.picture_file import PictureFile
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
 from witenum.cli.streams import write_results
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import digits
+from witenum.problems.catalog import CATALOG
 from witenum.problems.problem import definition_of
+from witenum_oracles.protocols import Row
 
 
 def list_command(arguments: Namespace) -> Status:
-    return _print_all(PictureFile(arguments), session_of(arguments, Listing()))
+    picture, entry = PictureFile(arguments), CATALOG[arguments.problem]
+    loaded = problem_of(entry, arguments)
+    with flag_wording(entry):
+        verb = listing(loaded[0], arguments.order, arguments.apart, arguments.max_uses)
+    return _print_all(picture, session_of(arguments, verb, loaded))
 
 
 def best_command(arguments: Namespace) -> Status:
     picture = PictureFile(arguments)
     verb, loaded = ranking_of(arguments)
     return _print_all(picture, session_of(arguments, verb, loaded))
+
+
+def pareto_command(arguments: Namespace) -> Status:
+    picture = PictureFile(arguments)
+    return _print_all(picture, session_of(arguments, *trade_off_of(arguments)))
+
+
+def backbone_command(arguments: Namespace) -> Status:
+    problem, naming = near_best_of(arguments)
+    opening = session_of(arguments, varying(problem), (problem, naming))
+    with opening as session, suppress(Incomplete):
+        if (backbone := backbone_of(session.run)) is None:
+            return Status.NONE_FOUND
+        # A word and its element are spelled like a witness of two elements.
+        words = ["always", "never", *naming.elements(definition_of(problem).universe.elements)]
+        pairs: list[Row] = [(word, 2 + each) for word in (0, 1) for each in backbone[word]]
+        write_results(Lines(words, as_json=arguments.json).format(pairs))
+        session.summary = "{:,} in every {noun}, and {:,} in none".format(
+            *map(len, backbone), noun=CATALOG[arguments.problem].noun
+        )
+    return Status.DONE if session.run.complete else Status.INCOMPLETE
 
 
 def find_command(arguments: Namespace) -> Status:
@@ -65,7 +97,7 @@ def count_command(arguments: Namespace) -> Status:
     if arguments.by:
         return _count_by(arguments)
     verb = Estimating(error, arguments.rough) if error and estimating else Counting(at_most, error)
-    with session_of(arguments, verb) as session:
+    with session_of(arguments, verb, near_best_of(arguments)) as session:
         count = session.count = count_of(session.run)
         print(_as_json(count) if arguments.json else count, flush=True)
     return _status(session.run) if count.kind == "at-least" else Status.DONE
@@ -74,7 +106,7 @@ def count_command(arguments: Namespace) -> Status:
 def sample_command(arguments: Namespace) -> Status:
     verb = Sampling(whole_number("-n", arguments.n))
     picture = PictureFile(arguments)
-    with session_of(arguments, verb) as session, suppress(Incomplete):
+    with session_of(arguments, verb, near_best_of(arguments)) as session, suppress(Incomplete):
         sample = sample_of(session.run)
         write_results(_lines(session, arguments).format(sample))
         session.drawn = len(sample)
@@ -88,6 +120,8 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
     "count": count_command,
     "find": find_command,
     "best": best_command,
+    "pareto": pareto_command,
+    "backbone": backbone_command,
     "sample": sample_command,
     "info": info_command,
 }
@@ -111,7 +145,8 @@ def _print_all(picture: PictureFile, opening: AbstractContextManager[Session]) -
 
 
 def _count_by(arguments: Namespace) -> Status:
-    with session_of(arguments, Tallying(arguments.by)) as session, suppress(Incomplete):
+    opening = session_of(arguments, Tallying(arguments.by), near_best_of(arguments))
+    with opening as session, suppress(Incomplete):
         counts = tally_of(session.run)
         keys = list(counts)
         if arguments.by == "element":

@@ -1,10 +1,11 @@
-"""From `--minimize`, `--maximize` and `--within` to the verb of `best`."""
+"""From `--minimize`, `--maximize` and `--within` to costs, and to a problem near the best."""
 
 import os
 from argparse import Namespace
 from pathlib import Path
+from typing import Any, TypeAlias
 
-from witenum.api import Ranking, ranking
+from witenum.api import Ranking, ranking, trading_off
 from witenum.cli.loading import Naming, problem_of
 from witenum.cli.messages import flag_wording, say
 from witenum.core.definition import Definition
@@ -13,26 +14,63 @@ from witenum.core.universe import Element, abridged
 from witenum.errors import InputError
 from witenum.formats.tables.weights import read_weights
 from witenum.formats.text.source import Source
+from witenum.problems import near_best
 from witenum.problems.catalog import CATALOG
 from witenum.problems.graphs.attributes import attribute_names, no_such_attribute
 from witenum.problems.problem import Problem, definition_of
 
+Loaded: TypeAlias = tuple[Problem, Naming]
 
-def ranking_of(arguments: Namespace) -> tuple[Ranking, tuple[Problem, Naming]]:
+
+def ranking_of(arguments: Namespace) -> tuple[Ranking, Loaded]:
     """With the problem, since what a cost means depends on that."""
-    if arguments.minimize is not None and arguments.maximize is not None:
+    (problem, naming), costs = _with_one_cost(arguments)
+    thinning = arguments.within, arguments.apart, arguments.max_uses
+    with flag_wording(CATALOG[arguments.problem]):
+        return ranking(problem, costs["minimize"], costs["maximize"], *thinning), (problem, naming)
+
+
+def trade_off_of(arguments: Namespace) -> tuple[Ranking, Loaded]:
+    loaded, costs = _with_costs(arguments)
+    with flag_wording(CATALOG[arguments.problem]):
+        return trading_off(loaded[0], costs["minimize"], costs["maximize"]), loaded
+
+
+def near_best_of(arguments: Namespace) -> Loaded:
+    """The problem itself, unless `--within` is given."""
+    if arguments.within is None:
+        if arguments.minimize or arguments.maximize:
+            raise InputError("a cost needs --within here, such as --within 0 for the best alone")
+        return problem_of(CATALOG[arguments.problem], arguments)
+    (problem, naming), costs = _with_one_cost(arguments)
+    with flag_wording(CATALOG[arguments.problem]):
+        return near_best(problem, arguments.within, **costs), naming
+
+
+def _with_one_cost(arguments: Namespace) -> tuple[Loaded, dict[str, Any]]:
+    """Of a flag that is repeated, the last counts."""
+    if arguments.minimize and arguments.maximize:
         raise InputError("give --minimize or --maximize, not both")
-    word = arguments.minimize if arguments.maximize is None else arguments.maximize
-    if word == arguments.file == "-":
+    del arguments.minimize[:-1], arguments.maximize[:-1]
+    loaded, costs = _with_costs(arguments)
+    return loaded, {sense: next(iter(each), None) for sense, each in costs.items()}
+
+
+def _with_costs(arguments: Namespace) -> tuple[Loaded, dict[str, list[Any]]]:
+    words = [*arguments.minimize, *arguments.maximize]
+    if [arguments.file, *words].count("-") > 1:
         raise InputError("the input and the weights can't both come from standard input")
-    entry = CATALOG[arguments.problem]
-    problem, naming = problem_of(entry, arguments, edge_values=word or False)
-    definition, cost = definition_of(problem), word
-    if word is not None and not _is_attribute(word, definition):
-        cost = _weights(Source.open(word, arguments.encoding), definition, naming)
-    minimize, maximize = (cost, None) if arguments.maximize is None else (None, cost)
-    with flag_wording(entry):
-        return ranking(problem, minimize, maximize, arguments.within), (problem, naming)
+    edge_values = words[0] if len(words) == 1 else bool(words)
+    problem, naming = problem_of(CATALOG[arguments.problem], arguments, edge_values=edge_values)
+    definition = definition_of(problem)
+
+    def cost(word: str) -> Any:
+        if _is_attribute(word, definition):
+            return word
+        return _weights(Source.open(word, arguments.encoding), definition, naming)
+
+    senses = "minimize", "maximize"
+    return (problem, naming), {each: list(map(cost, vars(arguments)[each])) for each in senses}
 
 
 def _is_attribute(word: str, definition: Definition) -> bool:

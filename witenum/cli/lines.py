@@ -122,10 +122,13 @@ class Explanations:
 
 
 def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool) -> bytes:
-    """Each line after its cost."""
-    pairs = zip(map(_number, costs), lines.split(b"\n")[:-1], strict=True)
+    """Each line after its cost, or its two costs."""
+    name, between, shown = b'"cost": %b', b", " if as_json else b"\t", map(_number, costs)
+    if isinstance(costs[0], tuple):
+        name, shown = b'"costs": [%b]', map(between.join, (map(_number, each) for each in costs))
+    pairs = zip(shown, lines.split(b"\n")[:-1], strict=True)
     if as_json:
-        return b"".join(b'{"cost": %b, "witness": %b}\n' % pair for pair in pairs)
+        return b"".join(b'{%b, "witness": %b}\n' % (name % cost, line) for cost, line in pairs)
     return b"".join(cost + (line and b"\t" + line) + b"\n" for cost, line in pairs)
 
 

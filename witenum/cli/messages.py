@@ -21,8 +21,15 @@ def flag_wording(entry: Entry) -> Iterator[None]:
 def in_flags(message: str, entry: Entry) -> str:
     from witenum.api import OptionKeywords
 
-    keywords = ["up_to", "minimal", "containing", "excluding", "at_most"]
-    keywords += ["minimize", "maximize", "within", *OptionKeywords.__annotations__]
+    keywords = ["up_to", "at_least", "minimal", "containing", "excluding", "at_most"]
+    keywords += [
+        "minimize",
+        "maximize",
+        "within",
+        "apart",
+        "max_uses",
+        *OptionKeywords.__annotations__,
+    ]
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
     flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}
     switches = {

@@ -19,6 +19,8 @@ _VERBS = {
     "count": "print the number of witnesses",
     "find": "print one witness",
     "best": "print the witnesses with their costs, the best first",
+    "pareto": "print a witness for each pair of two costs that no witness beats",
+    "backbone": "print the elements that are in every witness, and those in none",
     "sample": "print some witnesses, drawn uniformly at random",
 }
 # Python's verbs that the command spells in another way.
@@ -37,9 +39,13 @@ _OVERVIEW = """examples:
   witenum list clique --help    describes one, and its flags
 
 exit status:
-  0 done    1 find found none      2 bad usage or input
+  0 done    1 find or backbone found none    2 bad usage or input
   3 incomplete    4 the oracle failed    130 interrupted"""
-_EXAMPLE_FLAGS = {"sample": " -n 10", "best": " --minimize costs.csv --limit 10"}
+_EXAMPLE_FLAGS = {
+    "sample": " -n 10",
+    "best": " --minimize costs.csv --limit 10",
+    "pareto": " --minimize costs.csv --maximize gains.csv",
+}
 _EXAMPLE_FILES = {
     Kind.GRAPH: "graph.csv",
     Kind.FORMULA: "formula.cnf",
@@ -119,13 +125,13 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     example = f"witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
     parser.epilog = f"example:\n  {example}{_EXAMPLE_FLAGS.get(verb, '')}"
     _add_selection(parser.add_argument_group("which witnesses"), verb, entry)
-    if verb == "best":
-        _add_cost(parser.add_argument_group("what is best"), entry)
+    if verb not in ("list", "find"):
+        _add_cost(parser.add_argument_group("what is best"), verb, entry)
     _add_input(parser, entry.kinds)
     _add_search(parser.add_argument_group("how to search"))
     _add_long_runs(parser.add_argument_group("long runs"))
     output = _add_output(parser)
-    if verb != "count":
+    if verb not in ("count", "backbone"):
         output.add_argument(
             "--explain",
             action="store_true",
@@ -192,6 +198,9 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
             takes["action"] = "append"
         # Its dest is its name, which can't be that of any other argument.
         add(flag.name, dest=flag.name, required=flag.required, help=_literal(flag.help), **takes)
+    if verb in ("list", "best"):
+        add("--apart", type=int, metavar="D", help="any two differ in at least D elements")
+        add("--max-uses", type=int, metavar="M", help="at most M of them hold any one element")
     if verb == "count":
         add("--at-most", type=int, metavar="M", help="stop once there are more than M")
         add("--approx", type=float, metavar="ERROR", help="estimate, to within a share like 0.1")
@@ -201,16 +210,19 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         add("-n", type=int, required=True, help="how many different witnesses to draw")
 
 
-def _add_cost(group: argparse._ArgumentGroup, entry: Entry) -> None:
+def _add_cost(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> None:
     cost, default = "a file with an element and a number a row", ""
     if entry.reads is Kind.GRAPH:
         cost = f"a vertex or edge attribute, or {cost}"
     elif Kind.PROGRAM in entry.kinds:
         default = "; with neither, the input's own objective"
+    if verb == "pareto":
+        default = "; two costs in all, of which the first may be the input's own objective"
     add = group.add_argument
-    add("--minimize", metavar="COST", help=cost)
-    add("--maximize", metavar="COST", help=f"likewise{default}")
-    add("--within", type=float, metavar="SHARE", help="end so far from the best cost, like 0.02")
+    add("--minimize", action="append", default=[], metavar="COST", help=cost)
+    add("--maximize", action="append", default=[], metavar="COST", help=f"likewise{default}")
+    if verb != "pareto":
+        add("--within", type=float, metavar="SHARE", help="those so near the best cost, like 0.02")
 
 
 def _add_search(group: argparse._ArgumentGroup) -> None:

@@ -55,6 +55,8 @@ class Session:
     count: Count | None = None
     # The number of witnesses in a sample, once it is printed.
     drawn: int | None = None
+    # What a backbone holds, once it is printed.
+    summary: str | None = None
     started: float = field(default_factory=monotonic)
 
     def opening_line(self) -> str | None:
@@ -70,7 +72,9 @@ class Session:
         """How many, whether that is all of them, and at what cost."""
         run, count = self.run, self.count
         found = min(run.found, 1) if self.arguments.command == "find" else run.found
-        if self.drawn is not None:
+        if self.summary:
+            clauses = [self.summary, *(["if the test is monotone"] * run.assumes_monotone)]
+        elif self.drawn is not None:
             among = f" from {digits(found, ',')}" if run.complete else ""
             clauses = [f"{self._amount(self.drawn)}, drawn at random{among}"]
             clauses += ["uniform if the test is monotone"] if run.assumes_monotone else []
@@ -97,7 +101,7 @@ class Session:
 
     def report(self) -> dict[str, Any]:
         report = {name: getattr(self.run, name) for name in _REPORTED}
-        if self.arguments.command == "best" or self.run.unproven:
+        if self.arguments.command in ("best", "pareto") or self.run.unproven:
             report["unproven"] = self._unproven()
         return report | {
             "undecided": [self.naming.elements(candidate) for candidate in self.run.undecided],
@@ -108,7 +112,7 @@ class Session:
 
     def _unproven(self) -> list[dict[str, Any]]:
         named = self.naming.elements
-        if self.arguments.command == "best":
+        if self.arguments.command in ("best", "pareto"):
             return [{"cost": cost, "witness": named(each)} for each, cost in self.run.unproven]
         return [{"witness": named(each)} for each in self.run.unproven]
 
@@ -138,8 +142,12 @@ class Session:
         if run.complete:
             if run.assumes_monotone:
                 return "complete if the test is monotone"
-            if run.found and (within := given.get("within")) is not None:
-                return f"that is all within {100 * within:g}% of the best"
+            within = given.get("within")
+            near = "" if within is None else f" within {100 * within:g}% of the best"
+            if run.found and (given.get("apart") or given.get("max_uses")):
+                return f"no other{near} fits with them"
+            if run.found and near:
+                return f"that is all{near}"
             return "that is all of them" if run.found else "there are none"
         if self.arguments.command == "find" and run.found:
             return "there may be more"
@@ -195,9 +203,9 @@ def _options(arguments: Namespace, resources: ExitStack) -> OptionKeywords:
 
 def output_path(flag: str, arguments: Namespace) -> Path:
     path = getattr(arguments, flag)
-    files = "file", "journal", "nodes", "report", "minimize", "maximize"
-    others = (name for name in files if name != flag)
-    for other in map(vars(arguments).get, others):
+    given = vars(arguments)
+    others = [given.get(name) for name in ("file", "journal", "nodes", "report") if name != flag]
+    for other in *others, *given.get("minimize", ()), *given.get("maximize", ()):
         if other and os.path.realpath(other) == os.path.realpath(path):
             raise InputError(f"--{flag} would overwrite {other}; give it a file of its own")
     return Path(path)

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from witenum.core.arguments import whole_number
-from witenum.core.objective import Objective
+from witenum.core.objective import Exact, Objective
 from witenum.core.spelling import did_you_mean
 from witenum.core.trust import Trust
 from witenum.core.universe import Element, Universe
@@ -84,6 +84,17 @@ class Requirements:
     met_by: tuple[str, ...] = ()
     # From a seed: would one of those beat filtering the witnesses of the first back end?
     solver_pays: Callable[[int, Checkpoint], bool] | None = None
+    # The same as a `Model` of the constraint language, for the rankings that take one.
+    model: object = None
+
+
+@dataclass(frozen=True)
+class NearBest:
+    """The witnesses of `base` whose cost is within a share of the best one's."""
+
+    base: "Definition"
+    objective: Objective
+    within: Exact
 
 
 @dataclass(frozen=True)
@@ -120,6 +131,8 @@ class Definition:
     # A graph in which each witness is, in exactly one way, a vertex and some of its targets.
     regions: Callable[[], Graph] | None = None
     requirements: Requirements | None = None
+    # Like the requirements, it is judged after `minimal`, but before them. No oracle knows it.
+    near_best: NearBest | None = None
     # Every way to answer but a strategy on a back end, the best of each kind first.
     methods: tuple[Method, ...] = ()
     # If the witnesses' sizes form one range that starts here, so that an empty size ends them.

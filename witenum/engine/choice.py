@@ -51,6 +51,8 @@ def _can(method: Method, request: Request) -> bool:
 
 def _is_allowed(plan: Plan, method: Method) -> bool:
     options = plan.options
+    if plan.definition.near_best:
+        return False  # No method knows the best cost.
     if method.serves in LISTINGS and plan.first_task:
         return False
     if isinstance(plan.verb, Estimating) and not plan.is_in_table(method):

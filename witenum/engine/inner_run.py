@@ -1,17 +1,20 @@
-"""A run inside an oracle's call, for a problem whose questions are other problems."""
+"""Runs inside an oracle's call or a check, for a problem that is made from another one."""
 
 from contextlib import closing
 from typing import NamedTuple
 
-from witenum.core.definition import Definition
+from witenum.core.definition import Definition, NearBest
+from witenum.engine.best import every_witness, ranked
+from witenum.engine.best.output import keys_of
 from witenum.engine.choice import plan_for
-from witenum.engine.listing import listed_to_the_end
 from witenum.engine.meter import Meter, Stopped
 from witenum.engine.options import Options
-from witenum.engine.search import run_steps
+from witenum.engine.search import open_search, run_steps
 from witenum.engine.state import RunState
-from witenum.engine.verbs import Listing
+from witenum.engine.verbs import Listing, Ranking
+from witenum.errors import Incomplete
 from witenum_oracles.protocols import Checkpoint, Row
+from witenum_oracles.subsets import Subset, members, subset_of
 
 # The outer run takes its oracle for exact, so a flaky test is repeated until it all but is.
 _EPSILON = 1e-9
@@ -43,10 +46,37 @@ def inner_run(
     state.meter = _InnerMeter(options, checkpoint)
     rows: list[Row] = []
     work = 0
-    with closing(run_steps(plan, state, listed_to_the_end)) as steps:
+    with closing(run_steps(plan, state, every_witness)) as steps:
         for step in steps:
             rows += step.tuples()
             work += step.work
     if state.stopped_by == "timeout":
         raise Stopped("timeout")
     return InnerRun(rows, next(iter(state.undecided.values()), None), work)
+
+
+def is_near_best(definition: Definition, witness: Subset) -> bool:
+    """For a set that has the property: is it within each `near_best` of the problem?"""
+    if not (near := definition.near_best):
+        return True
+    if near.base.requirements and not near.base.requirements.check(witness, lambda: None):
+        return False
+    plan = plan_for(near.base, Ranking(near.objective), Options(limit=1))
+    state = RunState(plan)
+    best = {subset_of(row) for step in run_steps(plan, state, ranked) for row in step.tuples()}
+    if not (best or state.complete):
+        raise Incomplete("the oracle had no answer on some sets, so the best cost is unknown")
+    is_within = bool(best) and witness in near_best_among({witness, *best}, near)
+    return is_within and is_near_best(near.base, witness)
+
+
+def near_best_among(witnesses: set[Subset], near: NearBest) -> set[Subset]:
+    """Those whose cost is near the best of these."""
+    plan = plan_for(near.base, Listing(), Options())
+    with open_search(plan, RunState(plan)) as search:
+        keys = keys_of(near.objective, search)
+        known = {e: key for e in witnesses if (key := keys.key(tuple(members(e)))) is not None}
+    if len(known) < len(witnesses):
+        raise Incomplete("the solver couldn't tell a witness's cost")
+    highest = keys.ceiling(near.within, min(known.values(), default=0))
+    return {each for each, key in known.items() if key <= highest}

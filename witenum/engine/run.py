@@ -10,13 +10,14 @@ from witenum.core.count import Count, digits
 from witenum.core.universe import Witness
 from witenum.engine.best import BestCollector
 from witenum.engine.listing import listed_to_the_end
+from witenum.engine.listing.kept import MOST_SHOWN
 from witenum.engine.meter import Limit
 from witenum.engine.plan import Plan
 from witenum.engine.search import run_steps
 from witenum.engine.state import RunState
 from witenum.engine.totals import TotalCollector
 from witenum.engine.verbs import Ranking
-from witenum.errors import InputError
+from witenum.errors import Incomplete, InputError
 from witenum_oracles.protocols import Row, Steps
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ class _Reader:
         with closing(self.source):
             for step in self.source:
                 self._batch = self._plan.definition.universe.witnesses(step.rows)
-                if self.best:
+                if step.costs:
                     self._batch = list(zip(self._batch, step.costs, strict=True))
                 self._unread = iter(self._batch)
                 yield self._unread if self._plan.options.timeout is None else self._in_time()
@@ -74,7 +75,7 @@ def _with_witnesses(steps: Steps) -> Steps:
 class Run(chain[Witness]):
     """A lazy iterator of witnesses, each a tuple in universe order.
 
-    From `best`, each comes in a pair with its cost.
+    From `best`, each comes in a pair with its cost, and from `pareto` with its two costs.
 
     A limit ends it quietly, so look at `complete` before you trust the list to be whole.
     As a context manager it frees its solvers on the way out.
@@ -104,7 +105,7 @@ class Run(chain[Witness]):
     def to_frame(self) -> "pd.DataFrame":
         """The unread witnesses, a row each, in columns 0, 1, ... Short rows end in None.
 
-        After `best`, a column `cost` follows.
+        After `best`, a column `cost` follows, and after `pareto`, `first` and `second`.
         """
         try:
             import pandas as pd
@@ -112,7 +113,7 @@ class Run(chain[Witness]):
             raise InputError("to_frame needs pandas; install it with pip install pandas") from None
 
         rows, costs = list(self), None
-        if isinstance(self._plan.verb, Ranking):
+        if _has_costs(self):
             rows, costs = [row for row, _ in rows], [cost for _, cost in rows]
         sizes = self._plan.definition.possible_sizes
         width = max(map(len, rows), default=sizes[0] if sizes else 0)
@@ -124,7 +125,9 @@ class Run(chain[Witness]):
             # Any other type would turn None into NaN, and whole numbers into floats.
             one_type = len(set(map(type, cells))) == 1
             frame[column] = cells.infer_objects() if one_type else cells
-        if costs is not None:
+        if isinstance(verb := self._plan.verb, Ranking) and verb.second:
+            frame["first"], frame["second"] = ([pair[i] for pair in costs or ()] for i in (0, 1))
+        elif costs is not None:
             frame["cost"] = costs
         return frame
 
@@ -184,6 +187,8 @@ class Run(chain[Witness]):
             return self._plan.definition.universe.witnesses(self._state.met())
         met = self._reader.best.unproven()
         witnesses = self._plan.definition.universe.witnesses([row for row, _ in met])
+        if not _has_costs(self):
+            return [] if self.found else witnesses[:MOST_SHOWN]
         return [*self._reader.dropped, *zip(witnesses, (cost for _, cost in met), strict=True)]
 
     @property
@@ -231,8 +236,12 @@ def steps_of(run: Run) -> Steps:
     return run._reader.source
 
 
+def _has_costs(run: Run) -> bool:
+    return isinstance(verb := run._plan.verb, Ranking) and not verb.is_listing
+
+
 def without_costs(run: Run) -> Iterator[Witness]:
-    return (witness for witness, _ in run) if isinstance(run._plan.verb, Ranking) else run
+    return (witness for witness, _ in run) if _has_costs(run) else run
 
 
 def count_of(run: Run) -> Count:
@@ -248,3 +257,19 @@ def tally_of(run: Run) -> dict[int, int]:
 def sample_of(run: Run) -> list[Row]:
     """Like `count_of`, for a sample. Its witnesses are of indices."""
     return TotalCollector(run._plan, run._state).sample()
+
+
+def backbone_of(run: Run) -> list[Row] | None:
+    """Like `count_of`: the indices that are in every witness, and those that are in none."""
+    with closing(steps_of(run)) as steps:
+        rows = [row for step in steps for row in step.tuples()]
+    if run.stopped_by:
+        raise Incomplete(f"{run.stopped_by} stopped the search before it had the backbone")
+    if not run.complete:
+        raise Incomplete("the oracle had no answer on some sets, which may change the backbone")
+    if not rows:
+        return None
+    everything = set(range(len(run._plan.definition.universe)))
+    return [
+        (*sorted(each),) for each in (everything.intersection(*rows), everything.difference(*rows))
+    ]

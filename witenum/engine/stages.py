@@ -87,10 +87,15 @@ class _Filter:
         return kept, work
 
 
-def final_test(search: Search, *, from_ranking: bool = False) -> Callable[[Subset], bool] | None:
-    """What a set that the oracle takes for a witness must still pass: requirements and `verify`."""
+def final_test(
+    search: Search, *, unfiltered: bool | None = None
+) -> Callable[[Subset], bool] | None:
+    """What a set that the oracle takes for a witness must still pass: requirements and `verify`.
+
+    `unfiltered` tells whether it may fail the requirements, if it isn't from the plan's oracle.
+    """
     verify = verifier(search)
-    if not (search.plan.definition.requirements if from_ranking else search.plan.needs_filter):
+    if not (search.plan.needs_filter if unfiltered is None else unfiltered):
         return verify
     requirements = _Filter(search)
 

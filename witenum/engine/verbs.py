@@ -63,6 +63,20 @@ class Sampling:
 class Ranking:
     objective: Objective
     # The list ends this share of the best cost away from it.
-    within: Exact | None
+    within: Exact | None = None
+    # Of the ranked witnesses, only those are shown that differ from each earlier one in so many
+    # elements, and that hold no element which so many earlier ones hold.
+    apart: int = 0
+    max_uses: int | None = None
+    # Or only those that beat all earlier ones by this other cost.
+    second: Objective | None = None
+    # Or only those that show another element to be in some witnesses, and not in others.
+    for_backbone: bool = False
+    # The objective only orders a listing, and users get no costs.
+    is_listing: bool = False
     error = None
-    needs_witnesses = needs_all = True
+    needs_witnesses = True
+
+    @property
+    def needs_all(self) -> bool:
+        return self.for_backbone or not self.is_listing

@@ -29,6 +29,7 @@ from witenum.problems.graphs.motifs import motif
 from witenum.problems.graphs.paths import path
 from witenum.problems.graphs.patterns import pattern
 from witenum.problems.graphs.regular_sets import regular
+from witenum.problems.near_best import near_best
 from witenum.problems.programs.cpsat import from_cpsat
 from witenum.problems.programs.mip import from_mip
 
@@ -50,6 +51,7 @@ __all__ = [
     "minimal",
     "motif",
     "mus",
+    "near_best",
     "path",
     "pattern",
     "regular",

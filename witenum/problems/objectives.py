@@ -3,10 +3,10 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from witenum.core.objective import ComputedObjective, Exact, Objective, WeightedObjective
 from witenum.core.universe import Universe, Witness, is_boolean
@@ -21,6 +21,7 @@ from witenum_oracles.protocols import Checkpoint, Cost
 from witenum_oracles.subsets import Subset
 
 AnyCost: TypeAlias = Weights | Term | str | Callable[[Witness], Any]
+Costs: TypeAlias = AnyCost | Sequence[AnyCost]
 
 # What a user's function takes is unknown, so all cost alike.
 _WORK_PER_CALL = 5
@@ -55,6 +56,29 @@ def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost |
         f"a cost is a mapping from elements to weights, a Spec's sum, an attribute's name or a "
         f"function, not {reprlib.repr(cost)}; for a list, write dict(zip(elements, weights))"
     )
+
+
+def objective_pair(
+    problem: Problem, minimize: Costs | None, maximize: Costs | None
+) -> tuple[Objective, Objective]:
+    """The minimized ones first. One alone comes second, after the model's own."""
+    objectives = [objective_of(problem, each, None) for each in _as_list(minimize)]
+    objectives += [objective_of(problem, None, each) for each in _as_list(maximize)]
+    if len(objectives) == 1 and (own := definition_of(problem).objective):
+        objectives.insert(0, own)
+    if len(objectives) != 2:
+        raise InputError(
+            f"pareto weighs two costs against each other, but it got {len(objectives)}; give "
+            f"minimize= and maximize= one each, or one of them two, or just one if the model has "
+            f"an objective of its own"
+        )
+    return objectives[0], objectives[1]
+
+
+def _as_list(costs: Costs | None) -> list[AnyCost]:
+    if isinstance(costs, list | tuple) and not any(isinstance(e, numbers.Number) for e in costs):
+        return [each for each in costs if each is not None]
+    return [] if costs is None else [cast(AnyCost, costs)]
 
 
 def share(name: str, value: Any) -> Exact:

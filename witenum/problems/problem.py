@@ -33,12 +33,13 @@ class Problem(ABC):
     def explain(self, witness: Iterable[Element]) -> Any:
         """The evidence for a witness, such as a path's vertices in order, or else the witness."""
         from witenum.engine.checking import plain_check
+        from witenum.engine.inner_run import is_near_best
 
         definition = self._define()
         subset = definition.universe.subset(witness)
         with plain_check(definition) as has_property:
             verdict = has_property(subset)
-        if not verdict:
+        if not verdict or not is_near_best(definition, subset):
             raise InputError(f"{definition.universe.describe(subset)} is not a witness")
         return (definition.explain or definition.universe.witness)(subset)
 
@@ -81,6 +82,8 @@ class ElementOracle:
     """
 
     def __init__(self, definition: Definition, backend: Backend) -> None:
+        if definition.near_best:
+            raise InputError("no oracle knows the best cost; ask that of the problem in near_best")
         self._universe = definition.universe
         self._backend = backend
         holding, self._excluded = definition.selection.holding, definition.selection.excluded

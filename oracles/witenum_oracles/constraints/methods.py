@@ -12,6 +12,7 @@ from witenum_oracles.constraints.passes import AllSizes, minimal_sets, wants_few
 from witenum_oracles.constraints.size_bounds import WORK_BEFORE_A_SOLVER, size_bounds
 from witenum_oracles.methods import Method, Request, Serves, Start, always, has_no_pairs, lazily
 from witenum_oracles.protocols import Backend
+from witenum_oracles.rules import RuleUse
 from witenum_oracles.turns import ALONE, EQUAL, HALF, MAJOR
 
 # Under a bound of up to this size there are few sizes to search, and each has short cuts.
@@ -46,15 +47,24 @@ def ilp_ranking(encoding: Encoding, base: Program | None = None) -> Method:
     """Asked without weights, it ranks by the objective of `base`."""
     start = lazily(f"{_SOLVERS}.ilp.ranking", "ranked", base, encoding)
     row = "best-first tree", "ilp", Serves.RANKING, start, ALONE
-    return Method(*row, can=has_no_pairs, always_under_auto=True)
+    return Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AT_START)
 
 
 def core_rankings(encoding: Encoding, cost: LinearCost | None = None) -> tuple[Method, ...]:
     """For an encoding whose model is the same at every size. `cost` replaces any weights."""
     start = lazily(f"{_SOLVERS}.sat.cores", "ranked", encoding, cost)
     row = "cores", "sat", Serves.RANKING, start, HALF, WORK_BEFORE_A_SOLVER
-    cores = Method(*row, can=has_no_pairs, always_under_auto=True)
+    cores = Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AS_ADDED)
     return replace(cores, share=MAJOR, pays=_wants_the_best_of_many_sizes), cores
+
+
+def costless_ranking(encoding: Encoding) -> Method:
+    """Without costs, the search for cores is a SAT solver that finds one witness after another."""
+    return replace(core_rankings(encoding)[0], share=ALONE, set_up=0, pays=_has_no_costs)
+
+
+def _has_no_costs(request: Request) -> bool:
+    return request.weights is not None and not any(request.weights)
 
 
 def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]:

@@ -15,13 +15,14 @@ from functools import partial
 
 from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.methods import Method, Request, Serves, has_no_pairs, pass_and_by_size
-from witenum_oracles.priced.rows import ReadRows
+from witenum_oracles.priced.rows import ReadRows, add_model
 from witenum_oracles.protocols import Backend, Checkpoint, Steps
+from witenum_oracles.rules import RuleUse
 
 
 def priced_ranking(read_rows: ReadRows) -> Method:
     row = "priced bands", "priced", Serves.RANKING, partial(_ranked, read_rows)
-    return Method(*row, can=has_no_pairs, always_under_auto=True)
+    return Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AS_ADDED)
 
 
 def priced_listing(read_rows: ReadRows, solver: Backend) -> tuple[Method, ...]:
@@ -34,6 +35,8 @@ def priced_listing(read_rows: ReadRows, solver: Backend) -> tuple[Method, ...]:
 
 def _ranked(read_rows: ReadRows, request: Request, checkpoint: Checkpoint) -> Steps:
     rows = read_rows(request.sizes[-1], checkpoint)
+    if request.further:
+        add_model(rows, request.further, checkpoint)
     from witenum_oracles.priced.ranking import ranked
 
     yield from ranked(rows, request, checkpoint)

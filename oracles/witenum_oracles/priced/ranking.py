@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from witenum_oracles.constraints.further import model_of
 from witenum_oracles.methods import Request
 from witenum_oracles.priced.pricing import Pricing, Relaxation
-from witenum_oracles.priced.rows import LinearRows
+from witenum_oracles.priced.rows import LinearRows, add_model
 from witenum_oracles.priced.search import BandSearch
 from witenum_oracles.protocols import Checkpoint, Step, Steps
 
@@ -24,14 +25,20 @@ _MOST_WITNESSES = 200_000
 
 def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
     weights = np.array(request.weights, np.int64)
-    relaxation = Relaxation(rows, request.sizes, request.holding, request.excluded, checkpoint)
-    if (pricing := relaxation.priced(weights)) is None:
-        return
-    floor, highest = math.ceil(max(pricing.least_cost, request.floor)), int(weights.clip(0).sum())
-    yield Step(relaxation.work, bound=floor)
-    width, proven, last_work = _first_width(pricing), 0, 0
+    floor, highest = math.ceil(max(weights.clip(max=0).sum(), request.floor)), weights.clip(0).sum()
+    rules, width, proven, last_work = None, 0, 0, 0
     while floor <= highest:
-        search = BandSearch(relaxation, pricing, floor, min(floor + width - 1, highest))
+        if rules != len(request.rules):
+            add_model(rows, model_of(request.rules[rules:], rows.elements), checkpoint)
+            rules, fixed = len(request.rules), (request.holding, request.excluded)
+            relaxation = Relaxation(rows, request.sizes, *fixed, checkpoint)
+            if (priced := relaxation.priced(weights)) is None:
+                return
+            pricing = priced
+            floor, width = max(floor, pricing.least_cost), width or _first_width(pricing)
+            yield Step(relaxation.work, bound=floor)
+            continue
+        search = BandSearch(relaxation, pricing, floor, min(floor + width - 1, int(highest)))
         enough, before = _enough(request, proven), proven
         costs, work = np.empty(0, np.int64), 0
         while not search.ended:
@@ -46,6 +53,10 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
             credit = _CREDIT_PER_WITNESS * (proven - before)
             yield Step(found.work, found.rows, bound=floor, credit=credit)
             before = proven
+            if found.number and rules != len(request.rules):
+                break  # Most of what is left of the band may break a new rule.
+        if not search.ended:
+            continue
         proven += len(costs)
         width, floor = search.ceiling + 1 - floor, search.ceiling + 1
         yield Step(_WORK_PER_BAND, bound=floor, credit=_CREDIT_PER_WITNESS * len(costs))

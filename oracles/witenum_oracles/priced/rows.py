@@ -7,6 +7,7 @@ from itertools import repeat
 from typing import TypeAlias
 
 from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.model import Model
 from witenum_oracles.protocols import Checkpoint, GaveUp
 
 # Each element of a row, ascending, with its coefficient.
@@ -64,9 +65,13 @@ ReadRows: TypeAlias = Callable[[int, Checkpoint], LinearRows]
 def rows_of(encoding: Encoding, size: int, checkpoint: Checkpoint) -> LinearRows:
     """For `partial`, as a `ReadRows`."""
     model = encoding.model(size, checkpoint)
+    add_model(rows := LinearRows(model.elements), model, checkpoint)
+    return rows
+
+
+def add_model(rows: LinearRows, model: Model, checkpoint: Checkpoint) -> None:
     if model.helpers:
         raise GaveUp
-    rows = LinearRows(model.elements)
     for clause in model.clauses:
         checkpoint()
         rows.add_clause(clause)
@@ -77,7 +82,6 @@ def rows_of(encoding: Encoding, size: int, checkpoint: Checkpoint) -> LinearRows
         checkpoint()
         weighted = zip(each.literals, each.weights, strict=True)
         rows.add(weighted, -math.inf, each.high, _conditions(each.when))
-    return rows
 
 
 def span(terms: Terms) -> tuple[int, int]:

@@ -7,12 +7,14 @@ from functools import partial
 from typing import Any
 
 from witenum.core.objective import ComputedObjective, Exact
-from witenum.engine.best.cost_order import CostOrder, RowTest
+from witenum.engine.best.cost_order import CostOrder, Entry
 from witenum.engine.best.keys import plain
+from witenum.engine.best.restrictions import RowTest
 from witenum.engine.gate import Callee
 from witenum.engine.search import Search
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Ability, Backend, Cost, FunctionOracle, Row, Rows, Scope, Step
+from witenum_oracles.rules import Rule
 from witenum_oracles.subsets import subset_of
 from witenum_oracles.work import Work
 
@@ -30,6 +32,12 @@ class ComputedKeys:
         self._gate = search.local_gate(Callee(backend, Scope(0), "the cost"))
         self.identity = objective.identity and (objective.identity, objective.maximize)
 
+    def key(self, row: Row) -> Cost | None:
+        return next((key for key, _ in self._entries([row])), None)
+
+    def rule(self, highest: Cost, subject: str) -> Rule | None:
+        return None
+
     def cost(self, key: Cost) -> Cost:
         return self._sign * key
 
@@ -40,7 +48,7 @@ class ComputedKeys:
         exact = Fraction(str(best) if isinstance(best, float) else best)
         highest = exact + within * abs(exact)
         if self._objective.tolerance:
-            return float(highest) + self._margin(highest)
+            return float(highest) + self.margin(highest)
         nearest = plain(highest)
         return nearest if nearest > highest else highest
 
@@ -49,13 +57,7 @@ class ComputedKeys:
         at_once = 1 + _WORK_PER_TURN // self._objective.work
         for start in range(0, len(listed), at_once):
             some = listed[start : start + at_once]
-            entries = []
-            for row, cost in zip(some, self._gate.prepare(partial(_costs, some)), strict=True):
-                if cost is None:
-                    self._undecided[row] = "the solver couldn't tell its cost"
-                else:
-                    entries.append((self._sign * cost, row))
-            order.add(entries)
+            order.add(self._entries(order.admitted(some)))
             yield len(some) * self._objective.work
 
     def enter_ranked(self, step: Step, order: CostOrder, passes: RowTest | None) -> int:
@@ -70,14 +72,23 @@ class ComputedKeys:
         return -math.inf
 
     def request(self, request: Request) -> Request:
-        return replace(request, floor=request.floor - self._margin(request.floor))
+        return replace(request, floor=request.floor - self.margin(request.floor))
 
     def bound(self, bound: Cost) -> Cost:
         return bound
 
-    def _margin(self, key: Cost) -> float:
+    def margin(self, key: Cost) -> float:
         tolerance = self._objective.tolerance
         return tolerance * max(1, abs(float(key))) if tolerance and math.isfinite(key) else 0
+
+    def _entries(self, rows: list[Row]) -> list[Entry]:
+        entries = []
+        for row, cost in zip(rows, self._gate.prepare(partial(_costs, rows)), strict=True):
+            if cost is None:
+                self._undecided[row] = "the solver couldn't tell its cost"
+            else:
+                entries.append((self._sign * cost, row))
+        return entries
 
 
 def _costs(rows: list[Row], slot: Any) -> list[Cost | None]:

@@ -50,6 +50,9 @@ class CostFilter:
             rows, sums = rows[above], sums[above]
             # Those that may still be below the floor take up no room either.
             room += int((sums <= floor).sum()) if error else 0
+        if order.restrictions.rules:
+            likely = order.restrictions.likely(rows)
+            rows, sums = rows[likely], sums[likely]
         if not all_count or len(sums) <= room:
             return Filtered(rows, sums, None)
         places = sums.argpartition(int(room))

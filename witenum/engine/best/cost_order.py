@@ -4,14 +4,16 @@ Here a lower cost is always better. A cost in that form is called a key.
 """
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterable
 from heapq import heappop, heappush, nsmallest
+from operator import itemgetter
 from typing import TypeAlias
 
+from witenum.engine.best.restrictions import Restrictions, RowTest
 from witenum_oracles.protocols import Cost, Row
 
 Entry: TypeAlias = tuple[Cost, Row]
-RowTest: TypeAlias = Callable[[Row], bool]
 
 
 class CostOrder:
@@ -26,6 +28,7 @@ class CostOrder:
         limit: float,
         capacity: float,
         ceiling_of: Callable[[Cost], Cost] | None,
+        restrictions: Restrictions,
         *,
         ceiling_only_falls: bool,
         exact: bool,
@@ -39,12 +42,15 @@ class CostOrder:
         self.ceiling: Cost = math.inf
         # The lowest key of a witness for which there was no room.
         self.cutoff: Cost | None = None
+        self.restrictions = restrictions
         self._through: Cost = -math.inf
         self._capacity = capacity
         # From the best key to the ceiling. It is None once the best is known.
         self._ceiling_of = ceiling_of
         self._ceiling_only_falls = ceiling_only_falls
         self._exact = exact
+        # What an earlier run released, in its order, and then all others that wait.
+        self._earlier: deque[Entry] = deque()
         self._heap: list[Entry] = []
         self._waiting: set[Row] = set()
         # With exact keys, only those at the floor: the others are told by their keys.
@@ -67,13 +73,16 @@ class CostOrder:
 
     @property
     def is_complete(self) -> bool:
+        if self.restrictions.admit_nothing:
+            return True
         exhausted = self.bound == math.inf and self.cutoff is None
         passed = self.proven > self.ceiling or self._through >= self.ceiling > -math.inf
         return (exhausted or passed) and not self.has_proven
 
     @property
     def has_proven(self) -> bool:
-        return bool(self._heap) and self._heap[0][0] <= min(self.proven, self.ceiling)
+        waiting = self._earlier or self._heap
+        return bool(waiting) and waiting[0][0] <= min(self.proven, self.ceiling)
 
     @property
     def needs_room(self) -> bool:
@@ -81,8 +90,9 @@ class CostOrder:
 
     def add(self, entries: Iterable[Entry], passes: RowTest | None = None) -> None:
         # With the cheapest first, the fewest need the test.
+        admit = self.restrictions.admit if self.restrictions.tests else None
         for key, row in sorted(entries) if passes else entries:
-            if self._wants(key, row) and (not passes or passes(row)):
+            if self._wants(key, row) and (not admit or admit(row)) and (not passes or passes(row)):
                 heappush(self._heap, (key, row))
                 self._waiting.add(row)
                 if len(self._heap) > 2 * min(self.left, self._capacity):
@@ -90,24 +100,28 @@ class CostOrder:
         if self._heap and self._ceiling_of and self._ceiling_only_falls:
             self.ceiling = self._ceiling_of(self._heap[0][0])
 
+    def admitted(self, rows: list[Row]) -> list[Row]:
+        """Those that are worth working a cost out for."""
+        return list(filter(self.restrictions.admit, rows)) if self.restrictions.tests else rows
+
     def pass_over(self, key: Cost) -> None:
         """For lack of room, witnesses were left out that cost this or more."""
         self.cutoff = key if self.cutoff is None else min(key, self.cutoff)
 
     def restore(self, entries: list[Entry], through: Cost) -> None:
         """An earlier run's start of the list, with every witness up to the key `through`."""
-        self._heap, self._through = sorted(entries), through
-        self.bound = max([through, *(key for key, _ in self._heap[-1:])])
+        self._earlier, self._through = deque(sorted(entries, key=itemgetter(0))), through
+        self.bound = max([through, *(key for key, _ in entries)])
         self._waiting = {row for _, row in entries}
 
     def next_proven(self, most: int) -> list[Entry]:
-        cheapest = nsmallest(int(min(most, self.left)), self._heap)
+        cheapest = nsmallest(int(min(most, self.left)), self._earlier or self._heap)
         return [each for each in cheapest if each[0] <= min(self.proven, self.ceiling)]
 
     def release(self, most: int) -> list[Entry]:
         released: list[Entry] = []
         while self.left and len(released) < most and self.has_proven:
-            key, row = heappop(self._heap)
+            key, row = self._earlier.popleft() if self._earlier else heappop(self._heap)
             if self._ceiling_of:
                 self.ceiling, self._ceiling_of = self._ceiling_of(key), None
             if self._exact and key > self.floor:
@@ -125,7 +139,8 @@ class CostOrder:
         self._capacity *= growth
 
     def unproven(self) -> list[Entry]:
-        cheapest = sorted(self._heap)[: int(min(self.left, len(self._heap)))]
+        waiting = [*self._earlier, *sorted(self._heap)]
+        cheapest = waiting[: int(min(self.left, len(waiting)))]
         ceiling = self._ceiling_of(cheapest[0][0]) if cheapest and self._ceiling_of else None
         return [
             each for each in cheapest if each[0] <= (self.ceiling if ceiling is None else ceiling)

@@ -5,9 +5,11 @@ from fractions import Fraction
 from typing import Any, Protocol
 
 from witenum.core.objective import Exact
-from witenum.engine.best.cost_order import CostOrder, RowTest
+from witenum.engine.best.cost_order import CostOrder
+from witenum.engine.best.restrictions import RowTest
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Cost, Row, Rows, Step
+from witenum_oracles.rules import Rule
 from witenum_oracles.work import Work
 
 _LARGEST_FLOAT = int(sys.float_info.max)
@@ -20,7 +22,16 @@ class Keys(Protocol):
     def identity(self) -> Any:
         """All that decides the keys, as plain data; or None if that can't be told."""
 
+    def key(self, row: Row) -> Cost | None:
+        """None if a solver can't tell it. The set is then undecided."""
+
     def cost(self, key: Cost) -> Cost: ...
+
+    def margin(self, key: Cost) -> float:
+        """Keys that differ from this one by no more are ties."""
+
+    def rule(self, highest: Cost, subject: str) -> Rule | None:
+        """One that every set with at most this key meets, if the cost is linear."""
 
     def ceiling(self, within: Exact, best: Cost) -> Cost:
         """The highest key whose cost is within this share of the best key's cost."""

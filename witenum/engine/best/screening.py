@@ -7,6 +7,7 @@ from witenum.engine.search import Search
 from witenum.engine.stages import final_test
 from witenum_oracles.methods import Method
 from witenum_oracles.protocols import GaveUp, Row, Scope
+from witenum_oracles.rules import RuleUse
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, subset_of
 
@@ -22,7 +23,8 @@ class Screening:
         self._gates: dict[int, Gate] = {}
         self._minimal = SubsetIndex()
         self.tests: list[Callable[[Subset], bool]] = []
-        if passes := final_test(search, from_ranking=True):
+        unfiltered = bool(search.plan.definition.requirements) and method.rule_use is RuleUse.NONE
+        if passes := final_test(search, unfiltered=unfiltered):
             self.tests.append(passes)
         if search.plan.definition.selection.minimal and not method.minimal:
             self.tests.append(self._is_minimal)

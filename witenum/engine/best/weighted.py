@@ -14,9 +14,11 @@ from typing import TYPE_CHECKING
 
 from witenum.core.definition import Selection
 from witenum.core.objective import Exact, WeightedObjective
-from witenum.engine.best.cost_order import CostOrder, RowTest
+from witenum.engine.best.cost_order import CostOrder
+from witenum.engine.best.restrictions import RowTest
 from witenum_oracles.methods import MOST_TOTAL_WEIGHT, Request
 from witenum_oracles.protocols import Cost, Row, Rows, Step
+from witenum_oracles.rules import Rule
 from witenum_oracles.subsets import members
 from witenum_oracles.work import Work
 
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
 
 # Fewer rows are quicker without NumPy.
 _FEWEST_TO_FILTER = 64
+# It is below any capacity of a `CostOrder` but that of a limit.
+_MOST_EQUALS = 8_192
 # The work of one term of a sum, in Python and in NumPy.
 _WORK_PER_TERM = 0.1
 _WORK_PER_FILTERED_TERM = 0.002
@@ -67,12 +71,25 @@ class WeightedKeys:
     def cost(self, key: Cost) -> Cost:
         return self._constant + self._unit * key
 
+    def margin(self, key: Cost) -> float:
+        return 0
+
+    def rule(self, highest: Cost, subject: str) -> Rule | None:
+        return None if self._pairs else Rule.coarse(self._weights, int(highest), subject)
+
+    @cached_property
+    def are_all_equal(self) -> bool:
+        return not (self._pairs or any(self._weights))
+
     def ceiling(self, within: Exact, best: Cost) -> Cost:
         slack = within * abs(Fraction(self.cost(best)) / self._unit)
         return best + math.floor(slack)
 
     def enter(self, rows: Rows, order: CostOrder) -> Work[None]:
-        yield self._enter(rows, order, None)
+        """Where no key tells witnesses apart, each must be judged before the next take up room."""
+        at_once = _MOST_EQUALS if self.are_all_equal else len(rows) or 1
+        for start in range(0, len(rows), at_once):
+            yield self._enter(rows[start : start + at_once], order, None)
 
     def enter_ranked(self, step: Step, order: CostOrder, passes: RowTest | None) -> int:
         return self._enter(step.rows, order, passes)

@@ -3,6 +3,7 @@
 Each thing is committed before it is acted on, so a kill loses only the calls in flight.
 """
 
+import copy
 import os
 from collections.abc import Sequence
 from functools import partial
@@ -36,6 +37,12 @@ class Journal:
         self._problem = identity["problem"][0]
         if self._risked:
             budget.shares_taken = self._file.fact(SHARES, 0)
+
+    def for_plan(self, plan: Plan) -> "Journal":
+        """The same file, for the base of the run's `near_best`. Only that base is ever recorded."""
+        journal = copy.copy(self)
+        journal._plan = plan
+        return journal
 
     def has_finished(self, sizes: range) -> bool:
         return all(self.size_record(size).finished for size in reversed(sizes))

@@ -10,7 +10,7 @@ from witenum_oracles.protocols import Row, Rows, Step, Steps
 # What each may hold. More lets longer lists come from one pass.
 _MOST_BYTES = 128 * 2**20
 _BYTES_PER_TUPLE = 64
-_MOST_SHOWN = 100
+MOST_SHOWN = 100
 
 
 class Kept:
@@ -90,8 +90,8 @@ class Given:
 
 
 def smallest_kept(passes: Mapping[Method, Kept]) -> list[Row]:
-    firsts = (islice(each.smallest_first(), _MOST_SHOWN) for each in passes.values())
-    return sorted(set(chain(*firsts)), key=lambda row: (len(row), row))[:_MOST_SHOWN]
+    firsts = (islice(each.smallest_first(), MOST_SHOWN) for each in passes.values())
+    return sorted(set(chain(*firsts)), key=lambda row: (len(row), row))[:MOST_SHOWN]
 
 
 def _keys(rows: Rows) -> list[bytes]:

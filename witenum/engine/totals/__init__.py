@@ -14,10 +14,10 @@ from functools import partial
 from itertools import chain
 
 from witenum.core.count import Count
+from witenum.engine.best import every_witness
 from witenum.engine.choice import methods_for
 from witenum.engine.drivers import Driver
 from witenum.engine.drivers.asking import asked
-from witenum.engine.listing import listed_to_the_end
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
 from witenum.engine.search import FIRST_FEW, Search, run_steps
@@ -109,7 +109,7 @@ class TotalCollector:
             by_element=isinstance(verb, Tallying) and verb.by == "element",
             draws=verb.n if isinstance(verb, Sampling) else None,
         )
-        steps = _told_late(listed_to_the_end(search, self._driver))
+        steps = _told_late(every_witness(search, self._driver))
         listing = Method("listing", plan.backend.name, Serves.TOTALS, lambda *_: steps)
         methods = [listing]
         if request.sizes and not (search.journal and search.journal.has_finished(request.sizes)):

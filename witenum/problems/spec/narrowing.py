@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck
-from witenum.problems.solver_rankings import rankings_in_turns
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.joining import joined
@@ -23,20 +22,20 @@ if TYPE_CHECKING:
 
 
 def narrowed(base: Definition, circuit: Circuit) -> Definition:
-    """Minimal sets are judged by the base's property alone, so they can only be filtered."""
+    """What is minimal or near the best is judged by the base alone, so its oracles stay."""
     if not circuit.required:
         return base
-    requirements = Requirements(partial(_open_filter, circuit), circuit.check)
+    further = CircuitEncoding(circuit).model(0, lambda: None)
+    requirements = Requirements(partial(_open_filter, circuit), circuit.check, model=further)
     own = replace(
         base,
         identity=(*base.identity, ("Spec.of", *circuit.as_data())),
         bare_identity=partial(_bare_identity, base, circuit),
         methods=tuple(each for each in base.methods if each.serves is not Serves.TOTALS),
     )
-    if base.selection.minimal or not base.check:
+    if base.selection.minimal or base.near_best or not base.check:
         return replace(own, requirements=requirements)
 
-    further = CircuitEncoding(circuit).model(0, lambda: None)
     solvers = {each.name: both for each in base.backends if (both := joined(each, further))}
     requirements = replace(requirements, met_by=tuple(solvers))
     first = base.backends[0]
@@ -58,11 +57,9 @@ def narrowed(base: Definition, circuit: Circuit) -> Definition:
 
 
 def _methods(base: Definition, backends: tuple[Backend, ...]) -> tuple[Method, ...]:
-    """A kernel's rows stay, and the solvers' are made anew, so that they know the requirements."""
-    rankings = rankings_in_turns(backends, len(base.universe), minimal=False)
-    rankings = rankings or tuple(each for each in base.methods if each.serves is Serves.RANKING)
-    kernel = (each for each in base.methods if each.backend == "native" and each not in rankings)
-    return *solver_methods(backends), *kernel, *rankings
+    """The solvers' listings are made anew. Rankings get the requirements with their request."""
+    stay = (e for e in base.methods if e.backend == "native" or e.serves is Serves.RANKING)
+    return *solver_methods(backends), *stay
 
 
 def _bare_identity(base: Definition, circuit: Circuit) -> tuple[object, ...]:

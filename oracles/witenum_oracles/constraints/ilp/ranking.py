@@ -18,6 +18,7 @@ from itertools import count
 import numpy as np
 
 from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.further import requested_model
 from witenum_oracles.constraints.ilp.costs import Costs
 from witenum_oracles.constraints.ilp.enumeration import Enumeration
 from witenum_oracles.constraints.ilp.highs import Vector
@@ -40,7 +41,7 @@ _MOST_CUTS = 16
 def ranked(
     base: Program | None, encoding: Encoding, request: Request, checkpoint: Checkpoint
 ) -> Steps:
-    model = encoding.model(request.sizes[-1], checkpoint)
+    model = requested_model(encoding, request, checkpoint)
     try:
         program = lowered(base, model, request.sizes, checkpoint)
     except Unsuitable:

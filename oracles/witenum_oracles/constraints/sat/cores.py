@@ -7,11 +7,13 @@ straight to it. But each witness takes a solve of its own, so this is no way to 
 import math
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from itertools import starmap
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
 from witenum_oracles.constraints.derivation import Derivation
 from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.further import model_of, requested_model
 from witenum_oracles.constraints.model import Model, encoding_work, restricted, selector, with_sizes
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.constraints.sat.cheapest import Cheapest
@@ -19,11 +21,12 @@ from witenum_oracles.constraints.sat.compiler import load
 from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint, GaveUp, Row, Step, Steps
+from witenum_oracles.rules import Rule
 
 
 def smallest_size(model: Model, checkpoint: Checkpoint) -> Steps:
     """Rising bounds, up to the size of the smallest solution."""
-    with closing(_cheapest_first(model, _ones(model), (), False, checkpoint)) as steps:
+    with closing(_cheapest_first(model, _ones(model), False, checkpoint)) as steps:
         for step in steps:
             yield step._replace(rows=[])
             if step.rows:
@@ -37,7 +40,7 @@ def smallest_first(encoding: Encoding, request: Request, checkpoint: Checkpoint)
     model = restricted(encoding.model(largest, checkpoint), request.holding, request.excluded)
     if model.sums or model.weighted_sums:  # Cores are slow to see through those.
         raise GaveUp
-    with closing(_cheapest_first(model, _ones(model), (), request.minimal, checkpoint)) as steps:
+    with closing(_cheapest_first(model, _ones(model), request.minimal, checkpoint)) as steps:
         for step in steps:
             if step.bound > largest:
                 return
@@ -49,15 +52,15 @@ def ranked(
 ) -> Steps:
     """`cost` is on the model's variables, from 0. Without it, the request has weights."""
     cost = cost or LinearCost(tuple(starmap(LinearTerm, enumerate(request.weights or ()))))
-    model = restricted(
-        encoding.model(request.sizes[-1], checkpoint), request.holding, request.excluded
-    )
+    model = requested_model(encoding, replace(request, rules=()), checkpoint)
+    model = restricted(model, request.holding, request.excluded)
     if model.weighted_sums or cost.is_rounded:
         raise GaveUp
     model = with_sizes(model, request.scope)
     yield Step(encoding_work(model, None))
     weights = dict(zip((each.variable + 1 for each in cost.terms), cost.coefficients, strict=True))
-    with closing(_cheapest_first(model, weights, request.known, False, checkpoint)) as steps:
+    steps = _cheapest_first(model, weights, False, checkpoint, request.known, request.rules)
+    with closing(steps):
         for step in steps:
             bound = cost.constant + cost.unit * step.bound
             yield step._replace(bound=bound, costs=[bound] * len(step.rows))
@@ -70,9 +73,10 @@ def _ones(model: Model) -> dict[int, int]:
 def _cheapest_first(
     model: Model,
     weights: dict[int, int],
-    known: Sequence[Row],
     skips_supersets: bool,
     checkpoint: Checkpoint,
+    known: Sequence[Row] = (),
+    rules: Sequence[Rule] = (),
 ) -> Steps:
     """Each witness but the `known` ones. Its step's bound is the weight of its true variables."""
     with closing(SatSolver("cadical", model.variables, checkpoint)) as solver:
@@ -82,14 +86,26 @@ def _cheapest_first(
         # Cores would show only one at a time that there is no solution at all.
         if solver.quick_verdict([]) is False:
             return
-        cheapest = _weighed(solver, model, weights, checkpoint)
+        cheapest, loaded = _weighed(solver, model, weights, checkpoint), 0
         while not cheapest.exhausted:
+            if loaded < len(rules):
+                _load_rules(solver, model_of(rules[loaded:], model.elements), checkpoint)
+                loaded = len(rules)
             for work in cheapest.rising():
                 yield Step(work, bound=cheapest.cost)
             if cheapest.found is not None:
                 row = tuple(value - 1 for value in cheapest.found[: model.elements] if value > 0)
                 solver.add_clause(blocking(row, among))
                 yield Step(len(row), [row], bound=cheapest.cost)
+
+
+def _load_rules(solver: SatSolver, rules: Model, checkpoint: Checkpoint) -> None:
+    if rules.weighted_sums:
+        raise GaveUp
+    load(solver, rules, checkpoint)
+    # A model that differs in more than a rule asks for is likelier to meet the next one too.
+    for clause in rules.clauses:
+        solver.prefer(clause)
 
 
 def _weighed(

@@ -37,7 +37,7 @@ class SatSearch:
         self.pauses_often = not self._solver.counts_natively
         self._among = model.elements if size is None else 0
         if self._among:
-            self._solver.prefer_false(model.elements)
+            self._solver.prefer(range(-model.elements, 0))
             fitting = max(_MOST_BLOCKING_LITERALS // model.elements, _LEAST_CAPACITY)
             self.capacity = min(self.capacity, fitting)
 

@@ -50,10 +50,10 @@ class SatSolver:
         self._work_of_calls = self.work_told = 0.0
         self._loaded = 1
 
-    def prefer_false(self, variables: int) -> None:
-        """Have CaDiCaL try false first for variables 1 to this. It is no promise."""
+    def prefer(self, literals: Iterable[int]) -> None:
+        """Have CaDiCaL try these first. It is no promise."""
         if not self.counts_natively:
-            self._solver.set_phases(list(range(-variables, 0)))
+            self._solver.set_phases(list(literals))
 
     def new_work(self) -> int:
         """The work done since this was last asked."""

@@ -45,7 +45,7 @@ class SolverWalk:
         for rule in sorted(self._rules, key=lambda rule: (rule[0] | rule[1]).bit_count()):
             goal.checkpoint()
             self._tell(*rule)
-        self._solver.prefer_false(self._named.bit_length())
+        self._solver.prefer(range(-self._named.bit_length(), 0))
         self._solver.new_work()
 
     @property

@@ -1,0 +1,77 @@
+"""A model with further constraints: those of a `Spec.of`, and a ranking's rules."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.model import Model, Sum, WeightedSum, selector
+from witenum_oracles.methods import Request
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.rules import Rule, tightest
+
+
+def requested_model(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Model:
+    """For a ranking: with the request's further constraints, and the rules that it has by now."""
+    model = encoding.model(request.sizes[-1], checkpoint)
+    for further in request.further, request.rules and model_of(request.rules, model.elements):
+        if further:
+            model = both_models(model, further, range(model.elements), checkpoint)
+    return model
+
+
+def model_of(rules: Sequence[Rule], elements: int) -> Model:
+    model = Model(elements)
+    for rule in tightest(rules):
+        terms = rule.terms(elements)
+        literals = tuple(selector(each) if sign > 0 else -selector(each) for each, sign in terms)
+        weights = tuple(abs(weight) for _, weight in terms)
+        high = rule.most - sum(weight for _, weight in terms if weight < 0)
+        if high < 0:
+            model.clauses.append([])
+        elif sum(weights) - min(weights, default=0) <= high < sum(weights):
+            model.clauses.append([-each for each in literals])
+        elif high < sum(weights) == len(weights):
+            model.add_sum(literals, high=high)
+        elif high < sum(weights):
+            model.weighted_sums.append(WeightedSum(literals, weights, high, None))
+    return model
+
+
+def both_models(own: Model, further: Model, region: Sequence[int], checkpoint: Checkpoint) -> Model:
+    """Element i of `own` is element `region[i]` of `further`, whose others are not chosen."""
+    numbers = {selector(element): selector(place) for place, element in enumerate(region)}
+    numbers |= {further.elements + i: own.variables + i for i in range(1, further.helpers + 1)}
+    numbers |= {-variable: -number for variable, number in numbers.items()}
+    # It has no `completions`, which know only their own constraints.
+    both = Model(own.elements, None, own.helpers + further.helpers, [*own.clauses], [*own.sums])
+    both.weighted_sums += own.weighted_sums
+
+    def is_true(literal: int) -> bool:
+        return literal < 0 and literal not in numbers
+
+    for clause in further.clauses:
+        if not any(map(is_true, clause)):
+            both.clauses.append([numbers[each] for each in clause if each in numbers])
+    totals: list[Sum | WeightedSum] = [*further.sums, *further.weighted_sums]
+    for total in totals:
+        checkpoint()
+        if total.when is not None and is_true(-total.when):
+            continue
+        when = numbers.get(total.when) if total.when else None
+        literals = tuple(numbers[each] for each in total.literals if each in numbers)
+        if isinstance(total, Sum):
+            spent = sum(map(is_true, total.literals))
+            low, high = max(total.low - spent, 0), min(total.high - spent, len(literals))
+            if low > high:
+                both.clauses.append([-when] if when else [])
+            elif low or high < len(literals):
+                both.sums.append(replace(total, literals=literals, low=low, high=high, when=when))
+        else:
+            terms = list(zip(total.literals, total.weights, strict=True))
+            weights = tuple(weight for each, weight in terms if each in numbers)
+            high = total.high - sum(weight for each, weight in terms if is_true(each))
+            if high < 0:
+                both.clauses.append([-when] if when else [])
+            elif high < sum(weights):
+                both.weighted_sums.append(WeightedSum(literals, weights, high, when))
+    return both
