@@ -13,6 +13,7 @@ from importlib import import_module
 from benchmarks.measure import print_table
 
 NAMES = (
+    "choosing",
     "floor",
     "listing",
     "directed_shapes",

@@ -61,6 +61,8 @@ class Request:
     # rules, to which more may be added between two steps.
     further: Any = None
     rules: Sequence[Rule] = ()
+    # All weights are 0, and it is enough to give some with and some without each element.
+    for_backbone: bool = False
 
     @property
     def scope(self) -> Scope:

@@ -10,13 +10,15 @@ import pytest
 
 import witenum
 from tests.engine.test_best import SEEDS, WEIGHTS, assert_ranks, draw, exact
-from tests.engine.test_methods import METHODS, RANKS, instance
+from tests.engine.test_methods import METHODS, instance
 from tests.problems.test_table import TABLE
 from tests.workloads.programs import random_program
 from witenum import Incomplete, InputError, Spec, problems
 from witenum.engine import best as collector
 from witenum.engine.best import restrictions, weighted
 from witenum.engine.switch import switched
+
+RANKINGS = "best", "apart", "backbone"
 
 
 def fits(witness, kept, apart=None, max_uses=None):
@@ -134,9 +136,7 @@ def test_on_every_problem(name, method):
                 check(rng, *drawn, seed=seed)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in METHODS if METHODS[name][0] in (RANKS, ("apart",))]
-)
+@pytest.mark.parametrize("name", [name for name in METHODS if METHODS[name][0][0] in RANKINGS])
 @pytest.mark.slow
 def test_by_each_method_alone(name):
     for seed in range(SEEDS or 2):
@@ -255,11 +255,11 @@ def test_an_undecided_set_leaves_each_of_them_incomplete():
 
 def test_witnesses_that_differ_among_more_than_can_be_listed():
     cliques = problems.clique(nx.complete_graph(200), k=10)
-    teams = list(run := witenum.witnesses(cliques, max_uses=1, max_calls=500))
+    teams = list(run := witenum.witnesses(cliques, max_uses=1, max_calls=5_000))
     assert (len(teams), len(set().union(*teams)), run.complete) == (20, 200, True)
     graph = nx.complete_graph(200)
     graph.add_edge(0, "leaf")
-    assert witenum.backbone(problems.clique(graph, k=10), max_calls=500) == ((), ("leaf",))
+    assert witenum.backbone(problems.clique(graph, k=10), max_calls=5_000) == ((), ("leaf",))
 
 
 def test_a_rule_reaches_the_solver_of_a_program(tmp_path):

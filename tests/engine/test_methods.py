@@ -99,6 +99,7 @@ METHODS = {
     "repairs first": (LISTS, [(conflicts, True, "auto")]),
     "lightest first": (RANKS, [(clique, False, "auto"), (formula, True, "sat")]),
     "fresh starts": (("apart",), [(clique, False, "auto"), (formula, True, "sat")]),
+    "one by one": (("backbone",), [(formula, False, "auto"), (hitting_set, False, "sat")]),
     "branch and bound": (RANKS, [(clique, False, "auto")]),
     "cores": (RANKS, [(formula, m, "auto") for m in (False, True)]),
     "priced bands": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
@@ -155,6 +156,10 @@ def assert_agrees(verb, problem, expected, rng, **options):
         assert all(len(one ^ other) >= 3 for one, other in combinations(kept, 2))
         assert all(any(len(one ^ set(each)) < 3 for one in kept) for each in expected)
         assert all(tuple(sorted(each)) in expected for each in kept)
+    elif verb == "backbone":
+        uses = Counter(element for each in expected for element in each)
+        sides = [tuple(v for v in range(1, N + 1) if uses[v] == n) for n in (len(expected), 0)]
+        assert witenum.backbone(problem, **options) == (tuple(sides) if expected else None)
     elif verb == "count":
         assert witenum.count(problem, **options) == len(expected)
         assert witenum.count_by(problem, "size", **options) == Counter(map(len, expected))
@@ -275,6 +280,7 @@ def test_the_manual_has_every_method_with_its_shares(monkeypatch):
         for method in definition_of(problem).methods:
             note(method)
     list(witenum.best(made[0], minimize={1: 1}))
+    witenum.backbone(made[0])
     witenum.estimate(problems.from_oracle(range(5), 2, lambda x: len(x) > 1), rough=True)
     strategies = {
         name: ({"listing"}, {"equal"}) for name in ("direct", "split", "extend", "meeks", "brute")

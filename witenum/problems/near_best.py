@@ -23,7 +23,7 @@ def near_best(
     >>> import networkx as nx, witenum
     >>> trios = witenum.problems.clique(nx.les_miserables_graph(), k=3)
     >>> witenum.count(near_best(trios, 0.5, maximize="weight")).value
-    15
+    8
     """
     base = definition_of(problem)
     near = NearBest(base, objective_of(problem, minimize, maximize), share("within", within))

@@ -58,13 +58,17 @@ def core_rankings(encoding: Encoding, cost: LinearCost | None = None) -> tuple[M
     return replace(cores, share=MAJOR, pays=_wants_the_best_of_many_sizes), cores
 
 
-def costless_ranking(encoding: Encoding) -> Method:
-    """Without costs, the search for cores is a SAT solver that finds one witness after another."""
-    return replace(core_rankings(encoding)[0], share=ALONE, set_up=0, pays=_has_no_costs)
+def _one_by_one(recipe: ModelRecipe) -> Iterator[Method]:
+    """Under a tight bound on the size, a listing may be the quicker."""
+    start = lazily(f"{_SOLVERS}.sat.variation", "one_by_one", recipe.encoding)
+    row = "one by one", "sat", Serves.RANKING, start, ALONE
+    alone = Method(*row, can=_is_for_backbone, always_under_auto=True, rule_use=RuleUse.AS_ADDED)
+    yield replace(alone, pays=_has_many_sizes)
+    yield replace(alone, share=EQUAL, set_up=WORK_BEFORE_A_SOLVER)
 
 
-def _has_no_costs(request: Request) -> bool:
-    return request.weights is not None and not any(request.weights)
+def _is_for_backbone(request: Request) -> bool:
+    return request.for_backbone and not request.minimal
 
 
 def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]:
@@ -74,6 +78,7 @@ def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]
     # Shrinking takes several solves for each witness, which only a SAT solver makes cheaply.
     yield replace(minimal, share=ALONE, pays=_lists_alone if recipe.is_sat else _lists_on_request)
     if recipe.is_sat:
+        yield from _one_by_one(recipe)
         yield _smallest_first(name, recipe, loading_work)
         yield replace(minimal, pays=_has_many_sizes)
         yield from _blocking_loop(every, loading_work)

@@ -17,6 +17,8 @@ _WORK_PER_BAND = 300
 # A band repeats the work of those before it, so each should take several times the last one's.
 _LEAST_GROWTH = 2
 _MOST_GROWTH = 6
+# After a new rule, the first band is this many times narrower than the gap below it.
+_GAP_PER_WIDTH = 8
 # A band is narrowed to about this many witnesses, or this many times those that came before.
 _FIRST_WITNESSES = 32
 _MORE_WITNESSES = 4
@@ -35,7 +37,8 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
             if (priced := relaxation.priced(weights)) is None:
                 return
             pricing = priced
-            floor, width = max(floor, pricing.least_cost), width or _first_width(pricing)
+            floor, last_work = max(floor, pricing.least_cost), 0
+            width = max(_first_width(pricing), (floor - pricing.least_cost) // _GAP_PER_WIDTH)
             yield Step(relaxation.work, bound=floor)
             continue
         search = BandSearch(relaxation, pricing, floor, min(floor + width - 1, int(highest)))

@@ -1,6 +1,7 @@
 """The collector of rankings: witnesses come in any order, and go out once a bound proves them."""
 
 import math
+from collections import Counter
 from collections.abc import Generator
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -35,6 +36,9 @@ _FIRST_CAPACITY = 10_000
 _GROWTH = 30
 # But the rules that a chooser adds in one round filter the next.
 _GROWTH_IF_CHOSEN = 2
+# A chooser's next witness is much like its last. So the method that gave that one isn't charged for
+# this share of the work. More leaves the others less chance to overtake it.
+_CREDIT = 7 / 8
 
 
 def every_witness(search: Search, driver: Driver | None = None) -> Steps:
@@ -91,6 +95,7 @@ class BestCollector:
             ceiling=None if within is None else partial(keys.ceiling, within),
             further=requirements and requirements.model,
             rules=restrictions.rules,
+            for_backbone=self._verb.for_backbone and keys.are_all_equal and not ceilings,
         )
         # Listing keeps its own record, whatever the objective, but other methods have only this.
         # And of witnesses that tie, a chooser must keep the same ones again.
@@ -172,12 +177,9 @@ class BestCollector:
         screenings = {
             each: Screening(search, each) for each in methods if search.plan.is_in_table(each)
         }
-        # Listing never waits where it may need no proof, or where nearly all that another method
-        # finds may be unwanted.
-        is_unfiltered = self._to_list.plan.definition.near_best or self._verb.is_listing
-        is_unfiltered = is_unfiltered or any(each.tests for each in screenings.values())
-        if is_unfiltered and not search.plan.switch.alone:
+        if not search.plan.switch.alone and self._lists_at_once(screenings):
             methods.sort(key=lambda each: each in screenings)
+        spent = Counter[Method]()
         with closing(Turns[Method]()) as turns, suppress(GaveUp):
             for method in methods:
                 steps = self._started(search, method, request)
@@ -191,9 +193,21 @@ class BestCollector:
                     state.method = listing.method if listing else method
                 order.bound = max(order.bound, step.bound)
                 yield Step(step.work)
+                found, spent[method] = state.found, spent[method] + step.work
                 yield from self._output.proven(search)
+                if self._output.chooser and state.found > found:
+                    turns.postpone(method, -_CREDIT * spent.pop(method))
                 if order.is_complete or order.needs_room:
                     return
+
+    def _lists_at_once(self, screenings: dict[Method, Screening]) -> bool:
+        """Listing doesn't wait if it needs no proof, or if the others' sets may be unwanted."""
+        verb = self._verb
+        if verb.for_backbone and any(each.rule_use is RuleUse.NONE for each in screenings):
+            return True
+        if self._to_list.plan.definition.near_best or (verb.is_listing and not verb.for_backbone):
+            return True
+        return any(each.tests for each in screenings.values())
 
     def _from_here(self, request: Request) -> Request:
         """In a method's own terms, for what is still to come."""

@@ -117,14 +117,17 @@ class Variation:
         restrictions.tests.append(self._shows_more)
 
     def chosen(self, entries: Iterable[Entry], proven: Cost) -> Iterator[Entry]:
+        shown = []
         for key, row in entries:
             if self._shows_more(row):
+                shown.append((key, row))
                 self.kept.append(row)
                 self._always.intersection_update(row)
                 self._never.difference_update(row)
-                weights = dict.fromkeys(self._always, 1) | dict.fromkeys(self._never, -1)
-                self._restrictions.add(Rule(weights, len(self._always) - 1, subject="backbone"))
-                yield key, row
+        if shown:
+            weights = dict.fromkeys(self._always, 1) | dict.fromkeys(self._never, -1)
+            self._restrictions.add(Rule(weights, len(self._always) - 1, subject="backbone"))
+        return iter(shown)
 
     def unproven(self, waiting: Iterable[Entry]) -> Iterable[Entry]:
         return ()

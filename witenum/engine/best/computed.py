@@ -23,6 +23,8 @@ _WORK_PER_TURN = 2_000
 
 
 class ComputedKeys:
+    are_all_equal = False
+
     def __init__(self, objective: ComputedObjective, search: Search) -> None:
         self._objective = objective
         self._sign = -1 if objective.maximize else 1

@@ -22,6 +22,10 @@ class Keys(Protocol):
     def identity(self) -> Any:
         """All that decides the keys, as plain data; or None if that can't be told."""
 
+    @property
+    def are_all_equal(self) -> bool:
+        """Is every key known to be 0?"""
+
     def key(self, row: Row) -> Cost | None:
         """None if a solver can't tell it. The set is then undecided."""
 

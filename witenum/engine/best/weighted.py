@@ -63,6 +63,8 @@ class WeightedKeys:
         return sorted(free, key=self._weights.__getitem__)
 
     def key(self, row: Sequence[int]) -> int:
+        if self.are_all_equal:
+            return 0
         key = sum([self._weights[element] for element in row])
         if self._pairs:
             key += sum([self._pairs.get(pair, 0) for pair in combinations(row, 2)])

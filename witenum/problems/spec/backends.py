@@ -8,7 +8,7 @@ from witenum.problems.spec.cut_sets import diagram_methods
 from witenum.problems.spec.defining_clauses import defining_clauses
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.backends import solver_backends
-from witenum_oracles.constraints.methods import costless_ranking, solver_methods
+from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.constraints.two_solvers import two_solvers
 from witenum_oracles.counting.clause_counter import ClauseCounter
 from witenum_oracles.counting.counter import counter_method
@@ -34,5 +34,4 @@ def circuit_methods(circuit: Circuit) -> tuple[tuple[Backend, ...], tuple[Method
         backends = two_solvers(encoding), *backends
     open_counter = partial(ClauseCounter, partial(defining_clauses, circuit))
     counter = counter_method("components", open_counter, beside_a_kernel=False)
-    rankings = costless_ranking(encoding), *model_rankings(encoding)
-    return backends, (*methods, *solver_methods(backends), *rankings, counter)
+    return backends, (*methods, *solver_methods(backends), *model_rankings(encoding), counter)

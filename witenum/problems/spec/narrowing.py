@@ -59,7 +59,7 @@ def narrowed(base: Definition, circuit: Circuit) -> Definition:
 def _methods(base: Definition, backends: tuple[Backend, ...]) -> tuple[Method, ...]:
     """The solvers' listings are made anew. Rankings get the requirements with their request."""
     stay = (e for e in base.methods if e.backend == "native" or e.serves is Serves.RANKING)
-    return *solver_methods(backends), *stay
+    return *(each for each in solver_methods(backends) if each.serves is not Serves.RANKING), *stay
 
 
 def _bare_identity(base: Definition, circuit: Circuit) -> tuple[object, ...]:

@@ -89,23 +89,17 @@ def _cheapest_first(
         cheapest, loaded = _weighed(solver, model, weights, checkpoint), 0
         while not cheapest.exhausted:
             if loaded < len(rules):
-                _load_rules(solver, model_of(rules[loaded:], model.elements), checkpoint)
+                if (new := model_of(rules[loaded:], model.elements)).weighted_sums:
+                    raise GaveUp
+                load(solver, new, checkpoint)
                 loaded = len(rules)
             for work in cheapest.rising():
                 yield Step(work, bound=cheapest.cost)
             if cheapest.found is not None:
                 row = tuple(value - 1 for value in cheapest.found[: model.elements] if value > 0)
-                solver.add_clause(blocking(row, among))
                 yield Step(len(row), [row], bound=cheapest.cost)
-
-
-def _load_rules(solver: SatSolver, rules: Model, checkpoint: Checkpoint) -> None:
-    if rules.weighted_sums:
-        raise GaveUp
-    load(solver, rules, checkpoint)
-    # A model that differs in more than a rule asks for is likelier to meet the next one too.
-    for clause in rules.clauses:
-        solver.prefer(clause)
+                if loaded == len(rules):  # A new rule nearly always forbids it.
+                    solver.add_clause(blocking(row, among))
 
 
 def _weighed(

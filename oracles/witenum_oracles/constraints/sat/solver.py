@@ -86,13 +86,13 @@ class SatSolver:
         """A model, or None if there is none. Variables in no clause may be missing at its end."""
         while (verdict := self.quick_verdict(assumptions)) is None:
             pass
-        return self._model(verdict)
+        return self.model() if verdict else None
 
     def solve_in_steps(self, assumptions: list[int]) -> Work[list[int] | None]:
         """Like `solve`. CaDiCaL pauses after each slice that ends without a verdict."""
         while (verdict := self.quick_verdict(assumptions)) is None:
             yield self.new_work()
-        return self._model(verdict)
+        return self.model() if verdict else None
 
     def quick_verdict(self, assumptions: list[int]) -> bool | None:
         """None if CaDiCaL needs another slice. It then picks up where it left off."""
@@ -123,10 +123,8 @@ class SatSolver:
     def close(self) -> None:
         self._solver.delete()
 
-    def _model(self, exists: bool) -> list[int] | None:
-        """CaDiCaL aborts the process if its model is read after another clause, so read it now."""
-        if not exists:
-            return None
+    def model(self) -> list[int]:
+        """Right after a yes. CaDiCaL aborts the process if it is read after another clause."""
         self._work_of_calls += _WORK_PER_LITERAL * self.variables
         return list(self._solver.get_model())
 
