@@ -73,6 +73,7 @@ def as_good_as_the_20th(constrain):
 
 def method_jobs():
     any_size = {"up_to": math.inf}
+    implications = [[-v, v // 8] for v in range(8, 3_000)] + clauses(2_999, 6_000)
     loose = problems.from_cnf(clauses(300, 900), **any_size)
     unsatisfiable = clauses(40, 260)
     sparse = graph(400, 0.03)
@@ -123,6 +124,22 @@ def method_jobs():
         "lightest first": (
             "the lightest connected sets",
             ranked(problems.connected(sparse, k=6), minimize=weights(sparse), limit=10),
+        ),
+        "fresh starts": (
+            "disjoint cliques of a dense graph",
+            listed(problems.clique(graph(300, 0.7), k=8), max_uses=1, limit=20),
+        ),
+        "one by one": (
+            "the backbone of a formula",
+            partial(witenum.backbone, problems.from_cnf(implications, **any_size)),
+        ),
+        "cores": (
+            "the lightest models of a formula",
+            ranked(
+                problems.from_cnf(clauses(150, 600), **any_size),
+                minimize=weights(range(1, 21)),
+                limit=10,
+            ),
         ),
         "branch and bound": (
             "the heaviest cliques",
