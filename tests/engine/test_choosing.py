@@ -61,7 +61,9 @@ def any_cost(rng, universe, every):
     def total(witness):
         return sum(exact(weights[element]) for element in witness)
 
-    return (total if rng.random() < 0.15 else weights), {each: total(each) for each in every}
+    # A function's costs are compared with a ceiling only as exactly as floats are.
+    is_function = rng.random() < 0.15 and weight is not WEIGHTS[-1]
+    return (total if is_function else weights), {each: total(each) for each in every}
 
 
 def any_thinning(rng):
