@@ -1,15 +1,16 @@
-"""Simple graphs on the vertices 0..n-1, in arrays.
+"""Graphs on the vertices 0..n-1, in arrays.
 
 Each method imports NumPy for itself, so that the catalog and `--help` don't wait for it.
 """
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
-from witenum_oracles.subsets import Subset, subset_of
+from witenum_oracles.subsets import Subset, members, subset_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -193,3 +194,69 @@ class Digraph(Graph):
 
     def journal_text(self) -> str:
         return f"di{super().journal_text()}"
+
+
+@dataclass(frozen=True, eq=False)
+class Multigraph:
+    """Edge i goes from `tails[i]` to `heads[i]`. Edges may be parallel, and loops lead nowhere."""
+
+    order: int
+    tails: Vertices
+    heads: Vertices
+    directed: bool
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tails)
+
+    def journal_text(self) -> str:
+        import hashlib
+
+        ends = self.tails.astype("<i4").tobytes() + self.heads.astype("<i4").tobytes()
+        return f"{'arcs' if self.directed else 'edges'}:{hashlib.sha256(ends).hexdigest()}"
+
+    def ends(self, edges: list[int] | slice) -> list[tuple[int, int]]:
+        return list(zip(self.tails[edges].tolist(), self.heads[edges].tolist(), strict=True))
+
+    def merged(self, edges: list[int] | slice) -> Graph:
+        """The simple graph that some of the edges form on all the vertices."""
+        build = Digraph.from_arcs if self.directed else Graph.from_edges
+        return build(self.order, self.tails[edges], self.heads[edges])
+
+    @cached_property
+    def simple(self) -> Graph:
+        return self.merged(slice(None))
+
+    @cached_property
+    def subdivided(self) -> Graph:
+        """With a new vertex in the middle of each edge, so that edges can be chosen as vertices.
+
+        Edge i is its vertex i, and vertex v is its vertex `edge_count + v`.
+        """
+        import numpy as np
+
+        count, edges = self.edge_count, np.flatnonzero(self.tails != self.heads).astype(np.int32)
+        tails = np.append(count + self.tails[edges], edges)
+        heads = np.append(edges, count + self.heads[edges])
+        return Multigraph(count + self.order, tails, heads, self.directed).simple
+
+    def with_ends(self, edges: Subset) -> Subset:
+        """Some edges and their ends, as vertices of `subdivided`."""
+        ends = subset_of(end for pair in self.ends(members(edges)) for end in pair)
+        return edges | ends << self.edge_count
+
+
+class Terminals(NamedTuple):
+    """The vertices at which a path may start, and those at which it may end."""
+
+    sources: Collection[int]
+    targets: Collection[int]
+
+
+class Routes(NamedTuple):
+    """Which sets of edges are wanted: the paths between the `terminals`, or else the cycles."""
+
+    graph: Multigraph
+    terminals: Terminals | None
+    # If they must rise along a route: each edge's time, as its rank from 0.
+    times: tuple[int, ...] = ()

@@ -11,10 +11,12 @@ from witenum_oracles.native import kernel
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
+from witenum_oracles.native.cuts import CutSearches
 from witenum_oracles.native.cycles import CycleSearches
 from witenum_oracles.native.hitting import HittingSearches
 from witenum_oracles.native.maximal_cliques import MaximalCliqueSearches
 from witenum_oracles.native.patterns import PatternSearches
+from witenum_oracles.native.routes import RouteSearches
 from witenum_oracles.priced.search import BandSearch
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import subset_of
@@ -24,10 +26,12 @@ SEARCHES = (
     ClauseSearches,
     CliqueSearches,
     ConnectedSearches,
+    CutSearches,
     CycleSearches,
     HittingSearches,
     MaximalCliqueSearches,
     PatternSearches,
+    RouteSearches,
 )
 WAYS = {"plain": 10**12, "compiled": 0}
 each_way = pytest.mark.parametrize(

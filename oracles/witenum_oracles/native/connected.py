@@ -60,4 +60,9 @@ class ConnectedSearches:
             cursors=np.ones(size, np.int64),
             ends=np.ones(size, np.int64),
             owed=np.full(size + 1, len(held), np.int64),
+            kinds=np.zeros(0, np.int8),
+            field_width=0,
+            links=np.zeros(0, np.int32),
+            codes=np.zeros(size, np.int64),
+            tally=np.zeros(0, np.int64),
         )

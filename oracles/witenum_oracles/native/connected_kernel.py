@@ -7,6 +7,7 @@ queues its unseen neighbors, and is then passed over for good, so no set is reac
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from witenum_oracles.graph import Vertices
 from witenum_oracles.native.kernel import Flags, Numbers, Progress, widened, write_row
@@ -33,6 +34,12 @@ class Space(NamedTuple):
     cursors: Numbers
     ends: Numbers
     owed: Numbers  # depth -> how many held vertices are not yet picked
+    # The rest is for a census, and `census.py` describes its codes. Otherwise `tally` is empty.
+    kinds: NDArray[np.int8]  # for each of `targets`
+    field_width: int
+    links: Vertices  # vertex -> a field for each pick, with the kind of its edge to the vertex
+    codes: Numbers  # depth -> the code of that many picks
+    tally: Numbers  # code -> how many sets have it
 
 
 def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) -> Progress:
@@ -49,6 +56,8 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
                 depth -= 1
                 quotas[colors[picks[depth]]] += 1
                 _release(space, ends[depth], ends[depth + 1])
+                if len(space.tally):
+                    work -= _toggle_links(space, depth)
                 if space.held[picks[depth]]:
                     cursors[depth] = ends[depth]
             elif taken < len(space.anchors):
@@ -61,6 +70,10 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             continue
         if missing == 1 and any_last_will_do and not owed[depth]:
             found += ends[depth] - cursors[depth]
+            if len(space.tally):
+                for place in range(cursors[depth], ends[depth]):
+                    space.tally[np.uint64(_code(space, depth, queue[np.uint64(place)]))] += 1
+                work -= ends[depth] - cursors[depth]
             cursors[depth] = ends[depth]
             continue
         vertex = picks[depth] = queue[cursors[depth]]
@@ -76,6 +89,9 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
             found += 1
             continue
         quotas[colors[vertex]] -= 1
+        if len(space.tally):
+            space.codes[depth + 1] = _code(space, depth, vertex)
+            work -= _toggle_links(space, depth)
         depth += 1
         if depth == 3 and (taken + cursors[1] + cursors[2]) % space.parts != space.part:
             cursors[depth] = ends[depth] = ends[depth - 1]
@@ -94,6 +110,21 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
                 cursors[depth] = ends[depth]
     space.position[0], space.position[1] = taken, depth
     return found, work, False
+
+
+def _code(space: Space, depth: int, vertex: int) -> int:
+    """Of so many picks and then the vertex."""
+    shift = space.field_width * (depth * (depth - 1) >> 1)
+    return widened(space.codes[depth] | space.links[np.uint32(vertex)] << shift)
+
+
+def _toggle_links(space: Space, depth: int) -> int:
+    """Tell the pick's neighbors that it has come, or gone. Return the work done."""
+    first, stop = space.starts[space.picks[depth]], space.starts[space.picks[depth] + 1]
+    for arc in range(first, stop):
+        field = widened(space.kinds[np.uint64(arc)]) << space.field_width * depth
+        space.links[np.uint32(space.targets[np.uint64(arc)])] ^= field
+    return int(stop - first)
 
 
 def _enqueue(space: Space, vertex: int, end: int) -> int:

@@ -105,6 +105,15 @@ def _changeable(space: Any) -> list[NDArray[Any]]:
     return [value for value in fields if isinstance(value, np.ndarray)]
 
 
+def first_from(ascending: Vertices, first: int, stop: int, lowest: int) -> int:
+    """Where in the range the numbers reach `lowest`, or `stop`."""
+    while first < stop:
+        middle = (first + stop) >> 1
+        is_below = ascending[np.uint64(middle)] < lowest
+        first, stop = middle + 1 if is_below else first, stop if is_below else middle
+    return first
+
+
 def write_row(rows: Vertices, row: int, picks: Numbers) -> None:
     """Write the picks in ascending order, unless the kernel is counting."""
     if len(rows):

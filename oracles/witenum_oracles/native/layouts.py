@@ -1,6 +1,6 @@
 """A pattern, laid out for the pattern kernel: its vertices become the places 0, 1, 2 and so on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ from witenum_oracles.protocols import Checkpoint
 NOWHERE = -1
 # The kinds of edge, as seen from one of its ends. An undirected edge goes both ways.
 FORWARD, BACKWARD, BOTH_WAYS = 1, 2, 3
+# A layer is the part of a graph whose edges have some label. Each has two more bits of a kind.
+EVERY_FORWARD = int("01" * 31, 2)
 
 
 class Layout(NamedTuple):
@@ -27,7 +29,8 @@ class Layout(NamedTuple):
     above: Numbers  # the earlier place whose pick must be lower, for the sake of symmetry
     reach: Numbers  # no later place is more steps away; the size, if one is out of reach
     arcs: Numbers  # how many join it to earlier places, where an edge both ways is two
-    label: Numbers  # what its pick's label must be; any, if negative
+    label: Numbers  # the row of the search's `plays` that says which vertices may be its pick
+    slot: Numbers  # the pattern's vertex. A witness of a smaller size has only the first of them.
 
 
 def path_layout(size: int, kind: int = BOTH_WAYS) -> Layout:
@@ -53,13 +56,15 @@ def edgeless_layout(size: int) -> Layout:
     return _layout([{}] * size, range(NOWHERE, size - 1), [size] * size)
 
 
-def pattern_layout(pattern: Graph, checkpoint: Checkpoint, labels: Sequence[int] = ()) -> Layout:
+def pattern_layout(
+    pattern: Graph, checkpoint: Checkpoint, labels: Sequence[int] = (), layers: Sequence[Graph] = ()
+) -> Layout:
     size, edges = pattern.order, pattern.undirected
     vertices = _most_linked_first(edges, checkpoint)
     places = {vertex: place for place, vertex in enumerate(vertices)}
     label = [labels[vertex] if labels else NOWHERE for vertex in vertices]
     around: list[dict[int, int]] = [{} for _ in vertices]
-    for arcs, kind in (pattern.reverse, FORWARD), (pattern, BACKWARD):
+    for arcs, kind in ways_of(pattern.reverse, [layer.reverse for layer in layers]):
         for vertex, kinds in zip(vertices, around, strict=True):
             for other in arcs.neighbors(vertex).tolist():
                 kinds[places[other]] = kinds.get(places[other], 0) | kind
@@ -70,7 +75,14 @@ def pattern_layout(pattern: Graph, checkpoint: Checkpoint, labels: Sequence[int]
         twins = (p for p in before if _has_symmetry(around, label, p, place, checkpoint))
         above.append(next(twins, NOWHERE))
         reach.append(int(edges.distances(vertex, size - 1)[vertices[place:]].max()))
-    return _layout(earlier, above, reach, label)
+    return _layout(earlier, above, reach, label)._replace(slot=np.array(vertices, np.int64))
+
+
+def ways_of(graph: Graph, layers: Sequence[Graph]) -> Iterator[tuple[Graph, int]]:
+    """Each bit of a kind, with the arcs that have it."""
+    for number, arcs in enumerate([graph, *layers]):
+        yield arcs, FORWARD << 2 * number
+        yield arcs.reverse, BACKWARD << 2 * number
 
 
 def _layout(
@@ -90,9 +102,9 @@ def _layout(
     links = [other for others in earlier for other in sorted(others)]
     wants = [others[other] for others in earlier for other in sorted(others)]
     parent = [max(others, default=NOWHERE) for others in earlier]
-    arcs = [sum(map(int.bit_count, others.values())) for others in earlier]
-    label = label or [NOWHERE] * len(earlier)
-    columns = (firsts, links, wants, parent, last_link, degree, above, reach, arcs, label)
+    arcs = [sum((kind & BOTH_WAYS).bit_count() for kind in each.values()) for each in earlier]
+    label, slot = label or [NOWHERE] * len(earlier), range(len(earlier))
+    columns = (firsts, links, wants, parent, last_link, degree, above, reach, arcs, label, slot)
     return Layout(*(np.array(column, np.int64) for column in columns))
 
 

@@ -21,8 +21,16 @@ from numpy.typing import NDArray
 from witenum_oracles.graph import Vertices
 from witenum_oracles.native.bitsets import population
 from witenum_oracles.native.growth import HUB_DEGREE
-from witenum_oracles.native.kernel import Flags, Lists, Numbers, Progress, widened, write_row
-from witenum_oracles.native.layouts import BOTH_WAYS, NOWHERE, Layout
+from witenum_oracles.native.kernel import (
+    Flags,
+    Lists,
+    Numbers,
+    Progress,
+    first_from,
+    widened,
+    write_row,
+)
+from witenum_oracles.native.layouts import BOTH_WAYS, EVERY_FORWARD, NOWHERE, Layout
 from witenum_oracles.native.rules import Rules
 
 _NO_RIVAL, _RIVAL, _PAUSED = range(3)
@@ -48,7 +56,7 @@ class Space(NamedTuple):
     parts: int
     position: Numbers  # the depth; and of a paused search for a rival, its place and its ties
     picks: Numbers  # place -> vertex
-    witness: Numbers  # place -> element
+    witness: Numbers  # the picks' elements, in the order of the layout's `slot`
     # By place: the choices still to try.
     cursors: Numbers
     stops: Numbers
@@ -58,7 +66,7 @@ class Space(NamedTuple):
     unmarked: Numbers  # depth -> the latest place before it whose pick isn't marked
     # Row, vertex -> the kind of edge from a pick, or 0. A place has a second row for an unmarked
     # pick, which is right only for the vertices that were looked up.
-    near: NDArray[np.int8]
+    near: NDArray[np.integer]
     near_rows: Numbers  # place -> the row in use
     touching: Vertices  # vertex -> how many arcs join it to marked picks
     rival: Numbers  # place -> the place whose pick the rival puts there
@@ -83,7 +91,8 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
         if fits and depth == 1:
             fits = (picks[0] + cursor) % space.parts == space.part
         if fits:
-            picks[depth], space.witness[depth] = vertex, space.names[np.uint64(vertex)]
+            picks[depth] = vertex
+            space.witness[np.uint64(layout.slot[depth])] = space.names[np.uint64(vertex)]
             unused = space.touching[vertex] + arcs_to_unmarked - layout.arcs[depth]
             spare[depth + 1] = spare[depth] + unused
             if unused and space.induced:
@@ -134,10 +143,10 @@ def _look_up(space: Space, depth: int, vertex: int) -> int:
     arcs, place = 0, space.unmarked[np.uint64(depth)]
     while place != NOWHERE:
         first, stop = space.starts[space.picks[place]], space.starts[space.picks[place] + 1]
-        arc = _first_from(space.targets, first, stop, vertex)
+        arc = first_from(space.targets, first, stop, vertex)
         kind = _kind(space.rules, arc) if arc < stop and space.targets[arc] == vertex else 0
         space.near[space.near_rows[place], vertex] = kind
-        arcs += population(kind)
+        arcs += population(kind & BOTH_WAYS)
         place = space.unmarked[place]
     return arcs
 
@@ -184,7 +193,7 @@ def _mark(space: Space, place: int, change: int) -> int:
         other = np.uint32(space.targets[np.uint64(arc)])
         kind = _kind(space.rules, arc)
         space.near[np.uint64(place), other] = kind if change > 0 else 0
-        space.touching[other] += change * (1 + (kind == BOTH_WAYS))
+        space.touching[other] += change * (1 + (kind & BOTH_WAYS == BOTH_WAYS))
     return int(stop - first)
 
 
@@ -192,7 +201,7 @@ def _open(space: Space, place: int) -> None:
     """Set out its choices, and decide by them whether to mark the pick before it."""
     (first, stop), pick = _choices(space, place), space.picks[place - 1]
     if space.layout.above[place] != NOWHERE:
-        first = _first_from(space.choices.items, first, stop, _lowest(space, place))
+        first = first_from(space.choices.items, first, stop, _lowest(space, place))
     space.cursors[place], space.stops[place] = first, stop
     degree = space.starts[pick + 1] - space.starts[pick]
     is_hub = degree > HUB_DEGREE + _NEIGHBORS_PER_CHOICE * (stop - first)
@@ -209,15 +218,6 @@ def _choices(space: Space, place: int) -> tuple[int, int]:
 def _lowest(space: Space, place: int) -> int:
     above = space.layout.above[place]
     return 0 if above == NOWHERE else widened(space.picks[above]) + 1
-
-
-def _first_from(ascending: Vertices, first: int, stop: int, lowest: int) -> int:
-    """Where in the range the numbers reach `lowest`, or `stop`."""
-    while first < stop:
-        middle = (first + stop) >> 1
-        is_below = ascending[np.uint64(middle)] < lowest
-        first, stop = middle + 1 if is_below else first, stop if is_below else middle
-    return first
 
 
 def _seek_rival(space: Space, depth: int, work: int) -> tuple[int, int]:
@@ -264,8 +264,8 @@ def _may_move(space: Space, layout: Layout, source: int, place: int, depth: int)
         other = space.rival[layout.links[link]]
         wanted = layout.wants[link]
         # Only an earlier pick's edges are known, so this one may be seen from its other end.
-        if source < other and wanted != BOTH_WAYS:
-            wanted = BOTH_WAYS - wanted
+        if source < other:
+            wanted = (wanted & EVERY_FORWARD) << 1 | wanted >> 1 & EVERY_FORWARD
         kind = _edge(space, min(source, other), space.picks[max(source, other)])
         if not _serves(space.rules, kind, wanted):
             return False

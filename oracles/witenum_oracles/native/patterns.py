@@ -16,6 +16,7 @@ class PatternSearches:
     """A layout of another size has no witnesses. Parts share out the second picks.
 
     A cycle starts at its lowest vertex, so for a pattern with one, the hubs get the lowest numbers.
+    `plays` has a row for each of the layout's labels, with a flag for each vertex that may play it.
     """
 
     kernel = Kernel(advance)
@@ -26,20 +27,22 @@ class PatternSearches:
         layout: Layout,
         induced: bool,
         size: int,
-        labels: Sequence[int] | None = None,
+        plays: Flags | None = None,
+        layers: Sequence[Graph] = (),
     ) -> None:
         has_cycle = (np.diff(layout.firsts) > 1).any()
         numbers = np.arange(graph.order, dtype=np.int32)
         self._names = hubs_first(graph.undirected) if has_cycle else numbers
         self._numbers = np.argsort(self._names, kind="stable").astype(np.int32)
         if (self._numbers != numbers).any():
-            graph = graph.renumbered(self._numbers)
+            graph, *layers = (each.renumbered(self._numbers) for each in (graph, *layers))
         self._graph = graph.undirected
-        labels = None if labels is None else np.array(labels)[self._names].tolist()
-        self._rules = rules_for(graph, layout, labels)
+        plays = None if plays is None else plays[:, self._names]
+        self._rules = rules_for(graph, layout, plays, layers)
         self._choices, self._bases = _choices(self._graph, layout, self._rules)
-        # A labeled vertex may trade places with one that needs no label, which is no symmetry.
-        self._always_rivals = layout.label.min(initial=0) < 0 <= layout.label.max(initial=NOWHERE)
+        # Vertices or edges that suit several labels may trade places, which is no symmetry.
+        is_shared = plays is not None and (plays[np.unique(layout.label)].sum(axis=0) > 1).any()
+        self._always_rivals = bool(is_shared or layers)
         self._layout = layout
         self._induced = bool(induced)
         self._size = size
@@ -77,12 +80,20 @@ class PatternSearches:
             stops=np.full(size, stop, np.int64),
             spare=np.full(size + 1, self._always_rivals, np.int64),
             unmarked=np.full(size + 1, NOWHERE, np.int64),
-            near=np.zeros((2 * size, order), np.int8),
+            near=np.zeros((2 * size, order), self._rules.kinds.dtype if self._rules else np.int8),
             near_rows=np.arange(size, dtype=np.int64),
             touching=np.zeros(order, np.int32),
             rival=np.zeros(size, np.int64),
             moved=np.zeros(size, np.bool_),
         )
+
+
+class EdgePatternSearches(PatternSearches):
+    """For a subdivided graph and pattern. The elements are the first vertices: the edges."""
+
+    def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space | None:
+        with_ends = np.pad(allowed, (0, self._graph.order - len(allowed)), constant_values=True)
+        return super().start(held, with_ends, part, parts)
 
 
 def _choices(graph: Graph, layout: Layout, rules: Rules | None) -> tuple[Lists, Numbers]:

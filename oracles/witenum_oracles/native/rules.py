@@ -4,24 +4,26 @@ The pattern kernel walks the undirected graph, in which each edge has a kind: th
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.native.kernel import Flags
-from witenum_oracles.native.layouts import BACKWARD, BOTH_WAYS, FORWARD, Layout
+from witenum_oracles.native.layouts import BACKWARD, BOTH_WAYS, FORWARD, Layout, ways_of
 
 
 class Rules(NamedTuple):
-    kinds: NDArray[np.int8]  # for each of the undirected graph's `targets`
+    kinds: NDArray[np.integer]  # for each of the undirected graph's `targets`
     plays: Flags  # place, vertex -> whether the vertex has the label and the arcs for the place
 
 
-def rules_for(graph: Graph, layout: Layout, labels: Sequence[int] | None = None) -> Rules | None:
-    """None if the edges say it all. `labels` has one for each vertex of the graph."""
-    if labels is None and not isinstance(graph, Digraph):
+def rules_for(
+    graph: Graph, layout: Layout, by_label: Flags | None, layers: Sequence[Graph]
+) -> Rules | None:
+    """None if the edges say it all. `by_label` has the vertices that may play each label."""
+    if by_label is None and not (layers or isinstance(graph, Digraph)):
         return None
     size = len(layout.parent)
     later = np.repeat(np.arange(size), np.diff(layout.firsts))
@@ -29,21 +31,21 @@ def rules_for(graph: Graph, layout: Layout, labels: Sequence[int] | None = None)
     for arcs, way in (graph, FORWARD), (graph.reverse, BACKWARD):
         tails = layout.links[layout.wants & way > 0], later[layout.wants & (BOTH_WAYS - way) > 0]
         plays &= arcs.degrees >= np.bincount(np.concatenate(tails), minlength=size)[:, None]
-    if labels is not None:
-        plays &= (layout.label[:, None] < 0) | (layout.label[:, None] == np.array(labels))
-    return Rules(kinds_of(graph), plays)
+    if by_label is not None:
+        plays &= by_label[layout.label]
+    return Rules(kinds_of(graph, layers), plays)
 
 
-def kinds_of(graph: Graph) -> NDArray[np.int8]:
-    if not isinstance(graph, Digraph):
+def kinds_of(graph: Graph, layers: Sequence[Graph] = ()) -> NDArray[Any]:
+    if not (layers or isinstance(graph, Digraph)):
         return np.full(len(graph.targets), BOTH_WAYS, np.int8)
-    edges = _codes(graph.undirected)
-    kinds = np.zeros(len(edges), np.int8)
-    kinds[edges.searchsorted(_codes(graph))] = FORWARD
-    kinds[edges.searchsorted(_codes(graph.reverse))] |= BACKWARD
+    edges = arc_codes(graph.undirected)
+    kinds: NDArray[Any] = np.zeros(len(edges), np.int64 if layers else np.int8)
+    for arcs, bit in ways_of(graph, layers):
+        kinds[edges.searchsorted(arc_codes(arcs))] |= bit
     return kinds
 
 
-def _codes(graph: Graph) -> NDArray[np.int64]:
+def arc_codes(graph: Graph) -> NDArray[np.int64]:
     """A number for each arc, ascending."""
     return graph.tails.astype(np.int64) * graph.order + graph.targets

@@ -2,17 +2,23 @@
 
 from collections.abc import Sequence
 
-from witenum_oracles.graph import Digraph, Graph
+import numpy as np
+
+from witenum_oracles.graph import Digraph, Graph, Multigraph, Routes, Terminals
 from witenum_oracles.native import families, layouts
+from witenum_oracles.native.arcs import flags_of
 from witenum_oracles.native.clause_kernel import Clauses
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
+from witenum_oracles.native.cuts import CutSearches
 from witenum_oracles.native.cycles import CycleSearches
 from witenum_oracles.native.hitting import HittingSearches
+from witenum_oracles.native.kernel import Flags
 from witenum_oracles.native.maximal_cliques import MaximalCliqueSearches
 from witenum_oracles.native.oracle import Searches
-from witenum_oracles.native.patterns import PatternSearches
+from witenum_oracles.native.patterns import EdgePatternSearches, PatternSearches
+from witenum_oracles.native.routes import RouteSearches
 from witenum_oracles.protocols import Checkpoint, Scope
 
 # The clique kernel is much the faster for independent sets, but it needs the complement. That is
@@ -49,25 +55,65 @@ def _kind_of_step(graph: Graph) -> int:
     return layouts.FORWARD if isinstance(graph, Digraph) else layouts.BOTH_WAYS
 
 
-def patterns(
-    graph: Graph, pattern: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint
+def paths_between(
+    graph: Graph, induced: bool, terminals: Terminals, scope: Scope, checkpoint: Checkpoint
 ) -> Searches:
-    """The pattern need not be connected."""
-    return PatternSearches(graph, layouts.pattern_layout(pattern, checkpoint), induced, scope.size)
+    """A place takes only the vertices that walks of the right lengths join to the terminals."""
+    size = scope.size
+    plays = np.ones((size, graph.order), np.bool_)
+    for rows, arcs, ends in zip(
+        (plays, plays[::-1]), (graph, graph.reverse), terminals, strict=True
+    ):
+        reached = flags_of(ends, graph.order)
+        for row in rows:
+            checkpoint()
+            row &= reached
+            reached = np.bincount(arcs.targets[row.repeat(arcs.degrees)], minlength=len(row)) > 0
+    layout = layouts.path_layout(size, _kind_of_step(graph))
+    layout = layout._replace(above=np.full(size, layouts.NOWHERE), label=np.arange(size))
+    return PatternSearches(graph, layout, induced, size, plays)
 
 
-def labeled_patterns(
+def routes(wanted: Routes, scope: Scope, checkpoint: Checkpoint) -> Searches:
+    return RouteSearches(wanted, scope, checkpoint)
+
+
+def minimal_cuts(
+    graph: Multigraph, terminals: Terminals | None, scope: Scope, checkpoint: Checkpoint
+) -> Searches:
+    return CutSearches(graph, terminals, scope)
+
+
+def patterns(
     graph: Graph,
     pattern: Graph,
     induced: bool,
-    labels: Sequence[int],
-    wanted: Sequence[int],
+    plays: Flags | None,
+    layers: Sequence[tuple[Graph, Graph]],
     scope: Scope,
     checkpoint: Checkpoint,
 ) -> Searches:
-    """The graph's vertices have `labels`, and the pattern's match `wanted`, or any if negative."""
-    layout = layouts.pattern_layout(pattern, checkpoint, wanted)
-    return PatternSearches(graph, layout, induced, scope.size, labels)
+    """The pattern need not be connected.
+
+    `plays` has a row for each of its vertices: which of the graph's may stand for it. Each layer
+    has the graph's edges with some label, and the pattern's edges that need that label.
+    """
+    layout = layouts.pattern_layout(pattern, checkpoint, _labels(plays), [p for _, p in layers])
+    return PatternSearches(graph, layout, induced, scope.size, plays, [g for g, _ in layers])
+
+
+def edge_patterns(
+    graph: Graph, pattern: Graph, plays: Flags, scope: Scope, checkpoint: Checkpoint
+) -> Searches:
+    """Both are subdivided, so every copy is induced. The size must be the pattern's edges."""
+    layout = layouts.pattern_layout(pattern, checkpoint, _labels(plays))
+    return EdgePatternSearches(graph, layout, True, pattern.order, plays)
+
+
+def _labels(plays: Flags | None) -> list[int]:
+    """For each row, the first that equals it."""
+    rows = [] if plays is None else [row.tobytes() for row in plays]
+    return [rows.index(row) for row in rows]
 
 
 def connected(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from random import Random
 from typing import TypeAlias
 
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Graph, Multigraph
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import EMPTY, Subset, members
 
@@ -14,9 +14,14 @@ Trial: TypeAlias = Callable[[Graph, list[int], int, int], Iterator[bool]]
 
 
 class TrialOracle:
-    """Never says a false yes. Each call draws fresh randomness."""
+    """Never says a false yes. Each call draws fresh randomness.
 
-    def __init__(self, graph: Graph, trial: Trial, scope: Scope, checkpoint: Checkpoint) -> None:
+    The elements are a `Graph`'s vertices, or a `Multigraph`'s edges.
+    """
+
+    def __init__(
+        self, graph: Graph | Multigraph, trial: Trial, scope: Scope, checkpoint: Checkpoint
+    ) -> None:
         self._graph = graph
         self._trial = trial
         self._size = scope.size
@@ -24,15 +29,14 @@ class TrialOracle:
         self._random = Random(f"witenum trials {scope.size} {scope.seed}")
         # A no is asked again many times in a row, so the last subgraph is kept.
         self._within = EMPTY
-        self._vertices: list[int] = []
-        self._subgraph = graph.induced([])
+        self._subgraph, self._vertices = _subgraph(graph, [])
 
     def contains(self, within: Subset) -> bool:
         if not 0 < self._size <= within.bit_count():
             return False
         if within != self._within:
-            self._within, self._vertices = within, members(within)
-            self._subgraph = self._graph.induced(self._vertices)
+            self._within = within
+            self._subgraph, self._vertices = _subgraph(self._graph, members(within))
         if self._subgraph.edge_count < self._size - 1:
             return False
         seed = self._random.getrandbits(62)
@@ -44,3 +48,10 @@ class TrialOracle:
 
     def close(self) -> None:
         pass
+
+
+def _subgraph(graph: Graph | Multigraph, elements: list[int]) -> tuple[Graph, list[int]]:
+    if isinstance(graph, Graph):
+        return graph.induced(elements), elements
+    ends = sorted({end for pair in graph.ends(elements) for end in pair})
+    return graph.merged(elements).induced(ends), ends

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from witenum.core.definition import Definition
+from witenum.core.edges import EdgeUniverse
 from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element
 from witenum.errors import InputError
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Graph, Multigraph
 from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
@@ -58,9 +59,11 @@ def picture(
         amount = f"the first {len(drawn)} of {total:,} witnesses"
     title = f"{definition.identity[0]}: {amount}"
     if drawn and _is_on_a_graph(definition):
+        if isinstance(definition.universe, EdgeUniverse):
+            names = definition.universe.vertices.elements
         return neighborhoods(title, definition, drawn, names)
     return chart(title, drawn, names)
 
 
 def _is_on_a_graph(definition: Definition) -> bool:
-    return any(isinstance(each, Graph) for each in definition.identity[1:2])
+    return any(isinstance(each, Graph | Multigraph) for each in definition.identity[1:2])

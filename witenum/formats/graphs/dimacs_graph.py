@@ -35,7 +35,7 @@ def read(source: Source) -> NamedGraph:
     # The shortest-path challenge has arcs.
     prefix = "a" if declared == "sp" else "e" if declared in dimacs_header.DIMACS_GRAPHS else ""
     header: dimacs_header.Header | None = None
-    edges, data = NumberedEdges(source, 0), EdgeData(source)
+    edges, data = NumberedEdges(source, 0), EdgeData(source, mirrors=True)
     for chunk in source.chunks():
         if header and edges.add_chunk(chunk, prefix):
             continue

@@ -2,11 +2,13 @@
 
 import ast
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
-from typing import Any
+from typing import Any, TypeAlias
 
+from witenum.core.edges import EdgeList
 from witenum.core.inputs import NamedGraph, repeated_edge
 from witenum.core.spelling import counted
 from witenum.core.universe import Element
@@ -21,6 +23,8 @@ _FRACTION = re.compile(r"[-+]?(?!0[0-9])(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?
 # networkx writes NumPy's numbers as `np.float64(0.5)`.
 _NUMPY_NUMBER = re.compile(r"(?<=': )np\.\w+\(([-+.0-9e]+)\)")
 
+_Columns: TypeAlias = dict[str, dict[int, Any]]
+
 
 class Directions(Enum):
     NONE = auto()
@@ -33,13 +37,16 @@ class Directions(Enum):
 class EdgeData:
     """An edge goes by its number, from 0, in the order of the ends."""
 
-    def __init__(self, source: Source, separator: str | None = None) -> None:
+    def __init__(
+        self, source: Source, separator: str | None = None, *, mirrors: bool = False
+    ) -> None:
+        """`mirrors` is for a format that may give each undirected edge at both of its ends."""
         # A reader needn't call `add` and its like unless this is set.
         self.wanted = source.edge_keys
         self.keeps_directions = source.directed
-        self._source, self._separator = source, separator
+        self._source, self._separator, self._mirrors = source, separator, mirrors
         # Each attribute's values by edge, which stay empty if only the names are wanted.
-        self._columns: dict[str, dict[int, Any]] = {}
+        self._columns: _Columns = {}
         self._untyped: set[str] = set()
         self._undirected: list[int] = []
         self._has_warned = False
@@ -91,16 +98,44 @@ class EdgeData:
         )
 
     def added_to(self, named: NamedGraph, ends: AnyEnds) -> NamedGraph:
-        """With the attributes. Of a repeated edge's values the last stays, as in networkx."""
+        """With the attributes, or with the whole list of edges if that was asked for."""
+        columns = {key: self._column(key) for key in self._columns}
+        if self._source.edge_list:
+            listed = self._edge_list(named, ends, columns)
+            return replace(named, edge_keys=list(columns), edge_list=listed)
+        return self._merged_into(named, ends, columns)
+
+    def _column(self, key: str) -> dict[int, Any]:
+        if key not in self._untyped:
+            return self._columns[key]
+        warn_of_thousands(self._source, self._columns[key].values(), self._separator)
+        return _typed(self._columns[key])
+
+    def _edge_list(self, named: NamedGraph, ends: AnyEnds, columns: _Columns) -> EdgeList:
+        """An edge's key is its place in the file, from 1."""
+        numbers = list(map(int, ends))
+        pairs = list(zip(numbers[::2], numbers[1::2], strict=True))
+        edges = list(enumerate(pairs))
+        if named.arcs:
+            edges += [(e, pairs[e][::-1]) for e in self._undirected if len({*pairs[e]}) == 2]
+        elif named.graph.edge_count and Counter(pairs) == Counter(pair[::-1] for pair in pairs):
+            if self._mirrors:
+                edges = [(edge, (tail, head)) for edge, (tail, head) in edges if tail <= head]
+            else:
+                message = "every edge is there in both directions, and each row counts as an edge"
+                self._source.warn(None, f"{message}; if the two are one, keep only one of them")
+        values = {key: [column.get(edge) for edge, _ in edges] for key, column in columns.items()}
+        return EdgeList([pair for _, pair in edges], values, [edge + 1 for edge, _ in edges])
+
+    def _merged_into(self, named: NamedGraph, ends: AnyEnds, columns: _Columns) -> NamedGraph:
+        """Of a repeated edge's values the last stays, as in networkx."""
         values: dict[tuple[int, int], dict[str, Any]] = {}
         two_way = set(self._undirected)
         clashes: dict[str, tuple[int, int]] = {}
         repeats: dict[str, tuple[int, int]] = {}
-        for key, column in self._columns.items():
-            if key in self._untyped:
-                warn_of_thousands(self._source, column.values(), self._separator)
+        for key, column in columns.items():
             listed = []
-            for edge, value in (_typed(column) if key in self._untyped else column).items():
+            for edge, value in column.items():
                 tail, head = int(ends[2 * edge]), int(ends[2 * edge + 1])
                 pairs = [(tail, head), (head, tail)] if tail != head else []
                 if not (named.arcs and edge in two_way):

@@ -55,7 +55,7 @@ class NumberedEdges:
 
     def add_chunk(self, chunk: Chunk, prefix: str = "", values: str = "{0,1}") -> bool:
         """Take the chunk if each line is `prefix`, two vertices and so many `values`."""
-        if self._source.edge_values:
+        if self._source.edge_values or self._source.edge_list:
             return False
         start = rf"{prefix}[ \t]+" if prefix else r"[ \t]*"
         pattern = rf"{start}{NUMBER}[ \t]+{NUMBER}(?:[ \t]+[-+.0-9eE]+){values}[ \t]*"
@@ -139,7 +139,7 @@ def simple_graph(source: Source, order: int, ends: AnyEnds) -> Graph:
 def note_changes(source: Source, is_loop: NDArray[np.bool_], graph: Graph, repeat: str) -> None:
     loops = int(is_loop.sum())
     source.has_loops = loops > 0
-    repeats = len(is_loop) - loops - graph.edge_count
+    repeats = 0 if source.edge_list else len(is_loop) - loops - graph.edge_count
     changes = [f"dropped {counted(loops, 'loop')}"] if loops else []
     changes += [f"merged {counted(repeats, repeat)}"] if repeats else []
     if changes:

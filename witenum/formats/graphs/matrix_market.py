@@ -38,7 +38,7 @@ def read(source: Source) -> NamedGraph:
     if "array" in traits:
         raise source.error(banner_line, "this is a dense matrix; save it in coordinate form")
     size_line = declared = 0
-    edges, data = NumberedEdges(source, 0), EdgeData(source)
+    edges, data = NumberedEdges(source, 0), EdgeData(source, mirrors=True)
     for chunk in source.chunks():
         if size_line and edges.add_chunk(chunk, values="{0,2}"):
             continue

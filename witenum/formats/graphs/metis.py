@@ -67,7 +67,7 @@ def read(source: Source) -> NamedGraph:
     header = _header(source, *next((entry for entry in lines if entry[1]), (1, [])))
     degrees: list[int] = []
     neighbors: list[int] = []
-    data = EdgeData(source)
+    data = EdgeData(source, mirrors=True)
     for line, words in lines:
         if len(degrees) < header.order:
             row = _neighbors(source, header, line, words)
@@ -98,13 +98,19 @@ def read(source: Source) -> NamedGraph:
         )
     check_edge_count(source, header.line, header.edges, graph.edge_count, graph)
     named = NamedGraph(range(1, header.order + 1), graph)
-    return data.added_to(named, np.column_stack([tails, heads]).ravel()) if data.wanted else named
+    return (
+        data.added_to(named, np.column_stack([tails, heads]).ravel())
+        if data.wanted or source.edge_list
+        else named
+    )
 
 
 def _reads_cleanly(source: Source) -> bool:
     """Whether the file holds just the neighbors that its header declares, at both ends."""
     lines = _lines(source)
-    trial = replace(source, warnings=[], notes=[], edge_keys=False, edge_values=False)
+    trial = replace(
+        source, warnings=[], notes=[], edge_keys=False, edge_values=False, edge_list=False
+    )
     trial.text = source.text
     try:
         header = _header(source, *next(entry for entry in lines if entry[1]))

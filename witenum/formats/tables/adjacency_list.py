@@ -35,7 +35,7 @@ def recognizes(source: Source) -> bool:
 
 
 def read(source: Source) -> NamedGraph:
-    data = EdgeData(source)
+    data = EdgeData(source, mirrors=True)
     if header := _networkx_header(source):
         # It writes no other comments, so `#go` is a name.
         below = islice(source.lines(), header, None)

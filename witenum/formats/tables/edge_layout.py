@@ -22,7 +22,7 @@ from witenum.formats.tables.rows import (
     holds_numbers,
     is_number,
 )
-from witenum.formats.text.source import is_missing, quoted
+from witenum.formats.text.source import Source, is_missing, quoted
 
 MOST_TITLE_ROWS = 20
 
@@ -70,7 +70,7 @@ def find_layout(table: Table) -> Layout:
     if header and width == len(header.cells) + 1 and counts_up(body):
         header = _with_a_corner(table, header, body)
     names = header.cells if header else None
-    columns = _chosen(table, names, width) if chosen else _guessed(table, names, body)
+    columns = _chosen(table, names, width) if chosen else guessed_ends(source, names, body)
     return Layout(above, header, body, columns, width)
 
 
@@ -161,14 +161,14 @@ def _recurs(row: TableRow, below: list[TableRow]) -> bool:
     return not {*row.cells[:2]}.difference([""]).isdisjoint(others)
 
 
-def _guessed(table: Table, names: list[str] | None, body: list[TableRow]) -> tuple[int, int]:
+def guessed_ends(source: Source, names: list[str] | None, body: list[TableRow]) -> tuple[int, int]:
     used = [n for n in range(len(body[0].cells)) if any(row.cell(n) for row in body)]
     if names:
         if columns := end_columns(names, body):
             return columns
         likely = [n for n, name in enumerate(names) if not NOT_ENDS.fullmatch(plain(name))]
         if len(likely) < 2 and "weight" in map(plain, names[:2]):
-            raise table.source.error(
+            raise source.error(
                 None, f"an edge needs two ends, but the columns are {quoted(', '.join(names))}"
             )
         used = likely if len(likely) > 1 else used
@@ -179,7 +179,7 @@ def _guessed(table: Table, names: list[str] | None, body: list[TableRow]) -> tup
     misplaced = len(worded) > 1 and worded[:2] != used[:2]
     unclear = misplaced and all(data_start(row.cells) is None for row in body)
     if unclear and (worded[0] in used[:2] or all("." in row.cell(used[0]) for row in body)):
-        raise table.source.error(
+        raise source.error(
             body[0].line,
             f"it isn't clear which columns hold the edges' ends; choose them, "
             f"as in --columns {worded[0] + 1},{worded[1] + 1}",

@@ -6,13 +6,14 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from witenum.core.definition import AttributedGraph, Definition
+from witenum.core.edges import EdgeUniverse
 from witenum.core.inputs import NamedGraph, repeated_edge
 from witenum.core.objective import Exact, WeightedObjective
 from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.formats.text.numbers import NumberReader
-from witenum.problems.graphs.other_libraries import converted, edge_attributes
+from witenum.problems.graphs.other_libraries import converted, edge_list
 from witenum.problems.spec.weights import exact
 from witenum_oracles.graph import Digraph
 from witenum_oracles.subsets import subset_of
@@ -25,13 +26,15 @@ def attribute_objective(definition: Definition, name: str, maximize: bool) -> We
         raise InputError(
             f"{name!r} would be an attribute, but this problem has no graph; give the weights"
         )
+    universe = definition.universe
+    if isinstance(universe, EdgeUniverse):
+        return WeightedObjective(_edge_weights(universe, name), maximize=maximize)
     of_vertices, of_edges = attribute_names(graph)
     if name in of_vertices and name in of_edges:
         raise InputError(
             f"both the vertices and the edges have an attribute {name!r}; "
             f"rename one, or give the vertices' weights themselves"
         )
-    universe = definition.universe
     if name in of_vertices:
         values = dict(_vertex_values(graph.given, name))
         number = _Numbers(name, values.values()).of
@@ -39,11 +42,19 @@ def attribute_objective(definition: Definition, name: str, maximize: bool) -> We
         return WeightedObjective(tuple(weights), maximize=maximize)
     # Without edges, nothing shows which attributes they would have.
     if name not in of_edges and (graph.indexed.edge_count or of_vertices):
-        hint = "" if of_edges else " (read_graph keeps theirs only with edge_attributes=True)"
-        raise InputError(no_such_attribute(graph, name) + hint)
+        raise InputError(no_such_attribute(graph, name))
     pairs = _pair_weights(graph, universe, name)
     doubt = None if graph.spare_edges is None else partial(_unused_edges, graph, universe, name)
     return WeightedObjective((0,) * len(universe), maximize=maximize, pairs=pairs, doubt=doubt)
+
+
+def _edge_weights(edges: EdgeUniverse, name: str) -> tuple[Exact, ...]:
+    values = edges.values(name)
+    number = _Numbers(name, values).of
+    pairs = zip(edges.elements, values, strict=True)
+    return tuple(
+        [value if type(value) is int else number(f"edge {e}", value) for e, value in pairs]
+    )
 
 
 def _unused_edges(
@@ -56,7 +67,8 @@ def _unused_edges(
         return None
     return (
         f"the cost of {universe.describe(subset_of(row))} is the {name!r} of all the edges among "
-        f"those vertices, and its path, cycle or pattern uses only some of them"
+        f"those vertices, and its path, cycle or pattern uses only some of them; "
+        f"to count just those, say edges=True (--edges)"
     )
 
 
@@ -66,17 +78,19 @@ def attribute_names(graph: AttributedGraph) -> tuple[set[Any], set[Any]]:
     if isinstance(given, NamedGraph):
         return {*given.attributes, given.named_by} - {None}, set(given.edge_keys)
     if isinstance(named := converted(given), NamedGraph):
-        return set(named.attributes), set(edge_attributes(given)[1])
+        return set(named.attributes), set(edge_list(given, True).values)
     of_vertices = {key for _, data in given.nodes(data=True) for key in data}
     return of_vertices, {key for _, _, data in given.edges(data=True) for key in data}
 
 
-def no_such_attribute(graph: AttributedGraph, name: str) -> str:
+def no_such_attribute(graph: AttributedGraph, name: str, lack: str = "the graph has no") -> str:
     of_vertices, of_edges = (sorted(map(str, names)) for names in attribute_names(graph))
+    may_be_read = not of_edges and hasattr(graph.given, "adjacency")
+    hint = " (read_graph keeps theirs only with edge_attributes=True)" if may_be_read else ""
     return (
-        f"the graph has no attribute {name!r}{did_you_mean(name, of_vertices + of_edges)}; "
+        f"{lack} attribute {name!r}{did_you_mean(name, of_vertices + of_edges)}; "
         f"its vertices have {', '.join(map(repr, of_vertices)) or 'none'}, "
-        f"and its edges have {', '.join(map(repr, of_edges)) or 'none'}"
+        f"and its edges have {', '.join(map(repr, of_edges)) or 'none'}{hint}"
     )
 
 
@@ -88,10 +102,10 @@ def _vertex_values(given: Any, name: str) -> Iterable[tuple[Element, Any]]:
 
 def _edge_values(given: Any, universe: Universe, name: str) -> Iterator[tuple[_Pair, Any]]:
     """With repeats and loops."""
-    if isinstance(given, NamedGraph):
+    if isinstance(given, NamedGraph) and not given.edge_list:
         yield from ((pair, data[name]) for pair, data in given.edge_values.items() if name in data)
     elif isinstance(converted(given), NamedGraph):
-        pairs, values = edge_attributes(given)
+        pairs, values, _ = edge_list(given, True)
         yield from zip(pairs, values.get(name, ()), strict=True)
     else:
         for tail, head, data in given.edges(data=True):

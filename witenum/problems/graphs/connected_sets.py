@@ -1,22 +1,27 @@
 """Connected sets of vertices."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
-from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
-from witenum.problems.problem import Problem
+from witenum.problems.problem import FixedProblem, Problem, definition_of
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
+from witenum_oracles.methods import Method, Request, Serves, lazily
 from witenum_oracles.native import native_backend
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import EMPTY, Subset, highest, members, single
+from witenum_oracles.turns import ALONE
+
+_CENSUS = "witenum_oracles.native.census"
 
 
-@listed("connected", "vertices that are connected")
+@listed("connected", "vertices that are connected", flags=DIRECTION_FLAGS)
 def connected(
     g: AnyGraph,
     k: int | None = None,
@@ -25,26 +30,44 @@ def connected(
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
+    directed: bool = False,
 ) -> Problem:
     """Sets of one or more vertices that induce a connected graph.
+
+    `count_by` can count them by shape. `directed` changes only that: the shapes then have arcs.
 
     >>> import networkx as nx, witenum
     >>> witenum.count(connected(nx.star_graph(5), k=3)).value
     10
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
-    native = native_backend("connected", given.graph.order, given.graph)
-    solvers = solver_backends(ConnectedEncoding(given.graph, encode_connected), "minicard")
-    return given.problem(
-        "connected", [native, *solvers], is_connected, gapless_from=given.two_ended
+    given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
+    graph = given.graph.undirected
+    native = native_backend("connected", graph.order, graph)
+    solvers = solver_backends(ConnectedEncoding(graph, encode_connected), "minicard")
+    start = lazily(_CENSUS, "steps", given.graph)
+    census = Method("census", "native", Serves.TOTALS, start, ALONE, can=_is_a_whole_census)
+    problem = given.problem(
+        "connected",
+        [native, *solvers],
+        is_connected,
+        methods=[census],
+        gapless_from=given.two_ended,
     )
+    if min(given.selection.sizes[-1], graph.order) > (4 if directed else 5):
+        return problem
+    shapes = lazily(_CENSUS, "ShapeCounter", given.graph)
+    return FixedProblem(replace(definition_of(problem), shape_counter=shapes))
+
+
+def _is_a_whole_census(request: Request) -> bool:
+    return request.by_shape and not request.holding
 
 
 def is_connected(graph: Graph, subset: Subset, checkpoint: Checkpoint) -> bool:
     unreached = set(members(subset))
     reached = [unreached.pop()] if unreached else []
     for vertex in reached:
-        fresh = unreached.intersection(graph.neighbors(vertex).tolist())
+        fresh = unreached.intersection(graph.undirected.neighbors(vertex).tolist())
         unreached -= fresh
         reached += fresh
     return bool(reached) and not unreached

@@ -1,5 +1,6 @@
 """Cycles."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -7,29 +8,30 @@ from functools import partial
 from witenum.core.universe import Element
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graphs import tours
-from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
+from witenum.problems.graphs.edge_input import EdgeInput, refuse_induced
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput, indexed
 from witenum.problems.graphs.limits import limited
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
+from witenum.problems.graphs.routes import ROUTE_FLAGS, check_increasing, route_problem
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model
-from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.methods import Method, Request, Serves
+from witenum_oracles.graph import Graph
 from witenum_oracles.native import kernel_methods, native_backend
-from witenum_oracles.protocols import Checkpoint, Step, Steps
+from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.randomized.color_coding import color_coding_backend, largest_colored
 from witenum_oracles.subsets import EMPTY, Subset, singles
-
-# What the largest block costs to find, in the unit of `work.py`.
-_WORK_TO_LOAD_NETWORKX = 100_000
-_WORK_PER_EDGE = 5
 
 
 @listed(
     "cycle",
     "vertices that one cycle runs through",
     example="-k 4",
-    flags=(Flag("--induced", "induced", "only cycles with no chord"), *DIRECTION_FLAGS),
+    flags=(
+        Flag("--induced", "induced", "only cycles with no chord"),
+        *DIRECTION_FLAGS,
+        *ROUTE_FLAGS,
+    ),
 )
 def cycle(
     g: AnyGraph,
@@ -41,6 +43,8 @@ def cycle(
     excluding: Iterable[Element] = (),
     induced: bool = False,
     directed: bool | None = None,
+    edges: bool = False,
+    increasing: str | None = None,
 ) -> Problem:
     """Sets of three or more vertices that one cycle runs through; if `induced`, with no chord.
 
@@ -48,10 +52,20 @@ def cycle(
     The minimal sets are the induced ones. If `directed`, a cycle follows the arcs and may have
     just two vertices, and any other arc among them is a chord, even one that goes back a step.
 
+    With `edges`, a witness is the edges of one cycle, which may be two parallel ones. If also
+    `directed`, `increasing` names an edge attribute that rises strictly from one edge all the way.
+
     >>> import networkx as nx, witenum
     >>> list(witenum.witnesses(cycle(nx.complete_graph(4), k=4)))
     [(0, 1, 2, 3)]
     """
+    check_increasing(increasing, edges, directed)
+    if edges:
+        refuse_induced(induced)
+        # No cycle's edges hold another's, so `minimal` only makes the size optional.
+        up_to = math.inf if minimal and k is None and up_to is None else up_to
+        chosen = EdgeInput.of(g, *indexed(g, directed), k, up_to, False, containing, excluding)
+        return route_problem(chosen, None, increasing)
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
     # A chord cuts off a shorter cycle, and an induced cycle holds no other. So the search goes
     # straight to the minimal sets, and the run has nothing to filter.
@@ -62,39 +76,18 @@ def cycle(
     native = native_backend("cycles", graph.order, graph, induced)
     backends = [native, *solver_backends(encoding, "minicard")]
     if not induced:
-        colored = color_coding_backend(graph, closed=True)
+        colored = color_coding_backend(graph, None)
         backends.append(limited(colored, largest_colored(graph), given.selection, graph.order))
-    explain = partial(tours.in_order, given.universe, graph, closed=True)
-    largest, set_up = (
-        partial(_largest_size, graph),
-        _WORK_TO_LOAD_NETWORKX + _WORK_PER_EDGE * graph.edge_count,
-    )
-    methods = [
-        Method("size bounds", e.name, Serves.SIZES, largest, set_up=set_up) for e in backends
-    ]
+    explain = partial(tours.in_order, given.universe, graph, None)
+    methods = tours.size_bounds(graph, backends, closed=True)
     # Triangles alone are found sooner as cliques.
     if induced and given.selection.sizes[-1] > 3:
         methods += kernel_methods("chordless_cycles", graph.order, graph)
-    check = partial(tours.is_tour, closed=True)
+    check = partial(tours.is_tour, None)
     spare = None if induced else 0
     return given.problem(
         "cycle", backends, check, induced, explain=explain, methods=methods, spare_edges=spare
     )
-
-
-def _largest_size(graph: Graph, request: Request, checkpoint: Checkpoint) -> Steps:
-    yield Step(largest=_largest_block(graph))
-
-
-def _largest_block(graph: Graph) -> int:
-    """A cycle lies in one biconnected or strong component, so no larger size needs a search."""
-    import networkx as nx
-
-    if isinstance(graph, Digraph):
-        blocks = nx.strongly_connected_components(nx.DiGraph(graph.edges()))
-    else:
-        blocks = nx.biconnected_components(nx.Graph(graph.edges()))
-    return max(map(len, blocks), default=0)
 
 
 def _encode(

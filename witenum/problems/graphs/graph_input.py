@@ -26,7 +26,7 @@ from witenum_oracles.subsets import Subset
 if TYPE_CHECKING:
     import networkx as nx
 
-# Or an igraph graph, or a SciPy sparse matrix.
+# Or an igraph graph, a SciPy sparse matrix, or a DataFrame of edges.
 AnyGraph: TypeAlias = "nx.Graph | NamedGraph"
 
 DIRECTION_FLAGS = (
@@ -43,7 +43,8 @@ class GraphInput:
     graph: Graph
     selection: Selection
     given: AnyGraph
-    labels: Sequence[Sequence[int]] = ()
+    # What else the problem asks of vertices and edges, for its identity.
+    rules: Sequence[Any] = ()
 
     @classmethod
     def of(
@@ -83,7 +84,7 @@ class GraphInput:
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
-        The identity starts with the undirected graph, and ends with any labels and arcs.
+        The identity starts with the undirected graph, and ends with any rules and arcs.
         """
         check = partial(check, self.graph, *details)
         methods = tuple(methods) or rankings_in_turns(
@@ -91,7 +92,7 @@ class GraphInput:
         )
         arcs = [self.graph] if isinstance(self.graph, Digraph) else []
         parts = self.universe, self.selection, tuple(backends), check, explain
-        identity = name, self.graph.undirected, *details, *self.labels, *arcs
+        identity = name, self.graph.undirected, *details, *self.rules, *arcs
         graph = AttributedGraph(self.given, self.graph, spare_edges)
         definition = Definition(*parts, identity=identity, graph=graph, methods=methods)
         return FixedProblem(replace(definition, gapless_from=gapless_from))

@@ -51,12 +51,13 @@ class Subgraph:
         """It with each vertex's successors in `graph` as its neighbors, and with predecessors."""
         if not isinstance(graph, Digraph):
             return self, self
+        return self.along(graph), self.along(graph.reverse)
+
+    def along(self, graph: Graph) -> "Subgraph":
+        """Its vertices, with the neighbors that they have in another graph."""
         index = {vertex: i for i, vertex in enumerate(self.vertices)}
-        forward, backward = (
-            [[index[u] for u in arcs.neighbors(v).tolist() if u in index] for v in self.vertices]
-            for arcs in (graph, graph.reverse)
-        )
-        return Subgraph(self.vertices, forward, None), Subgraph(self.vertices, backward, None)
+        lists = [[index[u] for u in graph.neighbors(v).tolist() if u in index] for v in index]
+        return Subgraph(self.vertices, lists, None)
 
 
 @dataclass(frozen=True)
@@ -106,8 +107,7 @@ class ConnectedEncoding:
 
     @cached_property
     def _neighbors(self) -> list[list[int]]:
-        targets = self.graph.targets.tolist()
-        return [targets[start:stop] for start, stop in pairwise(self.graph.starts.tolist())]
+        return neighbor_lists(self.graph)
 
     @cached_property
     def _ranks(self) -> dict[int, int]:
@@ -116,6 +116,11 @@ class ConnectedEncoding:
         kept = _core(self._neighbors, usable, self.least_degree)
         order = sorted(kept, key=lambda vertex: (-len(self._neighbors[vertex]), vertex))
         return {vertex: rank for rank, vertex in enumerate(order)}
+
+
+def neighbor_lists(graph: Graph) -> list[list[int]]:
+    targets = graph.targets.tolist()
+    return [targets[start:stop] for start, stop in pairwise(graph.starts.tolist())]
 
 
 def _depths(

@@ -1,10 +1,11 @@
-"""Graphs of igraph and SciPy, which are told by their classes so that neither is imported."""
+"""Graphs of igraph, SciPy and pandas, which are told by their classes so that none is imported."""
 
 from collections import Counter
 from typing import Any
 
+from witenum.core.edges import EdgeList
 from witenum.core.inputs import NamedGraph
-from witenum.core.universe import missing_values
+from witenum.core.universe import is_table, missing_values
 from witenum.errors import InputError
 from witenum_oracles.graph import Digraph, Graph
 
@@ -16,17 +17,28 @@ def converted(graph: Any) -> Any:
         return _from_igraph(graph)
     if any(module == "scipy.sparse" for module, _ in classes):
         return _from_sparse(graph)
+    if is_table(graph):
+        from witenum.formats.tables.frames import from_frame  # It loads the readers of tables.
+
+        return from_frame(graph)
     return graph
 
 
-def edge_attributes(graph: Any) -> tuple[list[tuple[int, int]], dict[str, list[Any]]]:
-    """The edges of one of theirs, and each attribute's values. A matrix's entries are "weight"."""
-    if hasattr(graph, "es"):
-        return graph.get_edgelist(), {key: graph.es[key] for key in graph.es.attributes()}
+def edge_list(graph: Any, directed: bool) -> EdgeList:
+    """Of one of theirs, or of a `NamedGraph`. A matrix's entries are its "weight"."""
+    if hasattr(type(graph), "es"):
+        values = {key: graph.es[key] for key in graph.es.attributes()}
+        has_twins = graph.has_multiple() or (graph.is_directed() and not directed)
+        return EdgeList(graph.get_edgelist(), values, range(graph.ecount()) if has_twins else None)
+    if isinstance(graph, NamedGraph) or is_table(graph):
+        named: NamedGraph = converted(graph)
+        return named.edge_list or EdgeList(named.graph.edges(), {})
     entries = graph.tocsr().tocoo()
     ends = zip(entries.row.tolist(), entries.col.tolist(), strict=True)
     weights = {pair: each for pair, each in zip(ends, entries.data.tolist(), strict=True) if each}
-    return list(weights), {"weight": list(weights.values())}
+    if not directed and all(weights.get(pair[::-1]) == each for pair, each in weights.items()):
+        weights = {pair: each for pair, each in weights.items() if pair[0] <= pair[1]}
+    return EdgeList(list(weights), {"weight": list(weights.values())})
 
 
 def _from_igraph(graph: Any) -> NamedGraph:

@@ -1,17 +1,22 @@
 """What paths and cycles share: the order of their vertices, by search and as a model."""
 
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from functools import partial
+from typing import Any, TypeAlias
 
 from witenum.core.universe import Universe, Witness
 from witenum.problems.graphs.locality import Subgraph
 from witenum_oracles.constraints.model import Model, selector
-from witenum_oracles.graph import Digraph, Graph
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.graph import Digraph, Graph, Terminals
+from witenum_oracles.methods import Method, Request, Serves
+from witenum_oracles.protocols import Backend, Checkpoint, Step, Steps
 from witenum_oracles.subsets import Subset, below, members, single, singles
 
 # Completing a witness looks at every path among its other vertices, which may be 2^size.
 LARGEST_COMPLETED = 9
+# What the largest block costs to find, in the unit of `work.py`.
+_WORK_TO_LOAD_NETWORKX = 100_000
+_WORK_PER_EDGE = 5
 
 # What `Subgraph.ways` gives: forward and backward, which are one object if there are no directions.
 Ways: TypeAlias = tuple[Subgraph, Subgraph]
@@ -22,25 +27,27 @@ def shortest_cycle(graph: Graph) -> int:
 
 
 def tour(
-    graph: Graph, subset: Subset, checkpoint: Checkpoint, *, closed: bool, induced: bool
+    graph: Graph, terminals: Terminals | None, induced: bool, subset: Subset, checkpoint: Checkpoint
 ) -> list[int] | None:
-    """The vertices in the order of a path through them all, or of a cycle if `closed`."""
+    """The vertices in the order of a path between the `terminals`, or else of a cycle."""
     vertices = members(subset)
-    if len(vertices) < (shortest_cycle(graph) if closed else 1):
+    if len(vertices) < (1 if terminals else shortest_cycle(graph)):
         return None
     inside = graph.induced(vertices)
-    if induced and inside.edge_count != len(vertices) - (not closed):
+    if induced and inside.edge_count != len(vertices) - bool(terminals):
         return None
     everything, around = below(inside.order), inside.neighborhoods
-    # A path must start where no arc comes in, or may as well start at a leaf.
-    fewest = 1 if isinstance(graph, Digraph) else 2
-    ends = [vertex for vertex in range(inside.order) if inside.reverse.degrees[vertex] < fewest]
-    starts = [0] if closed else ends[:1] or range(inside.order)[::-1]
-    trails, seen = [([start], single(start)) for start in starts], set()
+    starts, lasts = [0], inside.reverse.neighbors(0).tolist()
+    if terminals:
+        starts, lasts = ([i for i, v in enumerate(vertices) if v in each] for each in terminals)
+        # A path must start where no arc comes in, or may as well start at a leaf.
+        fewest = 1 if isinstance(graph, Digraph) or starts != lasts else 2
+        starts = [start for start in starts if inside.reverse.degrees[start] < fewest][:1] or starts
+    trails, seen = [([start], single(start)) for start in reversed(starts)], set()
     while trails:
         checkpoint()
         trail, visited = trails.pop()
-        if visited == everything and (not closed or around[trail[-1]] & single(0)):
+        if visited == everything and trail[-1] in lasts:
             return [vertices[vertex] for vertex in trail]
         for step in members(around[trail[-1]] & ~visited)[::-1]:
             if (visited, step) not in seen:
@@ -49,16 +56,38 @@ def tour(
     return None
 
 
-def is_tour(
-    graph: Graph, induced: bool, subset: Subset, checkpoint: Checkpoint, *, closed: bool
-) -> bool:
-    return tour(graph, subset, checkpoint, closed=closed, induced=induced) is not None
+def is_tour(terminals: Terminals | None, graph: Graph, induced: bool, *asked: Any) -> bool:
+    return tour(graph, terminals, induced, *asked) is not None
 
 
-def in_order(universe: Universe, graph: Graph, subset: Subset, *, closed: bool) -> Witness:
-    order = tour(graph, subset, lambda: None, closed=closed, induced=False)
+def in_order(
+    universe: Universe, graph: Graph, terminals: Terminals | None, subset: Subset
+) -> Witness:
+    order = tour(graph, terminals, False, subset, lambda: None)
     assert order is not None, "only a witness is explained"
     return tuple(universe.elements[vertex] for vertex in order)
+
+
+def size_bounds(graph: Graph, backends: Iterable[Backend], *, closed: bool) -> list[Method]:
+    """The rows that spare a search the sizes that no part of the graph has room for."""
+    largest = partial(_largest_size, graph, closed)
+    set_up = _WORK_TO_LOAD_NETWORKX + _WORK_PER_EDGE * graph.edge_count if closed else 0
+    return [Method("size bounds", e.name, Serves.SIZES, largest, set_up=set_up) for e in backends]
+
+
+def _largest_size(graph: Graph, closed: bool, request: Request, checkpoint: Checkpoint) -> Steps:
+    yield Step(largest=_largest_block(graph) if closed else graph.order)
+
+
+def _largest_block(graph: Graph) -> int:
+    """A cycle lies in one biconnected or strong component, so no larger size needs a search."""
+    import networkx as nx
+
+    if isinstance(graph, Digraph):
+        blocks = nx.strongly_connected_components(nx.DiGraph(graph.edges()))
+    else:
+        blocks = nx.biconnected_components(nx.Graph(graph.edges()))
+    return max(map(len, blocks), default=0)
 
 
 def encode_tour(

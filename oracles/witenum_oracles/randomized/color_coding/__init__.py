@@ -2,13 +2,13 @@
 
 Color the vertices at random with k colors. A given witness gets them all with chance k! / k^k, and
 a path with no color twice is found by a dynamic program over the 2^k sets of colors. In a
-`Digraph` it follows the arcs.
+`Digraph` it follows the arcs. In a `Multigraph` it looks for a path of k - 1 edges.
 """
 
 import math
 from functools import partial
 
-from witenum_oracles.graph import Graph
+from witenum_oracles.graph import Graph, Multigraph, Terminals
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, Oracle, Rates, Scope
 from witenum_oracles.randomized.trials import TrialOracle
 
@@ -19,8 +19,11 @@ _MISS_RATE = 0.25
 _MOST_WORK = 2**28
 
 
-def color_coding_backend(graph: Graph, *, closed: bool) -> Backend:
-    return Backend("color-coding", Ability.INCLUSION, partial(_build, graph, closed), _rates)
+def color_coding_backend(graph: Graph | Multigraph, terminals: Terminals | None) -> Backend:
+    """For the paths between the `terminals`, or else for cycles."""
+    spare = int(isinstance(graph, Multigraph))
+    build, rates = partial(_build, graph, terminals, spare), partial(_rates, spare)
+    return Backend("color-coding", Ability.INCLUSION, build, rates)
 
 
 def largest_colored(graph: Graph) -> int:
@@ -36,13 +39,20 @@ def _colorings_a_call(size: int) -> int:
     return 1 if size < 2 else math.ceil(math.log(_MISS_RATE) / math.log1p(-_colorful_chance(size)))
 
 
-def _rates(size: int) -> Rates:
-    """The true rate where there is one witness."""
+def _rates(spare: int, size: int) -> Rates:
+    """The true rate where there is one witness, which has `spare` more vertices than elements."""
+    size += spare
     return Rates(false_negative=(1 - _colorful_chance(size)) ** _colorings_a_call(size))
 
 
-def _build(graph: Graph, closed: bool, scope: Scope, checkpoint: Checkpoint) -> Oracle:
+def _build(
+    graph: Graph | Multigraph,
+    terminals: Terminals | None,
+    spare: int,
+    scope: Scope,
+    checkpoint: Checkpoint,
+) -> Oracle:
     from witenum_oracles.randomized.color_coding.kernel import try_colorings
 
-    trial = partial(try_colorings, closed, _colorings_a_call(scope.size))
+    trial = partial(try_colorings, terminals, spare, _colorings_a_call(scope.size + spare))
     return TrialOracle(graph, trial, scope, checkpoint)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from witenum_oracles.graph import Digraph, Graph, Vertices
+from witenum_oracles.graph import Digraph, Graph, Terminals, Vertices
 from witenum_oracles.native.jit import compiled
 
 # Longer slices return to Python less often, and stop later.
@@ -15,8 +15,15 @@ _STARTS_PER_PASS = 63
 
 
 def try_colorings(
-    closed: bool, colorings: int, graph: Graph, vertices: list[int], size: int, seed: int
+    terminals: Terminals | None,
+    spare: int,
+    colorings: int,
+    graph: Graph,
+    vertices: list[int],
+    size: int,
+    seed: int,
 ) -> Iterator[bool]:
+    closed, size = not terminals, size + spare
     if closed and size < (2 if isinstance(graph, Digraph) else 3):
         return
     # A cycle must come back to where it began, so one pass follows a word's worth of starts.
@@ -24,7 +31,9 @@ def try_colorings(
     stride = max(1, _STEPS_PER_SLICE // ((graph.order + len(graph.targets)) << size))
     colors = np.empty((2, graph.order), np.int64)
     reached = np.empty((1 << size, graph.order), np.int64)
-    run = partial(_run_passes, graph.starts, graph.targets, *colors, reached, size, closed, seed)
+    ends = np.array([[v in each for v in vertices] for each in terminals or ((), ())], np.bool_)
+    arrays = graph.starts, graph.targets, *ends, *colors, reached
+    run = partial(_run_passes, *arrays, size, closed, seed)
     total = colorings * passes
     for first in range(0, total, stride):
         yield run(passes, first, min(first + stride, total))
@@ -42,6 +51,8 @@ def _scrambled(seed: int, index: int) -> np.int64:
 def _run_passes(
     starts: NDArray[np.int64],
     targets: Vertices,
+    is_source: NDArray[np.bool_],
+    is_target: NDArray[np.bool_],
     color: NDArray[np.int64],
     own_start: NDArray[np.int64],
     reached: NDArray[np.int64],
@@ -59,7 +70,7 @@ def _run_passes(
         place = -group * _STARTS_PER_PASS
         for vertex in range(order):
             color[vertex] = 1 << _scrambled(seed, coloring * order + vertex) % size
-            own_start[vertex] = not closed
+            own_start[vertex] = is_source[vertex]
             # A colorful cycle has one vertex of the first color, so only those start one.
             if closed and color[vertex] == 1:
                 if 0 <= place < _STARTS_PER_PASS:
@@ -75,12 +86,12 @@ def _run_passes(
                 origins = reached[colors, vertex]
                 if not origins:
                     continue
-                if colors == every_color and not closed:
+                if colors == every_color and is_target[vertex]:
                     return True
                 for arc in range(starts[vertex], starts[vertex + 1]):
                     other = targets[arc]
                     if not colors & color[other]:
                         reached[colors | color[other], other] |= origins
-                    elif colors == every_color and origins & own_start[other]:
+                    elif closed and colors == every_color and origins & own_start[other]:
                         return True
     return False
