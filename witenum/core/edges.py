@@ -22,6 +22,8 @@ class EdgeList(NamedTuple):
     values: Mapping[str, Sequence[Any]]
     # What tells parallel edges apart, unless the ends do.
     keys: Sequence[Any] | None = None
+    # A file's edges are printed, and show their keys only if they have twins.
+    is_from_a_file: bool = False
 
 
 class Edge(tuple[Any, ...]):

@@ -26,9 +26,9 @@ def part_count(graph: Graph, size: int, shared_levels: int, fan_out: float | Non
     arcs = len(graph.targets) + graph.order
     if fan_out is None:
         fan_out = float(np.square(graph.degrees, dtype=np.float64).sum()) / arcs + 1
-    top = arcs * fan_out ** (shared_levels - 2)
+    log_top = math.log(arcs) + (shared_levels - 2) * math.log(fan_out)
     log_work = math.log(arcs) + (size - 2) * math.log(fan_out)
-    log_parts = log_work - math.log(max(_WORK_PER_PART, _TOP_TO_REST * top))
+    log_parts = log_work - max(math.log(_WORK_PER_PART), math.log(_TOP_TO_REST) + log_top)
     return min(max(1, int(math.exp(min(log_parts, 10)))), _MOST_PARTS)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,16 +44,14 @@ class RouteSearches:
         self._arcs = arcs_of(graph)
         self._is_ranking = bool(weights)
         self._network = lru_cache(1)(self._new_network)
-        self._distances = Distances(graph.simple.undirected, self._size)
         # A directed route may stray further than halfway, so few of its steps are taken blind.
         self._radius = max(self._size // 2, self._size - 3 if graph.directed else 0)
         self.weights = np.array(weights or np.zeros(graph.edge_count), np.float64)
         self.band = np.array([-np.inf, np.inf, np.inf])
 
     def part_count(self) -> int:
-        graph = self._routes.graph.simple
         shared = 2 if self._routes.terminals else max(2, self._radius + 1)
-        return 1 if self._is_ranking else part_count(graph, self._size, shared)
+        return 1 if self._is_ranking else part_count(self._routes.graph.simple, self._size, shared)
 
     def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space | None:
         """Cycles start at a held edge's tail, or else at the hubs, to get those out of the way."""
@@ -74,7 +72,7 @@ class RouteSearches:
             radius=self._radius,
             anchors=np.array(anchors, np.int32),
             held=np.array(held, np.int32),
-            distances=self._distances.rows(tails),
+            distances=self._distances.rows(tails) if held else np.zeros((0, 0), np.int32),
             part=part,
             parts=parts,
             band=self.band,
@@ -89,6 +87,10 @@ class RouteSearches:
             queues=np.zeros((2, graph.order), np.int32),
             reached=np.zeros(2, np.int64),
         )
+
+    @cached_property
+    def _distances(self) -> Distances:
+        return Distances(self._routes.graph.simple.undirected, self._size)
 
     def _new_network(self, allowed: bytes) -> Network:
         (graph, terminals, times), arcs = self._routes, self._arcs
@@ -115,6 +117,8 @@ class RouteSearches:
             if np.array_equal(row, before):
                 break
             is_full = len(rows) * len(row) > _MOST_COSTS
+            if is_full and weights.min() < 0:  # Walks may then get cheaper without end.
+                return np.array([*rows, np.full(len(row), weights[weights < 0].sum())])
             rows.append(np.minimum(rows.pop(), row) if is_full else row)
         return np.array(rows)
 
@@ -135,10 +139,11 @@ def ranked(routes: Routes, request: Request, checkpoint: Checkpoint) -> Steps:
                 band[CEILING] = max(costs[-1], floor + 1)
             work += step.work
             yield Step(step.work, step.rows, bound=floor)
+        earlier_floor, floor = floor, max(float(band[NEXT]), float(request.floor))
         if work < _LEAST_GROWTH * earlier_work:
-            width *= 2
+            # The gap to the next cost tells the weights' scale.
+            width = max(2 * width, band[NEXT] - earlier_floor)
         elif work > _MOST_GROWTH * earlier_work:
             width = max(1, width // 2)
-        floor = max(float(band[NEXT]), float(request.floor))
         wanted, earlier_work = wanted + len(costs), work
         yield Step(bound=floor)

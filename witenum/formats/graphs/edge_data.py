@@ -125,7 +125,7 @@ class EdgeData:
                 message = "every edge is there in both directions, and each row counts as an edge"
                 self._source.warn(None, f"{message}; if the two are one, keep only one of them")
         values = {key: [column.get(edge) for edge, _ in edges] for key, column in columns.items()}
-        return EdgeList([pair for _, pair in edges], values, [edge + 1 for edge, _ in edges])
+        return EdgeList([pair for _, pair in edges], values, [edge + 1 for edge, _ in edges], True)
 
     def _merged_into(self, named: NamedGraph, ends: AnyEnds, columns: _Columns) -> NamedGraph:
         """Of a repeated edge's values the last stays, as in networkx."""

@@ -140,6 +140,8 @@ def note_changes(source: Source, is_loop: NDArray[np.bool_], graph: Graph, repea
     loops = int(is_loop.sum())
     source.has_loops = loops > 0
     repeats = 0 if source.edge_list else len(is_loop) - loops - graph.edge_count
+    # An undirected file may give every edge once each way.
+    source.has_repeats = repeats > 0 and (isinstance(graph, Digraph) or repeats != graph.edge_count)
     changes = [f"dropped {counted(loops, 'loop')}"] if loops else []
     changes += [f"merged {counted(repeats, repeat)}"] if repeats else []
     if changes:

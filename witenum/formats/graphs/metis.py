@@ -98,11 +98,7 @@ def read(source: Source) -> NamedGraph:
         )
     check_edge_count(source, header.line, header.edges, graph.edge_count, graph)
     named = NamedGraph(range(1, header.order + 1), graph)
-    return (
-        data.added_to(named, np.column_stack([tails, heads]).ravel())
-        if data.wanted or source.edge_list
-        else named
-    )
+    return data.added_to(named, np.column_stack([tails, heads]).ravel()) if data.wanted else named
 
 
 def _reads_cleanly(source: Source) -> bool:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -50,11 +51,11 @@ def attribute_objective(definition: Definition, name: str, maximize: bool) -> We
 
 def _edge_weights(edges: EdgeUniverse, name: str) -> tuple[Exact, ...]:
     values = edges.values(name)
+    # Naming each edge, in case of an error, would take longer than reading its number.
+    with suppress(InputError):
+        return tuple([value if type(value) is int else exact("", value) for value in values])
     number = _Numbers(name, values).of
-    pairs = zip(edges.elements, values, strict=True)
-    return tuple(
-        [value if type(value) is int else number(f"edge {e}", value) for e, value in pairs]
-    )
+    return tuple(map(number, (f"edge {edge}" for edge in edges.elements), values))
 
 
 def _unused_edges(
@@ -121,9 +122,10 @@ def _pair_weights(graph: AttributedGraph, universe: Universe, name: str) -> dict
         return f"edge from {universe.elements[pair[0]]!r} to {universe.elements[pair[1]]!r}"
 
     def clash(pair: _Pair) -> InputError:
+        advice = "" if graph.spare_edges is None else ", or say edges=True (--edges)"
         return InputError(
             f"the {edge(pair)} is there more than once, with different values of {name!r}; "
-            f"merge the repeats into one edge with one value"
+            f"merge the repeats into one edge with one value{advice}"
         )
 
     if isinstance(graph.given, NamedGraph) and name in graph.given.edge_clashes:

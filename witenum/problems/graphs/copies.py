@@ -62,11 +62,8 @@ class Copies:
     def _fits(self, placed: dict[int, int], role: int, vertex: int) -> bool:
         if self.plays is not None and not self.plays[role, vertex]:
             return False
-        whole = self.graph, self.graph.reverse
-        for graph, shape in {
-            *zip(whole, (self.shape, self.shape.reverse), strict=True),
-            *self._labeled,
-        }:
+        whole = {self.graph: self.shape, self.graph.reverse: self.shape.reverse}
+        for graph, shape in (*whole.items(), *self._labeled):
             wanted = {placed[each] for each in shape.neighbors(role).tolist() if each in placed}
             present = set(placed.values()).intersection(graph.neighbors(vertex).tolist())
             if not (wanted == present if self.induced and graph in whole else wanted <= present):

@@ -9,7 +9,7 @@ from witenum.errors import InputError
 from witenum.problems.catalog import listed
 from witenum.problems.formulas.hitting_sets import work_to_load
 from witenum.problems.graphs.edge_input import TERMINAL_FLAGS, EdgeInput, terminals_of
-from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, indexed
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph
 from witenum.problems.problem import Problem
 from witenum.problems.solver_rankings import rankings_in_turns
 from witenum_oracles.constraints.backends import solver_backends
@@ -51,13 +51,12 @@ def cut(
     if (sources is None) != (targets is None) or (directed and sources is None):
         wish = "directed=True" if directed else "a cut between vertices"
         raise InputError(f"{wish} needs both sources= and targets=")
-    vertices, simple = indexed(g, directed)
+    given = EdgeInput.of(g, directed, k, up_to, True, containing, excluding)
+    vertices, graph, edges = given.universe.vertices, given.universe.graph, len(given.universe)
     terminals = None if sources is None else terminals_of(vertices, sources, targets)
     if both := terminals and sorted({*terminals.sources} & {*terminals.targets}):
         shown = abridged([vertices.elements[vertex] for vertex in both])
         raise InputError(f"sources= and targets= both name {shown}, so no cut can part them")
-    given = EdgeInput.of(g, vertices, simple, k, up_to, True, containing, excluding)
-    graph, edges = given.universe.graph, len(given.universe)
     cuts = _Cuts(graph, terminals)
     native = native_backend("minimal_cuts", edges, graph, terminals)
     backends = native, *solver_backends(cuts, any_size=True)

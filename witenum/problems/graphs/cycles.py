@@ -9,7 +9,7 @@ from witenum.core.universe import Element
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.graphs import tours
 from witenum.problems.graphs.edge_input import EdgeInput, refuse_induced
-from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput, indexed
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.limits import limited
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
 from witenum.problems.graphs.routes import ROUTE_FLAGS, check_increasing, route_problem
@@ -64,7 +64,7 @@ def cycle(
         refuse_induced(induced)
         # No cycle's edges hold another's, so `minimal` only makes the size optional.
         up_to = math.inf if minimal and k is None and up_to is None else up_to
-        chosen = EdgeInput.of(g, *indexed(g, directed), k, up_to, False, containing, excluding)
+        chosen = EdgeInput.of(g, directed, k, up_to, False, containing, excluding)
         return route_problem(chosen, None, increasing)
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
     # A chord cuts off a shorter cycle, and an induced cycle holds no other. So the search goes

@@ -2,39 +2,36 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 from witenum.core.definition import AttributedGraph, Definition, Selection
 from witenum.core.edges import Arc, Edge, EdgeUniverse
-from witenum.core.inputs import NamedGraph
+from witenum.core.inputs import LOST_REPEATS, NamedGraph
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
 from witenum.problems.graphs.attributes import no_such_attribute
-from witenum.problems.graphs.graph_input import AnyGraph
-from witenum.problems.graphs.other_libraries import converted, edge_list
+from witenum.problems.graphs.graph_input import AnyGraph, adjacent_pairs, indexed
+from witenum.problems.graphs.other_libraries import converted, edge_list, unframed
 from witenum.problems.problem import FixedProblem, Problem
-from witenum_oracles.graph import Digraph, Graph, Multigraph, Terminals
+from witenum_oracles.graph import Digraph, Graph, Multigraph, Terminals, Vertices
 from witenum_oracles.protocols import Backend
 from witenum_oracles.subsets import members
 
 EDGES_FLAG = Flag("--edges", "edges", "a witness is a set of edges, and sizes count edges")
 TERMINAL_FLAGS = (
-    Flag(
-        "--source",
-        "sources",
-        "a vertex at which a path may start; repeatable",
-        "V",
-        repeatable=True,
-    ),
-    Flag(
-        "--target", "targets", "a vertex at which a path may end; repeatable", "V", repeatable=True
-    ),
+    Flag("--source", "sources", "a vertex where paths start; repeatable", "V", repeatable=True),
+    Flag("--target", "targets", "a vertex where paths end; repeatable", "V", repeatable=True),
+)
+_MERGED = (
+    "read_graph merged the file's repeated edges, so each counts as one; "
+    "to keep them apart, give a DataFrame or a networkx.MultiGraph"
 )
 
 
@@ -45,8 +42,9 @@ class EdgeInput:
     attributed: AttributedGraph
 
     @classmethod
-    def of(cls, g: AnyGraph, vertices: Universe, graph: Graph, *selection: Any) -> EdgeInput:
-        """From what `indexed` made of `g`, and the further arguments of `Selection.of`."""
+    def of(cls, g: AnyGraph, directed: bool | None, *selection: Any) -> EdgeInput:
+        """`selection` has the arguments of `Selection.of` that follow the universe."""
+        vertices, graph = indexed(g := unframed(g), directed)
         universe = edges_of(g, vertices, graph)
         return cls(universe, Selection.of(universe, *selection), AttributedGraph(g, graph))
 
@@ -67,32 +65,43 @@ class EdgeInput:
 def edges_of(g: Any, vertices: Universe, graph: Graph) -> EdgeUniverse:
     import numpy as np
 
-    directed, names = isinstance(graph, Digraph), vertices.elements
-    ends: Iterable[int]
+    directed = isinstance(graph, Digraph)
     if isinstance(converted(g), NamedGraph):
         listed = edge_list(g, directed)
-        ends, column = chain.from_iterable(listed.ends), listed.values.get
-        edges: list[Any] = [(names[tail], names[head]) for tail, head in listed.ends]
-        if listed.keys is not None:
-            edges = [(*edge, key) for edge, key in zip(edges, listed.keys, strict=True)]
-        if isinstance(g, NamedGraph):
-            edges = _as_printed(edges, directed)
+        ends = np.array(listed.ends, np.int32).reshape(-1, 2).T
+        keys, column, is_printed = listed.keys, listed.values.get, listed.is_from_a_file
     else:
-        rows = list(g.edges(keys=True, data=True) if g.is_multigraph() else g.edges(data=True))
-        edges, column = [row[:-1] for row in rows], partial(_column, [row[-1] for row in rows])
-        ends = [vertices.indices[end] for row in rows for end in row[:2]]
-    tails, heads = np.fromiter(ends, np.int32).reshape(-1, 2).T
+        ends, keys, dictionaries = _networkx_edges(g, vertices)
+        column, is_printed = partial(_column, dictionaries), False
+    edges = vertices.witnesses(ends.T)
+    if keys is not None:
+        edges = [(*edge, key) for edge, key in zip(edges, keys, strict=True)]
     values = partial(_values, column, AttributedGraph(g, graph), len(edges))
-    return EdgeUniverse(edges, vertices, Multigraph(graph.order, tails, heads, directed), values)
+    elements = _as_printed(edges, directed) if is_printed else edges
+    return EdgeUniverse(elements, vertices, Multigraph(graph.order, *ends, directed), values)
+
+
+def _networkx_edges(g: Any, vertices: Universe) -> tuple[Vertices, Any, list[dict[str, Any]]]:
+    """The ends, keys and data of `g.edges`, which itself takes longer than many a search."""
+    import numpy as np
+
+    if hasattr(g, LOST_REPEATS):
+        warnings.warn(_MERGED, stacklevel=5)
+    adjacency = dict(g.adjacency())
+    ends = np.array(adjacent_pairs(adjacency, vertices))
+    data = [each for neighbors in adjacency.values() for each in neighbors.values()]
+    if not g.is_directed():
+        is_first = ends[0] <= ends[1]
+        ends, data = ends[:, is_first], list(compress(data, is_first.tolist()))
+    if not g.is_multigraph():
+        return ends, None, data
+    keys, twins = list(chain.from_iterable(data)), list(map(len, data))
+    return ends.repeat(twins, axis=1), keys, [each for by_key in data for each in by_key.values()]
 
 
 def _as_printed(edges: list[tuple[Any, ...]], directed: bool) -> list[Edge]:
-    """A file's edge keeps its key only if it has a twin."""
-    kind, pairs = (
-        Arc if directed else Edge,
-        [e[:2] if directed else frozenset(e[:2]) for e in edges],
-    )
-    uses = Counter(pairs)
+    pairs = [edge[:2] if directed else frozenset(edge[:2]) for edge in edges]
+    kind, uses = Arc if directed else Edge, Counter(pairs)
     return [kind(e if uses[pair] > 1 else e[:2]) for e, pair in zip(edges, pairs, strict=True)]
 
 

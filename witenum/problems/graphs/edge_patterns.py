@@ -18,11 +18,12 @@ from witenum_oracles.subsets import Subset
 
 
 def edge_pattern(
-    given: EdgeInput, pattern: EdgeUniverse, of_vertices: Labels | None, of_edges: Labels | None
+    given: EdgeInput, pattern: EdgeUniverse, of_vertices: Labels | None, labels: str | None
 ) -> Problem:
     import numpy as np
 
     graph, whole = given.universe.graph, pattern.graph
+    of_edges = None if labels is None else Labels.of_edges(given.universe, pattern, labels)
     links = np.flatnonzero(whole.tails != whole.heads)
     shape = Multigraph(whole.order, whole.tails[links], whole.heads[links], whole.directed)
     if not (degrees := shape.simple.undirected.degrees).all():
@@ -36,10 +37,8 @@ def edge_pattern(
     copies = Copies(graph.subdivided, shape.subdivided, False, plays)
     native = native_backend("edge_patterns", graph.edge_count, copies.graph, copies.shape, plays)
     backends = native, *solver_backends(SubdividedEncoding(graph, copies.encode))
-    check, explain = (
-        partial(_is_copy, graph, copies),
-        partial(_mapping, given.universe, pattern, copies),
-    )
+    check = partial(_is_copy, graph, copies)
+    explain = partial(_mapping, given.universe, pattern, copies)
     return given.problem("pattern", backends, check, whole, of_vertices, of_edges, explain=explain)
 
 

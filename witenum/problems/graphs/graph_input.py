@@ -15,10 +15,10 @@ from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe, missing_values
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
-from witenum.problems.graphs.other_libraries import converted
+from witenum.problems.graphs.other_libraries import converted, unframed
 from witenum.problems.problem import FixedProblem, Problem
 from witenum.problems.solver_rankings import rankings_in_turns
-from witenum_oracles.graph import Digraph, Graph
+from witenum_oracles.graph import Digraph, Graph, Vertices
 from witenum_oracles.methods import Method
 from witenum_oracles.protocols import Backend
 from witenum_oracles.subsets import Subset
@@ -57,7 +57,7 @@ class GraphInput:
         excluding: Iterable[Element],
         directed: bool | None = False,
     ) -> GraphInput:
-        universe, graph = indexed(g, directed)
+        universe, graph = indexed(g := unframed(g), directed)
         selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
         return cls(universe, graph, selection, g)
 
@@ -144,7 +144,6 @@ def vertex_values(graph: AnyGraph, name: str, what: str = "the graph") -> Sequen
 
 def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
     import networkx as nx
-    import numpy as np
 
     if not isinstance(graph, nx.Graph):
         raise InputError(_not_a_graph(graph))
@@ -154,18 +153,26 @@ def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
             f"the graph has a vertex {missing[0]!r}, which marks an empty cell; "
             f"build it from df.dropna(subset=['source', 'target'])"
         )
-    index = universe.indices.__getitem__
-    adjacency = dict(graph.adjacency())
-    degrees = np.fromiter(map(len, adjacency.values()), np.int64, len(universe))
-    tails = np.repeat(np.fromiter(map(index, adjacency), np.int32, len(universe)), degrees)
-    neighbors = chain.from_iterable(adjacency.values())
-    # These look-ups are most of the cost, and many graphs' vertices are their own indices.
-    numbered = all(type(vertex) is int and vertex == i for vertex, i in universe.indices.items())
-    heads = np.fromiter(neighbors if numbered else map(index, neighbors), np.int32, len(tails))
+    tails, heads = adjacent_pairs(dict(graph.adjacency()), universe)
     if directed and graph.is_directed():
         return universe, Digraph.from_arcs(len(universe), tails, heads)
     build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
     return universe, build(len(universe), tails, heads)
+
+
+def adjacent_pairs(adjacency: dict[Element, Any], universe: Universe) -> tuple[Vertices, Vertices]:
+    """The tails and the heads of a networkx graph's adjacency, in its order."""
+    import numpy as np
+
+    index = universe.indices.__getitem__
+    degrees = np.fromiter(map(len, adjacency.values()), np.int64, len(universe))
+    tails = np.repeat(np.fromiter(map(index, adjacency), np.int32, len(universe)), degrees)
+    neighbors = chain.from_iterable(adjacency.values())
+    # These look-ups are most of the cost, and many graphs' vertices are their own indices.
+    vertices = universe.elements
+    numbered = {int} >= set(map(type, vertices)) and vertices == tuple(range(len(vertices)))
+    heads = np.fromiter(neighbors if numbered else map(index, neighbors), np.int32, len(tails))
+    return tails, heads
 
 
 def _not_a_graph(given: object) -> str:

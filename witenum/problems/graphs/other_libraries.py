@@ -1,11 +1,12 @@
 """Graphs of igraph, SciPy and pandas, which are told by their classes so that none is imported."""
 
+import sys
 from collections import Counter
 from typing import Any
 
 from witenum.core.edges import EdgeList
 from witenum.core.inputs import NamedGraph
-from witenum.core.universe import is_table, missing_values
+from witenum.core.universe import missing_values
 from witenum.errors import InputError
 from witenum_oracles.graph import Digraph, Graph
 
@@ -17,11 +18,16 @@ def converted(graph: Any) -> Any:
         return _from_igraph(graph)
     if any(module == "scipy.sparse" for module, _ in classes):
         return _from_sparse(graph)
-    if is_table(graph):
-        from witenum.formats.tables.frames import from_frame  # It loads the readers of tables.
+    return unframed(graph)
 
-        return from_frame(graph)
-    return graph
+
+def unframed(graph: Any) -> Any:
+    """A DataFrame as a `NamedGraph`. That is slow, so a problem does it first, and keeps that."""
+    if not isinstance(graph, getattr(sys.modules.get("pandas"), "DataFrame", ())):
+        return graph
+    from witenum.formats.tables.frames import from_frame  # It loads the readers of tables.
+
+    return from_frame(graph)
 
 
 def edge_list(graph: Any, directed: bool) -> EdgeList:
@@ -30,9 +36,8 @@ def edge_list(graph: Any, directed: bool) -> EdgeList:
         values = {key: graph.es[key] for key in graph.es.attributes()}
         has_twins = graph.has_multiple() or (graph.is_directed() and not directed)
         return EdgeList(graph.get_edgelist(), values, range(graph.ecount()) if has_twins else None)
-    if isinstance(graph, NamedGraph) or is_table(graph):
-        named: NamedGraph = converted(graph)
-        return named.edge_list or EdgeList(named.graph.edges(), {})
+    if isinstance(graph, NamedGraph):
+        return graph.edge_list or EdgeList(graph.graph.edges(), {})
     entries = graph.tocsr().tocoo()
     ends = zip(entries.row.tolist(), entries.col.tolist(), strict=True)
     weights = {pair: each for pair, each in zip(ends, entries.data.tolist(), strict=True) if each}

@@ -13,7 +13,7 @@ from witenum.problems.graphs.edge_input import (
     refuse_induced,
     terminals_of,
 )
-from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput, indexed
+from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.limits import limited, refused
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
 from witenum.problems.graphs.routes import ROUTE_FLAGS, check_increasing, route_problem
@@ -72,9 +72,9 @@ def path(
     check_increasing(increasing, edges, directed)
     if edges:
         refuse_induced(induced)
-        vertices, graph = indexed(g, directed)
-        chosen = EdgeInput.of(g, vertices, graph, k, up_to, minimal, containing, excluding)
-        return route_problem(chosen, terminals_of(vertices, sources, targets), increasing)
+        chosen = EdgeInput.of(g, directed, k, up_to, minimal, containing, excluding)
+        terminals = terminals_of(chosen.universe.vertices, sources, targets)
+        return route_problem(chosen, terminals, increasing)
     given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
     graph, selection, induced = given.graph, given.selection, bool(induced)
     terminals = terminals_of(given.universe, sources, targets)

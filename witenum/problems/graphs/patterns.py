@@ -23,7 +23,7 @@ from witenum.problems.graphs.graph_input import (
 )
 from witenum.problems.graphs.labels import Labels
 from witenum.problems.graphs.locality import ConnectedEncoding
-from witenum.problems.graphs.other_libraries import converted
+from witenum.problems.graphs.other_libraries import converted, unframed
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
@@ -73,6 +73,7 @@ def pattern(
     >>> witenum.count(claws).value, claws.explain([0, 1, 2, 4])["x"]
     (4, 0)
     """
+    g, pattern = unframed(g), unframed(pattern)
     universe, graph = _indexed("the graph", g, directed)
     roles, shape = _indexed("the pattern", pattern, directed)
     if not shape.order:
@@ -83,11 +84,8 @@ def pattern(
         refuse_induced(induced)
         links = edges_of(pattern, roles, shape)
         size = sum(tail != head for tail, head in links.graph.ends(slice(None)))
-        chosen = EdgeInput.of(g, universe, graph, size, None, False, containing, excluding)
-        signs = (
-            None if edge_labels is None else Labels.of_edges(chosen.universe, links, edge_labels)
-        )
-        return edge_pattern(chosen, links, numbers, signs)
+        chosen = EdgeInput.of(g, bool(directed), size, None, False, containing, excluding)
+        return edge_pattern(chosen, links, numbers, edge_labels)
     selection = Selection.of(universe, shape.order, None, False, containing, excluding)
     layers = []
     if edge_labels is not None:

@@ -17,11 +17,12 @@ def time_ranks(edges: EdgeUniverse, name: str) -> tuple[int, ...]:
     values = edges.values(name)
     reader = NumberReader(value for value in values if isinstance(value, str))
     times = [_time(value, reader) for value in values]
+    kind = _kind(times[0]) if times else ""
     for edge, value, each in zip(edges.elements, values, times, strict=True):
         if value is None:
             raise InputError(f"the edge {edge} has no {name!r}; give it one, or leave it out")
-        if each is None or _kind(each) != _kind(times[0]):
-            wanted = "a number or an ISO date" if each is None else _kind(times[0])
+        if each is None or _kind(each) != kind:
+            wanted = "a number or an ISO date" if each is None else kind
             example = "2024-03-31 14:05" if each is None else values[0]
             raise InputError(
                 f"the {name!r} of the edge {edge} is {reprlib.repr(value)}; "
