@@ -150,7 +150,7 @@ def headlines(seed=SEED):
     yield listed_cycles("power", power, 10)
     yield small_cuts(power)
     yield census("email-Eu-core, directed", email, 4)
-    yield census("foodweb-baydry", nx.Graph(web), 5)
+    yield census("a clustered random graph", nx.powerlaw_cluster_graph(1000, 3, 0.3, seed), 5)
 
 
 def main():

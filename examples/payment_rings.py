@@ -1,36 +1,30 @@
-"""Rings of accounts that pass money around, among made-up payments. The largest come first."""
+"""Money that comes back to where it began, among made-up payments. The largest rings come first."""
 
 import random
 
-import networkx as nx
+import pandas as pd
 
 import witenum
 from witenum import problems
 
 rng = random.Random(1)
 ACCOUNTS = [f"acct{number:03}" for number in range(300)]
-PAYMENTS = [(*rng.sample(ACCOUNTS, 2), rng.randint(10, 2000)) for _ in range(600)]
-# One ring is planted, and its first step is split into two payments.
-PAYMENTS += [("acct017", "acct230", 4900), ("acct017", "acct230", 4800)]
-PAYMENTS += [("acct230", "acct101", 9500), ("acct101", "acct042", 9400)]
-PAYMENTS += [("acct042", "acct017", 9300)]
+ROWS = [
+    (*rng.sample(ACCOUNTS, 2), rng.randint(10, 2000), f"2024-03-{rng.randint(1, 31):02}")
+    for _ in range(1200)
+]
+# One ring is planted. Its first step is paid twice, and one of those payments comes too late.
+ROWS += [
+    ("acct017", "acct230", 9700, "2024-03-04"),
+    ("acct230", "acct101", 9500, "2024-03-06"),
+    ("acct017", "acct230", 9900, "2024-03-07"),
+    ("acct101", "acct042", 9400, "2024-03-09"),
+    ("acct042", "acct017", 9300, "2024-03-12"),
+]
+payments = pd.DataFrame(ROWS, columns=["payer", "payee", "amount", "time"])
 
-paid = nx.DiGraph()
-for payer, payee, amount in PAYMENTS:
-    earlier = paid.get_edge_data(payer, payee, {"amount": 0})["amount"]
-    paid.add_edge(payer, payee, amount=earlier + amount)
-
-
-def round_trip(accounts):
-    """The most money that can have gone all the way around, in any order of these accounts."""
-    return max(
-        min(paid[a][b]["amount"] for a, b in nx.utils.pairwise(ring, cyclic=True))
-        for ring in nx.simple_cycles(paid.subgraph(accounts))
-        if len(ring) == len(accounts)
-    )
-
-
-rings = problems.cycle(paid, up_to=5, directed=True)
+rings = problems.cycle(payments, up_to=5, edges=True, directed=True, increasing="time")
 print("rings by size:", witenum.count_by(rings, "size"))
-for accounts, amount in witenum.best(rings, maximize=round_trip, limit=3):
-    print(amount, " > ".join(rings.explain(accounts)))
+for ring, total in witenum.best(rings, maximize="amount", limit=3):
+    payers, _, rows = zip(*rings.explain(ring), strict=True)
+    print(total, " > ".join(payers), "from", payments.time[rows[0]])

@@ -4,7 +4,7 @@ import doctest
 import math
 import re
 import runpy
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, product
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -181,15 +181,18 @@ def test_find_polluters(example, monkeypatch):
 
 def test_payment_rings(example):
     program, (by_size, *best) = example("payment_rings.py")
-    amount = nx.get_edge_attributes(program.paid, "amount")
-    most = {}
-    for ring in nx.simple_cycles(program.paid, length_bound=5):
-        least = min(map(amount.get, nx.utils.pairwise(ring, cyclic=True)))
-        most[frozenset(ring)] = max(least, most.get(frozenset(ring), 0))
-    sizes = sorted(map(len, most))
+    paid, rings = nx.MultiDiGraph(), []
+    for row in program.payments.itertuples():
+        paid.add_edge(row.payer, row.payee, key=row)
+    for ring in nx.simple_cycles(paid, length_bound=5):
+        for rows in product(*(paid[a][b] for a, b in nx.utils.pairwise(ring, cyclic=True))):
+            if sum(a.time >= b.time for a, b in nx.utils.pairwise(rows, cyclic=True)) == 1:
+                rings.append(sorted(rows, key=lambda row: row.time))
+    sizes = sorted(map(len, rings))
     assert by_size.endswith(str({size: sizes.count(size) for size in sizes}))
-    shown = [(frozenset(words[1::2]), int(words[0])) for words in map(str.split, best)]
-    assert shown == sorted(most.items(), key=lambda item: -item[1])[:3]
+    totals = ((sum(row.amount for row in ring), [row.payer for row in ring]) for ring in rings)
+    shown = [(int(words[0]), words[1:-2:2]) for words in map(str.split, best)]
+    assert shown == sorted(totals, reverse=True)[:3]
 
 
 @pytest.mark.slow

@@ -70,6 +70,16 @@ def test_arcs_are_arrows_also_under_requirements():
     assert chosen == {("b", "c"), ("b", "a"), ("c", "a")}
 
 
+def test_edges_are_drawn_on_their_graph():
+    graph = nx.Graph(["ac", "cb", "bd", "da", "ab", "dx"])
+    route = [("c", "b"), ("a", "c"), ("b", "d")]
+    figure = witenum.draw(problems.path(graph, 3, edges=True, sources=["a"]), [route])
+    assert texts(figure)[2:10] == list("1a2c3b4d")
+    assert evidence(figure) == set(map(frozenset, route))
+    cuts = witenum.Spec.of(problems.cut(graph, 1))
+    assert evidence(witenum.draw(cuts, witenum.witnesses(cuts))) == {frozenset("dx")}
+
+
 def test_a_pattern_s_roles_are_named():
     claws = problems.pattern(nx.Graph(["ah", "bh", "ch", "ab"]), nx.Graph(["XP", "XQ", "XR"]))
     figure = witenum.draw(claws, witenum.witnesses(claws))

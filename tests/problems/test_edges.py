@@ -60,9 +60,8 @@ def cycles(rng, graph, increasing=None):
             turns = (edges[at:] + edges[:at] for at in range(len(edges)))
             if not increasing or any(rises(graph, turn) for turn in turns):
                 every.add(canonical(graph, edges))
-    return partial(problems.cycle, edges=True, increasing=increasing), {
-        c for c in every if len(c) > 1
-    }
+    every = {each for each in every if len(each) > 1}
+    return partial(problems.cycle, edges=True, increasing=increasing), every
 
 
 def cuts(rng, graph):
@@ -170,7 +169,8 @@ def test_the_kernels_list_count_and_rank(kind, way, monkeypatch):
         cost = {c: sum(graph.edges[edge]["cost"] for edge in c) for c in expected}
         way, limit = ["minimize", "maximize"][seed % 2], [None, 3, 1][seed % 3]
         with switched(alone="route bands"):
-            ranked = list(witenum.best(problem, **{way: "cost"}, limit=limit))
+            ranked = list(run := witenum.best(problem, **{way: "cost"}, limit=limit))
+        assert run.method == "route bands" or not ranked or kind.endswith(("cut", "pattern"))
         assert [c for _, c in ranked] == sorted(cost.values(), reverse=seed % 2)[:limit]
         assert len(dict(ranked)) == len(ranked)
         assert all(cost[frozenset(witness)] == each for witness, each in ranked)
@@ -179,7 +179,7 @@ def test_the_kernels_list_count_and_rank(kind, way, monkeypatch):
 @each_kind
 def test_the_solvers_and_the_plain_check_agree(kind):
     for seed in range(SEEDS // 2):
-        graph, problem, expected = instance(kind, seed, 5, 6)
+        _, problem, expected = instance(kind, seed, 5, 6)
         problem = pickle.loads(pickle.dumps(problem))
         assert_lists(problem, expected, backend="sat")
         assert_lists(problem, expected, strategy=["split", "extend"][seed % 2])
@@ -209,8 +209,11 @@ def test_the_short_cuts_of_large_searches_lose_no_route(kind, monkeypatch):
     monkeypatch.setattr(routes, "_MOST_COSTS", 10)
     monkeypatch.setattr(routes, "part_count", lambda *_: 3)
     for seed in range(SEEDS):
-        _, problem, expected = instance(kind, seed, 8, 11)
+        graph, problem, expected = instance(kind, seed, 8, 11)
         assert_lists(problem, expected, order="any")
+        costs = sorted(sum(graph.edges[edge]["cost"] for edge in each) for each in expected)
+        with switched(alone="route bands"):
+            assert [c for _, c in witenum.best(problem, minimize="cost", limit=5)] == costs[:5]
 
 
 def test_a_route_that_walls_itself_in_is_given_up():
@@ -303,7 +306,8 @@ def test_the_census(directed, size, way, monkeypatch):
     connected = partial(problems.connected, graph, directed=directed)
     expected = census(graph, range(1, size + 1))
     assert len(expected) > 15
-    assert witenum.count_by(connected(up_to=size), "shape") == expected
+    with switched(alone="census"):
+        assert witenum.count_by(connected(up_to=size), "shape") == expected
     assert witenum.count_by(connected(up_to=size), "shape", strategy="direct") == expected
     assert witenum.count_by(connected(4, excluding=[2]), "shape") == census(
         graph, [4], lambda chosen: 2 not in chosen

@@ -5,6 +5,7 @@ from __future__ import annotations
 import reprlib
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -59,11 +60,9 @@ class EdgeUniverse(Universe):
         self.values = values
 
     def index(self, element: Element) -> int:
-        for spellings in "indices", "_other_spellings":
-            try:
-                return int(getattr(self, spellings)[element])
-            except (KeyError, TypeError):
-                continue
+        with suppress(KeyError, TypeError):
+            is_exact = element in self.indices
+            return (self.indices if is_exact else self._other_spellings)[element]
         shown = [str(edge) if isinstance(edge, Edge) else edge for edge in self.elements]
         raise InputError(f"{reprlib.repr(element)} names no one edge of {abridged(shown)}")
 

@@ -106,7 +106,7 @@ def _edge_values(given: Any, universe: Universe, name: str) -> Iterator[tuple[_P
     if isinstance(given, NamedGraph) and not given.edge_list:
         yield from ((pair, data[name]) for pair, data in given.edge_values.items() if name in data)
     elif isinstance(converted(given), NamedGraph):
-        pairs, values, _ = edge_list(given, True)
+        pairs, values, *_ = edge_list(given, True)
         yield from zip(pairs, values.get(name, ()), strict=True)
     else:
         for tail, head, data in given.edges(data=True):
@@ -122,7 +122,7 @@ def _pair_weights(graph: AttributedGraph, universe: Universe, name: str) -> dict
         return f"edge from {universe.elements[pair[0]]!r} to {universe.elements[pair[1]]!r}"
 
     def clash(pair: _Pair) -> InputError:
-        advice = "" if graph.spare_edges is None else ", or say edges=True (--edges)"
+        advice = "" if graph.spare_edges is None else ", or say edges=True"
         return InputError(
             f"the {edge(pair)} is there more than once, with different values of {name!r}; "
             f"merge the repeats into one edge with one value{advice}"

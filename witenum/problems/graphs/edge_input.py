@@ -17,10 +17,10 @@ from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
 from witenum.problems.graphs.attributes import no_such_attribute
-from witenum.problems.graphs.graph_input import AnyGraph, adjacent_pairs, indexed
+from witenum.problems.graphs.graph_input import AnyGraph, adjacent_pairs, vertices_of
 from witenum.problems.graphs.other_libraries import converted, edge_list, unframed
 from witenum.problems.problem import FixedProblem, Problem
-from witenum_oracles.graph import Digraph, Graph, Multigraph, Terminals, Vertices
+from witenum_oracles.graph import Multigraph, Terminals, Vertices
 from witenum_oracles.protocols import Backend
 from witenum_oracles.subsets import members
 
@@ -44,9 +44,9 @@ class EdgeInput:
     @classmethod
     def of(cls, g: AnyGraph, directed: bool | None, *selection: Any) -> EdgeInput:
         """`selection` has the arguments of `Selection.of` that follow the universe."""
-        vertices, graph = indexed(g := unframed(g), directed)
-        universe = edges_of(g, vertices, graph)
-        return cls(universe, Selection.of(universe, *selection), AttributedGraph(g, graph))
+        universe = edges_of(g := unframed(g), directed)
+        attributed = AttributedGraph(g, universe.graph.simple)
+        return cls(universe, Selection.of(universe, *selection), attributed)
 
     def problem(
         self,
@@ -62,23 +62,24 @@ class EdgeInput:
         return FixedProblem(Definition(*parts, identity=identity, graph=self.attributed, **rest))
 
 
-def edges_of(g: Any, vertices: Universe, graph: Graph) -> EdgeUniverse:
+def edges_of(g: Any, directed: bool | None) -> EdgeUniverse:
     import numpy as np
 
-    directed = isinstance(graph, Digraph)
-    if isinstance(converted(g), NamedGraph):
-        listed = edge_list(g, directed)
+    vertices = vertices_of(named := converted(g), directed)
+    if isinstance(named, NamedGraph):
+        listed = edge_list(g, bool(directed))
         ends = np.array(listed.ends, np.int32).reshape(-1, 2).T
         keys, column, is_printed = listed.keys, listed.values.get, listed.is_from_a_file
     else:
         ends, keys, dictionaries = _networkx_edges(g, vertices)
         column, is_printed = partial(_column, dictionaries), False
+    graph = Multigraph(len(vertices), ends[0], ends[1], bool(directed))
     edges = vertices.witnesses(ends.T)
     if keys is not None:
         edges = [(*edge, key) for edge, key in zip(edges, keys, strict=True)]
-    values = partial(_values, column, AttributedGraph(g, graph), len(edges))
-    elements = _as_printed(edges, directed) if is_printed else edges
-    return EdgeUniverse(elements, vertices, Multigraph(graph.order, *ends, directed), values)
+    elements = _as_printed(edges, graph.directed) if is_printed else edges
+    values = partial(_values, column, AttributedGraph(g, graph.simple), len(edges))
+    return EdgeUniverse(elements, vertices, graph, values)
 
 
 def _networkx_edges(g: Any, vertices: Universe) -> tuple[Vertices, Any, list[dict[str, Any]]]:
@@ -89,7 +90,7 @@ def _networkx_edges(g: Any, vertices: Universe) -> tuple[Vertices, Any, list[dic
         warnings.warn(_MERGED, stacklevel=5)
     adjacency = dict(g.adjacency())
     ends = np.array(adjacent_pairs(adjacency, vertices))
-    data = [each for neighbors in adjacency.values() for each in neighbors.values()]
+    data = list(chain.from_iterable([neighbors.values() for neighbors in adjacency.values()]))
     if not g.is_directed():
         is_first = ends[0] <= ends[1]
         ends, data = ends[:, is_first], list(compress(data, is_first.tolist()))

@@ -101,28 +101,39 @@ class GraphInput:
 def indexed(
     graph: AnyGraph, directed: bool | None = False, what: str = "the graph"
 ) -> tuple[Universe, Graph]:
-    """A copy without loops and repeats, which keeps its directions only if `directed`.
+    """A copy without loops and repeats, which keeps its directions only if `directed`."""
+    graph = converted(graph)
+    universe = vertices_of(graph, directed, what)
+    if isinstance(graph, NamedGraph):
+        return universe, graph.arcs if directed and graph.arcs else graph.graph
+    tails, heads = adjacent_pairs(dict(graph.adjacency()), universe)
+    if directed:
+        return universe, Digraph.from_arcs(len(universe), tails, heads)
+    build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
+    return universe, build(len(universe), tails, heads)
+
+
+def vertices_of(graph: AnyGraph, directed: bool | None, what: str = "the graph") -> Universe:
+    """Of a converted graph, which must suit `directed`.
 
     None means that the user had the choice and didn't make it, so lost directions get a warning.
     """
     if directed not in (None, False, True):
         raise InputError(f"directed must be True or False, not {directed!r}")
-    graph = converted(graph)
     if isinstance(graph, NamedGraph):
-        universe, declared = Universe(graph.names), graph.directed
-        copy = graph.arcs if directed and graph.arcs else graph.graph
+        universe, declared, has_arcs = Universe(graph.names), graph.directed, bool(graph.arcs)
     else:
-        universe, copy = _from_networkx(graph, bool(directed))
-        declared = graph.is_directed()
+        universe = _networkx_vertices(graph)
+        declared = has_arcs = graph.is_directed()
     advice = "give it as a directed graph, such as a networkx.DiGraph"
     if lost := hasattr(graph, LOST_DIRECTIONS):
         advice = "read it with read_graph(path, directed=True)"
-    if directed and not isinstance(copy, Digraph):
+    if directed and not has_arcs:
         raise InputError(f"{what} is undirected, so it has no arcs to follow; {advice}")
     if directed is None and (declared or lost):
         choice = f"in read_graph and here, {DIRECTION_CHOICE}" if lost else DIRECTION_CHOICE
-        warnings.warn(f"{what} has directions, which are ignored; {choice}", stacklevel=4)
-    return universe, copy
+        warnings.warn(f"{what} has directions, which are ignored; {choice}", stacklevel=5)
+    return universe
 
 
 def vertex_values(graph: AnyGraph, name: str, what: str = "the graph") -> Sequence[Any]:
@@ -142,7 +153,7 @@ def vertex_values(graph: AnyGraph, name: str, what: str = "the graph") -> Sequen
     return values
 
 
-def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
+def _networkx_vertices(graph: nx.Graph) -> Universe:
     import networkx as nx
 
     if not isinstance(graph, nx.Graph):
@@ -153,11 +164,7 @@ def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
             f"the graph has a vertex {missing[0]!r}, which marks an empty cell; "
             f"build it from df.dropna(subset=['source', 'target'])"
         )
-    tails, heads = adjacent_pairs(dict(graph.adjacency()), universe)
-    if directed and graph.is_directed():
-        return universe, Digraph.from_arcs(len(universe), tails, heads)
-    build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
-    return universe, build(len(universe), tails, heads)
+    return universe
 
 
 def adjacent_pairs(adjacency: dict[Element, Any], universe: Universe) -> tuple[Vertices, Vertices]:

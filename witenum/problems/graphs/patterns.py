@@ -82,14 +82,14 @@ def pattern(
     numbers = None if labels is None else Labels.of_vertices(g, pattern, labels)
     if edges:
         refuse_induced(induced)
-        links = edges_of(pattern, roles, shape)
+        links = edges_of(pattern, bool(directed))
         size = sum(tail != head for tail, head in links.graph.ends(slice(None)))
         chosen = EdgeInput.of(g, bool(directed), size, None, False, containing, excluding)
         return edge_pattern(chosen, links, numbers, edge_labels)
     selection = Selection.of(universe, shape.order, None, False, containing, excluding)
     layers = []
     if edge_labels is not None:
-        both = edges_of(g, universe, graph), edges_of(pattern, roles, shape)
+        both = edges_of(g, bool(directed)), edges_of(pattern, bool(directed))
         layers = _layers(*both, Labels.of_edges(*both, edge_labels))
     copies = Copies(graph, shape, bool(induced), numbers and numbers.matches(), layers)
     encoding: Encoding = copies
