@@ -21,8 +21,8 @@ EMAIL, WEB, POWER = (
 )
 # Nothing was tuned on this seed.
 SEED = 2027
-# Two vertices and three long paths between them, which have millions of cuts.
-THETA = "nx.compose_all(nx.path_graph([0, *range(n, n + 149), 1]) for n in (200, 400, 600))"
+# Two vertices and three long paths between them, which have half a million cuts.
+THETA = "nx.compose_all(nx.path_graph([0, *range(n, n + 79), 1]) for n in (200, 400, 600))"
 
 
 def power_grid():

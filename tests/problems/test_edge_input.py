@@ -68,6 +68,16 @@ def test_a_frame_that_is_no_graph_is_refused(frame, message):
         problems.cut(frame)
 
 
+def test_a_frame_s_ends_are_named_or_else_plain_to_see():
+    for columns in ["amount", "payee", "payer"], ["time", "to", "from"]:
+        frame = pd.DataFrame([[1, 2, 3]], columns=columns)
+        assert witenum.find(problems.cut(frame)) == ((3, 2, 0),)
+    problems.cut(pd.DataFrame([[1, 2, 3]], columns=["u", "v", "weight"]))
+    with pytest.warns(UserWarning, match="taken to go from 'amount' to 'u'") as caught:
+        problems.cut(pd.DataFrame([[1, 2, 3]], columns=["amount", "u", "v"]))
+    assert caught[0].filename == __file__
+
+
 def test_other_libraries_keep_their_edges_and_weights():
     ends, weights = [(0, 1), (1, 2), (0, 2), (2, 3)], [1, 2, 4, 8]
     graph = nx.Graph((*pair, {"weight": each}) for pair, each in zip(ends, weights, strict=True))

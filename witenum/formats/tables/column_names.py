@@ -15,6 +15,7 @@ _END_NAMES = [
         ("tail", "head"),
         ("parent", "child"),
         ("subject", "object"),
+        ("payer", "payee"),
         ("sender", "(?:receiver|recipient)"),
     ]
 ]

@@ -1,14 +1,18 @@
 """A pandas DataFrame with a row for each edge."""
 
+import warnings
 from typing import Any
 
 from witenum.core.edges import EdgeList
 from witenum.core.inputs import NamedGraph
 from witenum.errors import InputError
+from witenum.formats.tables.column_names import MEASURES, NOT_ENDS, end_columns, plain
 from witenum.formats.tables.edge_layout import guessed_ends
 from witenum.formats.tables.rows import SAMPLE_ROWS, TableRow
 from witenum.formats.text.source import Source
 from witenum_oracles.graph import Digraph
+
+_ADVICE = "call them 'source' and 'target', with df.rename(columns=...)"
 
 
 def from_frame(frame: Any) -> NamedGraph:
@@ -40,9 +44,14 @@ def _end_columns(frame: Any) -> list[Any]:
     rows = frame.head(SAMPLE_ROWS).to_numpy().tolist() or [names]
     body = [TableRow(0, ["" if cell is None else str(cell) for cell in row]) for row in rows]
     try:
-        return [frame.columns[n] for n in guessed_ends(Source("", b""), names, body)]
+        ends = guessed_ends(Source("", b""), names, body)
     except InputError:
         raise InputError(
-            f"it isn't clear which of the columns {names} hold the edges' ends; "
-            f"call them 'source' and 'target', with df.rename(columns=...)"
+            f"it isn't clear which of the columns {names} hold the edges' ends; {_ADVICE}"
         ) from None
+    others = (plain(name) for n, name in enumerate(names) if n not in ends)
+    is_clear = all(NOT_ENDS.fullmatch(name) or MEASURES.search(name) for name in others)
+    if not (is_clear or end_columns(names, body)):
+        guess = f"the edges are taken to go from {names[ends[0]]!r} to {names[ends[1]]!r}"
+        warnings.warn(f"{guess}; to choose the ends, {_ADVICE}", stacklevel=6)
+    return [frame.columns[n] for n in ends]

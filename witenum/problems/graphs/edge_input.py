@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, compress
+from operator import methodcaller
 from typing import Any
 
 from witenum.core.definition import AttributedGraph, Definition, Selection
@@ -90,7 +91,7 @@ def _networkx_edges(g: Any, vertices: Universe) -> tuple[Vertices, Any, list[dic
         warnings.warn(_MERGED, stacklevel=5)
     adjacency = dict(g.adjacency())
     ends = np.array(adjacent_pairs(adjacency, vertices))
-    data = list(chain.from_iterable([neighbors.values() for neighbors in adjacency.values()]))
+    data = list(chain.from_iterable(map(methodcaller("values"), adjacency.values())))
     if not g.is_directed():
         is_first = ends[0] <= ends[1]
         ends, data = ends[:, is_first], list(compress(data, is_first.tolist()))
