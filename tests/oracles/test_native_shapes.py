@@ -88,7 +88,7 @@ def test_every_small_pattern(monkeypatch, induced, way, patterns):
     run_kernels(monkeypatch, WAYS[way])
     for number in range(1, patterns):
         pattern, graph = nx.graph_atlas(number), sample(1 + number % 2)
-        backend = native("patterns", arrays(pattern), induced)(arrays(graph))
+        backend = native("patterns", arrays(pattern), induced, None, ())(arrays(graph))
         check = partial(carries, graph, pattern, induced)
         assert_agrees(backend, 8, len(pattern), check, random.Random(number))
         assert listed(backend, Scope(len(pattern) + 1)) == []
@@ -98,7 +98,7 @@ def test_every_small_pattern(monkeypatch, induced, way, patterns):
 def test_larger_patterns_equal_networkx(seed):
     graph, pattern = nx.gnp_random_graph(10, 0.4, seed=seed), nx.gnm_random_graph(6, 7, seed=seed)
     copies = nx.isomorphism.GraphMatcher(graph, pattern).subgraph_monomorphisms_iter()
-    backend = native("patterns", arrays(pattern), False)(arrays(graph))
+    backend = native("patterns", arrays(pattern), False, None, ())(arrays(graph))
     assert sorted(listed(backend, Scope(6))) == sorted({tuple(sorted(copy)) for copy in copies})
 
 
