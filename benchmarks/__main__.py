@@ -16,6 +16,7 @@ NAMES = (
     "floor",
     "listing",
     "directed_shapes",
+    "edges",
     "teams",
     "best_squads",
     "best_programs",

@@ -132,6 +132,12 @@ def method_jobs():
                 limit=10,
             ),
         ),
+        "route bands": (
+            "the heaviest cycles of edges",
+            ranked(
+                problems.cycle(sparse, 7, edges=True), maximize=weights(sparse.edges), limit=1000
+            ),
+        ),
         "priced bands": (
             "the best 2,000 knapsacks",
             ranked(generated_problem(knapsack), limit=2000),
@@ -152,6 +158,10 @@ def method_jobs():
         "pivoting": (
             "counting the cliques of a dense graph",
             partial(witenum.count, problems.clique(graph(50, 0.97), k=15)),
+        ),
+        "census": (
+            "the shapes of connected sets",
+            partial(witenum.count_by, problems.connected(sparse, k=5), "shape"),
         ),
         "sampling": (
             "an estimate of paths",

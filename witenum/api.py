@@ -142,9 +142,12 @@ def count(
 
 
 def count_by(
-    problem: Problem, by: Literal["size", "element"], **options: Unpack[OptionKeywords]
+    problem: Problem, by: Literal["size", "element", "shape"], **options: Unpack[OptionKeywords]
 ) -> dict[Element, int]:
     """The exact number of witnesses of each size that has any, or that hold each element.
+
+    By "shape" it is the census of `problems.connected`: how many sets induce each graph. A key is
+    that graph's edges on the vertices from 0, numbered so that the edges sort first.
 
     Raises `Incomplete` if a limit stops the search, or if some sets are undecided.
 
@@ -155,10 +158,10 @@ def count_by(
     >>> count_by(problems.clique(nx.Graph(["ab", "bc"]), k=2), "element")
     {'a': 1, 'b': 2, 'c': 1}
     """
-    if by not in ("size", "element"):
-        raise InputError(f'by must be "size" or "element", not {by!r}')
+    if by not in ("size", "element", "shape"):
+        raise InputError(f'by must be "size", "element" or "shape", not {by!r}')
     counts = tally_of(start(problem, Tallying(by), options))
-    if by == "size":
+    if by != "element":
         return counts
     return dict(zip(definition_of(problem).universe.elements, counts.values(), strict=True))
 

@@ -42,8 +42,9 @@ class Request:
     # For size bounds: minimal witnesses that are known, whose supersets don't count.
     avoiding: tuple[Subset, ...] = ()
 
-    # For totals: count the witnesses that hold each element, or draw so many at random.
+    # For totals: count the witnesses by their elements or shapes, or draw so many at random.
     by_element: bool = False
+    by_shape: bool = False
     draws: int | None = None
 
     # For a ranking: a set costs the sum of its weights. None is for the model's own objective.
@@ -94,9 +95,10 @@ class Totals:
 
     # Of each size that has any.
     by_size: dict[int, int]
-    # These two only if the request asks for them.
+    # These only if the request asks for them.
     by_element: list[int] | None = None
     sample: list[tuple[int, ...]] | None = None
+    by_shape: Mapping[Any, int] | None = None
 
 
 Start: TypeAlias = Callable[[Request, Checkpoint], Generator[Step, None, Any] | ListingOracle]

@@ -118,7 +118,7 @@ def test_a_terminal_shows_progress_and_keeps_only_the_results(write):
     ("line", "completions"),
     [
         ("witenum list cl", ["clique", "clique-or-independent-set"]),
-        ("witenum list path x --in", ["--index", "--induced"]),
+        ("witenum list path x --in", ["--increasing", "--index", "--induced"]),
         ("witenum info x --format g", ["gcnf", "gexf", "gml", "graph6", "graphml"]),
     ],
 )

@@ -109,8 +109,8 @@ METHODS = {
     "sampling": (("sample",), [(formula, False, "auto"), (clique, False, "auto")]),
 }
 # These give no witness of their own, or no exact result. test_empty_sizes.py and test_counting.py
-# check them.
-OTHERS = {"size bounds", "rough count"}
+# check them, and test_edges.py those for edges and shapes.
+OTHERS = {"size bounds", "rough count", "route bands", "census"}
 
 
 def instance(family, minimal, rng):
@@ -244,7 +244,9 @@ def test_every_documented_method_is_tested():
 
 def test_the_manual_has_every_method_with_its_shares(monkeypatch):
     met, is_allowed = defaultdict(lambda: (set(), set())), choice._is_allowed
-    shares = {getattr(turns, name.upper()): name for name in ("minor", "half", "equal", "major", "alone")}
+    shares = {
+        getattr(turns, name.upper()): name for name in ("minor", "half", "equal", "major", "alone")
+    }
 
     def note(method):
         met[method.name][0].add(
@@ -263,6 +265,7 @@ def test_the_manual_has_every_method_with_its_shares(monkeypatch):
     ]
     made += [problems.from_mip(ROOT / "instances" / "plant.lp", minimal=m) for m in (False, True)]
     made += [problems.cycle(graph, minimal=True), problems.independent_set(graph, maximal=True)]
+    made += [problems.cycle(graph, 5, edges=True), problems.connected(graph, 3)]
     for problem in made:
         for method in definition_of(problem).methods:
             note(method)

@@ -27,6 +27,7 @@ from witenum.cli.status import Status
 from witenum.cli.streams import write_results
 from witenum.core.arguments import fraction, whole_number
 from witenum.core.count import digits
+from witenum.core.edges import Arc, Edge
 from witenum.problems.problem import definition_of
 
 
@@ -116,6 +117,9 @@ def _count_by(arguments: Namespace) -> Status:
         keys = list(counts)
         if arguments.by == "element":
             keys = list(session.naming.elements(definition_of(session.problem).universe.elements))
+        elif arguments.by == "shape" and not arguments.json:
+            edge = Arc if vars(arguments)["--directed"] else Edge
+            keys = [", ".join(str(edge(pair)) for pair in shape) for shape in keys]
         # A key and its count are spelled like a witness of two elements.
         pairs: list[tuple[int, ...]] = [(row, len(keys) + row) for row in range(len(keys))]
         write_results(Lines([*keys, *counts.values()], as_json=arguments.json).format(pairs))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from witenum.cli.streams import escaped as escaped
 from witenum.cli.streams import say
+from witenum.core.edges import Edge
 from witenum.core.universe import Element
 from witenum_oracles.protocols import Rows
 from witenum_oracles.subsets import Subset, subset_of
@@ -107,7 +108,7 @@ class Explanations:
     def _named(self, evidence: Any) -> Any:
         if isinstance(evidence, Mapping):
             return {str(key): self._named(value) for key, value in evidence.items()}
-        if isinstance(evidence, Iterable) and not isinstance(evidence, str):
+        if isinstance(evidence, Iterable) and not isinstance(evidence, str | Edge):
             return [self._named(item) for item in evidence]
         return self._literal(evidence)
 

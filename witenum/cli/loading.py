@@ -5,6 +5,7 @@ import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -49,6 +50,12 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
     directed = given.get("--directed")
     if directed and given["--undirected"] is not None:
         raise InputError("give --directed or --undirected, not both")
+    has_edges = entry.name == "cut" or bool(given.get("--edges"))
+    # A pattern's file is read with these too.
+    of_edges: dict[str, Any] = {"edge_list": has_edges}
+    if given.get("--increasing") or given.get("--edge-labels"):
+        of_edges = {"edge_list": True, "edge_values": True}
+    wishes |= of_edges
     content = read_file(arguments, entry.kinds, directed=directed, **wishes).content
     if entry.variants:
         joined, entry = entry, entry.reading(_kind_of(content))
@@ -59,16 +66,19 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
         if "k" in keywords or "up_to" in keywords:
             raise InputError("give one size: -k, --up-to or --any-size")
         keywords["up_to"] = math.inf
+    named = partial(_elements_named, entry=entry, content=content, naming=naming)
     for key in ("containing", "excluding"):
         if given.get(key):
-            keywords[key] = _elements_named(f"--{key}", given[key], entry, content, naming)
+            # A universe of edges knows how they are printed.
+            keywords[key] = given[key] if has_edges else named(f"--{key}", given[key])
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
             if flag.reads:
-                reading = formats.read(
-                    value, flag.reads, encoding=given["encoding"], directed=directed, edge_keys=True
-                )
+                choices = {"encoding": given["encoding"], "directed": directed, "edge_keys": True}
+                reading = formats.read(value, flag.reads, **choices | of_edges)
                 value = _remarked(reading, arguments).content
+            elif flag.keyword in ("sources", "targets"):
+                value = named(flag.name, value)
             keywords[flag.keyword] = value
     if naming.of_elements and "over" in keywords:
         numbers = {name: variable for variable, name in naming.names.items()}

@@ -196,7 +196,7 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         add("--at-most", type=int, metavar="M", help="stop once there are more than M")
         add("--approx", type=float, metavar="ERROR", help="estimate, to within a share like 0.1")
         add("--rough", action="store_true", help="let --approx settle for an unguaranteed estimate")
-        add("--by", choices=["size", "element"], help="a count for each size, or each element")
+        add("--by", choices=["size", "element", "shape"], help="a count for each of those")
     if verb == "sample":
         add("-n", type=int, required=True, help="how many different witnesses to draw")
 

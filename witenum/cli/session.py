@@ -114,6 +114,7 @@ class Session:
 
     def _amount(self, number: int) -> str:
         noun = CATALOG[self.arguments.problem].noun
+        noun = "edge set" if vars(self.arguments).get("--edges") else noun
         return f"{digits(number, ',')} {noun}{'' if number == 1 else 's'}"
 
     @property

@@ -1,7 +1,7 @@
 """All that the engine needs to know of a problem."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
@@ -14,7 +14,15 @@ from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.methods import Method
-from witenum_oracles.protocols import Ability, Backend, Checkpoint, FunctionOracle, Oracle, Scope
+from witenum_oracles.protocols import (
+    Ability,
+    Backend,
+    Checkpoint,
+    FunctionOracle,
+    Oracle,
+    Rows,
+    Scope,
+)
 from witenum_oracles.subsets import EMPTY, Subset
 
 if TYPE_CHECKING:
@@ -128,6 +136,8 @@ class Definition:
     objective: Objective | None = None
     # The user's graph, whose attributes `best` may name.
     graph: AttributedGraph | None = None
+    # For a census: gives a function that counts witnesses of one size by their shapes.
+    shape_counter: Callable[[], Callable[[Rows], Mapping[Any, int]]] | None = None
 
     @property
     def possible_sizes(self) -> range:

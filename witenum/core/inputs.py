@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, TypeAlias
 
+from witenum.core.edges import EdgeList
 from witenum.core.universe import Element
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.graph import Digraph, Graph
@@ -19,6 +20,8 @@ MOST_VARIABLES = 10_000_000
 LOST_DIRECTIONS = "_witenum_lost_directions"
 # And this one, if it dropped loops. Only `pattern` warns of that.
 LOST_LOOPS = "_witenum_lost_loops"
+# And this one, if it merged repeated edges. A problem whose elements are edges warns of that.
+LOST_REPEATS = "_witenum_lost_repeats"
 
 Weight: TypeAlias = int | float
 
@@ -54,6 +57,10 @@ class NamedGraph:
     edge_clashes: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     # Whether there were loops, which `graph` and `arcs` lack.
     has_loops: bool = False
+    # And whether repeated edges were merged.
+    has_repeats: bool = False
+    # If asked for, in place of `edge_values`.
+    edge_list: EdgeList | None = None
 
     def attribute(self, name: str) -> Sequence[Any]:
         """Each vertex's value, or nothing if there is no such attribute."""

@@ -8,7 +8,7 @@ from witenum.core.objective import ComputedObjective
 from witenum.engine.options import Options
 from witenum.engine.plan import Plan
 from witenum.engine.switch import SWITCH
-from witenum.engine.verbs import Estimating, Ranking, Verb
+from witenum.engine.verbs import Estimating, Ranking, Tallying, Verb
 from witenum.errors import InputError
 from witenum.strategies import STRATEGIES, Strategy
 from witenum_oracles.methods import Method, Request, Serves
@@ -71,6 +71,10 @@ def plan_for(definition: Definition, verb: Verb, options: Options) -> Plan:
         raise InputError(
             'guarantee="each" may miss witnesses, which would skew a ranking, a sample or '
             "counts by size or element; leave it out"
+        )
+    if verb == Tallying("shape") and not definition.shape_counter:
+        raise InputError(
+            "only connected sets can be counted by shape, with up to 5 vertices, or 4 if directed"
         )
     backend, strategy = _first_pair(definition, definition.backends_named(options.backend), options)
     if not strategy.obeys(definition.trust):

@@ -240,8 +240,8 @@ def count_of(run: Run) -> Count:
     return TotalCollector(run._plan, run._state).count()
 
 
-def tally_of(run: Run) -> dict[int, int]:
-    """Like `count_of`, by size or by the index of an element."""
+def tally_of(run: Run) -> dict[Any, int]:
+    """Like `count_of`, by size, by shape or by the index of an element."""
     return TotalCollector(run._plan, run._state).tally()
 
 

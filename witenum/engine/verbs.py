@@ -43,13 +43,13 @@ class Estimating:
 
 @dataclass(frozen=True)
 class Tallying:
-    by: Literal["size", "element"]
+    by: Literal["size", "element", "shape"]
     error = None
     needs_all = True
 
     @property
     def needs_witnesses(self) -> bool:
-        return self.by == "element"
+        return self.by != "size"
 
 
 @dataclass(frozen=True)

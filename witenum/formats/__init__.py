@@ -7,7 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
-from witenum.core.inputs import LOST_DIRECTIONS, LOST_LOOPS, Content, Formula, Kind, NamedGraph
+from witenum.core.inputs import (
+    LOST_DIRECTIONS,
+    LOST_LOOPS,
+    LOST_REPEATS,
+    Content,
+    Formula,
+    Kind,
+    NamedGraph,
+)
 from witenum.core.spelling import no_such
 from witenum.errors import InputError
 from witenum.formats.registry import FORMATS, detect
@@ -49,11 +57,12 @@ def read(
     directed: bool | None = False,
     edge_keys: bool = False,
     edge_values: bool | str = False,
+    edge_list: bool = False,
 ) -> Reading:
     """Read a file, or standard input for "-", that must hold `kind`, or one of them, if given.
 
-    The last three ask for a graph's arcs, and for the names or the values of its edge attributes.
-    `edge_values` may name one attribute, and the caller must then look at `edge_clashes`.
+    The last four ask for a graph's arcs, the names or the values of its edge attributes, and each
+    edge by itself. `edge_values` may name one attribute; the caller must look at `edge_clashes`.
     """
     # The readers are loaded only now, so that `import witenum` doesn't wait for them.
     from witenum.formats.graphs.vertex_labels import named_by
@@ -67,7 +76,7 @@ def read(
     source.wanted = kinds[0] if kinds else None
     source.columns, source.index = _two_columns(columns), index
     source.directed, source.edge_values = bool(directed), edge_values
-    source.edge_keys = edge_keys or bool(edge_values)
+    source.edge_keys, source.edge_list = edge_keys or bool(edge_values) or edge_list, edge_list
     chosen = FORMATS[format] if format else detect(source)
     format, found = chosen.name, chosen.holds
     if kinds and found not in kinds:
@@ -89,8 +98,8 @@ def read(
         raise source.error(
             None, f"this graph is undirected ({format}), so it has no arcs to follow"
         )
-    if source.has_loops:
-        content = replace(cast(NamedGraph, content), has_loops=True)
+    if isinstance(content, NamedGraph):
+        content = replace(content, has_loops=source.has_loops, has_repeats=source.has_repeats)
     if index is not None:
         source.chosen_graph(source.graphs)
     if nodes is not None:
@@ -137,6 +146,8 @@ def read_graph(
         setattr(graph, LOST_DIRECTIONS, True)
     if named.has_loops:
         setattr(graph, LOST_LOOPS, True)
+    if named.has_repeats:
+        setattr(graph, LOST_REPEATS, True)
     graph.add_nodes_from(named.names)
     for key, values in named.attributes.items():
         for name, value in zip(named.names, values, strict=True):

@@ -7,8 +7,9 @@ Unless its own signature fixes the size, each takes these keywords:
 - `containing` for only the witnesses that hold the given elements;
 - `excluding` for only those that hold none of the given elements.
 
-A graph is a networkx graph, an igraph graph or a SciPy sparse matrix. Loops are dropped and
-repeated edges are merged. Only `path`, `cycle` and `pattern` can follow directions.
+A graph is a networkx graph, an igraph graph, a SciPy sparse matrix or a DataFrame of edges. Loops
+are ignored, and repeated edges are merged unless the elements are edges. Only a function that takes
+`directed` can follow directions.
 """
 
 from typing import TYPE_CHECKING, NoReturn
@@ -22,6 +23,7 @@ from witenum.problems.formulas.models import from_cnf
 from witenum.problems.graphs.cliques import clique
 from witenum.problems.graphs.connected_sets import connected
 from witenum.problems.graphs.covers import dominating_set, vertex_cover
+from witenum.problems.graphs.cuts import cut
 from witenum.problems.graphs.cycles import cycle
 from witenum.problems.graphs.edge_counts import even, independent_set
 from witenum.problems.graphs.homogeneous_sets import clique_or_independent_set
@@ -37,6 +39,7 @@ __all__ = [
     "clique_or_independent_set",
     "command",
     "connected",
+    "cut",
     "cycle",
     "dominating_set",
     "even",

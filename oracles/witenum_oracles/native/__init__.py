@@ -22,9 +22,10 @@ KernelName = Literal[
     "cliques",
     "independent_sets",
     "paths",
+    "paths_between",
     "cycles",
     "patterns",
-    "labeled_patterns",
+    "edge_patterns",
     "connected",
     "motifs",
     "clauses",
@@ -37,6 +38,8 @@ MixedKernelName = Literal[
     "maximal_cliques",
     "maximal_independent_sets",
     "chordless_cycles",
+    "routes",
+    "minimal_cuts",
 ]
 _Build: TypeAlias = Callable[[Scope, Checkpoint], "KernelOracle"]
 

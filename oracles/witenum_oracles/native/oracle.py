@@ -112,7 +112,7 @@ class KernelOracle:
             no_rows = np.empty((0, self._scope.size), np.int32)
             found, steps, ended = self._searches.kernel.run(space, no_rows, enough)
             yield Step(
-                _work(steps, cells=0), counted=found, last=ended, position=partial(saved, space)
+                work_of(steps, cells=0), counted=found, last=ended, position=partial(saved, space)
             )
 
     def _listed(self, space: object) -> Iterator[Step]:
@@ -120,7 +120,7 @@ class KernelOracle:
         while not ended:
             rows = np.empty((_ROWS_PER_BATCH, self._scope.size), np.int32)
             found, steps, ended = self._searches.kernel.run(space, rows, _ROWS_PER_BATCH)
-            work, position = _work(steps, found * self._scope.size), partial(saved, space)
+            work, position = work_of(steps, found * self._scope.size), partial(saved, space)
             yield Step(work, _listable(rows[:found]), last=ended, position=position)
 
 
@@ -144,7 +144,7 @@ class MixedSizesOracle(KernelOracle):
             # They are one call, so only the final step tells the work and the position.
             yield from (Step(rows=_listable(rows)) for rows in earlier)
             position = partial(saved, space)
-            yield Step(_work(steps, found), _listable(final), last=ended, position=position)
+            yield Step(work_of(steps, found), _listable(final), last=ended, position=position)
             steps, self._cells = 0, min(4 * self._cells, _MOST_CELLS)
 
 
@@ -170,5 +170,5 @@ def _listable(rows: Vertices) -> Rows:
     return rows if rows.shape[1] else [()] * len(rows)
 
 
-def _work(steps: int, cells: int) -> int:
+def work_of(steps: int, cells: int) -> int:
     return int(steps + _STEPS_PER_CELL * cells) // _STEPS_PER_WORK + _WORK_PER_CALL

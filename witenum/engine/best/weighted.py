@@ -99,7 +99,7 @@ class WeightedKeys:
             floor = floor // grain - self._terms(self._selection.sizes[-1])
         return replace(
             request,
-            weights=tuple(weight // grain for weight in self._weights),
+            weights=tuple(self._weights if grain == 1 else [w // grain for w in self._weights]),
             pairs={pair: weight // grain for pair, weight in self._pairs.items()},
             floor=floor,
             ceiling=ceiling and (lambda best: ceiling(math.ceil(best) * grain) // grain),

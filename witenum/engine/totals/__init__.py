@@ -12,6 +12,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain
+from typing import Any
 
 from witenum.core.count import Count
 from witenum.engine.choice import methods_for
@@ -69,8 +70,10 @@ class TotalCollector:
             return Count(state.found, "estimate", state.epsilon, low=state.found, high=high)
         return Count(state.found, "exact", state.epsilon, low=state.found)
 
-    def tally(self) -> dict[int, int]:
-        """By each size that has witnesses, ascending, or by every element's index."""
+    def tally(self) -> dict[Any, int]:
+        """By each size or shape that has witnesses, ascending, or by every element's index."""
+        if self._plan.verb == Tallying("shape"):
+            return self._census()
         by_element, state = self._plan.verb.needs_witnesses, self._state
         with closing(self._steps()) as steps:
             elements = len(self._plan.definition.universe)
@@ -99,6 +102,16 @@ class TotalCollector:
         self._require_all("sample")
         return reservoir.sample()
 
+    def _census(self) -> dict[Any, int]:
+        assert self._plan.definition.shape_counter
+        counts, shapes_of = Counter[Any](), self._plan.definition.shape_counter()
+        with closing(self._steps()) as steps:
+            for rows in chain.from_iterable(step.by_size() for step in steps):
+                counts.update(shapes_of(rows))
+        self._require_all("counts")
+        found = self._result.by_shape or {} if isinstance(self._result, Totals) else counts
+        return dict(sorted(found.items(), key=lambda item: (len(item[0]), item[0])))
+
     def _steps(self) -> Steps:
         return run_steps(self._plan, self._state, self._in_turns)
 
@@ -107,6 +120,7 @@ class TotalCollector:
         request = replace(
             plan.request,
             by_element=isinstance(verb, Tallying) and verb.by == "element",
+            by_shape=verb == Tallying("shape"),
             draws=verb.n if isinstance(verb, Sampling) else None,
         )
         steps = _told_late(listed_to_the_end(search, self._driver))

@@ -57,8 +57,11 @@ class Source:
     edge_keys: bool = False
     # A name is for the values of that attribute alone.
     edge_values: bool | str = False
+    # And whether to keep each edge by itself, with its repeats.
+    edge_list: bool = False
     graphs: int = 1
     has_loops: bool = False
+    has_repeats: bool = False
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

@@ -73,7 +73,7 @@ class Spec(Problem):
         """
         base = definition_of(problem)
         spec = cls(base.universe.elements, k=0)
-        spec._selection, spec._base = base.selection, base
+        spec._universe, spec._selection, spec._base = base.universe, base.selection, base
         # Two Specs' requirements add up, unless `minimal` is judged between them.
         if isinstance(problem, Spec) and (problem._base or not base.selection.minimal):
             spec._circuit, spec._base = problem._circuit.copy(), problem._base
