@@ -67,7 +67,7 @@ def read(source: Source) -> NamedGraph:
     header = _header(source, *next((entry for entry in lines if entry[1]), (1, [])))
     degrees: list[int] = []
     neighbors: list[int] = []
-    data = EdgeData(source)
+    data = EdgeData(source, mirrors=True)
     for line, words in lines:
         if len(degrees) < header.order:
             row = _neighbors(source, header, line, words)
@@ -104,7 +104,9 @@ def read(source: Source) -> NamedGraph:
 def _reads_cleanly(source: Source) -> bool:
     """Whether the file holds just the neighbors that its header declares, at both ends."""
     lines = _lines(source)
-    trial = replace(source, warnings=[], notes=[], edge_keys=False, edge_values=False)
+    trial = replace(
+        source, warnings=[], notes=[], edge_keys=False, edge_values=False, edge_list=False
+    )
     trial.text = source.text
     try:
         header = _header(source, *next(entry for entry in lines if entry[1]))

@@ -15,10 +15,10 @@ from witenum.core.spelling import did_you_mean
 from witenum.core.universe import Element, Universe, missing_values
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
-from witenum.problems.graphs.other_libraries import converted
+from witenum.problems.graphs.other_libraries import converted, unframed
 from witenum.problems.problem import FixedProblem, Problem
 from witenum.problems.solver_rankings import rankings_in_turns
-from witenum_oracles.graph import Digraph, Graph
+from witenum_oracles.graph import Digraph, Graph, Vertices
 from witenum_oracles.methods import Method
 from witenum_oracles.protocols import Backend
 from witenum_oracles.subsets import Subset
@@ -26,7 +26,7 @@ from witenum_oracles.subsets import Subset
 if TYPE_CHECKING:
     import networkx as nx
 
-# Or an igraph graph, or a SciPy sparse matrix.
+# Or an igraph graph, a SciPy sparse matrix, or a DataFrame of edges.
 AnyGraph: TypeAlias = "nx.Graph | NamedGraph"
 
 DIRECTION_FLAGS = (
@@ -43,7 +43,8 @@ class GraphInput:
     graph: Graph
     selection: Selection
     given: AnyGraph
-    labels: Sequence[Sequence[int]] = ()
+    # What else the problem asks of vertices and edges, for its identity.
+    rules: Sequence[Any] = ()
 
     @classmethod
     def of(
@@ -56,7 +57,7 @@ class GraphInput:
         excluding: Iterable[Element],
         directed: bool | None = False,
     ) -> GraphInput:
-        universe, graph = indexed(g, directed)
+        universe, graph = indexed(g := unframed(g), directed)
         selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
         return cls(universe, graph, selection, g)
 
@@ -83,7 +84,7 @@ class GraphInput:
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
-        The identity starts with the undirected graph, and ends with any labels and arcs.
+        The identity starts with the undirected graph, and ends with any rules and arcs.
         """
         check = partial(check, self.graph, *details)
         methods = tuple(methods) or rankings_in_turns(
@@ -91,7 +92,7 @@ class GraphInput:
         )
         arcs = [self.graph] if isinstance(self.graph, Digraph) else []
         parts = self.universe, self.selection, tuple(backends), check, explain
-        identity = name, self.graph.undirected, *details, *self.labels, *arcs
+        identity = name, self.graph.undirected, *details, *self.rules, *arcs
         graph = AttributedGraph(self.given, self.graph, spare_edges)
         definition = Definition(*parts, identity=identity, graph=graph, methods=methods)
         return FixedProblem(replace(definition, gapless_from=gapless_from))
@@ -100,28 +101,39 @@ class GraphInput:
 def indexed(
     graph: AnyGraph, directed: bool | None = False, what: str = "the graph"
 ) -> tuple[Universe, Graph]:
-    """A copy without loops and repeats, which keeps its directions only if `directed`.
+    """A copy without loops and repeats, which keeps its directions only if `directed`."""
+    graph = converted(graph)
+    universe = vertices_of(graph, directed, what)
+    if isinstance(graph, NamedGraph):
+        return universe, graph.arcs if directed and graph.arcs else graph.graph
+    tails, heads = adjacent_pairs(dict(graph.adjacency()), universe)
+    if directed:
+        return universe, Digraph.from_arcs(len(universe), tails, heads)
+    build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
+    return universe, build(len(universe), tails, heads)
+
+
+def vertices_of(graph: AnyGraph, directed: bool | None, what: str = "the graph") -> Universe:
+    """Of a converted graph, which must suit `directed`.
 
     None means that the user had the choice and didn't make it, so lost directions get a warning.
     """
     if directed not in (None, False, True):
         raise InputError(f"directed must be True or False, not {directed!r}")
-    graph = converted(graph)
     if isinstance(graph, NamedGraph):
-        universe, declared = Universe(graph.names), graph.directed
-        copy = graph.arcs if directed and graph.arcs else graph.graph
+        universe, declared, has_arcs = Universe(graph.names), graph.directed, bool(graph.arcs)
     else:
-        universe, copy = _from_networkx(graph, bool(directed))
-        declared = graph.is_directed()
+        universe = _networkx_vertices(graph)
+        declared = has_arcs = graph.is_directed()
     advice = "give it as a directed graph, such as a networkx.DiGraph"
     if lost := hasattr(graph, LOST_DIRECTIONS):
         advice = "read it with read_graph(path, directed=True)"
-    if directed and not isinstance(copy, Digraph):
+    if directed and not has_arcs:
         raise InputError(f"{what} is undirected, so it has no arcs to follow; {advice}")
     if directed is None and (declared or lost):
         choice = f"in read_graph and here, {DIRECTION_CHOICE}" if lost else DIRECTION_CHOICE
-        warnings.warn(f"{what} has directions, which are ignored; {choice}", stacklevel=4)
-    return universe, copy
+        warnings.warn(f"{what} has directions, which are ignored; {choice}", stacklevel=5)
+    return universe
 
 
 def vertex_values(graph: AnyGraph, name: str, what: str = "the graph") -> Sequence[Any]:
@@ -141,9 +153,8 @@ def vertex_values(graph: AnyGraph, name: str, what: str = "the graph") -> Sequen
     return values
 
 
-def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
+def _networkx_vertices(graph: nx.Graph) -> Universe:
     import networkx as nx
-    import numpy as np
 
     if not isinstance(graph, nx.Graph):
         raise InputError(_not_a_graph(graph))
@@ -153,18 +164,22 @@ def _from_networkx(graph: nx.Graph, directed: bool) -> tuple[Universe, Graph]:
             f"the graph has a vertex {missing[0]!r}, which marks an empty cell; "
             f"build it from df.dropna(subset=['source', 'target'])"
         )
+    return universe
+
+
+def adjacent_pairs(adjacency: dict[Element, Any], universe: Universe) -> tuple[Vertices, Vertices]:
+    """The tails and the heads of a networkx graph's adjacency, in its order."""
+    import numpy as np
+
     index = universe.indices.__getitem__
-    adjacency = dict(graph.adjacency())
     degrees = np.fromiter(map(len, adjacency.values()), np.int64, len(universe))
     tails = np.repeat(np.fromiter(map(index, adjacency), np.int32, len(universe)), degrees)
     neighbors = chain.from_iterable(adjacency.values())
     # These look-ups are most of the cost, and many graphs' vertices are their own indices.
-    numbered = all(type(vertex) is int and vertex == i for vertex, i in universe.indices.items())
+    vertices = universe.elements
+    numbered = {int} >= set(map(type, vertices)) and vertices == tuple(range(len(vertices)))
     heads = np.fromiter(neighbors if numbered else map(index, neighbors), np.int32, len(tails))
-    if directed and graph.is_directed():
-        return universe, Digraph.from_arcs(len(universe), tails, heads)
-    build = Graph.from_edges if graph.is_directed() else Graph.from_arcs
-    return universe, build(len(universe), tails, heads)
+    return tails, heads
 
 
 def _not_a_graph(given: object) -> str:
