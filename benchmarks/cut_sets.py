@@ -1,4 +1,4 @@
-"""The minimal cut sets of fault trees, as Specs, beside SCRAM.
+"""The minimal cut sets of fault trees, beside SCRAM.
 
 It runs `scram`, and reads `fault-trees/` under the directory that WITENUM_CORPUS names.
 """
@@ -13,7 +13,7 @@ from functools import partial
 import witenum
 from benchmarks.measure import Headline, best_of, print_table
 from tests.workloads.corpus import jobs
-from tests.workloads.fault_trees import cut_sets
+from witenum.problems import fault_tree
 
 HEADLINE = "jbd9601"
 TREES = "das9201", "edf9201", "das9601"
@@ -37,9 +37,9 @@ def measured(name):
     job = jobs()[f"fault-trees/{name}.xml"]
     file = job["file"]
     expected = {int(size): count for size, count in job["cut_sets_by_size"].items()}
-    listing, found = best_of(REPEATS, lambda: list(witenum.witnesses(cut_sets(file))))
+    listing, found = best_of(REPEATS, lambda: list(witenum.witnesses(fault_tree(file))))
     assert Counter(map(len, set(found))) == Counter(map(len, found)) == expected
-    counting, counts = best_of(REPEATS, partial(witenum.count_by, cut_sets(file), "size"))
+    counting, counts = best_of(REPEATS, partial(witenum.count_by, fault_tree(file), "size"))
     assert counts == expected
     return len(found), listing, counting, min(scram_seconds(file) for _ in range(REPEATS))
 

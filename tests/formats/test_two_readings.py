@@ -135,7 +135,6 @@ def test_edges_under_their_count_are_no_lad(graph_in):
     [
         ("features\n\tCar\n\t\toptional\n\t\t\tRadio\n", "UVL"),
         ("namespace Car\n\nfeatures\n  Car {abstract}\n    or\n      A\n      B\n", "UVL"),
-        ('<?xml version="1.0"?>\n<opsa-mef>\n<define-fault-tree name="t"/></opsa-mef>', "Open-PSA"),
         ("<featureModel><struct/></featureModel>", "FeatureIDE"),
     ],
 )

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 
 import witenum
 from tests.oracles.test_diagrams import at_least, minimal_sets, random_circuit
-from tests.workloads.fault_trees import cut_sets
 from witenum.problems.spec import cut_sets as spec_cut_sets
 from witenum_oracles.diagrams import functions, oracle
 
@@ -125,6 +124,6 @@ def test_too_little_memory_does_not_end_the_process():
 def test_published_fault_trees(jobs, name):
     job = jobs[f"fault-trees/{name}.xml"]
     expected = {int(size): count for size, count in job["cut_sets_by_size"].items()}
-    spec = cut_sets(job["file"])
+    spec = witenum.problems.fault_tree(job["file"])
     assert Counter(map(len, set(witenum.witnesses(spec)))) == expected
     assert witenum.count_by(spec, "size") == expected

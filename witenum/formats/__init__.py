@@ -7,7 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
-from witenum.core.inputs import LOST_DIRECTIONS, LOST_LOOPS, Content, Formula, Kind, NamedGraph
+from witenum.core.inputs import (
+    LOST_DIRECTIONS,
+    LOST_LOOPS,
+    Content,
+    FaultTree,
+    Formula,
+    Kind,
+    NamedGraph,
+)
 from witenum.core.spelling import no_such
 from witenum.errors import InputError
 from witenum.formats.registry import FORMATS, detect
@@ -21,6 +29,7 @@ if TYPE_CHECKING:
 _SIGNS = {
     Kind.FORMULA: "with a header 'p cnf VARIABLES CLAUSES'",
     Kind.PROGRAM: "in MPS or LP format",
+    Kind.FAULT_TREE: "in the Open-PSA format",
 }
 
 
@@ -162,6 +171,10 @@ def read_mip(path: AnyPath, format: str | None = None, *, encoding: str | None =
     The format and the encoding are told from the content, unless `format` and `encoding` name them.
     """
     return cast(Program, _content(read(path, Kind.PROGRAM, format, encoding=encoding)))
+
+
+def read_fault_tree(path: AnyPath) -> FaultTree:
+    return cast(FaultTree, _content(read(path, Kind.FAULT_TREE)))
 
 
 def _content(reading: Reading) -> Any:

@@ -13,9 +13,10 @@ _ADVICE = {
     Kind.GRAPH: f"{_AS_GRAPH}, or if it has that, say --format edge-list",
     Kind.FORMULA: _AS_CNF,
     Kind.PROGRAM: "save the program as an MPS or LP file",
+    Kind.FAULT_TREE: "save the tree in the Open-PSA format",
     Kind.SETS: "give a set a line, or if it has that, say --format sets",
 }
-_NOT_OURS = r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf)[\s>])"
+_NOT_OURS = r"(?!(?s:.*)<(?:\w+:)?(?:graphml|gexf|opsa-mef)[\s>])"
 _DOT_COMMENTS = r"(?:(?://.*|/\*(?s:.*?)\*/)\s*)?"
 _UVL = (
     r"(?=namespace\s|include\s|imports\s|features\s|/[/*])(?:(?s:.*?)(?m:^features[ \t]*$))"
@@ -23,7 +24,6 @@ _UVL = (
 )
 # How a file of each starts, and what it holds if that is certain.
 _STARTS = [
-    ("an Open-PSA fault tree", Kind.FORMULA, rf"(?=<){_NOT_OURS}(?s:.*?)<opsa-mef[\s>]"),
     ("a FeatureIDE feature model", Kind.FORMULA, rf"(?=<){_NOT_OURS}(?s:.*?)<featureModel[\s>]"),
     ("a UVL feature model", Kind.FORMULA, _UVL),
     ("XML or HTML", None, rf"{_NOT_OURS}<(?:\?xml|![-A-Za-z]|[a-zA-Z](?s:.*?)(?:</\w|[\"' ]/>))"),

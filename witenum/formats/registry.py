@@ -47,6 +47,7 @@ _ROWS = (
     Format("dimacs-binary", Kind.GRAPH, "graphs.dimacs_binary"),
     Format("graphml", Kind.GRAPH, "graphs.graphml"),
     Format("gexf", Kind.GRAPH, "graphs.gexf"),
+    Format("open-psa", Kind.FAULT_TREE, "formulas.open_psa"),
     Format("matrix-market", Kind.GRAPH, "graphs.matrix_market"),
     Format("mps", Kind.PROGRAM, "programs.mps"),
     Format("wcnf", Kind.FORMULA, "formulas.wcnf"),

@@ -34,9 +34,7 @@ def objective_of(problem: Problem, minimize: AnyCost | None, maximize: AnyCost |
     cost = maximize if is_maximized else minimize
     if cost is None:
         if definition.objective is None:
-            raise InputError(
-                "this problem has no objective of its own; give minimize= or maximize="
-            )
+            raise InputError(f"{definition.why_no_objective}; give minimize= or maximize=")
         return definition.objective
     if isinstance(cost, str):
         return attribute_objective(definition, cost, is_maximized)

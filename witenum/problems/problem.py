@@ -1,7 +1,7 @@
 """A problem, and its oracle, as users hold them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 from witenum.core.definition import Definition
@@ -9,6 +9,7 @@ from witenum.core.spelling import counted
 from witenum.core.universe import Element
 from witenum.errors import Incomplete, InputError
 from witenum_oracles.protocols import Ability, Answer, Backend, ExtensionOracle, Scope, Unsuitable
+from witenum_oracles.subsets import Subset
 
 
 class Problem(ABC):
@@ -32,15 +33,37 @@ class Problem(ABC):
 
     def explain(self, witness: Iterable[Element]) -> Any:
         """The evidence for a witness, such as a path's vertices in order, or else the witness."""
-        from witenum.engine.checking import plain_check
-
         definition = self._define()
-        subset = definition.universe.subset(witness)
-        with plain_check(definition) as has_property:
-            verdict = has_property(subset)
-        if not verdict:
-            raise InputError(f"{definition.universe.describe(subset)} is not a witness")
-        return (definition.explain or definition.universe.witness)(subset)
+        return (definition.explain or definition.universe.witness)(_checked(definition, witness))
+
+    def solution(self, witness: Iterable[Element]) -> dict[Element, Any]:
+        """Every named variable's value in a solution of the model that has this witness.
+
+        It is the best one, if the model has an objective. For a repair, it is a solution of the
+        other constraints.
+
+        >>> from witenum import problems
+        >>> problems.from_cnf([[1, 2], [-1, 3], [-1, -2]], over=[1]).solution([1])
+        {1: 1, 2: 0, 3: 1}
+        """
+        definition = self._define()
+        if not definition.solution:
+            raise InputError("only a model's witnesses, and repairs, have a solution; try explain")
+        return definition.solution(_checked(definition, witness))
+
+    def shortfalls(self, repair: Iterable[Element]) -> dict[str, float]:
+        """By how much each row or bound in a program's repair must give, in its `solution`.
+
+        That solution has the least total. For a group, these are its constraints that give.
+
+        >>> from witenum import problems
+        >>> problems.mcs("instances/blend.lp").shortfalls(["protein"])
+        {'protein': 4}
+        """
+        definition = self._define()
+        if not definition.shortfalls:
+            raise InputError("only the repairs of a linear or integer program have shortfalls")
+        return definition.shortfalls(_checked(definition, repair))
 
     def __repr__(self) -> str:
         definition = self._define()
@@ -62,6 +85,35 @@ class FixedProblem(Problem):
 
     def _define(self) -> Definition:
         return self._definition
+
+
+class ModelProblem(FixedProblem):
+    """The solutions of a user's model, which it keeps so that `mus` and `mcs` can take it apart."""
+
+    def __init__(self, definition: Definition, model: Any, selectors: Sequence[Any]) -> None:
+        super().__init__(definition)
+        self._model = model
+        self._selectors = selectors
+
+
+def model_of(problem: ModelProblem) -> tuple[Any, Sequence[Any]]:
+    """The model, and for each element its variable there."""
+    return problem._model, problem._selectors
+
+
+def _checked(definition: Definition, witness: Iterable[Element]) -> Subset:
+    from witenum.engine.checking import plain_check
+
+    subset = definition.universe.subset(witness)
+    refusal = f"{definition.universe.describe(subset)} is not a witness"
+    if definition.requirements and not definition.requirements.check(subset, lambda: None):
+        raise InputError(refusal)
+    with plain_check(definition) as has_property:
+        if has_property(subset):
+            return subset
+    raise InputError(
+        f"{refusal}: {definition.fault_in(subset)}" if definition.fault_in else refusal
+    )
 
 
 def definition_of(problem: Problem) -> Definition:

@@ -52,6 +52,10 @@ class XmlWalk:
         """That of the element that ends."""
         return "".join(self._text)
 
+    @property
+    def line(self) -> int:
+        return self._parser.CurrentLineNumber
+
     def required(self, name: str) -> str:
         tag, attributes = self.open[-1]
         if name not in attributes:
@@ -59,7 +63,7 @@ class XmlWalk:
         return attributes[name]
 
     def error(self, message: str) -> InputError:
-        return self._source.error(self._parser.CurrentLineNumber, message)
+        return self._source.error(self.line, message)
 
     def _refuse_entity(self, *_: Any) -> None:
         raise self.error("entities can grow without bound, so they can't be declared")

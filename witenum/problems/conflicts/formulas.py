@@ -1,37 +1,76 @@
 """A formula's constraints: its clauses, its groups of clauses, or its soft clauses."""
 
+from functools import partial
 from typing import Any
 
 from witenum.core.inputs import Formula
 from witenum.core.objective import WeightedObjective
-from witenum.core.universe import Universe
-from witenum.problems.conflicts.constraints import Among, Constraints, partition
+from witenum.core.universe import Element, Universe
+from witenum.problems.conflicts.assumptions import Assumptions
+from witenum.problems.conflicts.constraints import Choice, Constraints, by_a_new_tester
+from witenum.problems.formulas.solutions import NamedFormula
 from witenum.problems.spec.weights import exact
 from witenum_oracles.conflicts.formula import GroupedFormula
-from witenum_oracles.subsets import Subset, members
+from witenum_oracles.conflicts.switched_model import SwitchedModel
+from witenum_oracles.constraints.model import Model
+from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.subsets import Subset, below, members
 
 
-def formula_constraints(formula: Formula, among: Among) -> Constraints:
+def formula_constraints(
+    named: NamedFormula, choice: Choice, assumptions: Assumptions
+) -> Constraints:
+    formula = named.formula
     hard, *every = _groups(formula)
     plain = formula.groups is None
-    taken, rest = partition(range(1, len(every) + 1), among, "clause" if plain else "group")
-    groups = [every[place] for place in taken]
+    elements, rest = choice.partition(range(1, len(every) + 1), "clause" if plain else "group")
+    groups = [[clause for at in places for clause in every[at]] for places in elements.values()]
     hard += [clause for place in rest for clause in every[place]]
-    system, objective = GroupedFormula.of(hard, groups), None
+    hard += [(variable if value else -variable,) for variable, value in assumptions.values]
+    universe, objective = Universe(elements), None
     if formula.soft is not None:
-        weights = [
-            exact(f"the weight of soft clause {at + 1}", formula.weights[at]) for at in taken
-        ]
+        weights = (
+            sum(exact(f"the weight of soft clause {at + 1}", formula.weights[at]) for at in places)
+            for places in elements.values()
+        )
         objective = WeightedObjective(tuple(weights))
 
     def explain(chosen: Subset) -> list[Any]:
-        """A clause for each element, or in a group CNF a list of them."""
-        return [groups[each][0] if plain else list(groups[each]) for each in members(chosen)]
+        """A clause for each element, or for a group a list of them."""
+        own = choice.groups or ()
+        spelled = {at: list(map(named.spelled, groups[at])) for at in members(chosen)}
+        return [
+            each[0] if plain and universe.elements[at] not in own else each
+            for at, each in spelled.items()
+        ]
 
-    universe, identity = Universe(place + 1 for place in taken), (hard, groups)
-    return Constraints(
-        universe, {"sat": system}, system.is_satisfiable, identity, explain, objective
-    )
+    whole = GroupedFormula(formula.variables, hard, groups)
+    switched = SwitchedModel(partial(_switched_model, whole, assumptions), len(groups))
+
+    def solution(repair: Subset) -> dict[Element, int]:
+        return named.values(switched.model_of(below(len(groups)) & ~repair))
+
+    if assumptions.size:
+        check, identity = partial(by_a_new_tester, switched), (hard, groups, assumptions.size)
+        return Constraints(
+            universe, {"sat": switched}, check, identity, solution, explain, objective
+        )
+    system = GroupedFormula.of(hard, groups)
+    parts = universe, {"sat": system}, system.is_satisfiable, (hard, groups), solution
+    return Constraints(*parts, explain, objective)
+
+
+def _switched_model(
+    formula: GroupedFormula, assumptions: Assumptions, checkpoint: Checkpoint
+) -> Model:
+    model = Model(formula.variables, clauses=list(formula.hard))
+    for clauses in formula.groups:
+        switch = model.new_bool()
+        model.clauses += [(-switch, *clause) for clause in clauses]
+    if assumptions.size:
+        selectors, low, high = assumptions.size
+        model.add_sum(selectors, low=low, high=high)
+    return model
 
 
 def _groups(formula: Formula) -> list[list[tuple[int, ...]]]:

@@ -1,32 +1,61 @@
 """A program's constraints: its rows, and its variables' finite bounds."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 
 from witenum.core.universe import Universe
-from witenum.problems.conflicts.constraints import Among, Constraints, partition
+from witenum.problems.conflicts.assumptions import Assumptions
+from witenum.problems.conflicts.constraints import Choice, Constraints
+from witenum.problems.conflicts.shortfalls import least_shortfalls
+from witenum_oracles.conflicts.grouped import Grouped
 from witenum_oracles.conflicts.program import Constraint, ProgramSystem
-from witenum_oracles.constraints.ilp.program import Program, distinct_names
+from witenum_oracles.constraints.ilp.program import LinearRow, Program, distinct_names
+from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
 
-def program_constraints(program: Program, among: Among) -> Constraints:
+def program_constraints(program: Program, choice: Choice, assumptions: Assumptions) -> Constraints:
     every = [Constraint("row", place) for place in range(len(program.rows))]
     names = [row.name for row in program.rows]
     for side in ("lower", "upper"):
         for place, column in enumerate(program.columns):
-            if math.isfinite(getattr(column, side)):
+            if math.isfinite(getattr(column, side)) and column.name not in program.constants:
                 every.append(Constraint(side, place))
                 names.append(f"{side}({column.name})")
     names = distinct_names(names, "", 0)  # A row may be called lower(x) too.
-    taken, _ = partition(names, among, "row or bound")
+    elements, _ = choice.partition(names, "row or bound")
+    taken = [place for places in elements.values() for place in places]
+    assumed = (
+        LinearRow("", low, high, tuple(columns), (1.0,) * len(columns))
+        for columns, low, high in assumptions.sums
+    )
+    program = replace(program, rows=(*program.rows, *assumed))
     system = ProgramSystem(program, tuple(every[place] for place in taken))
+    group_of = [element for element, places in enumerate(elements.values()) for _ in places]
+    grouped = Grouped(system, group_of, len(elements))
 
-    def explain(chosen: Subset) -> list[str]:
-        return [_as_text(program, system.constraints[each]) for each in members(chosen)]
+    def constraints_of(chosen: Subset) -> dict[str, Constraint]:
+        return {names[taken[at]]: every[taken[at]] for at in members(grouped.inside(chosen))}
 
-    universe = Universe(names[place] for place in taken)
-    identity = (program.journal_text(),)
-    return Constraints(universe, {"ilp": system}, system.is_feasible, identity, explain)
+    def is_feasible(kept: Subset, checkpoint: Checkpoint) -> bool | None:
+        return system.is_feasible(grouped.inside(kept), checkpoint)
+
+    @lru_cache(maxsize=1)  # A repair's solution and its shortfalls come from one solve.
+    def repaired(repair: Subset) -> tuple[dict[str, float], dict[str, float]]:
+        return least_shortfalls(program, constraints_of(repair))
+
+    return Constraints(
+        Universe(elements),
+        {"ilp": grouped if choice.groups else system},
+        is_feasible,
+        (program.journal_text(), *([taken, group_of] if choice.groups else [])),
+        solution=lambda repair: dict(repaired(repair)[0]),
+        explain=lambda chosen: [
+            _as_text(program, each) for each in constraints_of(chosen).values()
+        ],
+        shortfalls=lambda repair: dict(repaired(repair)[1]),
+    )
 
 
 def _as_text(program: Program, constraint: Constraint) -> str:

@@ -5,14 +5,14 @@ proofs about sums. So with sums it gets only a brief try, then linear programs g
 answers the rest. The problem under a `Spec.of` may have no model at all, and takes whole runs.
 """
 
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 
 from witenum.core.definition import Definition
-from witenum.core.universe import Universe
-from witenum.errors import InputError
-from witenum.problems.conflicts.constraints import Among, Constraints, partition
+from witenum.core.universe import Element, Universe
+from witenum.errors import Incomplete
+from witenum.problems.conflicts.assumptions import refuse_if_not_monotone
+from witenum.problems.conflicts.constraints import Choice, Constraints, by_a_new_tester
 from witenum.problems.conflicts.spec_testers import ByRuns, ByWitnesses, FromList, OnSolver
 from witenum.problems.spec import Spec, statement_of
 from witenum.problems.spec.circuit import AtMost
@@ -20,23 +20,18 @@ from witenum.problems.spec.statement import Statement
 from witenum_oracles.conflicts.fallback import WithFallback
 from witenum_oracles.conflicts.system import System
 from witenum_oracles.constraints.backends import open_cpsat, open_ilp
-from witenum_oracles.protocols import Checkpoint, NoVerdict
-from witenum_oracles.subsets import Subset, members
+from witenum_oracles.subsets import Subset, below, members, subset_of
 
 # With more terms in weighted sums, writing them as clauses takes longer than cores would save.
 _MOST_WEIGHTS_FOR_SAT = 100
 
 
-def spec_constraints(spec: Spec, among: Among) -> Constraints:
+def spec_constraints(spec: Spec, choice: Choice) -> Constraints:
     whole = statement_of(spec)
     selection, definition = whole.selection, whole.definition()
-    # Otherwise there is a minimal witness if there is any.
-    if selection.minimal and not whole.base and (selection.sizes.start or selection.holding):
-        raise InputError(
-            "in a Spec with minimal=True and k or containing, dropping a requirement can take "
-            "witnesses away, so it has no conflicts or repairs; leave out minimal=True"
-        )
-    statement = whole.among(*partition(whole.names, among, "requirement"))
+    if not whole.base:
+        refuse_if_not_monotone(selection, "a Spec")
+    statement = whole.among(*choice.partition(whole.names, "requirement"))
     systems = _over_a_base(statement, definition) if whole.base else _on_solvers(statement)
     selected = (
         *(selection.sizes[0], selection.sizes[-1], selection.minimal),
@@ -44,13 +39,6 @@ def spec_constraints(spec: Spec, among: Among) -> Constraints:
     )
     elements, groups = whole.universe.elements, (statement.groups, statement.fixed)
     identity = definition.identity, elements, *groups, *selected
-
-    def has_solution(kept: Subset, checkpoint: Checkpoint) -> bool | None:
-        with closing(next(iter(systems.values())).open(checkpoint)) as tester:
-            try:
-                return tester.core(kept) is None
-            except NoVerdict:
-                return None
 
     def bare_identity() -> tuple[object, ...]:
         """A requirement's literals go by their places, since a cost's gates may renumber them."""
@@ -61,8 +49,27 @@ def spec_constraints(spec: Spec, among: Among) -> Constraints:
         own = definition.bare_identity() if definition.bare_identity else definition.identity
         return own, elements, placed, *selected
 
-    parts = Universe(statement.names), systems, has_solution, identity
+    has_solution = partial(by_a_new_tester, next(iter(systems.values())))
+    parts = (
+        Universe(statement.names),
+        systems,
+        has_solution,
+        identity,
+        partial(_solution, statement),
+    )
     return Constraints(*parts, inner=definition.backends[0], bare_identity=bare_identity)
+
+
+def _solution(statement: Statement, repair: Subset) -> dict[Element, int]:
+    """A Spec's variables are its elements, unless it narrows a model that has its own."""
+    from witenum.engine.inner_run import inner_run
+
+    definition = statement.keeping(below(len(statement.groups)) & ~repair).definition()
+    if not (run := inner_run(definition, "auto", 1, lambda: None)).rows:
+        raise Incomplete(f"no solution of the other requirements was found: {run.doubt}")
+    if definition.solution:
+        return definition.solution(subset_of(run.rows[0]))
+    return {each: int(at in run.rows[0]) for at, each in enumerate(statement.universe.elements)}
 
 
 def _on_solvers(statement: Statement) -> dict[str, System]:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from witenum.core.arguments import whole_number
 from witenum.core.definition import Definition, Selection
@@ -15,7 +16,8 @@ from witenum.problems.catalog import Flag, listed
 from witenum.problems.formulas.clause_backends import clause_backends, clause_methods
 from witenum.problems.formulas.formula_input import AnyFormula, checked
 from witenum.problems.formulas.soft_clauses import soft_objective
-from witenum.problems.problem import FixedProblem, Problem
+from witenum.problems.formulas.solutions import NamedFormula
+from witenum.problems.problem import ModelProblem, Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.protocols import Checkpoint
@@ -64,8 +66,8 @@ def from_cnf(
 
     `over` defaults to the file's projection, or else to every declared variable, used or not.
     A model of a group CNF satisfies the clauses of every group. One of a weighted CNF satisfies
-    the hard clauses, and may break the soft ones. It needs no size, and `best` ranks it by the
-    weight of those that it breaks.
+    the hard clauses, and may break the soft ones. `best` ranks it by the weight of those that
+    it breaks. By default a witness has any size.
 
     With `names`, a variable that the file names, as `c 1 NAME` does, goes by that name. `over`,
     `containing` and `excluding` then take either its name or its number.
@@ -83,7 +85,7 @@ def from_cnf(
         universe = Universe([called.get(variable, variable) for variable in variables.elements])
         identity += (variables.elements,)
         containing, excluding = _by_name(containing, called), _by_name(excluding, called)
-    if cnf.soft is not None and k is None and up_to is None:
+    if k is None and up_to is None:
         up_to = math.inf
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     if all(abs(literal) in variables.indices for clause in cnf.clauses for literal in clause):
@@ -97,7 +99,10 @@ def from_cnf(
     parts = universe, selection, backends, encoding.check
     definition = Definition(*parts, identity=identity, check_work=work, methods=methods)
     objective = soft_objective(cnf, encoding.over, _FormulaEncoding)
-    return FixedProblem(replace(definition, objective=objective))
+    named, over = NamedFormula(cnf, called), encoding.over
+    solution, fault_in = partial(named.solution, over), partial(named.fault_in, over)
+    definition = replace(definition, objective=objective, solution=solution, fault_in=fault_in)
+    return ModelProblem(definition, named, over)
 
 
 def variable_names(formula: Formula, option: str) -> Mapping[int, str]:

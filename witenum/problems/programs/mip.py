@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from witenum.core.definition import Definition, Selection
 from witenum.core.inputs import Kind
@@ -12,8 +13,8 @@ from witenum.core.patterns import matching
 from witenum.core.universe import Universe
 from witenum.errors import Incomplete, InputError
 from witenum.problems.catalog import Flag, listed
-from witenum.problems.problem import FixedProblem, Problem
-from witenum.problems.programs.program_input import AnyProgram, checked_program
+from witenum.problems.problem import ModelProblem, Problem
+from witenum.problems.programs.program_input import AnyProgram, by_name, checked_program
 from witenum_oracles.constraints.backends import ilp_backend
 from witenum_oracles.constraints.ilp.costs import COST_TOLERANCE
 from witenum_oracles.constraints.ilp.program import Program
@@ -34,7 +35,7 @@ _SUMMARY = "the binaries at 1 in a solution of a program"
 @listed("model", _SUMMARY, reads=Kind.PROGRAM, noun="model", flags=_FLAGS)
 def from_mip(
     program: AnyProgram,
-    selectors: str | Iterable[str] | None = None,
+    selectors: str | Iterable[Any] | None = None,
     *,
     k: int | None = None,
     up_to: float | None = None,
@@ -44,10 +45,11 @@ def from_mip(
 ) -> Problem:
     """The sets of binary variables, by name, that are the ones at 1 in some solution.
 
-    `program` is the path of an MPS or LP file, what `read_mip` returns, or a `highspy.Highs`, which
-    is copied. `selectors` are the names of the binaries that tell solutions apart, or patterns with
-    `*` and `?`. By default those are all binaries, and a witness has any size. `best` ranks by the
-    program's objective, and `explain` gives every variable's value in a witness's best solution.
+    `program` is a Pyomo model, a PuLP problem or a `highspy.Highs`, which is copied; or the path of
+    an MPS or LP file, or what `read_mip` returns. `selectors` are the binaries that tell solutions
+    apart: names, patterns with `*` and `?`, or Pyomo's or PuLP's own variables. By default those
+    are all binaries, and a witness has any size. `best` ranks by the program's objective, and
+    `solution` gives every variable's value in a witness's best solution.
 
     >>> import highspy, witenum
     >>> model = highspy.Highs()
@@ -56,7 +58,7 @@ def from_mip(
     >>> list(witenum.witnesses(from_mip(model)))
     [('take5',), ('take2', 'take3')]
     """
-    program = checked_program(program)
+    selectors, program = by_name(selectors, program), checked_program(program)
     columns = _selected(program, selectors)
     universe = Universe([program.columns[column].name for column in columns])
     up_to = math.inf if k is None and up_to is None else up_to
@@ -74,19 +76,20 @@ def from_mip(
         tolerance=0 if copy.costs.is_whole else COST_TOLERANCE,
         work=work,
     )
-    return FixedProblem(
-        Definition(
-            universe,
-            selection,
-            backends,
-            copy.check,
-            partial(_best_values, program, copy),
-            identity=("from_mip", program),
-            check_work=work,
-            methods=(*solver_methods(backends), ranking),
-            objective=objective if program.has_objective else None,
-        )
+    solution = partial(best_values, program, copy)
+    definition = Definition(
+        universe,
+        selection,
+        backends,
+        copy.check,
+        explain=solution,
+        identity=("from_mip", program),
+        check_work=work,
+        methods=(*solver_methods(backends), ranking),
+        objective=objective if program.has_objective else None,
+        solution=solution,
     )
+    return ModelProblem(definition, program, columns)
 
 
 def _selected(program: Program, selectors: str | Iterable[str] | None) -> list[int]:
@@ -112,7 +115,8 @@ def _selected(program: Program, selectors: str | Iterable[str] | None) -> list[i
         raise
 
 
-def _best_values(program: Program, copy: UserProgram, witness: Subset) -> dict[str, float]:
+def best_values(program: Program, copy: UserProgram, witness: Subset) -> dict[str, float]:
+    """Of the columns of `program`, in the best solution of `copy` that has this witness."""
     try:
         values = copy.best_values(witness, lambda: None)
     except Unsuitable as error:

@@ -53,12 +53,13 @@ class Statement:
             methods=methods,
         )
 
-    def among(self, taken: list[int], rest: list[int]) -> Statement:
-        """Only the requirements at the places `taken` can be dropped."""
+    def among(self, taken: dict[Element, list[int]], rest: list[int]) -> Statement:
+        """Only `taken` can be dropped, each of which joins the requirements at some places."""
+        joined = (chain.from_iterable(self.groups[at] for at in each) for each in taken.values())
         return replace(
             self,
-            names=tuple(self.names[place] for place in taken),
-            groups=tuple(self.groups[place] for place in taken),
+            names=tuple(taken),
+            groups=tuple(map(tuple, joined)),
             fixed=tuple(chain(self.fixed, *(self.groups[place] for place in rest))),
         )
 

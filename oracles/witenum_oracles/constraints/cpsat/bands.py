@@ -136,13 +136,17 @@ class Bands:
 
 
 def least_cost(search: CpSatSearch, cost: LinearCost, witness: Subset) -> Cost:
+    return cost.of(cheapest_values(search, cost, witness))
+
+
+def cheapest_values(search: CpSatSearch, cost: LinearCost, witness: Subset) -> list[int]:
     """It is exact: where weights are rounded, the lowest levels are searched in a finer unit."""
     search, others = search.copy(), below(search.elements) & ~witness
     model, finer = search.target.model, cost
     while True:
         *_, values = (each for each in _descent(search, finer, witness, others) if each is not None)
         if not finer.is_rounded:
-            return cost.of(values)
+            return values
         level, coarser = finer.level_of(values), finer
         finer = coarser.refined(level, coarser.of(values), len(model.proto.variables))
         excess = model.new_int_var(0, finer.terms[-1].high, "")

@@ -44,7 +44,7 @@ def add_divisibility(model: CpModel) -> None:
 
 def _equations(model: CpModel) -> Iterator[tuple[tuple[int, ...], Equation]]:
     for number, each in enumerate(model.proto.constraints):
-        if each.has_linear() and len(set(each.linear.domain)) == 1:
+        if each.has_linear() and len(ends := each.linear.domain) == 2 and ends[0] == ends[1]:
             terms = [*_terms(each.linear, 1), (_ONE, -each.linear.domain[0])]
         elif each.has_int_mod() and not len(each.int_mod.exprs[1].vars):
             (dividend, modulus), remainder = each.int_mod.exprs, each.int_mod.target
@@ -73,7 +73,7 @@ class _Elimination:
         self.steps = 0
         self._model = model
         self._unknowns = count(_ONE - 1 - len(model.proto.constraints), -1)
-        domains = [(min(each.domain), max(each.domain)) for each in model.proto.variables]
+        domains = [(v.domain[0], v.domain[len(v.domain) - 1]) for v in model.proto.variables]
         # The largest magnitude of each narrow variable.
         self._narrow = {
             v: max(-low, high) for v, (low, high) in enumerate(domains) if high <= low + 1

@@ -56,7 +56,9 @@ class UserModel:
         if fault := copy.validate():
             raise ValueError(f"CP-SAT finds the model invalid: {' '.join(fault.split())}")
         text = str(proto)
-        is_simple = all(map(_is_boolean_or_fixed, proto.variables))
+        is_simple = all(
+            low == high or (low, high) == (0, 1) for low, high in map(_ends, proto.variables)
+        )
         is_simple = is_simple and all(map(_is_linear, proto.constraints))
         restate(copy)
         if copy.validate():
@@ -65,7 +67,7 @@ class UserModel:
                 "to be solved safely; give its variables narrower domains"
             )
         add_divisibility(copy)
-        is_wide = any(max(each.domain) - min(each.domain) > _NARROW for each in proto.variables)
+        is_wide = any(high - low > _NARROW for low, high in map(_ends, proto.variables))
         return cls(text, references, str(proto), is_wide, is_simple)
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
@@ -107,7 +109,8 @@ class UserModel:
 
 def own_cost(model: cp_model.CpModel) -> tuple[LinearCost, bool] | None:
     """Its objective, negated if it is maximized, and whether it is. None without a finite one."""
-    proto, scale = model.proto, Fraction(1)
+    proto = model.proto
+    scale: int | Fraction = 1
     if proto.has_floating_point_objective():
         objective: Any = proto.floating_point_objective
         maximize = objective.maximize
@@ -123,8 +126,8 @@ def own_cost(model: cp_model.CpModel) -> tuple[LinearCost, bool] | None:
     terms = []
     for reference, weight in zip(objective.vars, objective.coeffs, strict=True):
         index, sign = (reference, 1) if reference >= 0 else (~reference, -1)
-        domain = proto.variables[index].domain
-        terms.append(LinearTerm(index, sign * scale * _exact(weight), min(domain), max(domain)))
+        ends = _ends(proto.variables[index])
+        terms.append(LinearTerm(index, sign * _exact(weight) * scale, *ends))
     return LinearCost(tuple(terms), scale * _exact(objective.offset)), maximize
 
 
@@ -136,8 +139,10 @@ def _require_domain(objective: Any, linear: Any) -> None:
     linear.domain.extend(list(objective.domain))
 
 
-def _is_boolean_or_fixed(variable: Any) -> bool:
-    return set(variable.domain) == {0, 1} or len(set(variable.domain)) == 1
+def _ends(variable: Any) -> tuple[int, int]:
+    """Its least and its greatest value. Iterating over a domain would take ten times as long."""
+    domain = variable.domain
+    return domain[0], domain[len(domain) - 1]
 
 
 def _is_linear(constraint: Any) -> bool:
@@ -145,9 +150,9 @@ def _is_linear(constraint: Any) -> bool:
     return any(getattr(constraint, f"has_{kind}")() for kind in kinds)
 
 
-def _exact(number: float) -> Fraction:
-    """A float means what it prints as."""
-    return Fraction(str(number))
+def _exact(number: float) -> int | Fraction:
+    """A float means what it prints as. Whole numbers stay ints, which are far quicker."""
+    return int(number) if number % 1 == 0 and abs(number) < 2**53 else Fraction(str(number))
 
 
 def _reference(model: cp_model.CpModel, element: Any, literal: Any) -> int:

@@ -46,6 +46,8 @@ class Program:
     rows: tuple[LinearRow, ...]
     offset: float = 0.0
     maximize: bool = False
+    # The columns, by name, whose one value is already part of the rows' bounds and of `offset`.
+    constants: frozenset[str] = frozenset()
 
     @property
     def binaries(self) -> list[int]:
@@ -72,6 +74,14 @@ class Program:
 
 def as_bound(number: float) -> float:
     return math.copysign(math.inf, number) if abs(number) >= INFINITE else number
+
+
+def as_bounds(lower: float | None, upper: float | None, less: float = 0.0) -> tuple[float, float]:
+    """From those of a modeling library, where None is no bound, after subtracting `less`."""
+    return (
+        -math.inf if lower is None else as_bound(float(lower) - less),
+        math.inf if upper is None else as_bound(float(upper) - less),
+    )
 
 
 def distinct_names(given: list[str], prefix: str, first: int) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from witenum_oracles.constraints.ilp.costs import Costs, tidied
-from witenum_oracles.constraints.ilp.program import Program
+from witenum_oracles.constraints.ilp.program import LinearRow, Program
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.protocols import Checkpoint, NoVerdict, Unsuitable
 from witenum_oracles.subsets import Subset, below
@@ -28,8 +28,13 @@ class UserProgram:
     @classmethod
     def of(cls, program: Program, selectors: Sequence[int]) -> UserProgram:
         order = list(dict.fromkeys([*selectors, *range(len(program.columns))]))
+        if order == sorted(order):
+            return cls(program, len(selectors), Costs.of(program))
         place = {column: place for place, column in enumerate(order)}.__getitem__
-        rows = tuple(row._replace(columns=tuple(map(place, row.columns))) for row in program.rows)
+        rows = tuple(
+            LinearRow(name, lower, upper, tuple(map(place, columns)), coefficients)
+            for name, lower, upper, columns, coefficients in program.rows
+        )
         moved = replace(program, columns=tuple(program.columns[each] for each in order), rows=rows)
         return cls(moved, len(selectors), Costs.of(moved))
 

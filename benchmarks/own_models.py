@@ -1,0 +1,140 @@
+"""Models from Pyomo, PuLP, CPMpy and CP-SAT: taking them in, and their conflicts.
+
+The row on groups reads `programs/` under the directory that WITENUM_CORPUS names.
+"""
+
+import gzip
+import math
+import os
+import random
+import tempfile
+import time
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+import cpmpy
+import highspy
+import numpy as np
+from cpmpy.tools.explain import marco
+from cpmpy.tools.io import write
+
+import witenum
+from benchmarks.measure import best_of, print_table
+from tests.workloads.own_models import in_pulp, in_pyomo, roster, roster_in_cpmpy, roster_in_cpsat
+from witenum import problems
+from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
+
+REPEATS = 3
+ENTRIES = 100_000
+# Rows, and columns.
+SHAPES = {"long rows": (1_000, 5_000), "short rows": (25_000, 20_000)}
+# A seed, and the numbers of nurses, days, wishes and days off.
+ROSTERS = (1, 6, 7, 14, 1), (7, 8, 7, 20, 3), (11, 6, 14, 22, 2), (12, 5, 7, 4, 2)
+MARCO_SECONDS = 20
+UNITS = ("dem", "lg", "maint", "res", "crew", "hi", "lo", "md", "mu")
+
+
+def packing(rows, columns):
+    rng = random.Random(1)
+    binaries = (Column(f"take{i}", 0, 1, True, rng.randint(1, 9)) for i in range(columns))
+
+    def row(number):
+        used = rng.sample(range(columns), ENTRIES // rows)
+        return LinearRow(f"room{number}", -math.inf, 9, used, [rng.randint(2, 9) for _ in used])
+
+    return Program(tuple(binaries), tuple(map(row, range(rows))), maximize=True)
+
+
+def in_cpmpy(program):
+    take = cpmpy.boolvar(shape=len(program.columns), name="take")
+    rows = [cpmpy.sum(take[row.columns] * row.coefficients) <= row.upper for row in program.rows]
+    costs = [each.cost for each in program.columns]
+    return cpmpy.Model(rows, maximize=cpmpy.sum(take * costs)), take
+
+
+def intakes(path):
+    for shape, sizes in SHAPES.items():
+        program = packing(*sizes)
+        model, _ = in_pyomo(program)
+        save = partial(model.write, path, io_options={"symbolic_solver_labels": True})
+        yield f"Pyomo, {shape}", partial(problems.from_mip, model), save
+        model, _ = in_pulp(program)
+        yield f"PuLP, {shape}", partial(problems.from_mip, model), partial(model.writeLP, path)
+        model, take = in_cpmpy(program)
+        yield (
+            f"CPMpy, {shape}",
+            partial(problems.from_cpmpy, model, take),
+            partial(write, model, path),
+        )
+
+
+def intake_rows():
+    with tempfile.TemporaryDirectory() as folder:
+        for name, *both in intakes(f"{folder}/model.lp"):
+            ours, theirs = (best_of(REPEATS, work)[0] for work in both)
+            yield name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}"
+
+
+def by_marco(rules):
+    """The conflicts that it finds in time. Its map is on PySAT, the quicker choice."""
+    soft = roster_in_cpmpy(rules)
+    hard, found, end = soft.pop(""), [], time.process_time() + MARCO_SECONDS
+    for kind, constraints in marco(list(soft.values()), [hard], map_solver="pysat"):
+        found += [frozenset(map(str, constraints))] * (kind == "MUS")
+        if time.process_time() > end:
+            break
+    return set(found)
+
+
+def roster_rows():
+    for arguments in ROSTERS:
+        rules = roster(*arguments)
+        ours, found = best_of(1, partial(conflicts_of, roster_in_cpsat(rules)))
+        theirs, known = best_of(1, partial(by_marco, rules))
+        over = "over " * (theirs > MARCO_SECONDS)
+        assert known <= found if over else known == found
+        name = "{1} nurses, {2} days, {3} wishes".format(*arguments)
+        yield name, len(found), f"{ours:.2f}", f"{over}{theirs:.2f}", f"{over}{theirs / ours:.1f}"
+
+
+def conflicts_of(model, **keywords):
+    return set(map(frozenset, witenum.witnesses(problems.mus(model, **keywords))))
+
+
+def by_every_subset(path):
+    """The minimal sets of groups that one warm HiGHS finds infeasible."""
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(path))
+    lp = highs.getLp()
+    highs.changeColsCost(lp.num_col_, np.arange(lp.num_col_), np.zeros(lp.num_col_))
+    group_of = [name[4:].partition("(")[0].rstrip("_") for name in lp.row_names_]
+    infeasible = set()
+    for chosen in product(*([(), (name,)] for name in UNITS)):
+        kept = np.isin(group_of, groups := sum(chosen, ()))
+        bounds = np.where(kept, lp.row_lower_, -np.inf), np.where(kept, lp.row_upper_, np.inf)
+        highs.changeRowsBounds(lp.num_row_, np.arange(lp.num_row_), *bounds)
+        highs.run()
+        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            infeasible.add(frozenset(groups))
+    return {each for each in infeasible if not any(other < each for other in infeasible)}
+
+
+def group_rows():
+    packed = Path(os.environ["WITENUM_CORPUS"], "programs", "units-infeasible.lp.gz")
+    groups = {name: f"c_?_{name}{'_' if name == 'crew' else '(*'}" for name in UNITS}
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "units.lp")).write_bytes(gzip.decompress(packed.read_bytes()))
+        ours, found = best_of(1, partial(conflicts_of, path, groups=groups, among=UNITS))
+        theirs, known = best_of(1, partial(by_every_subset, path))
+    assert found == known
+    yield "units-infeasible", len(found), f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}"
+
+
+def main():
+    print_table(["Model", "Taken in, s", "Written as LP, s", "Times faster"], intake_rows())
+    header = ["Model", "Conflicts", "witenum, s"]
+    print_table([*header, "CPMpy's `marco`, s", "Times faster"], roster_rows())
+    if "WITENUM_CORPUS" in os.environ:
+        print_table([*header, "All 512 subsets, s", "Times faster"], group_rows())
