@@ -39,8 +39,10 @@ def pyomo_cost(model, fixed):
         model.fixing.add(variable == value)
     results = pyo.SolverFactory("appsi_highs").solve(model, load_solutions=False)
     model.del_component(model.fixing)
-    sense = "lower" if model.cost.sense == pyo.maximize else "upper"
-    return results.problem[f"{sense}_bound"] if pyo.check_optimal_termination(results) else None
+    if not pyo.check_optimal_termination(results):
+        return None
+    bounds = results.problem
+    return bounds.lower_bound if model.cost.sense == pyo.maximize else bounds.upper_bound
 
 
 def pulp_cost(model, fixed):
@@ -118,7 +120,7 @@ def test_pyomo_names_blocks_and_fixed_variables():
         (lambda m: pyo.Objective([1, 2], rule=lambda *_: 1), r"'odd\[1\]' and 'odd\[2\]' are both"),
         (lambda m: pyo.SOSConstraint(var=m.open, sos=1), "'odd' is a SOSConstraint"),
         (lambda m: Disjunct(), "'odd' is a Disjunct"),
-        (lambda m: pyo.LogicalConstraint(expr=pyo.lor(True, False)), "'odd' is a LogicalC"),
+        (lambda m: pyo.LogicalConstraint(expr=pyo.atmost(1, pyo.BooleanVar())), "'odd' is a LogicalC"),
         (lambda m: pyo.Var(domain=pyo.RangeSet(0, 6, 3)), "the domain of 'odd' has gaps"),
         (lambda m: m.open["2nd"].fix(None), "'enough' can't be evaluated"),
     ],
@@ -148,7 +150,7 @@ def test_pulp_names_and_refusals():
     with pytest.raises(InputError, match="two variables are called 'take_é_0'"):
         problems.from_mip(model)
     model.sos1["pick"] = {take["é"][0]: 1}
-    with pytest.raises(InputError, match="'pick' is a special ordered set"):
+    with pytest.raises(InputError, match="a special ordered set"):
         problems.from_mip(model)
 
 
@@ -185,7 +187,7 @@ def test_cpmpy_against_its_own_solver(seed):
     assert (repr(model), x.value()) == (before, None)
     expected = {}
     for values in product((0, 1), repeat=3):
-        if (fixed := model.copy().add(flags == values)).solve(num_workers=1):
+        if (fixed := model.copy().add(flags == values)).solve("ortools", num_workers=1):
             expected[tuple(compress(NAMES[1:], values))] = fixed.objective_value()
     assert ranked == expected
     assert sorted(witenum.witnesses(problem)) == sorted(expected)
@@ -193,7 +195,7 @@ def test_cpmpy_against_its_own_solver(seed):
         values = problem.solution(witness)
         assert values.keys() <= {each.name for each in (*flags, x, y, z)}
         given = [each == values[each.name] for each in (*flags, x, y, z) if each.name in values]
-        assert cpmpy.Model(constraints, given, cost == expected[witness]).solve(num_workers=1)
+        assert cpmpy.Model(constraints, given, cost == expected[witness]).solve("ortools", num_workers=1)
 
 
 @pytest.mark.parametrize("seed", range(SEEDS or 5))
@@ -206,7 +208,7 @@ def test_cpmpy_conflicts_against_its_own_solver(seed):
     model += cpmpy.BoolVal(False)  # The problem has its own copy.
 
     def has_solution(kept):
-        return cpmpy.Model([*map(named.get, kept), ~flags[0], ~flags[1]]).solve(num_workers=1)
+        return cpmpy.Model([*map(named.get, kept), ~flags[0], ~flags[1]]).solve("ortools", num_workers=1)
 
     expected = minimal_sets("mus", list(named), has_solution)
     assert sorted(witenum.witnesses(problems.mus(problem))) == sorted(expected)

@@ -1,7 +1,7 @@
 """A user's CP-SAT model as a system. Each element has a switch, which enforces its constraints.
 
 CP-SAT gives a core only of assumptions, and under those its linear programs are weak. So a quick
-solve assumes the switches, and any other gets the kept constraints without their switches.
+solve assumes the switches, and any other has them fixed.
 """
 
 from dataclasses import dataclass
@@ -34,13 +34,6 @@ class _Tester:
         self._checkpoint = checkpoint
         self._switches = model.references
         self._elements = {switch: element for element, switch in enumerate(model.references)}
-        # For each element, its constraints, each with its other conditions.
-        self._enforced: list[list[tuple[int, list[int]]]] = [[] for _ in self._switches]
-        for place, constraint in enumerate(self._model.proto.constraints):
-            literals = list(constraint.enforcement_literal)
-            for switch in self._elements.keys() & literals:
-                others = [each for each in literals if each != switch]
-                self._enforced[self._elements[switch]].append((place, others))
         self._fixed = self._met = EMPTY
         self._trusts_cores = True
 
@@ -77,9 +70,5 @@ class _Tester:
         proto.assumptions.clear()
         proto.assumptions.extend([self._switches[each] for each in members(kept & ~fixed)])
         for element in members(fixed ^ self._fixed):
-            switch = [] if fixed >> element & 1 else [self._switches[element]]
-            for place, others in self._enforced[element]:
-                literals = proto.constraints[place].enforcement_literal
-                literals.clear()
-                literals.extend(others + switch)
+            proto.variables[self._switches[element]].domain[0] = fixed >> element & 1
         self._fixed = fixed

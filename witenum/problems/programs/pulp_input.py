@@ -1,4 +1,4 @@
-"""From a PuLP problem to a program."""
+"""From a problem of PuLP 3 or 4 to a program."""
 
 import warnings
 from collections import Counter
@@ -8,39 +8,37 @@ import pulp
 
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program, as_bounds
 
+# A solve leaves this variable, which is always 0, in the expressions that had none.
+_DUMMY = "__dummy"
+
 
 def copy_of(problem: Any) -> Program:
     """Raises ValueError for what isn't linear."""
-    if ordered_sets := [*problem.sos1, *problem.sos2]:
-        raise ValueError(
-            f"{ordered_sets[0]!r} is a special ordered set; model it with binary variables"
-        )
-    # A solve leaves this variable, which is always 0, in the expressions that had none.
-    dummy = problem.dummyVar
-    variables = [each for each in problem.variables() if each is not dummy]
-    places = {id(each): place for place, each in enumerate(variables)}
+    if hasattr(problem, "has_sos"):  # PuLP 4
+        has_sos, named = problem.has_sos(), [(each.name, each) for each in problem.constraints()]
+    else:
+        # PuLP 3.3 prefers the list too, but there it lacks the default names, such as _C1.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)
+            has_sos, named = problem.sos1 or problem.sos2, list(problem.constraints.items())
+    if has_sos:
+        raise ValueError("the problem has a special ordered set; model it with binary variables")
+    objective = pulp.lpSum([] if problem.objective is None else [problem.objective])
+    costs = {variable.name: float(cost) for variable, cost in objective.items()}
+    columns = tuple(
+        Column(name, *as_bounds(v.lowBound, v.upBound), v.cat == "Integer", costs.get(name, 0.0))
+        for v in problem.variables()
+        if (name := v.name) != _DUMMY
+    )
+    places = {column.name: place for place, column in enumerate(columns)}
+    if len(places) < len(columns):
+        [(name, _)] = Counter(column.name for column in columns).most_common(1)
+        raise ValueError(f"two variables are called {name!r}; give each a name of its own")
 
     def row(name: str, constraint: Any) -> LinearRow:
-        terms = constraint.items()
-        if dummy is not None:
-            terms = [term for term in terms if term[0] is not dummy]
-        used, weights = zip(*terms, strict=True) if terms else ((), ())
-        columns = tuple(map(places.__getitem__, map(id, used)))
+        terms = {places[at]: float(w) for v, w in constraint.items() if (at := v.name) != _DUMMY}
         bounds = as_bounds(constraint.getLb(), constraint.getUb())
-        return LinearRow(name, *bounds, columns, tuple(map(float, weights)))
+        return LinearRow(name, *bounds, tuple(terms), tuple(terms.values()))
 
-    with warnings.catch_warnings():
-        # PuLP 3.3 prefers a list, which earlier releases lack, and which omits names such as _C1.
-        warnings.simplefilter("ignore", DeprecationWarning)
-        rows = tuple(row(*each) for each in problem.constraints.items())
-    objective = pulp.LpAffineExpression(problem.objective)
-    columns = tuple(_column(each, objective.get(each, 0)) for each in variables)
-    for name, uses in Counter(each.name for each in columns).most_common(1):
-        if uses > 1:
-            raise ValueError(f"two variables are called {name!r}; give each a name of its own")
+    rows = tuple(row(*each) for each in named)
     return Program(columns, rows, float(objective.constant), problem.sense == pulp.LpMaximize)
-
-
-def _column(variable: Any, cost: float) -> Column:
-    bounds = as_bounds(variable.lowBound, variable.upBound)
-    return Column(variable.name, *bounds, variable.cat == pulp.LpInteger, float(cost))
