@@ -76,11 +76,10 @@ def intake_rows():
             yield name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}"
 
 
-def by_marco(rules):
+def by_marco(hard, soft):
     """The conflicts that it finds in time. Its map is on PySAT, the quicker choice."""
-    soft = roster_in_cpmpy(rules)
-    hard, found, end = soft.pop(""), [], time.process_time() + MARCO_SECONDS
-    for kind, constraints in marco(list(soft.values()), [hard], map_solver="pysat"):
+    found, end = [], time.process_time() + MARCO_SECONDS
+    for kind, constraints in marco(soft, [hard], map_solver="pysat"):
         found += [frozenset(map(str, constraints))] * (kind == "MUS")
         if time.process_time() > end:
             break
@@ -90,8 +89,9 @@ def by_marco(rules):
 def roster_rows():
     for arguments in ROSTERS:
         rules = roster(*arguments)
-        ours, found = best_of(1, partial(conflicts_of, roster_in_cpsat(rules)))
-        theirs, known = best_of(1, partial(by_marco, rules))
+        ours, found = best_of(REPEATS, partial(conflicts_of, roster_in_cpsat(rules)))
+        soft = roster_in_cpmpy(rules)
+        theirs, known = best_of(REPEATS, partial(by_marco, soft.pop(""), list(soft.values())))
         over = "over " * (theirs > MARCO_SECONDS)
         assert known <= found if over else known == found
         name = "{1} nurses, {2} days, {3} wishes".format(*arguments)

@@ -4,7 +4,7 @@ import math
 import random
 from collections import Counter
 
-import highspy
+import pyomo.environ as pyo
 
 import witenum
 from witenum import problems
@@ -12,22 +12,22 @@ from witenum import problems
 RENT = 150
 rng = random.Random(1)
 SITES = {name: (100 * rng.random(), 100 * rng.random()) for name in "ABCDEFGHIJKL"}
-CUSTOMERS = [(100 * rng.random(), 100 * rng.random()) for _ in range(40)]
+CUSTOMERS = {number: (100 * rng.random(), 100 * rng.random()) for number in range(40)}
 
-model = highspy.Highs()
-model.silent()
-is_open = {site: model.addBinary(obj=RENT, name=site) for site in SITES}
-for customer in CUSTOMERS:
-    share = {
-        site: model.addVariable(obj=math.dist(customer, place)) for site, place in SITES.items()
-    }
-    model.addConstr(sum(share.values()) == 1)
-    model.addConstrs(share[site] <= is_open[site] for site in SITES)
+model = pyo.ConcreteModel()
+model.open = pyo.Var(list(SITES), domain=pyo.Binary)
+model.share = pyo.Var(list(SITES), list(CUSTOMERS), domain=pyo.NonNegativeReals)
+model.served = pyo.Constraint(list(CUSTOMERS), rule=lambda m, c: sum(m.share[:, c]) == 1)
+model.if_open = pyo.Constraint(list(model.share), rule=lambda m, s, c: m.share[s, c] <= m.open[s])
+driving = sum(math.dist(SITES[s], CUSTOMERS[c]) * model.share[s, c] for s, c in model.share)
+model.cost = pyo.Objective(expr=RENT * sum(model.open.values()) + driving)
 
-plans = list(witenum.best(problems.from_mip(model), within=0.02))
+depots = problems.from_mip(model, model.open)
+plans = list(witenum.best(depots, within=0.02))
 for sites, cost in plans:
     print(f"{cost:.1f}", *sites)
 
 uses = Counter(site for sites, _ in plans for site in sites)
-print("in every plan:", *(site for site in SITES if uses[site] == len(plans)))
-print("in no plan:", *(site for site in SITES if not uses[site]))
+print("in every plan:", *(site for site in uses if uses[site] == len(plans)))
+values = depots.solution(plans[0][0])
+print("customers of C in the best:", sum(values[share.name] for share in model.share["C", :]))

@@ -7,10 +7,11 @@ import runpy
 from itertools import accumulate, combinations
 from pathlib import Path
 from types import SimpleNamespace
+from xml.etree import ElementTree
 
-import highspy
 import networkx as nx
 import numpy as np
+import pulp
 import pytest
 
 import witenum
@@ -74,37 +75,38 @@ def test_best_teams(example):
 
 
 def test_site_plans(example):
-    program, _ = example("site_plans.py")
-    far = {s: [math.dist(at, c) for c in program.CUSTOMERS] for s, at in program.SITES.items()}
+    program, printed = example("site_plans.py")
+    customers = program.CUSTOMERS.values()
+    far = {f"open[{s}]": [math.dist(at, c) for c in customers] for s, at in program.SITES.items()}
     cost = {
         sites: program.RENT * len(sites) + np.min([far[site] for site in sites], axis=0).sum()
-        for sites in subsets(program.SITES)[1:]
+        for sites in subsets(far)[1:]
     }
     bound = 1.02 * min(cost.values())
     near = sorted((sites for sites in cost if cost[sites] <= bound), key=cost.get)
     assert len(near) > 3
     assert program.plans == [(sites, pytest.approx(cost[sites])) for sites in near]
+    nearest = np.min([far[site] for site in near[0]], axis=0)
+    assert printed[-1].endswith(f" {sum(nearest == far['open[C]'])}")
 
 
 def test_infeasible_model(example):
     program, printed = example("infeasible_model.py")
 
-    def feasible_without(rows):
-        lp = highspy.Highs()
-        lp.silent()
-        lp.readModel(str(program.MODEL))
-        for row in rows:
-            lp.changeRowBounds(lp.getRowByName(row)[1], -math.inf, math.inf)
-        lp.run()
-        return lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    def feasible_without(rules):
+        rest = pulp.LpProblem()
+        for row in program.model.constraints():
+            if not row.name.startswith(tuple(rules)):
+                rest += row
+        return rest.solve(pulp.HiGHS(msg=False)) == pulp.LpStatusOptimal
 
     price = program.PRICE
-    conflicts = minimal_sets(price, lambda rows: not feasible_without(price.keys() - rows))
+    conflicts = minimal_sets(price, lambda rules: not feasible_without(price.keys() - rules))
     repairs = sorted(minimal_sets(price, feasible_without), key=lambda r: sum(map(price.get, r)))
-    shown = [set(line.partition(": ")[2].split()) for line in printed]
     assert len(conflicts) > 1
-    assert sorted(map(sorted, shown[: len(conflicts)])) == sorted(map(sorted, conflicts))
-    assert shown[len(conflicts) :] == list(map(set, repairs))
+    assert printed[: len(conflicts)] == [f"conflict: {' '.join(each)}" for each in conflicts]
+    shown = [tuple(re.findall(r"'([a-z]+)", line)) for line in printed[len(conflicts) :]]
+    assert shown == repairs
 
 
 def test_configurations(example):
@@ -122,7 +124,9 @@ def test_configurations(example):
 
 
 def test_fault_tree(example):
-    program, (count, *best) = example("fault_tree.py")
+    _, (count, *best) = example("fault_tree.py")
+    events = ElementTree.parse(ROOT / "examples" / "data" / "cooling.xml").find("model-data")
+    chances = {event.get("name"): float(event[0].get("value")) for event in events}
 
     def fails(down):
         no_mains = {"grid", "diesel"} <= down
@@ -131,11 +135,11 @@ def test_fault_tree(example):
         sensors = sum(part.startswith("sensor") for part in down)
         return "tank" in down or (line_a and line_b) or (sensors >= 2 and "operator" in down)
 
-    cuts = minimal_sets(program.CHANCE, fails)
-    chance = {cut: math.prod(map(program.CHANCE.get, cut)) for cut in cuts}
+    cuts = minimal_sets(chances, fails)
+    chance = {cut: math.prod(map(chances.get, cut)) for cut in cuts}
     likeliest = sorted(cuts, key=chance.get, reverse=True)[:6]
     assert count.startswith(f"{len(cuts)} minimal")
-    assert best == [f"{chance[cut]:.2e} {' '.join(cut)}" for cut in likeliest]
+    assert [{*line.split()} for line in best] == [{f"{chance[c]:.2e}", *c} for c in likeliest]
 
 
 @pytest.mark.slow

@@ -120,7 +120,10 @@ def test_pyomo_names_blocks_and_fixed_variables():
         (lambda m: pyo.Objective([1, 2], rule=lambda *_: 1), r"'odd\[1\]' and 'odd\[2\]' are both"),
         (lambda m: pyo.SOSConstraint(var=m.open, sos=1), "'odd' is a SOSConstraint"),
         (lambda m: Disjunct(), "'odd' is a Disjunct"),
-        (lambda m: pyo.LogicalConstraint(expr=pyo.atmost(1, pyo.BooleanVar())), "'odd' is a LogicalC"),
+        (
+            lambda m: pyo.LogicalConstraint(expr=pyo.atmost(1, pyo.BooleanVar())),
+            "'odd' is a LogicalC",
+        ),
         (lambda m: pyo.Var(domain=pyo.RangeSet(0, 6, 3)), "the domain of 'odd' has gaps"),
         (lambda m: m.open["2nd"].fix(None), "'enough' can't be evaluated"),
     ],
@@ -195,7 +198,9 @@ def test_cpmpy_against_its_own_solver(seed):
         values = problem.solution(witness)
         assert values.keys() <= {each.name for each in (*flags, x, y, z)}
         given = [each == values[each.name] for each in (*flags, x, y, z) if each.name in values]
-        assert cpmpy.Model(constraints, given, cost == expected[witness]).solve("ortools", num_workers=1)
+        assert cpmpy.Model(constraints, given, cost == expected[witness]).solve(
+            "ortools", num_workers=1
+        )
 
 
 @pytest.mark.parametrize("seed", range(SEEDS or 5))
@@ -208,7 +213,9 @@ def test_cpmpy_conflicts_against_its_own_solver(seed):
     model += cpmpy.BoolVal(False)  # The problem has its own copy.
 
     def has_solution(kept):
-        return cpmpy.Model([*map(named.get, kept), ~flags[0], ~flags[1]]).solve("ortools", num_workers=1)
+        return cpmpy.Model([*map(named.get, kept), ~flags[0], ~flags[1]]).solve(
+            "ortools", num_workers=1
+        )
 
     expected = minimal_sets("mus", list(named), has_solution)
     assert sorted(witenum.witnesses(problems.mus(problem))) == sorted(expected)

@@ -1,4 +1,4 @@
-"""The conflicts and repairs of CP-SAT models, against solving a model of each set of constraints."""
+"""Conflicts and repairs of CP-SAT models, against solving a model of each set of constraints."""
 
 import random
 

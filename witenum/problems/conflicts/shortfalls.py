@@ -1,7 +1,7 @@
 """By how much some constraints of a program must give, so that the others can hold."""
 
-import math
 from collections.abc import Mapping
+from math import inf
 
 from witenum.problems.programs.mip import best_values
 from witenum_oracles.conflicts.program import Constraint
@@ -25,17 +25,14 @@ def least_shortfalls(
     for name, (kind, place) in giving.items():
         if kind == "row":
             _, lower, upper, places, weights = rows.pop(place)
-            sides = [(lower, math.inf, 1.0), (-math.inf, upper, -1.0)]
-        elif kind == "lower":
-            sides, places, weights = [(columns[place].lower, math.inf, 1.0)], (place,), (1.0,)
-            columns[place] = columns[place]._replace(lower=-math.inf)
         else:
-            sides, places, weights = [(-math.inf, columns[place].upper, -1.0)], (place,), (1.0,)
-            columns[place] = columns[place]._replace(upper=math.inf)
-        for lower, upper, sign in sides:
-            rows[name, sign] = LinearRow(
-                name, lower, upper, (*places, len(columns)), (*weights, sign)
+            column, places, weights = columns[place], (place,), (1.0,)
+            lower, upper = (column.lower, inf) if kind == "lower" else (-inf, column.upper)
+            columns[place] = (
+                column._replace(lower=-inf) if kind == "lower" else column._replace(upper=inf)
             )
+        for sign, side in (1.0, (lower, inf)), (-1.0, (-inf, upper)):
+            rows[name, sign] = LinearRow(name, *side, (*places, len(columns)), (*weights, sign))
             columns.append(Column(str(len(columns)), cost=1.0))
             owners.append(name)
     elastic = Program(tuple(columns), tuple(rows.values()))

@@ -50,13 +50,8 @@ def spec_constraints(spec: Spec, choice: Choice) -> Constraints:
         return own, elements, placed, *selected
 
     has_solution = partial(by_a_new_tester, next(iter(systems.values())))
-    parts = (
-        Universe(statement.names),
-        systems,
-        has_solution,
-        identity,
-        partial(_solution, statement),
-    )
+    solution = partial(_solution, statement)
+    parts = Universe(statement.names), systems, has_solution, identity, solution
     return Constraints(*parts, inner=definition.backends[0], bare_identity=bare_identity)
 
 

@@ -64,11 +64,9 @@ class NamedFormula:
                 return f"it breaks {quoted(place)}"
         system = GroupedFormula.of(units, [[clause] for clause in clauses])
         with closing(system.open(lambda: None)) as tester:
-            conflict = members(
-                shrink(ConflictTest(tester, len(clauses)).ask, below(len(clauses)))[0]
-            )
-        shown = ", ".join(map(quoted, conflict[:_CLAUSES_IN_A_MESSAGE]))
-        more = len(conflict) - _CLAUSES_IN_A_MESSAGE
+            conflict, _ = shrink(ConflictTest(tester, len(clauses)).ask, below(len(clauses)))
+        shown = ", ".join(map(quoted, members(conflict)[:_CLAUSES_IN_A_MESSAGE]))
+        more = conflict.bit_count() - _CLAUSES_IN_A_MESSAGE
         shown += f", or one of {more:,} more" if more > 0 else ""
         return f"whatever the other variables are, it breaks one of {shown}"
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from witenum.core.definition import Selection
-from witenum.core.universe import Element, Universe, in_order
+from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.problem import ModelProblem, Problem
 from witenum.problems.programs.cpsat import cpsat_definition, user_model
-from witenum.problems.programs.program_input import is_a
+from witenum.problems.programs.program_input import is_a, named_variables
 
 
 def from_cpmpy(
@@ -36,7 +36,7 @@ def from_cpmpy(
     """
     if not is_a(model, "cpmpy.Model"):
         raise InputError(f"expected a cpmpy.Model, not a {type(model).__name__}")
-    pairs = list(selectors.items()) if hasattr(selectors, "items") else _by_name(selectors)
+    pairs = list(selectors.items()) if hasattr(selectors, "items") else named_variables(selectors)
     for element, each in pairs:
         if not is_a(each, "cpmpy.expressions.variables._BoolVarImpl"):
             raise InputError(
@@ -52,12 +52,6 @@ def from_cpmpy(
     copy = user_model(solver.native_model, dict(zip(universe.elements, literals, strict=True)))
     definition = cpsat_definition("from_cpmpy", solver.native_model, copy, universe, selection)
     return ModelProblem(definition, kept, copy.references)
-
-
-def _by_name(selectors: Any) -> list[tuple[str, Any]]:
-    if isinstance(selectors, Iterable) and not isinstance(selectors, str):
-        return [pair for each in in_order(selectors) for pair in _by_name(each)]
-    return [(getattr(selectors, "name", selectors), selectors)]
 
 
 @dataclass(frozen=True)

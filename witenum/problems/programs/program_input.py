@@ -3,7 +3,7 @@
 import os
 import reprlib
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from importlib import import_module
 from typing import Any, TypeAlias
 
@@ -16,6 +16,7 @@ from witenum_oracles.constraints.ilp.program import Program, fault_in
 AnyProgram: TypeAlias = Program | str | os.PathLike[str] | Any
 
 _PYOMO_MODEL, _PULP_MODEL = "pyomo.core.base.block.BlockData", "pulp.LpProblem"
+_PYOMO_VARIABLE = "pyomo.core.base.var.VarData"
 # For each library's class of models, the module whose `copy_of` makes a program of one.
 _ADAPTERS = {
     "highspy.Highs": "witenum_oracles.constraints.ilp.highs",
@@ -56,17 +57,15 @@ def checked_program(program: AnyProgram) -> Program:
 
 def by_name(selectors: Any, program: AnyProgram) -> Any:
     """The selectors, with their names in place of a Pyomo or PuLP model's own variables."""
-    if selectors is None or isinstance(selectors, str):
+    if isinstance(selectors, str | None) or not is_a(program, _PYOMO_MODEL, _PULP_MODEL):
         return selectors
-    return list(_names_in(selectors)) if is_a(program, _PYOMO_MODEL, _PULP_MODEL) else selectors
+    return [name for name, _ in named_variables(selectors)]
 
 
-def _names_in(given: Any) -> Iterator[Any]:
-    if is_a(given, "pyomo.core.base.var.VarData", "pulp.LpVariable"):
-        yield given.name
-    elif isinstance(given, Iterable) and not isinstance(given, str):
-        is_indexed = isinstance(given, Mapping) or is_a(given, "pyomo.core.base.var.Var")
-        for each in given.values() if is_indexed else in_order(given):  # type: ignore[attr-defined]
-            yield from _names_in(each)
-    else:
-        yield given
+def named_variables(given: Any) -> list[tuple[Any, Any]]:
+    """Those in nested collections, each after its name. What has no name stands for itself."""
+    if not isinstance(given, Iterable) or is_a(given, "builtins.str", _PYOMO_VARIABLE):
+        return [(getattr(given, "name", given), given)]
+    is_indexed = isinstance(given, Mapping) or is_a(given, "pyomo.core.base.var.Var")
+    inside = given.values() if is_indexed else in_order(given)  # type: ignore[attr-defined]
+    return [pair for each in inside for pair in named_variables(each)]
