@@ -5,7 +5,7 @@ from pathlib import Path
 import witenum
 from witenum import problems
 
-tree = problems.fault_tree(Path(__file__).parent / "data" / "cooling.xml")
+tree = problems.fault_tree(Path(__file__).parents[1] / "instances" / "cooling.xml")
 print(witenum.count(tree), "minimal cut sets")
 for parts, chance in witenum.best(tree, limit=6):
     print(f"{chance:.2e}", *parts)

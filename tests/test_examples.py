@@ -125,7 +125,7 @@ def test_configurations(example):
 
 def test_fault_tree(example):
     _, (count, *best) = example("fault_tree.py")
-    events = ElementTree.parse(ROOT / "examples" / "data" / "cooling.xml").find("model-data")
+    events = ElementTree.parse(ROOT / "instances" / "cooling.xml").find("model-data")
     chances = {event.get("name"): float(event[0].get("value")) for event in events}
 
     def fails(down):

@@ -12,7 +12,7 @@ import witenum
 from tests.samples import ROOT
 from witenum import InputError, problems
 
-COOLING = ROOT / "examples" / "data" / "cooling.xml"
+COOLING = ROOT / "instances" / "cooling.xml"
 EVENTS = ["pump 1", "valve-b", "2nd", "é", "e", "f"]
 OR_AB = '<or><basic-event name="a"/><basic-event name="b"/></or>'
 

@@ -6,6 +6,7 @@ import random
 from dataclasses import replace
 from itertools import compress, product
 
+import cloudpickle
 import cpmpy
 import pulp
 import pyomo.environ as pyo
@@ -220,6 +221,17 @@ def test_cpmpy_conflicts_against_its_own_solver(seed):
     expected = minimal_sets("mus", list(named), has_solution)
     assert sorted(witenum.witnesses(problems.mus(problem))) == sorted(expected)
     assert witenum.find(problems.mus(model)) == ("boolval(False)",)
+
+
+def test_problems_can_be_sent_to_other_processes():
+    flag = cpmpy.boolvar(name="flag")
+    for problem in (
+        problems.from_cpmpy(cpmpy.Model(flag, ~flag), flag),
+        problems.from_mip(sites()),
+    ):
+        repairs = problems.mcs(cloudpickle.loads(cloudpickle.dumps(problem)))
+        copy = cloudpickle.loads(cloudpickle.dumps(repairs))
+        assert copy.solution(repair := witenum.find(copy)) == repairs.solution(repair)
 
 
 def test_cpmpy_bad_input():

@@ -43,7 +43,7 @@ def fault_tree(
     product of their events' probabilities, the likeliest first.
 
     >>> import witenum
-    >>> list(witenum.best(fault_tree("examples/data/cooling.xml"), limit=2))
+    >>> list(witenum.best(fault_tree("instances/cooling.xml"), limit=2))
     [(('pump_a', 'pump_b'), 0.00026), (('pump_a', 'valve_b'), 0.00014)]
     """
     tree = path if isinstance(path, FaultTree) else read_fault_tree(path)

@@ -38,6 +38,7 @@ def test_every_kind_of_constraint(monkeypatch, seed):
     assert str(made.model.proto) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wanted", ["mus", "mcs"])
 def test_every_route(wanted):
     model = roster_in_cpsat(roster(3, nurses=4, days=2, wishes=2))

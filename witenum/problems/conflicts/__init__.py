@@ -14,7 +14,7 @@ from witenum.errors import Incomplete, InputError
 from witenum.problems.catalog import Flag, listed
 from witenum.problems.conflicts.assumptions import Assumptions, for_the_command
 from witenum.problems.conflicts.constraints import Among, Choice, Constraints, Groups
-from witenum.problems.conflicts.cpsat import cpsat_constraints
+from witenum.problems.conflicts.cpsat import cpsat_constraints, is_cpsat
 from witenum.problems.conflicts.formulas import formula_constraints
 from witenum.problems.conflicts.programs import program_constraints
 from witenum.problems.conflicts.specs import spec_constraints
@@ -143,7 +143,7 @@ def _constraints(given: Any, choice: Choice) -> Constraints:
         given = CpmpyModel.of(given)
     if isinstance(given, CpmpyModel):
         given = given.translated(named=True).native_model
-    if is_a(given, "ortools.sat.python.cp_model.CpModel"):
+    if is_cpsat(given):
         return cpsat_constraints(given, choice, assumptions)
     if is_program(given):
         return program_constraints(_program(given), choice, assumptions)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 
 from witenum.core.universe import Universe
 from witenum.problems.conflicts.assumptions import Assumptions
@@ -41,8 +40,8 @@ def program_constraints(program: Program, choice: Choice, assumptions: Assumptio
     def is_feasible(kept: Subset, checkpoint: Checkpoint) -> bool | None:
         return system.is_feasible(grouped.inside(kept), checkpoint)
 
-    @lru_cache(maxsize=1)  # A repair's solution and its shortfalls come from one solve.
     def repaired(repair: Subset) -> tuple[dict[str, float], dict[str, float]]:
+        """HiGHS is repeatable, so a solution and its shortfalls agree."""
         return least_shortfalls(program, constraints_of(repair))
 
     return Constraints(
@@ -50,11 +49,11 @@ def program_constraints(program: Program, choice: Choice, assumptions: Assumptio
         {"ilp": grouped if choice.groups else system},
         is_feasible,
         (program.journal_text(), *([taken, group_of] if choice.groups else [])),
-        solution=lambda repair: dict(repaired(repair)[0]),
+        solution=lambda repair: repaired(repair)[0],
         explain=lambda chosen: [
             _as_text(program, each) for each in constraints_of(chosen).values()
         ],
-        shortfalls=lambda repair: dict(repaired(repair)[1]),
+        shortfalls=lambda repair: repaired(repair)[1],
     )
 
 

@@ -61,7 +61,7 @@ def from_cpsat(
     selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
     copy = user_model(model, selectors)
     definition = cpsat_definition("from_cpsat", model, copy, universe, selection)
-    return ModelProblem(definition, model.clone(), copy.references)
+    return ModelProblem(definition, copy, copy.references)
 
 
 def user_model(model: Any, selectors: Mapping[Element, Any]) -> "UserModel":

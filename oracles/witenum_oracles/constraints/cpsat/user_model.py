@@ -36,6 +36,8 @@ class UserModel:
     has_wide_integers: bool
     # It has only Booleans and linear rows, on which CP-SAT's proofs need no second opinion.
     is_simple: bool
+    # The constraints of `text` that follow these stand for assumptions and the objective's domain.
+    own_constraints: int = 0
 
     @classmethod
     def of(cls, model: Any, selectors: Mapping[Any, Any]) -> "UserModel":
@@ -68,7 +70,7 @@ class UserModel:
             )
         add_divisibility(copy)
         is_wide = any(high - low > _NARROW for low, high in map(_ends, proto.variables))
-        return cls(text, references, str(proto), is_wide, is_simple)
+        return cls(text, references, str(proto), is_wide, is_simple, len(model.proto.constraints))
 
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         return Model(len(self.references))
