@@ -32,8 +32,10 @@ def in_pulp(program):
         model.add_variable(name, *finite(lower, upper), "Integer" if integral else "Continuous")
         for name, lower, upper, integral, _ in program.columns
     ]
-    costs = zip(variables, (each.cost for each in program.columns), strict=True)
-    model += pulp.LpAffineExpression(costs, program.offset)
+    objective = pulp.lpSum([program.offset])
+    for variable, column in zip(variables, program.columns, strict=True):
+        objective.addterm(variable, column.cost)  # A product with 0 would lose the variable.
+    model += objective
     for constraint in one_sided(program, variables):
         model += constraint
     return model, variables
