@@ -20,7 +20,7 @@ test-lowest:
 	$(LOWEST_PYTHON) -m venv --clear $(LOWEST)
 	sed -n '/^dependencies/,/^dask/s/.*"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins
 	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/pins --editable ".[dask,plot]" \
-		hypothesis igraph psutil "pyparsing<3.3" pytest pytest-timeout scipy
+		cpmpy hypothesis igraph psutil "pulp<4" pyomo "pyparsing<3.3" pytest pytest-timeout scipy
 	$(LOWEST)/bin/pytest -m "not slow" --ignore tests/test_layout.py
 	$(LOWEST)/bin/pytest -m slow tests/released tests/test_private_apis.py \
 		tests/oracles/test_hard_paths.py tests/oracles/test_native_loading.py

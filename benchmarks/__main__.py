@@ -23,6 +23,7 @@ NAMES = (
     "minimal_sets",
     "minimal_models",
     "conflicts",
+    "own_models",
     "cut_sets",
     "reading",
     "whole_process",

@@ -20,7 +20,7 @@ from witenum.api import (
 )
 from witenum.cli.costs import ranking_of
 from witenum.cli.info import info_command
-from witenum.cli.lines import Explanations, Lines, with_costs
+from witenum.cli.lines import Explanations, Lines, Solutions, with_costs
 from witenum.cli.picture_file import PictureFile
 from witenum.cli.session import Session, session_of
 from witenum.cli.status import Status
@@ -101,7 +101,8 @@ def _print_all(picture: PictureFile, opening: AbstractContextManager[Session]) -
                 picture.add(step.rows)
                 text = lines.format(step.rows)
                 if step.costs:
-                    text = with_costs(text, step.costs, as_json=session.arguments.json)
+                    as_json, solved = session.arguments.json, isinstance(lines, Solutions)
+                    text = with_costs(text, step.costs, as_json=as_json, solved=solved)
                 write_results(text)
         except BrokenPipeError:
             picture.save(session, None)  # Only the list's reader has gone.
@@ -131,8 +132,12 @@ def _as_json(count: Count) -> str:
     return f"{{{', '.join(members)}}}"
 
 
-def _lines(session: Session, arguments: Namespace) -> Lines | Explanations:
+def _lines(session: Session, arguments: Namespace) -> Lines | Explanations | Solutions:
     definition, naming = definition_of(session.problem), session.naming
+    if getattr(arguments, "solution", False):
+        if arguments.explain:
+            raise InputError("give --explain or --solution, not both")
+        return Solutions(definition, naming, as_json=arguments.json)
     if arguments.explain and definition.explain:
         return Explanations(definition.explain, naming.literal, as_json=arguments.json)
     return Lines(naming.elements(definition.universe.elements), as_json=arguments.json)

@@ -8,7 +8,7 @@ from witenum.cli.lines import escaped
 from witenum.cli.loading import read_file
 from witenum.cli.status import Status
 from witenum.cli.streams import write_results
-from witenum.core.inputs import DeclaredSets, Formula, NamedGraph
+from witenum.core.inputs import DeclaredSets, FaultTree, Formula, NamedGraph
 from witenum.formats import Reading
 from witenum_oracles.constraints.ilp.program import Program
 
@@ -45,6 +45,8 @@ def _facts(reading: Reading) -> dict[str, Any]:
         facts["integers"] = sum(column.integral for column in content.columns)
         sense = "maximize" if content.maximize else "minimize"
         return facts | {"objective": sense if content.has_objective else "none"}
+    if isinstance(content, FaultTree):
+        return facts | {"basic_events": len(content.events)}
     if isinstance(content, DeclaredSets):
         return facts | {"sets": len(content), "elements": content.size}
     if isinstance(content[0], tuple):
@@ -70,6 +72,8 @@ def _glimpses(reading: Reading) -> dict[str, str]:
         shown = {"projection": content.projection, "names": [*content.names.values()]}
     elif isinstance(content, Program):
         shown = {"names": [content.columns[index].name for index in content.binaries]}
+    elif isinstance(content, FaultTree):
+        shown = {"top": content.tops, "names": [*content.events]}
     else:
         shown = {"first": content}
     glimpses = {

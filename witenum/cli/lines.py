@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from witenum.cli.loading import Naming
 from witenum.cli.streams import escaped as escaped
 from witenum.cli.streams import say
+from witenum.core.definition import Definition
 from witenum.core.universe import Element
 from witenum_oracles.protocols import Rows
 from witenum_oracles.subsets import Subset, subset_of
@@ -121,9 +123,38 @@ class Explanations:
         return "\t".join(self._spell(_item(item)) for item in evidence)
 
 
-def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool) -> bytes:
-    """Each line after its cost."""
+class Solutions:
+    """One witness a line, followed by its shortfalls and by its solution."""
+
+    def __init__(self, definition: Definition, naming: Naming, *, as_json: bool) -> None:
+        self._definition = definition
+        self._naming = naming
+        self._spell = _Spelling().of
+        self._as_json = as_json
+
+    def format(self, rows: Rows) -> bytes:
+        listed = rows if isinstance(rows, list) else rows.tolist()
+        lines = (f"{self._line(subset_of(row))}\n" for row in listed)
+        return "".join(lines).encode(errors="backslashreplace")
+
+    def _line(self, chosen: Subset) -> str:
+        definition, naming = self._definition, self._naming
+        assert definition.solution
+        witness = naming.elements(definition.universe.witness(chosen))
+        values = {naming.literal(key): value for key, value in definition.solution(chosen).items()}
+        gives = {"shortfalls": definition.shortfalls(chosen)} if definition.shortfalls else {}
+        if self._as_json:
+            return json.dumps({"witness": witness, **gives, "solution": values})
+        cells = [f"shortfall({key})={value}" for key, value in gives.get("shortfalls", {}).items()]
+        cells += [f"{key}={value}" for key, value in values.items()]
+        return "\t".join(map(self._spell, [*map(str, witness), *cells]))
+
+
+def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool, solved: bool = False) -> bytes:
+    """Each line after its cost. If they are `solved`, JSON lines are objects already."""
     pairs = zip(map(_number, costs), lines.split(b"\n")[:-1], strict=True)
+    if as_json and solved:
+        return b"".join(b'{"cost": %b, %b\n' % (cost, line[1:]) for cost, line in pairs)
     if as_json:
         return b"".join(b'{"cost": %b, "witness": %b}\n' % pair for pair in pairs)
     return b"".join(cost + (line and b"\t" + line) + b"\n" for cost, line in pairs)

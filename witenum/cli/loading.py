@@ -11,7 +11,7 @@ from typing import Any
 from witenum import formats
 from witenum.cli.messages import flag_wording, in_flags, say
 from witenum.cli.parser import keywords_of
-from witenum.core.inputs import Content, DeclaredSets, Formula, Kind, NamedGraph
+from witenum.core.inputs import Content, DeclaredSets, FaultTree, Formula, Kind, NamedGraph
 from witenum.core.spelling import no_such
 from witenum.core.universe import Element
 from witenum.errors import InputError
@@ -33,7 +33,7 @@ class Naming:
         return [self.literal(element) for element in elements] if self.of_elements else elements
 
     def literal(self, literal: Any) -> Any:
-        if not self.names or abs(literal) not in self.names:
+        if not isinstance(literal, int) or abs(literal) not in self.names:
             return literal
         return ("-" if literal < 0 else "") + self.names[abs(literal)]
 
@@ -61,7 +61,10 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
         keywords["up_to"] = math.inf
     for key in ("containing", "excluding"):
         if given.get(key):
-            keywords[key] = _elements_named(f"--{key}", given[key], entry, content, naming)
+            groups = [name for name, _ in given.get("--group") or ()]
+            words = [word for word in given[key] if word not in groups]
+            keywords[key] = _elements_named(f"--{key}", words, entry, content, naming)
+            keywords[key] += [word for word in given[key] if word in groups]
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
             if flag.reads:
@@ -93,7 +96,10 @@ def _parsed_flags(joined: Entry, entry: Entry, given: Mapping[str, Any]) -> dict
         if name not in own:
             raise InputError(f"{name} doesn't apply to {entry.reads.value}")
         try:
-            parsed[name] = own[name].parse(given[name]) if own[name].metavar else given[name]
+            if own[name].repeatable:
+                parsed[name] = list(map(own[name].parse, given[name]))
+            else:
+                parsed[name] = own[name].parse(given[name]) if own[name].metavar else given[name]
         except ValueError as error:
             raise InputError(f"{name}: {error}") from None
     return parsed
@@ -116,7 +122,7 @@ def _naming(entry: Entry, content: Content) -> Naming:
 def _elements_named(
     flag: str, words: list[str], entry: Entry, content: Content, naming: Naming
 ) -> list[Element]:
-    if isinstance(content, Program):
+    if isinstance(content, Program | FaultTree):
         return list(words)  # Its elements are text, and the problem says which there are.
     elements = {str(element): element for element in _candidates(content)}
     if naming.of_elements:

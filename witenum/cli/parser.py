@@ -44,6 +44,7 @@ _EXAMPLE_FILES = {
     Kind.GRAPH: "graph.csv",
     Kind.FORMULA: "formula.cnf",
     Kind.PROGRAM: "plant.mps",
+    Kind.FAULT_TREE: "tree.xml",
     Kind.SETS: "sets.txt",
     Kind.ELEMENTS: "elements.txt",
 }
@@ -131,6 +132,12 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
             action="store_true",
             help="print each witness's evidence, such as a path's vertices in order",
         )
+        if entry.name in ("model", "mcs"):
+            output.add_argument(
+                "--solution",
+                action="store_true",
+                help="also print every variable's value, and a program's repair's shortfalls",
+            )
         output.add_argument(
             "--draw", metavar="FILE", help="also draw the first witnesses, as .png, .svg or .pdf"
         )
@@ -205,7 +212,7 @@ def _add_cost(group: argparse._ArgumentGroup, entry: Entry) -> None:
     cost, default = "a file with an element and a number a row", ""
     if entry.reads is Kind.GRAPH:
         cost = f"a vertex or edge attribute, or {cost}"
-    elif Kind.PROGRAM in entry.kinds:
+    elif {Kind.PROGRAM, Kind.FAULT_TREE} & {*entry.kinds}:
         default = "; with neither, the input's own objective"
     add = group.add_argument
     add("--minimize", metavar="COST", help=cost)

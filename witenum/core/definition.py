@@ -128,6 +128,13 @@ class Definition:
     objective: Objective | None = None
     # The user's graph, whose attributes `best` may name.
     graph: AttributedGraph | None = None
+    # What `best` says if it needs the problem's own objective, and there is none.
+    why_no_objective: str = "this problem has no objective of its own"
+    # For a set that fails the plain check: what it breaks, in words.
+    fault_in: Callable[[Subset], str] | None = None
+    # For a witness: each named variable's value, and by how much each constraint must give.
+    solution: Callable[[Subset], dict[Element, Any]] | None = None
+    shortfalls: Callable[[Subset], dict[str, float]] | None = None
 
     @property
     def possible_sizes(self) -> range:

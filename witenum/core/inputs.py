@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from witenum.core.universe import Element
 from witenum_oracles.constraints.ilp.program import Program
@@ -27,6 +27,7 @@ class Kind(Enum):
     GRAPH = "a graph"
     FORMULA = "a formula"
     PROGRAM = "a linear or integer program"
+    FAULT_TREE = "a fault tree"
     SETS = "a family of sets"
     ELEMENTS = "a list of elements"
 
@@ -85,6 +86,23 @@ class Formula:
     weights: Sequence[Weight] = ()
 
 
+class Gate(NamedTuple):
+    # One of and, or, not, xor and atleast.
+    operator: str
+    inputs: Sequence[str | int]
+    least: int = 0
+
+
+@dataclass(frozen=True)
+class FaultTree:
+    # Each comes after its inputs. One that is nested in another has a number for its name.
+    gates: Mapping[str | int, Gate]
+    # The basic events, with their probabilities.
+    events: Mapping[str, float | None]
+    # The gates that no gate reads.
+    tops: Sequence[str]
+
+
 class DeclaredSets(list[tuple[str, ...]]):
     """A family of sets whose file declares the elements "1" to `size`, though some are in none."""
 
@@ -97,4 +115,4 @@ class DeclaredSets(list[tuple[str, ...]]):
 
 
 # A family of sets is a list of tuples of names, and a list of elements is a list of names.
-Content: TypeAlias = NamedGraph | Formula | Program | list[tuple[str, ...]] | list[str]
+Content: TypeAlias = NamedGraph | Formula | Program | FaultTree | list[tuple[str, ...]] | list[str]

@@ -23,6 +23,8 @@ class WeightedObjective:
     pairs: Mapping[tuple[int, int], Exact] = field(default_factory=dict)
     # Gives a warning about a witness, by its indices, whose cost may not be what the user meant.
     doubt: Callable[[Sequence[int]], str | None] | None = None
+    # The weights are logarithms and are maximized. The cost is the product that they stand for.
+    logarithmic: bool = False
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from witenum.core.spelling import did_you_mean
 from witenum.problems.black_box.commands import command
 from witenum.problems.black_box.functions import from_oracle, minimal
 from witenum.problems.conflicts import mcs, mus
+from witenum.problems.fault_trees import fault_tree
 from witenum.problems.formulas.hitting_sets import hitting_set
 from witenum.problems.formulas.models import from_cnf
 from witenum.problems.graphs.cliques import clique
@@ -29,6 +30,7 @@ from witenum.problems.graphs.motifs import motif
 from witenum.problems.graphs.paths import path
 from witenum.problems.graphs.patterns import pattern
 from witenum.problems.graphs.regular_sets import regular
+from witenum.problems.programs.cpmpy_models import from_cpmpy
 from witenum.problems.programs.cpsat import from_cpsat
 from witenum.problems.programs.mip import from_mip
 
@@ -40,7 +42,9 @@ __all__ = [
     "cycle",
     "dominating_set",
     "even",
+    "fault_tree",
     "from_cnf",
+    "from_cpmpy",
     "from_cpsat",
     "from_mip",
     "from_oracle",

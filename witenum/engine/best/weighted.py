@@ -28,6 +28,8 @@ _FEWEST_TO_FILTER = 64
 # The work of one term of a sum, in Python and in NumPy.
 _WORK_PER_TERM = 0.1
 _WORK_PER_FILTERED_TERM = 0.002
+# Sums of logarithms that are this close stand for equal products.
+_LOG_NOISE = 1e-12
 
 
 class WeightedKeys:
@@ -46,6 +48,7 @@ class WeightedKeys:
         # A coarse weight is so many units. Rounding down may add one to each.
         self._grain = 1 if total <= MOST_TOTAL_WEIGHT else 1 + 2 * total // MOST_TOTAL_WEIGHT
         self._selection = selection
+        self._logarithmic, self._total = objective.logarithmic, total
 
     @property
     def identity(self) -> object:
@@ -65,9 +68,14 @@ class WeightedKeys:
         return key
 
     def cost(self, key: Cost) -> Cost:
-        return self._constant + self._unit * key
+        cost = self._constant + self._unit * key
+        return float(f"{math.exp(cost):.12g}") if self._logarithmic else cost
 
     def ceiling(self, within: Exact, best: Cost) -> Cost:
+        if self._logarithmic:
+            if within >= 1 or not self.cost(best):
+                return self._total
+            return best + Fraction(_LOG_NOISE - math.log(1 - within)) // -self._unit
         slack = within * abs(Fraction(self.cost(best)) / self._unit)
         return best + math.floor(slack)
 
