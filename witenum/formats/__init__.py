@@ -12,6 +12,7 @@ from witenum.core.inputs import (
     LOST_LOOPS,
     LOST_REPEATS,
     Content,
+    FaultTree,
     Formula,
     Kind,
     NamedGraph,
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 _SIGNS = {
     Kind.FORMULA: "with a header 'p cnf VARIABLES CLAUSES'",
     Kind.PROGRAM: "in MPS or LP format",
+    Kind.FAULT_TREE: "in the Open-PSA format",
 }
 
 
@@ -173,6 +175,10 @@ def read_mip(path: AnyPath, format: str | None = None, *, encoding: str | None =
     The format and the encoding are told from the content, unless `format` and `encoding` name them.
     """
     return cast(Program, _content(read(path, Kind.PROGRAM, format, encoding=encoding)))
+
+
+def read_fault_tree(path: AnyPath) -> FaultTree:
+    return cast(FaultTree, _content(read(path, Kind.FAULT_TREE)))
 
 
 def _content(reading: Reading) -> Any:
