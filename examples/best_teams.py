@@ -1,4 +1,4 @@
-"""The five best teams from a table of made-up people, under a budget and other rules."""
+"""Good teams that differ, and the price of a higher score, from a table of made-up people."""
 
 from pathlib import Path
 
@@ -16,5 +16,9 @@ team.require(team.count(people) <= 2 for people in staff.groupby("office").group
 team.require(team["Ida"].implies(~team["Gus"]))
 
 print(witenum.count(team), "teams meet the rules")
-for people, score in witenum.best(team, maximize=staff.score, limit=5):
+for people, score in witenum.best(team, maximize=staff.score, apart=6, limit=3):
     print(score, *people)
+
+front = witenum.pareto(team, maximize=staff.score, minimize=staff.salary)
+for _, (salary, score) in front:
+    print(f"a salary of {salary} buys a score of {score}")

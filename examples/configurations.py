@@ -38,7 +38,6 @@ print(witenum.count(bicycles()), "configurations")
 for features in witenum.sample(bicycles(), 3):
     print("sample:", *features)
 
-for feature, uses in witenum.count_by(bicycles(), "element").items():
-    if uses == 0:
-        for rules in witenum.witnesses(problems.mus(bicycles(containing=[feature]))):
-            print(f"{feature} is dead:", "; ".join(rules))
+for feature in witenum.backbone(bicycles()).never:
+    for rules in witenum.witnesses(problems.mus(bicycles(containing=[feature]))):
+        print(f"{feature} is dead:", "; ".join(rules))

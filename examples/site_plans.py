@@ -2,7 +2,6 @@
 
 import math
 import random
-from collections import Counter
 
 import pyomo.environ as pyo
 
@@ -27,7 +26,8 @@ plans = list(witenum.best(depots, within=0.02))
 for sites, cost in plans:
     print(f"{cost:.1f}", *sites)
 
-uses = Counter(site for sites, _ in plans for site in sites)
-print("in every plan:", *(site for site in uses if uses[site] == len(plans)))
+always, never = witenum.backbone(problems.near_best(depots, 0.02))
+print("in every plan:", *always)
+print("in no plan:", *never)
 values = depots.solution(plans[0][0])
 print("customers of C in the best:", sum(values[share.name] for share in model.share["C", :]))

@@ -15,6 +15,7 @@ import pulp
 import pytest
 
 import witenum
+from tests.engine.test_choosing import backbone_of, front_of
 from tests.samples import ROOT
 from witenum import problems
 
@@ -57,7 +58,7 @@ def test_every_recipe_has_a_test_here():
 def test_best_teams(example):
     program, (count, *best) = example("best_teams.py")
     rows = program.staff.itertuples()
-    scores = {}
+    scores, pay = {}, {}
     for team in combinations(rows, 5):
         names, roles, offices, salaries, points = zip(*team, strict=True)
         if (
@@ -67,11 +68,14 @@ def test_best_teams(example):
             and max(map(offices.count, offices)) <= 2
             and not {"Ida", "Gus"} <= set(names)
         ):
-            scores[names] = sum(points)
+            scores[names], pay[names] = sum(points), sum(salaries)
     assert count.startswith(f"{len(scores)} teams")
-    shown = {tuple(names): int(score) for score, *names in map(str.split, best)}
-    assert shown.items() <= scores.items()
-    assert list(shown.values()) == sorted(scores.values(), reverse=True)[:5]
+    left = scores
+    for score, *names in map(str.split, best[:3]):
+        assert left[tuple(names)] == int(score) == max(left.values())
+        left = {team: left[team] for team in left if len({*team} ^ {*names}) >= 6}
+    front = front_of((pay[team], -scores[team]) for team in scores)
+    assert best[3:] == [f"a salary of {low} buys a score of {-high}" for low, high in front]
 
 
 def test_site_plans(example):
@@ -86,6 +90,7 @@ def test_site_plans(example):
     near = sorted((sites for sites in cost if cost[sites] <= bound), key=cost.get)
     assert len(near) > 3
     assert program.plans == [(sites, pytest.approx(cost[sites])) for sites in near]
+    assert (program.always, program.never) == backbone_of(far, near)
     nearest = np.min([far[site] for site in near[0]], axis=0)
     assert printed[-1].endswith(f" {sum(nearest == far['open[C]'])}")
 

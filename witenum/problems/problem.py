@@ -118,6 +118,15 @@ def _checked(definition: Definition, witness: Iterable[Element]) -> Subset:
     return subset
 
 
+def definition_of(problem: Problem) -> Definition:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a problem, not a {type(problem).__name__}; "
+            f"make one with witenum.Spec or a function of witenum.problems"
+        )
+    return problem._define()
+
+
 class ElementOracle:
     """Answers questions that are put in the problem's own elements, with one call each.
 
