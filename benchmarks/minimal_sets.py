@@ -1,9 +1,6 @@
-"""Minimal and maximal sets in one pass: beside the release, igraph and networkx."""
+"""Minimal and maximal sets in one pass: in both orders, and beside igraph and networkx."""
 
-import json
 import os
-import subprocess
-import tempfile
 from functools import partial
 from pathlib import Path
 
@@ -11,12 +8,10 @@ import igraph
 import networkx as nx
 
 import witenum
-from benchmarks.measure import Headline, best_of, in_fresh_process, print_table
+from benchmarks.measure import Headline, best_of, print_table
 from tests.workloads.corpus import jobs
 from witenum import problems
 
-RELEASE = "22f7869"
-ROOT = Path(__file__).parents[1]
 CORPUS = os.environ.get("WITENUM_CORPUS")
 MILLION = 10**6
 ORDERS = ("size", "any")
@@ -54,6 +49,7 @@ def minimal_jobs():
     """Each job's problem, and its answer if one is on record."""
     dominating = partial(problems.dominating_set, minimal=True)
     yield "8 by 8 grid, dominating sets up to 16", partial(dominating, grid(8), up_to=16), 52
+    yield "6 by 6 grid, dominating sets", partial(dominating, grid(6)), 349_178
     if not CORPUS:
         return
     known, lesmis = jobs(), graph_of("metis/lesmis.graph")
@@ -88,38 +84,12 @@ def minimal_jobs():
     ]
 
 
-def print_times():
-    """What the child runs, with the release's packages in place of these."""
-    warm_up()
-    times = {title: timed(partial(listed, make)) for title, make, _ in minimal_jobs()}
-    print(json.dumps([witenum.__file__, times]))
-
-
-def times_of_the_release():
-    with tempfile.TemporaryDirectory() as folder:
-        archive = ["git", "archive", RELEASE, "witenum", "oracles"]
-        packed = subprocess.check_output(archive, cwd=ROOT)
-        subprocess.run(["tar", "-x"], input=packed, cwd=folder, check=True)
-        paths = [folder, f"{folder}/oracles", str(ROOT)]
-        code = f"import sys; sys.path[:0] = {paths}; from {__name__} import print_times as p; p()"
-        source, times = json.loads(in_fresh_process(code)[0])
-        assert source.startswith(folder), f"the child ran {source}"
-        return times
-
-
-def rows_beside_the_release():
-    released = times_of_the_release()
+def rows_in_both_orders():
     for title, make, answer in minimal_jobs():
-        then, count, digest = released[title]
         ours = [timed(partial(listed, make, order=order)) for order in ORDERS]
-        assert all(each[1:] == (answer or count, digest) for each in ours), title
-        seconds = [each[0] for each in ours]
-        figures = [f"{each:.3g}" for each in (then, *seconds)]
-        yield title, f"{count:,}", *figures, *(f"{then / each:.1f}" for each in seconds)
-    make = partial(problems.dominating_set, grid(6), minimal=True)
-    ours = [timed(partial(listed, make, order=order)) for order in ORDERS]
-    assert ours[0][1:] == ours[1][1:] == (349_178, ours[0][2])
-    yield "6 by 6 grid, dominating sets", "349,178", "", *(f"{e[0]:.3g}" for e in ours), "", ""
+        _, count, digest = ours[0]
+        assert ours[1][1:] == (answer or count, digest), title
+        yield title, f"{count:,}", *(f"{each[0]:.3g}" for each in ours)
 
 
 def igraph_cliques(graph, limit=None):
@@ -157,5 +127,4 @@ def headlines():
 
 def main():
     warm_up()
-    header = ["Minimal sets", "Witnesses", "Release, s", "By size, s", "Any order, s"]
-    print_table([*header, "Times faster, by size", "In any order"], rows_beside_the_release())
+    print_table(["Minimal sets", "Witnesses", "By size, s", "Any order, s"], rows_in_both_orders())

@@ -12,6 +12,7 @@ from witenum.problems.spec.weights import exact
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
 from witenum_oracles.constraints.cpsat.ranking import RankedModel
 from witenum_oracles.constraints.encoding import Encoding
+from witenum_oracles.constraints.methods import core_rankings
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, members
 
@@ -38,7 +39,8 @@ def soft_objective(
     cost = LinearCost(tuple(LinearTerm(*each) for each in enumerate(weights, len(over))))
     model = RankedModel(encoding(Formula(broken.stop - 1, clauses), over, broken), cost=cost)
     objective = computed_objective(model, maximize=False)
-    objective = replace(objective, identity=(objective.identity, formula.soft))
+    methods = *core_rankings(model.encoding, cost), *objective.methods
+    objective = replace(objective, identity=(objective.identity, formula.soft), methods=methods)
     if not is_decided:
         return objective
     return replace(objective, cost_of=partial(_broken_weight, soft, over), work=10 + len(soft))
