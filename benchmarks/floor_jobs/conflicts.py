@@ -111,16 +111,15 @@ def smallest_job(name, kind, clauses, peer, search):
 
 
 def infeasible_program(seed, columns, rows):
-    """Sparse rows that each want more than the columns' bounds leave for all of them."""
+    """Sparse rows, each of which can hold by itself. Together they are far too many."""
     rng, highs = Random(seed), highspy.Highs()
     highs.silent()
     for _ in range(columns):
         highs.addVar(0, 10)
     for _ in range(rows):
         entries = [rng.choice([-1, 1]) * rng.randint(1, 9) for _ in range(4)]
-        highs.addRow(
-            rng.randint(-20, 3), highspy.kHighsInf, 4, rng.sample(range(columns), 4), entries
-        )
+        least = rng.randint(-20, 0) + (entries[0] > 0) * rng.randint(0, 9)
+        highs.addRow(least, highspy.kHighsInf, 4, rng.sample(range(columns), 4), entries)
     return highs
 
 
@@ -154,7 +153,7 @@ def jobs(seed):
     yield smallest_job(
         "A smallest conflict of 3-CNF (9, 60)", conflicts, cnf(9, 60), "OptUx", optux
     )
-    program = partial(infeasible_program, seed, 400, 1200)
+    program = partial(infeasible_program, seed, 200, 600)
     yield Job(
         "One conflict of a linear program",
         "HiGHS",

@@ -12,6 +12,9 @@ from witenum_oracles.subsets import Subset, members, subset_of
 
 Clauses: TypeAlias = Sequence[Sequence[int]]
 
+# Variables times clauses. Beyond this, a set of clauses for each literal is slow and large.
+_MOST_FOR_SETS = 2 * 10**7
+
 
 @dataclass(frozen=True)
 class GroupedFormula:
@@ -38,6 +41,7 @@ class GroupedFormula:
         return len(self.groups)
 
     def open(self, checkpoint: Checkpoint) -> Tester:
+        from witenum_oracles.conflicts.clause_tester import ClauseTester
         from witenum_oracles.conflicts.switches import SwitchTester
         from witenum_oracles.constraints.sat.solver import SatSolver
 
@@ -49,6 +53,9 @@ class GroupedFormula:
             for switch, clauses in zip(switches, self.groups, strict=True)
             for clause in clauses
         )
+        is_small = self.variables * (self.elements + len(self.hard)) <= _MOST_FOR_SETS
+        if is_small and all(len(group) == 1 for group in self.groups):
+            return ClauseTester(solver, switches, [*chain(*self.groups), *self.hard])
         return SwitchTester(solver, switches, self._broken_by)
 
     def is_satisfiable(self, groups: Subset, checkpoint: Checkpoint) -> bool:

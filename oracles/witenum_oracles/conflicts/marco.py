@@ -45,7 +45,7 @@ def marco(search: Findings) -> Steps:
             yield search.pause()
             continue
         if answer.hint is not None:
-            yes, is_minimal = shrink(ask, answer.hint, nos)
+            yes, is_minimal = shrink(ask, answer.hint, nos, search.test)
             if is_minimal:
                 yield search.found(yes)
                 continue

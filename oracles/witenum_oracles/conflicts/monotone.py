@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
+from witenum_oracles.conflicts.clause_tester import ClauseTester
 from witenum_oracles.conflicts.system import Tester
 from witenum_oracles.protocols import Answer, NoVerdict
 from witenum_oracles.subsets import (
@@ -32,12 +33,18 @@ class MonotoneTest(Protocol):
     def contains(self, within: Subset) -> Answer:
         """Like `ask`, with further solves to make the hint of a no large."""
 
+    def more_needed(self, yes: Subset, needed: Subset, lacking: Subset) -> Subset:
+        """Right after a no that lacks one element of `yes`: `needed`, and others that are too."""
+
 
 class _Test:
     def __init__(self, tester: Tester, elements: int) -> None:
         self._tester = tester
         self._everything = below(elements)
         self._cores: deque[Subset] = deque(maxlen=_CORES_KEPT)
+
+    def more_needed(self, yes: Subset, needed: Subset, lacking: Subset) -> Subset:
+        return needed
 
     def _core(self, kept: Subset) -> Subset | None:
         if (core := self._tester.core(kept)) is not None:
@@ -86,6 +93,11 @@ class _Test:
 class ConflictTest(_Test):
     ask = _Test._holds_conflict
 
+    def more_needed(self, yes: Subset, needed: Subset, lacking: Subset) -> Subset:
+        if isinstance(self._tester, ClauseTester):
+            return self._tester.more_needed(yes, needed, lacking)
+        return needed
+
     def contains(self, within: Subset) -> Answer:
         answer = self.ask(within)
         if answer.no and (repair := self.repair_outside(within)) is not None:
@@ -105,12 +117,15 @@ class RepairTest(_Test):
 
 
 def shrink(
-    ask: Callable[[Subset, Subset], Answer], yes: Subset, nos: Iterable[Subset] = ()
+    ask: Callable[[Subset, Subset], Answer],
+    yes: Subset,
+    nos: Iterable[Subset] = (),
+    test: MonotoneTest | None = None,
 ) -> tuple[Subset, bool]:
     """A yes inside `yes`, and whether it is minimal for certain. Only unknowns leave that open.
 
     An element is needed if it is all that a no lacks, and `nos` are known beforehand. Where hints
-    take nothing away, ever more elements are dropped at once.
+    take nothing away, ever more elements are dropped at once. `test` is the one behind `ask`.
     """
     needed = _sole_lacking(yes, nos)
     doubted, step = EMPTY, 1
@@ -124,7 +139,9 @@ def shrink(
             yes = answer.hint
             continue
         if answer.hint is not None:
-            needed |= _sole_lacking(yes, [answer.hint])
+            needed |= (lacking := _sole_lacking(yes, [answer.hint]))
+            if test and lacking:
+                needed = test.more_needed(yes, needed, lacking)
         elif step == 1:
             doubted |= tried
         step = max(1, step // 2)

@@ -94,9 +94,9 @@ def _finding(known: Findings, *, first_at_once: bool) -> Steps:
             return
         yield first._replace(credit=0)
     with closing(Turns[str]()) as turns:
-        share = MINOR if known.is_bounded else EQUAL
         turns.add("by size", credited(smallest_first(known)))
-        turns.add("any size", any_size, share, SET_UP_OF_OTHERS * share / MINOR)
+        share, set_up = (MINOR, SET_UP_OF_OTHERS) if known.is_bounded else (EQUAL, 0)
+        turns.add("any size", any_size, share, set_up)
         yield from (step._replace(credit=0) for _, step in turns)
 
 

@@ -4,7 +4,6 @@ Unlike a proposer it needs to know no conflict, so it ends quickly where repairs
 """
 
 from witenum_oracles.conflicts.findings import Findings
-from witenum_oracles.conflicts.monotone import RepairTest
 from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.protocols import GaveUp, Steps
 from witenum_oracles.subsets import below, members
@@ -14,17 +13,26 @@ MOST_REPAIRS = 50_000
 
 
 def repairs_as_met(search: Findings) -> Steps:
-    """For a search for repairs."""
+    """Take any solution, and ask for one that meets more constraints, until none does.
+
+    This is LBX with its clause D (Marques-Silva and others, 2013). That clause demands one of the
+    broken constraints, and may stay, since it only rules out supersets of a set that is settled.
+    """
     tester, avoided = search.new_switches(), 0
-    test = RepairTest(tester, search.system.elements)
-    excluded = below(search.system.elements) & ~search.allowed
+    everything = below(search.system.elements)
+    optional, unheld = search.allowed & ~search.holding, everything & ~search.holding
     while True:
         for each in search.to_avoid[avoided:]:
             tester.keep_one_of(each & ~search.holding)
-        avoided = len(search.to_avoid)
-        if (repair := test.repair_outside(excluded)) is None:
+        if tester.core(everything & ~search.allowed) is not None:
             return
-        yield search.found(repair)
+        broken, is_minimal = optional, False
+        while not is_minimal:
+            broken = tester.broken(broken)
+            tester.keep_one_of(broken)
+            is_minimal = tester.core(unheld & ~broken) is not None
+        avoided = len(search.to_avoid) + 1
+        yield search.judge_yes(broken | search.holding)
 
 
 def learn_repairs(search: Findings) -> Steps:
