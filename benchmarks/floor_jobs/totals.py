@@ -7,7 +7,6 @@ from itertools import combinations
 from random import Random
 
 import networkx as nx
-import pyapproxmc
 import pyganak
 from pysat.solvers import Cadical195
 
@@ -16,6 +15,7 @@ from benchmarks.floor_jobs import Job
 from benchmarks.peers.ganak import count_with_ganak
 from witenum import problems
 from witenum.core.inputs import Formula
+from witenum_oracles.counting import library_process
 
 ERROR, EPSILON = 0.5, 0.05
 DRAWS = 100
@@ -79,10 +79,10 @@ def ganak_by_element(clauses):
 
 
 def approxmc(clauses):
-    counter = pyapproxmc.Counter(epsilon=ERROR, delta=EPSILON)
-    counter.add_clauses(clauses)
-    cell, hashes = counter.count()
-    return cell << hashes
+    """Through witenum's few lines, since pyapproxmc by itself miscounts free variables."""
+    variables = max(abs(literal) for clause in clauses for literal in clause)
+    every = list(range(1, variables + 1))
+    return library_process.approxmc(clauses, variables, every, epsilon=ERROR, delta=EPSILON)
 
 
 def sample_of_all(clauses):

@@ -73,10 +73,22 @@ def random_spec(rng, selection):
     return spec, holds
 
 
+def random_sums(rng, selection):
+    spec, rows = witenum.Spec(range(1, 9), **selection), []
+    for _ in range(rng.randint(0, 3)):
+        weights = {e: rng.randint(-4, 7) for e in rng.sample(range(1, 9), rng.randint(1, 8))}
+        low = rng.choice([-99, rng.randint(-3, 6)])
+        high = rng.choice([99, max(low, 0) + rng.randint(0, 6)])
+        spec.require(spec.sum(weights) >= low, spec.sum(weights) <= high)
+        rows.append((weights, range(low, high + 1)))
+    return spec, lambda x: all(sum(row.get(e, 0) for e in x) in fit for row, fit in rows)
+
+
 KINDS = {
     "formula": random_formula,
     "hitting set": random_sets,
     "Spec": random_spec,
+    "sums": random_sums,
     "independent set": on_a_graph(
         problems.independent_set, lambda g, x: x and not edges_among(g, x)
     ),
@@ -94,6 +106,8 @@ def random_cases(kind, seeds, *, minimal=False):
         rng = Random(seed)
         size, exact = rng.randint(0, 8), rng.random() < 0.5
         held = rng.sample(range(1, 9), rng.choice([0, 0, 1, 2]))
+        if seed % 3 == 2:  # A count of all sizes needn't tell them apart.
+            size, exact = 8, False
         selection = {"k" if exact else "up_to": size, "containing": held, "minimal": minimal}
         problem, holds = KINDS[kind](rng, selection)
         sets = list(filter(holds, subsets(range(1, 9))))
@@ -125,7 +139,7 @@ def only_counters(monkeypatch):
 
     monkeypatch.setattr(totals, "listed_to_the_end", endless)
     monkeypatch.setattr(pivoting, "_LEAST_SIZE", 0)
-    with switched(without=("sampling",)):
+    with switched(without=("sampling", "Ganak")):
         yield
 
 
@@ -156,6 +170,44 @@ def test_a_counter_needs_no_room(kind, monkeypatch):
 def test_listing_agrees_with_brute_force(kind, options, minimal):
     for problem, truth in random_cases(kind, range(2), minimal=minimal):
         assert_every_verb_agrees(problem, truth, **options)
+
+
+@pytest.mark.usefixtures("only_counters")
+def test_equal_variables_are_merged(monkeypatch):
+    monkeypatch.setattr(clause_counter, "_WORK_PER_VARIABLE_TO_MERGE", 0)
+    for seed in range(30):
+        rng = Random(seed)
+        literals = [v * rng.choice([1, -1]) for v in rng.sample(range(1, 11), 10)]
+        clauses = [
+            [-cycle[at - 1], cycle[at]]
+            for cycle in (literals[:4], literals[4:7])
+            for at in range(len(cycle))
+        ]
+        clauses += [[v * rng.choice([1, -1]) for v in rng.sample(literals, 3)] for _ in range(8)]
+        models = (
+            x
+            for x in subsets(range(1, 11))
+            if all(any((v > 0) == (abs(v) in x) for v in c) for c in clauses)
+        )
+        truth = sorted({tuple(v for v in x if v < 9) for x in models}, key=len)
+        assert_every_verb_agrees(
+            problems.from_cnf([*clauses, [10, -10]], range(1, 9), up_to=8), truth
+        )
+
+
+def test_a_stopped_count_knows_of_a_model():
+    covers = problems.vertex_cover(nx.random_regular_graph(6, 300, seed=1), up_to=math.inf)
+    assert witenum.count(covers, max_calls=20) == Count(1, "at-least")
+
+
+def test_a_budget_is_counted_by_a_table():
+    prices = {item: 1 + item % 12 for item in range(50)}
+    spec, ways = witenum.Spec(prices, up_to=math.inf), [1] + [0] * 60
+    spec.require(spec.sum(prices) <= 60)
+    for price in prices.values():
+        ways = [each + (total >= price and ways[total - price]) for total, each in enumerate(ways)]
+    run = start(spec, Counting(None, None), {})
+    assert (count_of(run), run.method) == (sum(ways), "table of sums")
 
 
 def apart(n=120, **selection):

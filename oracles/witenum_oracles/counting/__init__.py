@@ -1,4 +1,5 @@
 """Counters: they count and draw witnesses without visiting each one.
 
-`components` serves clauses, and `pivoting` cliques. `counter` says what both can be asked.
+`components` serves clauses, `sums` linear rows, and `pivoting` cliques. `counter` says what these
+can be asked. `libraries` has Ganak and ApproxMC, which give only one number.
 """

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable
+from contextlib import closing
 from itertools import count
+from typing import TypeAlias, cast
 
 from witenum_oracles.counting.components import Components
-from witenum_oracles.counting.counter import Rank
-from witenum_oracles.counting.polynomials import Polynomials, Totals
-from witenum_oracles.counting.preparation import Cnf, Prepared, prepare
+from witenum_oracles.counting.counter import ANY_SIZE, Rank, has_all_sizes, usual_head_start
+from witenum_oracles.counting.polynomials import Numbers, Polynomials
+from witenum_oracles.counting.preparation import Cnf, Prepared, prepare, with_equals_merged
+from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint
-from witenum_oracles.subsets import Subset
+from witenum_oracles.subsets import members
 from witenum_oracles.work import OutOfSteps, StepLimit, Work
 
 # The index takes about this many bits, and one product of longer polynomials would take seconds.
@@ -17,98 +20,133 @@ _MOST_INDEX_BITS = 10**9
 _MOST_POLYNOMIAL_BITS = 2**23
 # For longer ones than this, it pays to count all models first, which bounds the coefficients.
 _LONG_POLYNOMIAL_BITS = 2**18
-# The more candidates there are, the likelier it is that listing never ends. Each doubling beyond so
-# many earns this much of a head start, which is lost if listing is quick after all.
-_FEW_CANDIDATES = 2**20
-_WORK_PER_DOUBLING = 400
 # If the formula's shape leaves no more components than this, the count is quick, and goes first.
 _FEW_COMPONENTS = 100_000
 _WORK_PER_COMPONENT = 50
+# But without sizes Ganak may be far quicker, and must not wait for long.
+_LONGEST_START_WITHOUT_SIZES = 50_000
+# Seeking equal variables costs about this much, so the count goes without until it has spent that.
+_WORK_PER_VARIABLE_TO_MERGE = 300
+
+# It calls its checkpoint for about each clause, and may return None for too many.
+Encode: TypeAlias = Callable[[Checkpoint], Cnf | None]
 
 
 class ClauseCounter:
-    """`encode` calls its checkpoint for about each clause, and may return None for too many.
-
-    Without `empty`, the empty set is no witness even if it is a model.
-    """
+    """Without `empty`, the empty set is no witness even if it is a model."""
 
     _formula: Prepared
     _components: Components
 
     def __init__(
-        self,
-        encode: Callable[[Checkpoint], Cnf | None],
-        elements: int,
-        sizes: range,
-        holding: Subset,
-        excluded: Subset,
-        checkpoint: Checkpoint,
-        *,
-        empty: bool = True,
+        self, encode: Encode, request: Request, checkpoint: Checkpoint, *, empty: bool = True
     ) -> None:
         self._encode = encode
-        self._elements = elements
-        self._sizes = range(max(sizes.start, not empty), sizes.stop)
-        self._holding = holding
-        self._excluded = excluded
+        self._request = request
+        self._sizes = range(max(request.sizes.start, not empty), request.sizes.stop)
         self._checkpoint = checkpoint
         self._counts: dict[int, int] = {}
-        held = holding.bit_count()
-        free = elements - held - excluded.bit_count()
-        commonest = min(max(free // 2, sizes.start - held), sizes.stop - 1 - held)
-        # Choosing more than 30 would only take longer to compute.
-        candidates = math.comb(free, max(min(commonest, free - commonest, 30), 0))
-        self.head_start = _WORK_PER_DOUBLING * (candidates // _FEW_CANDIDATES).bit_length()
+        # If sizes aren't told apart: how many of the first models are no witnesses.
+        self._surplus: int | None = None
+        self.head_start = usual_head_start(request)
+        self.at_least = 0
 
     def by_size(self) -> Work[dict[int, int] | None]:
-        if self._elements**2 > _MOST_INDEX_BITS or not (cnf := (yield from self._encoded())):
+        request = self._request
+        if request.elements**2 > _MOST_INDEX_BITS:
             return None
+        if not (cnf := (yield from encoded(self._encode, self._checkpoint))):
+            return None
+        if has_all_sizes(request, 1):
+            yield self._seek_a_model(cnf)
         long_clauses = sum(len(clause) > 2 for clause in cnf.clauses)
         if cnf.variables * (cnf.variables + long_clauses) > _MOST_INDEX_BITS:
             return None
-        formula = yield from prepare(cnf, self._holding, self._excluded)
-        if not formula or (forced := len(formula.forced)) >= self._sizes.stop:
+        self._surplus = None if request.by_size else cnf.surplus(request, self._sizes)
+        if not (formula := (yield from prepare(cnf, request.holding, request.excluded))):
             return {}
-        free = formula.elements.bit_count()
-        polynomials = Polynomials(free, min(self._sizes.stop - 1 - forced, free))
-        if self.head_start and formula.most_components <= _FEW_COMPONENTS:
-            self.head_start += _WORK_PER_COMPONENT * formula.most_components
-        if polynomials.bits > _LONG_POLYNOMIAL_BITS:
-            # What has more models than the whole formula is only ever multiplied by 0.
-            [models] = yield from Components(formula, Totals(free)).by_size()
-            polynomials = Polynomials(free, polynomials.degree, models)
-        if polynomials.bits > _MOST_POLYNOMIAL_BITS:
-            return None
-        self._formula, self._components = formula, Components(formula, polynomials)
-        counts = enumerate((yield from self._components.by_size()), forced)
-        self._counts = {size: each for size, each in counts if each and size in self._sizes}
-        return self._counts
+        counting, spent = self._counted(formula), 0
+        try:
+            while spent < _WORK_PER_VARIABLE_TO_MERGE * cnf.variables:
+                spent += (work := next(counting))
+                yield work
+        except StopIteration as ended:
+            return cast("dict[int, int] | None", ended.value)
+        if merged := (yield from with_equals_merged(cnf, formula)):
+            if not (simpler := (yield from prepare(merged, request.holding, request.excluded))):
+                return {}
+            if 2 * simpler.most_components < formula.most_components:
+                counting = self._counted(simpler)
+        return (yield from counting)
 
     def by_element(self) -> Work[list[int]]:
-        counts = [0] * self._elements
+        counts = [0] * self._request.elements
         if self._counts:
             formula = self._formula
             free = yield from self._components.by_element(min(self._counts) - len(formula.forced))
             known = dict.fromkeys(formula.forced, sum(self._counts.values()))
             known |= zip(formula.originals, free, strict=True)
-            counts = [known.get(element, 0) for element in range(self._elements)]
+            counts = [known.get(element, 0) for element in range(len(counts))]
         return counts
 
     def witnesses(self, ranks: list[Rank]) -> Work[list[tuple[int, ...]]]:
         if not ranks:
             return []
         forced, originals = self._formula.forced, self._formula.originals
-        pieces = yield from self._components.witnesses([(s - len(forced), r) for s, r in ranks])
+        if self._surplus is None:
+            ranks = [(size - len(forced), rank) for size, rank in ranks]
+        else:
+            ranks = [(0, rank + self._surplus) for _, rank in ranks]
+        pieces = yield from self._components.witnesses(ranks)
         return [tuple(sorted(forced + [originals[each] for each in piece])) for piece in pieces]
 
-    def _encoded(self) -> Work[Cnf | None]:
-        """An encoding can't pause, so it starts over with more steps until they are enough."""
-        for attempt in count():
-            limit = StepLimit(2_000 * 4**attempt, self._checkpoint)
-            try:
-                cnf = self._encode(limit)
-            except OutOfSteps:
-                yield 4 * limit.steps
-            else:
-                break
-        return cnf
+    def _counted(self, formula: Prepared) -> Work[dict[int, int] | None]:
+        self._formula = formula
+        free, forced = formula.elements.bit_count(), len(formula.forced)
+        if forced >= self._sizes.stop:
+            return {}
+        if self.head_start and formula.most_components <= _FEW_COMPONENTS:
+            longest = math.inf if self._surplus is None else _LONGEST_START_WITHOUT_SIZES
+            self.head_start += int(min(_WORK_PER_COMPONENT * formula.most_components, longest))
+        if self._surplus is not None:
+            self._components = Components(formula, Numbers(free))
+            [models] = yield from self._components.by_size()
+            self._counts = {ANY_SIZE: models - self._surplus} if models > self._surplus else {}
+            return self._counts
+        polynomials = Polynomials(free, min(self._sizes.stop - 1 - forced, free))
+        if polynomials.bits > _LONG_POLYNOMIAL_BITS:
+            # What has more models than the whole formula is only ever multiplied by 0.
+            [models] = yield from Components(formula, Numbers(free)).by_size()
+            polynomials = Polynomials(free, polynomials.degree, models)
+        if polynomials.bits > _MOST_POLYNOMIAL_BITS:
+            return None
+        self._components = Components(formula, polynomials)
+        counts = enumerate((yield from self._components.by_size()), forced)
+        self._counts = {size: each for size, each in counts if each and size in self._sizes}
+        return self._counts
+
+    def _seek_a_model(self, cnf: Cnf) -> int:
+        """Briefly, so that a count that is stopped can say that there is one. Returns the work."""
+        from witenum_oracles.constraints.sat.solver import SatSolver
+
+        given = [each + 1 for each in members(self._request.holding)]
+        given += [-each - 1 for each in members(self._request.excluded)]
+        with closing(SatSolver("cadical", cnf.variables, self._checkpoint)) as solver:
+            solver.add_clauses(cnf.clauses)
+            if self._sizes.start:
+                solver.add_clause(range(1, cnf.elements + 1))
+            self.at_least = int(bool(solver.quick_verdict(given)))
+            return solver.new_work()
+
+
+def encoded(encode: Encode, checkpoint: Checkpoint) -> Work[Cnf | None]:
+    """An encoding can't pause, so it starts over with more steps until they are enough."""
+    for attempt in count():
+        limit = StepLimit(2_000 * 4**attempt, checkpoint)
+        try:
+            cnf = encode(limit)
+        except OutOfSteps:
+            yield 4 * limit.steps
+        else:
+            break
+    return cnf

@@ -15,7 +15,7 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from witenum_oracles.counting.clause_index import Component
 from witenum_oracles.counting.counter import Rank, combination
-from witenum_oracles.counting.polynomials import Polynomial, Polynomials
+from witenum_oracles.counting.polynomials import Numbers, Polynomial, Polynomials
 from witenum_oracles.counting.preparation import Prepared
 from witenum_oracles.subsets import EMPTY, Subset, highest, members, single
 from witenum_oracles.work import Work
@@ -68,7 +68,7 @@ class Components:
                     if elements:
                         own = algebra.subsets(chosen + forced, loose - forced)
                         models = algebra.product(algebra.product(outside, own), tails[1])
-                        total = sum(algebra.coefficients(models)[smallest:])
+                        total = algebra.total(models, smallest)
                         for element in members(elements):
                             counts[element] += total
                 before = outside
@@ -81,7 +81,10 @@ class Components:
         return counts
 
     def witnesses(self, ranks: list[Rank]) -> Work[list[list[int]]]:
-        """Models are ranked by branch, then by the size and rank of each factor's piece."""
+        """Models are ranked by branch, then by the size and rank of each factor's piece.
+
+        With `Numbers` every size is 0, and the empty set comes first if it is a model.
+        """
         witnesses: list[list[int]] = [[] for _ in ranks]
         first = [(each, *rank) for each, rank in zip(witnesses, ranks, strict=True)]
         waiting = _Waiting(self._index.whole, first)
@@ -105,6 +108,7 @@ class Components:
             [*map(unpacked, self._polynomials.tails(factors))],
         )
         chosen, loose, others = members(branch.chosen), members(branch.loose), []
+        is_sized = not isinstance(self._polynomials, Numbers)
         for witness, size, rank in requests:
             if rank >= (here := tails[0][size] if size < len(tails[0]) else 0):
                 others.append((witness, size, rank - here))
@@ -115,9 +119,11 @@ class Components:
                     piece, rank = piece + 1, rank - ways
                 size -= piece
                 piece_rank, rank = divmod(rank, rest[size])
-                if not place:
+                if not place and is_sized:
                     witness += chosen + combination(loose, piece - len(chosen), piece_rank)
-                elif piece:
+                elif not place:
+                    witness += chosen + [loose[each] for each in members(piece_rank)]
+                elif piece or not is_sized:
                     waiting.add(branch.components[place - 1], [(witness, piece, piece_rank)])
             yield self._take_work() + 2 * len(own)
         return others

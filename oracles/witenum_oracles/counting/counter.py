@@ -10,7 +10,6 @@ from typing import Protocol, TypeAlias
 
 from witenum_oracles.methods import Method, Request, Serves, Totals
 from witenum_oracles.protocols import Checkpoint, GaveUp, Step
-from witenum_oracles.subsets import Subset
 from witenum_oracles.turns import EQUAL, MINOR
 from witenum_oracles.work import Result, Work
 
@@ -19,7 +18,13 @@ _WORK_PER_STEP = 2_000
 # Before its first answer a solver encodes the size, at about this cost for each element and pick.
 _WORK_TO_ENCODE = 5
 _MOST_WORK_TO_ENCODE = 2_000_000
+# The more candidates there are, the likelier it is that listing never ends. Each doubling beyond so
+# many earns this much of a head start, which is lost if listing is quick after all.
+_FEW_CANDIDATES = 2**20
+_WORK_PER_DOUBLING = 400
 
+# Stands for all sizes together, where the request needn't tell them apart.
+ANY_SIZE = -1
 # A witness's size, and its place among the witnesses of that size, from 0.
 Rank: TypeAlias = tuple[int, int]
 
@@ -29,6 +34,8 @@ class Counter(Protocol):
 
     # The work that is worth spending on it before listing begins. It may rise as it learns more.
     head_start: int
+    # How many witnesses it knows of before it has counted them.
+    at_least: int
 
     def by_size(self) -> Work[dict[int, int] | None]:
         """The number of witnesses of each size, or None if the problem is too large for it."""
@@ -40,8 +47,7 @@ class Counter(Protocol):
         """The witnesses of these ranks, in the same order. Each witness has exactly one rank."""
 
 
-# From the number of elements, the sizes, the elements that every witness holds, and that none does.
-OpenCounter: TypeAlias = Callable[[int, range, Subset, Subset, Checkpoint], Counter]
+OpenCounter: TypeAlias = Callable[[Request, Checkpoint], Counter]
 
 
 def counter_method(name: str, open_counter: OpenCounter, *, beside_a_kernel: bool) -> Method:
@@ -58,13 +64,24 @@ def counter_method(name: str, open_counter: OpenCounter, *, beside_a_kernel: boo
     )
 
 
-def _opened(open_counter: OpenCounter, request: Request, checkpoint: Checkpoint) -> Counter:
-    selected = request.elements, request.sizes, request.holding, request.excluded
-    return open_counter(*selected, checkpoint)
+def usual_head_start(request: Request) -> int:
+    sizes, held = request.sizes, request.holding.bit_count()
+    free = request.elements - held - request.excluded.bit_count()
+    commonest = min(max(free // 2, sizes.start - held), sizes.stop - 1 - held)
+    # Choosing more than 30 would only take longer to compute.
+    candidates = math.comb(free, max(min(commonest, free - commonest, 30), 0))
+    return _WORK_PER_DOUBLING * (candidates // _FEW_CANDIDATES).bit_length()
+
+
+def has_all_sizes(request: Request, smallest: int = 0) -> bool:
+    """Does it take sets of every size, from this one on?"""
+    return not request.is_bounded and request.sizes.start <= max(
+        smallest, request.holding.bit_count()
+    )
 
 
 def _head_start(open_counter: OpenCounter, beside_a_kernel: bool, request: Request) -> int:
-    own = _opened(open_counter, request, lambda: None).head_start
+    own = open_counter(request, lambda: None).head_start
     if beside_a_kernel or own <= _WORK_PER_STEP:
         return own
     return own + min(_WORK_TO_ENCODE * request.elements * request.sizes[-1], _MOST_WORK_TO_ENCODE)
@@ -73,7 +90,7 @@ def _head_start(open_counter: OpenCounter, beside_a_kernel: bool, request: Reque
 def _totals(
     open_counter: OpenCounter, request: Request, checkpoint: Checkpoint
 ) -> Generator[Step, None, Totals]:
-    counter = _opened(open_counter, request, checkpoint)
+    counter = open_counter(request, checkpoint)
     credited = counter.head_start
 
     def in_steps(work: Work[Result], *, is_sure: bool) -> Generator[Step, None, Result]:
@@ -86,7 +103,8 @@ def _totals(
             except StopIteration as ended:
                 result: Result = ended.value
                 return result
-            yield Step(done, credit=done if is_sure else counter.head_start - credited)
+            credit = done if is_sure else counter.head_start - credited
+            yield Step(done, counted=counter.at_least, credit=credit)
             credited = counter.head_start
 
     if (counts := (yield from in_steps(counter.by_size(), is_sure=False))) is None:

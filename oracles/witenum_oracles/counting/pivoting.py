@@ -13,6 +13,7 @@ from functools import cache
 
 from witenum_oracles.counting.counter import Rank, combination
 from witenum_oracles.graph import Graph
+from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single
 from witenum_oracles.work import Work
@@ -31,19 +32,13 @@ _Visit = Callable[[list[int], Subset, Subset], None]
 class CliqueCounter:
     """It counts the cliques among the common neighbors of the elements that all must hold."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        elements: int,
-        sizes: range,
-        holding: Subset,
-        excluded: Subset,
-        checkpoint: Checkpoint,
-    ) -> None:
+    at_least = 0
+
+    def __init__(self, graph: Graph, request: Request, checkpoint: Checkpoint) -> None:
         self._graph = graph
-        self._holding = members(holding)
-        self._excluded = set(members(excluded))
-        held = len(self._holding)
+        self._holding = members(request.holding)
+        self._excluded = set(members(request.excluded))
+        sizes, held = request.sizes, len(self._holding)
         # How many vertices a clique has besides those. It is never empty.
         self._extras = range(max(sizes.start, 1) - held, sizes.stop - held)
         self.head_start = 0

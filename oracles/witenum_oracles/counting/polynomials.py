@@ -53,6 +53,17 @@ class Polynomials:
         starts = range(0, len(packed), self._bytes)
         return [int.from_bytes(packed[start : start + self._bytes], "little") for start in starts]
 
+    def grown(self, polynomial: Polynomial) -> Polynomial:
+        """For the same sets with one more element."""
+        return _cut(polynomial << self._width, self.bits)
+
+    def coefficient(self, polynomial: Polynomial, size: int) -> int:
+        return _cut(polynomial >> size * self._width, self._width)
+
+    def total(self, polynomial: Polynomial, smallest: int) -> int:
+        """The number of its sets that have at least this size."""
+        return sum(self.coefficients(polynomial)[smallest:])
+
     def tails(self, factors: list[Polynomial]) -> list[Polynomial]:
         """Item i is the product of the factors from i on. The last is the empty product."""
         return list(accumulate(reversed(factors), self.product, initial=1))[::-1]
@@ -62,7 +73,7 @@ class Polynomials:
         return work
 
 
-class Totals(Polynomials):
+class Numbers(Polynomials):
     """Their values at 1, which count the sets of all sizes together."""
 
     def __init__(self, elements: int) -> None:
@@ -76,6 +87,15 @@ class Totals(Polynomials):
 
     def coefficients(self, polynomial: Polynomial) -> list[int]:
         return [polynomial]
+
+    def grown(self, polynomial: Polynomial) -> Polynomial:
+        return polynomial
+
+    def coefficient(self, polynomial: Polynomial, size: int) -> int:
+        return polynomial
+
+    def total(self, polynomial: Polynomial, smallest: int) -> int:
+        return polynomial
 
 
 def _cut(number: int, bits: int) -> int:

@@ -2,13 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from heapq import heappop, heappush
 from itertools import chain
 
 from witenum_oracles.counting.clause_index import ClauseIndex
+from witenum_oracles.counting.counter import has_all_sizes
+from witenum_oracles.methods import Request
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 from witenum_oracles.work import Work
+
+# Equal variables are sought by propagating each literal, which takes quadratic time and memory.
+_MOST_VARIABLES_TO_PROBE = 5_000
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,16 @@ class Cnf:
     # The variables, from 0, whose values follow from the elements'. They may be branched on like
     # elements, while any other helper has to wait until no element is left in its component.
     defined: Subset = EMPTY
+
+    def surplus(self, request: Request, sizes: range) -> int | None:
+        """1 if the empty set is the only model of another size, and 0 if none is. Else None."""
+        if not has_all_sizes(request, 1):
+            return None
+        if request.holding or not sizes.start:
+            return 0
+        if self.variables > self.elements:
+            return None
+        return int(all(min(clause, default=0) < 0 for clause in self.clauses))
 
 
 @dataclass(frozen=True)
@@ -58,6 +73,33 @@ def prepare(cnf: Cnf, holding: Subset, excluded: Subset) -> Work[Prepared | None
         forced=members(true & below(cnf.elements)),
         most_components=most_components,
     )
+
+
+def with_equals_merged(cnf: Cnf, formula: Prepared) -> Work[Cnf | None]:
+    """The same models. Of several variables that imply each other, only one stays in the clauses.
+
+    The others hang on it, so that they tie no components together. None if there are no such.
+    """
+    if len(formula.originals) > _MOST_VARIABLES_TO_PROBE:
+        return None
+    index, stand_ins = formula.index, {}
+    # Two literals imply each other if both lead to the same place. Elements come before helpers.
+    leading_to: dict[object, int] = {}
+    for old, new in sorted((old + 1, new) for new, old in enumerate(formula.originals)):
+        ends = {
+            old: index.propagate(index.whole, single(new), EMPTY),
+            -old: index.propagate(index.whole, EMPTY, single(new)),
+        }
+        for literal, end in ends.items():
+            if end in leading_to:
+                stand_ins |= {literal: leading_to[end], -literal: -leading_to[end]}
+        if old not in stand_ins:
+            leading_to |= {end: literal for literal, end in ends.items() if end}
+        yield index.take_work()
+    if not stand_ins:
+        return None
+    clauses = [[stand_ins.get(each, each) for each in clause] for clause in cnf.clauses]
+    return replace(cnf, clauses=clauses + [[-each, other] for each, other in stand_ins.items()])
 
 
 def _without_units(

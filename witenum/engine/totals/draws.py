@@ -9,7 +9,7 @@ from witenum.engine.gate import Callee, Gate
 from witenum.engine.search import Search
 from witenum.strategies.sampling.candidates import Candidates
 from witenum.strategies.sampling.rejection import smaller_sets
-from witenum.strategies.sampling.targets import Target
+from witenum.strategies.sampling.targets import HitRate, Target
 from witenum_oracles.graph import Vertices
 from witenum_oracles.protocols import Checkpoint, Scope, Step, Steps
 from witenum_oracles.subsets import Subset, subset_of
@@ -28,6 +28,8 @@ _WORK_PER_CHECK = 30
 # Where the hits so far promise an end within this much work, and show that there are too many
 # witnesses to list in that time, sampling stops giving way.
 _WORK_WITHOUT_TURNS = 2_000_000
+# For an estimate it is at most this for each hit, since ApproxMC is quick for a wide error.
+_WORK_PER_HIT_WITHOUT_TURNS = 800
 _TOO_MANY_TO_LIST = 10**9
 
 
@@ -42,6 +44,9 @@ def draw_and_check(search: Search, candidates: Candidates, target: Target) -> St
         yield Step(checker.try_out(candidates))
         work_per_draw = checker.work_per_set + 0.1 * definition.possible_sizes[-1]
         draws = int(_WORK_PER_BATCH / work_per_draw) + 1
+        most_per_hit = _WORK_WITHOUT_TURNS / target.usual_hits
+        if isinstance(target, HitRate):
+            most_per_hit = min(most_per_hit, _WORK_PER_HIT_WITHOUT_TURNS)
         batches = all_hits = 0
         while not target.reached:
             judged = []
@@ -55,7 +60,7 @@ def draw_and_check(search: Search, candidates: Candidates, target: Target) -> St
                 target.add(*each)
             batches, all_hits = batches + 1, all_hits + sum(hits.count for _, hits in judged)
             work = int(draws * work_per_draw)
-            will_end_soon = batches * work * target.usual_hits <= _WORK_WITHOUT_TURNS * all_hits
+            will_end_soon = batches * work <= most_per_hit * all_hits
             too_many = all_hits * candidates.total >= _TOO_MANY_TO_LIST * batches * draws
             if not target.reached:
                 yield Step(work, credit=work if will_end_soon and too_many else 0)

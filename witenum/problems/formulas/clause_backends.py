@@ -12,8 +12,7 @@ from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.constraints.model_solver import blocking
-from witenum_oracles.counting.clause_counter import ClauseCounter
-from witenum_oracles.counting.counter import counter_method
+from witenum_oracles.counting.libraries import clause_counters
 from witenum_oracles.counting.preparation import Cnf
 from witenum_oracles.methods import Method
 from witenum_oracles.native import build_kernel
@@ -45,19 +44,18 @@ def clause_methods(
     return (
         *solver_methods(backends, loading_work),
         *rankings_in_turns(backends, elements, selection.minimal),
-        clause_counter(encoding, beside_a_kernel=backends[0].threaded),
+        *counters_of(encoding, beside_a_kernel=backends[0].threaded),
     )
 
 
-def clause_counter(
+def counters_of(
     encoding: Encoding, *, beside_a_kernel: bool = True, empty: bool = True
-) -> Method:
+) -> tuple[Method, ...]:
     """For an encoding that has only clauses, and the same ones at every size above 0.
 
     `empty` says whether the empty set is a witness if it satisfies them.
     """
-    open_counter = partial(ClauseCounter, partial(_cnf, encoding), empty=empty)
-    return counter_method("components", open_counter, beside_a_kernel=beside_a_kernel)
+    return clause_counters(partial(_cnf, encoding), beside_a_kernel=beside_a_kernel, empty=empty)
 
 
 def _cnf(encoding: Encoding, checkpoint: Checkpoint) -> Cnf:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
-from witenum.problems.formulas.clause_backends import clause_counter
+from witenum.problems.formulas.clause_backends import counters_of
 from witenum.problems.graphs.adjacency_check import with_adjacency_check
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.maximal_sets import (
@@ -52,7 +52,7 @@ def independent_set(
         return maximal_independent_set(given, encoding)
     native = native_backend("independent_sets", given.graph.order, given.graph)
     backends = native, *solver_backends(encoding, "minicard")
-    methods = clause_counter(encoding, empty=False), *nonempty_rankings(encoding, given.graph.order)
+    methods = *counters_of(encoding, empty=False), *nonempty_rankings(encoding, given.graph.order)
     problem = given.problem(
         "independent_set", backends, _is_independent, methods=methods, gapless_from=given.hereditary
     )

@@ -12,7 +12,7 @@ from functools import partial
 
 from witenum.errors import InputError
 from witenum.problems.catalog import Flag
-from witenum.problems.formulas.clause_backends import clause_counter
+from witenum.problems.formulas.clause_backends import counters_of
 from witenum.problems.formulas.hitting_sets import work_to_load
 from witenum.problems.graphs.graph_input import GraphInput
 from witenum.problems.problem import Problem
@@ -61,7 +61,7 @@ def maximal_independent_set(given: GraphInput, independent_sets: Encoding) -> Pr
         *kernel_methods("maximal_independent_sets", graph.order, graph),
         size_bounds_method("native", cores, work_to_load(graph.order + 4 * graph.edge_count)),
         *(size_bounds_method(each.name, cores) for each in solvers),
-        clause_counter(encoding, empty=False),
+        *counters_of(encoding, empty=False),
         *nonempty_rankings(encoding, graph.order),
     )
     name = "maximal_independent_set"

@@ -10,8 +10,9 @@ from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.constraints.two_solvers import two_solvers
-from witenum_oracles.counting.clause_counter import ClauseCounter
 from witenum_oracles.counting.counter import counter_method
+from witenum_oracles.counting.libraries import clause_counters
+from witenum_oracles.counting.sums import SumTable
 from witenum_oracles.methods import Method
 from witenum_oracles.priced import priced_listing
 from witenum_oracles.priced.rows import rows_of
@@ -32,6 +33,8 @@ def circuit_methods(circuit: Circuit) -> tuple[tuple[Backend, ...], tuple[Method
         isinstance(gate, AtMost) and len(gate.literals) >= _LONG_SUM for gate in circuit.gates
     ):
         backends = two_solvers(encoding), *backends
-    open_counter = partial(ClauseCounter, partial(defining_clauses, circuit))
-    counter = counter_method("components", open_counter, beside_a_kernel=False)
-    return backends, (*methods, *solver_methods(backends), *model_rankings(encoding), counter)
+    counters = clause_counters(partial(defining_clauses, circuit), beside_a_kernel=False)
+    if not circuit.has_helpers:
+        table = partial(SumTable, partial(rows_of, encoding))
+        counters += (counter_method("table of sums", table, beside_a_kernel=False),)
+    return backends, (*methods, *solver_methods(backends), *model_rankings(encoding), *counters)

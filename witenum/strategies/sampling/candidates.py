@@ -13,7 +13,8 @@ from witenum.core.definition import Definition
 from witenum_oracles.graph import Vertices
 from witenum_oracles.subsets import Subset, below, members, subset_of
 
-# Floyd's method is quadratic in the size, so larger sets are drawn one by one.
+# Floyd's method is quadratic in the size, and takes a call for each pick. So larger sets are drawn
+# one by one, as are fewer sets than picks.
 _MOST_PICKS_AT_ONCE = 100
 _DRAWS_AHEAD = 256
 
@@ -80,7 +81,7 @@ class Candidates:
 
     def _distinct(self, picks: int, widths: NDArray[np.int64]) -> NDArray[np.int64]:
         """For each width, so many different numbers below it."""
-        if picks > _MOST_PICKS_AT_ONCE:
+        if picks > min(_MOST_PICKS_AT_ONCE, len(widths)):
             return np.array([self._generator.choice(each, picks, replace=False) for each in widths])
         columns = np.empty((picks, len(widths)), np.int64)
         for column in range(picks):
