@@ -5,10 +5,14 @@ matters just while both of its variables are free, so only the other, long claus
 """
 
 from collections.abc import Iterable, Sequence
+from operator import or_
 from typing import NamedTuple
 
 from witenum_oracles.subsets import EMPTY, Subset, below, highest, members, single, subset_of
 from witenum_oracles.work import Work
+
+# Among more variables than this, a search for the true components costs more than it saves.
+_MOST_TO_SEARCH = 48
 
 
 class Component(NamedTuple):
@@ -34,6 +38,7 @@ class ClauseIndex:
         self._occurrences = [EMPTY] * variables
         self._positive: list[Subset] = []
         self._variables: list[Subset] = []
+        self._subtrees: list[Component] = []
         self._work = 0
 
     @property
@@ -54,6 +59,40 @@ class ClauseIndex:
                     self._effects(literal).satisfied[abs(literal) - 1] |= number
                     self._occurrences[abs(literal) - 1] |= number
             yield len(clause)
+
+    def find_subtrees(self) -> Work[None]:
+        """For `split`: the elimination tree, in which a variable has only lower ones below it.
+
+        A subtree shares clauses only with the variables above it.
+        """
+        neighbors = self._partners.copy()
+        subtrees = [Component(single(at), each) for at, each in enumerate(self._occurrences)]
+        for variable, occurrences in enumerate(self._occurrences):
+            for clause in members(occurrences):
+                neighbors[variable] |= self._variables[clause]
+            if higher := neighbors[variable] & ~below(variable + 1):
+                parent = highest(higher & -higher)
+                neighbors[parent] |= higher
+                subtrees[parent] = Component(*map(or_, subtrees[parent], subtrees[variable]))
+            yield 2 + occurrences.bit_count() // 4
+        self._subtrees = subtrees
+
+    def busiest(self, component: Component, among: Subset) -> int:
+        """The variable that is in the most clauses. Those that have become short count more."""
+        free, clauses = component
+        occurrences, partners, short = self._occurrences, self._partners, EMPTY
+        for variable in members(below(len(partners)) & ~free):
+            short |= occurrences[variable]
+        short &= clauses
+        self._work += (len(partners) + 5 * among.bit_count()) // 12
+        return max(
+            members(among),
+            key=lambda each: (
+                (occurrences[each] & clauses).bit_count()
+                + 3
+                * ((occurrences[each] & short).bit_count() + (partners[each] & free).bit_count())
+            ),
+        )
 
     def propagate(
         self, component: Component, true: Subset, false: Subset
@@ -91,11 +130,22 @@ class ClauseIndex:
         return all_true, Component(free, clauses)
 
     def split(self, whole: Component) -> tuple[Subset, list[Component]]:
-        """The variables that are in no clause, and the connected components of the others."""
+        """The variables that are in no clause, and parts of the others that share no clause."""
         free, unplaced = whole
         loose, components = EMPTY, []
         while free:
-            variables = frontier = single(highest(free))
+            top = highest(free)
+            if not (self._partners[top] & free or self._occurrences[top] & unplaced):
+                loose, free = loose | single(top), free ^ single(top)
+                self._work += 1
+                continue
+            subtree = self._subtrees[top]
+            if (variables := free & subtree.variables).bit_count() > _MOST_TO_SEARCH:
+                components.append(Component(variables, unplaced & subtree.clauses))
+                free, unplaced = free ^ variables, unplaced & ~subtree.clauses
+                self._work += 2
+                continue
+            variables = frontier = single(top)
             free ^= frontier
             clauses = unplaced
             while frontier and free:
@@ -111,10 +161,7 @@ class ClauseIndex:
                 frontier = reached & free
                 free ^= frontier
                 variables |= frontier
-            if variables.bit_count() == 1:
-                loose |= variables
-            else:
-                components.append(Component(variables, clauses ^ unplaced if free else clauses))
+            components.append(Component(variables, clauses ^ unplaced if free else clauses))
         return loose, components
 
     def take_work(self) -> int:

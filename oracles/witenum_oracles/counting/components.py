@@ -172,7 +172,10 @@ class Components:
 
     def _branches(self, component: Component) -> Iterator[_Branch]:
         elements = self._formula.elements
-        variable = single(highest(component.variables)) if component.variables else EMPTY
+        if self._formula.is_tangled and (visible := component.variables & self._formula.visible):
+            variable = single(self._index.busiest(component, visible))
+        else:
+            variable = single(highest(component.variables)) if component.variables else EMPTY
         for true, false in [(EMPTY, variable), (variable, EMPTY)][: 1 + bool(variable)]:
             if propagated := self._index.propagate(component, true, false):
                 chosen = propagated[0] & elements

@@ -52,6 +52,11 @@ class Prepared:
     # A bound on the number of components that branching in this order can meet.
     most_components: int
 
+    @property
+    def is_tangled(self) -> bool:
+        """Must over half of the variables be set before the order splits anything off?"""
+        return 2 * self.most_components.bit_length() > len(self.originals)
+
 
 def prepare(cnf: Cnf, holding: Subset, excluded: Subset) -> Work[Prepared | None]:
     """None if there plainly is no model."""
@@ -65,6 +70,7 @@ def prepare(cnf: Cnf, holding: Subset, excluded: Subset) -> Work[Prepared | None
     numbers = {variable + 1: number for number, variable in enumerate(order, 1)}
     index = ClauseIndex(len(order))
     yield from index.add([numbers[v] if v > 0 else -numbers[-v] for v in each] for each in clauses)
+    yield from index.find_subtrees()
     return Prepared(
         index,
         order,
