@@ -11,6 +11,7 @@ import witenum
 from tests.problems.conflicts.by_definition import SEEDS, compare
 from witenum import InputError, problems
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
+from witenum_oracles.constraints.ilp.solver import ProgramSolver
 
 PLANT = """Minimize
  cost: x + y
@@ -93,6 +94,12 @@ def test_against_exact_elimination(wanted, seed):
 
     fixed = [name for name in named if name.startswith("box")]
     compare(rng, wanted, program, list(named), has_solution, fixed=fixed)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_without_rays_a_conflict_is_proved_in_fractions(seed, monkeypatch):
+    monkeypatch.setattr(ProgramSolver, "farkas_ray", lambda self: None)
+    test_against_exact_elimination("mus", seed)
 
 
 def test_a_path_or_a_highs_and_the_evidence(write):
@@ -194,6 +201,12 @@ def test_an_ill_conditioned_program(jobs):
     run = witenum.witnesses(problems.mus(jobs["programs/klein1.mps"]["file"]), order="any")
     assert set(map(len, run)) == {55}
     assert run.complete == (not run.undecided)
+
+
+def test_a_conflict_that_floating_point_cannot_show(jobs):
+    path = jobs["programs/klein1.mps"]["file"].with_name("vol1.mps")
+    [conflict] = witenum.witnesses(problems.mus(path), order="any", limit=1, timeout=20)
+    assert not is_feasible(path, set(conflict))
 
 
 def test_the_smallest_of_large_conflicts(jobs):
