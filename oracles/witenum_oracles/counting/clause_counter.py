@@ -1,6 +1,5 @@
 """A counter for any problem that can be stated as clauses."""
 
-import math
 from collections.abc import Callable
 from contextlib import closing
 from itertools import count
@@ -23,8 +22,8 @@ _LONG_POLYNOMIAL_BITS = 2**18
 # If the formula's shape leaves no more components than this, the count is quick, and goes first.
 _FEW_COMPONENTS = 100_000
 _WORK_PER_COMPONENT = 50
-# But without sizes Ganak may be far quicker, and must not wait for long.
-_LONGEST_START_WITHOUT_SIZES = 50_000
+# But without sizes Ganak may be far quicker. It waits only about as long as it would take to start.
+_START_WITHOUT_SIZES, _START_PER_VARIABLE = 30_000, 400
 # Seeking equal variables costs about this much, so the count goes without until it has spent that.
 _WORK_PER_VARIABLE_TO_MERGE = 300
 
@@ -106,8 +105,9 @@ class ClauseCounter:
         if forced >= self._sizes.stop:
             return {}
         if self.head_start and formula.most_components <= _FEW_COMPONENTS:
-            longest = math.inf if self._surplus is None else _LONGEST_START_WITHOUT_SIZES
-            self.head_start += int(min(_WORK_PER_COMPONENT * formula.most_components, longest))
+            start = _WORK_PER_COMPONENT * formula.most_components
+            longest = _START_WITHOUT_SIZES + _START_PER_VARIABLE * len(formula.originals)
+            self.head_start += start if self._surplus is None else min(start, longest)
         if self._surplus is not None:
             self._components = Components(formula, Numbers(free))
             [models] = yield from self._components.by_size()

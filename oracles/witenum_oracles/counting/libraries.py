@@ -26,7 +26,7 @@ from witenum_oracles.counting.counter import ANY_SIZE, counter_method, has_all_s
 from witenum_oracles.methods import Method, Request, Serves, Totals
 from witenum_oracles.protocols import Checkpoint, GaveUp, Step
 from witenum_oracles.subsets import members
-from witenum_oracles.turns import MINOR
+from witenum_oracles.turns import EQUAL, MINOR
 from witenum_oracles.work import as_steps
 
 # By the method's name. Some platforms have no wheel for them.
@@ -82,8 +82,9 @@ def _steps(
     encode: Encode, empty: bool, request: Request, checkpoint: Checkpoint
 ) -> Generator[Step, None, Totals]:
     sizes, accuracy = range(max(request.sizes.start, not empty), request.sizes.stop), {}
-    set_up = _WORK_TO_START
+    set_up, share = _WORK_TO_START, EQUAL
     if not _needs_no_sizes(request):
+        share = MINOR
         set_up += _WORK_PER_COUNTER * request.elements * request.sizes[-1]
     if error := request.error:
         # Its error is a factor, and the one further model that it counts takes a little of that.
@@ -109,8 +110,10 @@ def _steps(
         while (models := result()) is None:
             sleep(_WORK_PER_POLL / 1e6)
             checkpoint()
-            if monotonic() > alone_until:
+            if (paused := monotonic()) > alone_until:
                 yield Step(_WORK_PER_POLL)
+                # The others then rest, since the process may have no core of its own.
+                alone_until = monotonic() + share * (monotonic() - paused)
     total, size = models - (surplus or 0), sizes[0] if len(sizes) == 1 else ANY_SIZE
     return Totals({size: total} if total else {}, is_estimate=bool(error))
 
