@@ -31,7 +31,7 @@ class Families:
         # Bit j tells whether the family has a set of j variables.
         self.sizes = [0, 1]
         self._nodes: dict[tuple[int, Family, Family], Family] = {}
-        self._results: dict[tuple[Family, Family, int], Family] = {}
+        self._results: list[dict[tuple[Family, Family, int], Family]] = [{}, {}]
 
     def __len__(self) -> int:
         return len(self.level)
@@ -47,13 +47,15 @@ class Families:
             self.sizes.append(self.sizes[high] << 1 | self.sizes[low])
         return family
 
-    def without(self, family: Family, avoided: Family, most: int) -> Work[Family]:
-        """The sets of at most `most` variables that hold no avoided set.
+    def without(
+        self, family: Family, avoided: Family, most: int, *, supersets: bool = True
+    ) -> Work[Family]:
+        """The sets of at most `most` variables that are not avoided, nor `supersets` of such a set.
 
         No avoided set may hold another. This is a recursion on both families, with its own stack.
         """
         level, high, low, sizes = self.level, self.high, self.low, self.sizes
-        results = self._results
+        results = self._results[supersets]
         pending = [(_BEGIN, family, avoided, most)]
         done: list[Family] = []
         steps = 0
@@ -79,7 +81,7 @@ class Families:
                 avoided = low[avoided]
             if not sizes[avoided] & fitting:
                 avoided = NO_SETS
-            if most < 0 or avoided in (ONLY_EMPTY_SET, family):
+            if most < 0 or avoided == family or (supersets and avoided == ONLY_EMPTY_SET):
                 done.append(NO_SETS)
             elif avoided == NO_SETS and sizes[family] <= fitting:
                 done.append(family)
@@ -88,11 +90,14 @@ class Families:
             else:
                 pending.append((_JOIN, family, avoided, most))
                 if level[avoided] == top:
-                    pending.append((_THIN_AGAIN, NO_SETS, low[avoided], most - 1))
+                    if supersets:
+                        pending.append((_THIN_AGAIN, NO_SETS, low[avoided], most - 1))
                     pending.append((_BEGIN, high[family], high[avoided], most - 1))
                     avoided = low[avoided]
                 else:
-                    pending.append((_BEGIN, high[family], avoided, most - 1))
+                    pending.append(
+                        (_BEGIN, high[family], avoided if supersets else NO_SETS, most - 1)
+                    )
                 pending.append((_BEGIN, low[family], avoided, most))
         yield steps
         return done.pop()

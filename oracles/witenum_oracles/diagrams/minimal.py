@@ -2,10 +2,12 @@
 
 Let x be the top variable of f. The minimal solutions that lack x are those of f with x false. The
 others are x and a minimal solution of f with x true, if that holds none of the former. Since whole
-sets are compared, f needn't be monotone.
+sets are compared, f needn't be monotone. Where it is monotone in x, a minimal solution can hold one
+of the former only by being equal to it, which is far quicker to check.
 """
 
 from collections import deque
+from collections.abc import Container
 
 from witenum_oracles.diagrams.families import NO_SETS, ONLY_EMPTY_SET, Families, Family
 from witenum_oracles.diagrams.functions import Function, top_level
@@ -16,8 +18,13 @@ _MOST_NODES = 2_000_000
 _WORK_PER_NODE = 2
 
 
-def minimal_solutions(families: Families, function: Function, most: int) -> Work[Family]:
-    """Those with at most `most` true variables. It raises MemoryError if they take too much."""
+def minimal_solutions(
+    families: Families, function: Function, most: int, monotone: Container[int]
+) -> Work[Family]:
+    """Those with at most `most` true variables. It raises MemoryError if they take too much.
+
+    `monotone` has levels whose variable never makes the function false by becoming true.
+    """
     rooms = yield from _rooms(function, most)
     minimal: dict[Function, Family] = {}
     for node in sorted(rooms, key=top_level, reverse=True):
@@ -28,8 +35,9 @@ def minimal_solutions(families: Families, function: Function, most: int) -> Work
         high, low = minimal[children[0]] if room else NO_SETS, minimal[children[1]]
         if families.sizes[low] >> room + 1:
             low = yield from families.without(low, NO_SETS, room)
-        high = yield from families.without(high, low, room - 1)
-        minimal[node] = families.node(top_level(node), high, low)
+        level = top_level(node)
+        high = yield from families.without(high, low, room - 1, supersets=level not in monotone)
+        minimal[node] = families.node(level, high, low)
         if len(families) > _MOST_NODES:
             raise MemoryError
         yield _WORK_PER_NODE

@@ -1,7 +1,7 @@
 """A formula's minimal solutions from decision diagrams. It gives up if those grow large."""
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Container, Generator, Sequence
 from contextlib import suppress
 from threading import Event
 from typing import NamedTuple, Protocol
@@ -32,6 +32,10 @@ class Formula(Protocol):
     @property
     def elements(self) -> Sequence[int | None]:
         """The element of each level, or None for a helper."""
+
+    @property
+    def monotone(self) -> Container[int]:
+        """Levels whose variable never makes the formula false by becoming true."""
 
     def function(self, functions: Functions) -> Work[Function]:
         """It depends on no helper."""
@@ -98,7 +102,8 @@ def _solutions(formula: Formula, request: Request) -> Work[_Solutions]:
     # An element that the formula doesn't read is in no minimal solution.
     if not held.issubset(elements):
         return _Solutions(families, NO_SETS)
-    family = yield from minimal_solutions(families, (yield from _function(formula)), most)
+    function = yield from _function(formula)
+    family = yield from minimal_solutions(families, function, most, formula.monotone)
     if held:
         family = yield from families.holding(family, map(elements.index, held))
     return _Solutions(families, family, (yield from families.counts(family)))

@@ -60,7 +60,7 @@ class CircuitFormula:
     """The circuit's requirements, with the excluded elements false.
 
     Variables take their levels in depth-first order, which keeps those of one gate together. A
-    gate's deepest input goes first (Malik and others, 1988).
+    gate's shared inputs go first, and among equals the deepest (Malik and others, 1988).
     """
 
     def __init__(self, circuit: Circuit, excluded: Subset, checkpoint: Checkpoint) -> None:
@@ -80,6 +80,14 @@ class CircuitFormula:
         # For each requirement, the helpers that no earlier one reads.
         self._new_helpers = [self._visit(literal, checkpoint) for literal in self._required]
         self.elements = [each - 1 if each <= circuit.elements else None for each in self._levels]
+        # The literals whose truth can help to meet a requirement.
+        helping = set(self._required)
+        for number in sorted(self._inputs, reverse=True):
+            direction = -1 if isinstance(circuit.gate(number), AtMost) else 1
+            for sign in (1, -1):
+                if sign * number in helping:
+                    helping.update(sign * direction * each for each in self._inputs[number])
+        self.monotone = {level for each, level in self._levels.items() if -each not in helping}
 
     def function(self, functions: Functions) -> Work[Function]:
         built = dict.fromkeys(self._excluded, functions.false)
@@ -119,12 +127,15 @@ class CircuitFormula:
                     self._flattened(gate.literals) if isinstance(gate, AllOf) else gate.literals
                 )
                 self._inputs[number] = list(inputs)
-                pending += sorted(map(abs, reversed(inputs)), key=self._depths.__getitem__)
+                pending += sorted(map(abs, reversed(inputs)), key=self._urgency)
             else:
                 self._levels[number] = len(self._levels)
                 if gate:
                     helpers.append(self._levels[number])
         return helpers
+
+    def _urgency(self, number: int) -> tuple[bool, int]:
+        return self._uses[number] > 1, self._depths[number]
 
     def _flattened(self, literals: Iterable[int]) -> list[int]:
         """A conjunction's literals, with those of `a & b & c` as three. Shared gates stay whole."""
