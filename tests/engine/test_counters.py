@@ -14,7 +14,8 @@ from witenum.api import Counting, count_of, start
 from witenum.engine import totals
 from witenum.engine.switch import switched
 from witenum.problems.problem import definition_of
-from witenum_oracles.counting import clause_counter, components, pivoting
+from witenum_oracles.counting import clause_counter, clause_index, components, pivoting
+from witenum_oracles.counting.preparation import Prepared
 from witenum_oracles.protocols import Step
 
 
@@ -159,6 +160,17 @@ def test_a_counter_needs_no_room(kind, monkeypatch):
     monkeypatch.setattr(components, "_MOST_WAITING", 1)
     monkeypatch.setattr(clause_counter, "_LONG_POLYNOMIAL_BITS", 0)
     for problem, truth in random_cases(kind, range(4)):
+        if definition_of(problem).possible_sizes:
+            assert_every_verb_agrees(problem, truth)
+
+
+@pytest.mark.parametrize("kind", ["formula", "dominating set", "Spec"])
+@pytest.mark.parametrize(("is_tangled", "most"), [(False, 0), (False, 4), (False, 99), (True, 0)])
+@pytest.mark.usefixtures("only_counters")
+def test_small_formulas_are_split_as_large_ones_are(kind, is_tangled, most, monkeypatch):
+    monkeypatch.setattr(Prepared, "is_tangled", is_tangled)
+    monkeypatch.setattr(clause_index, "_MOST_TO_SEARCH", most)
+    for problem, truth in random_cases(kind, range(most, most + 6)):
         if definition_of(problem).possible_sizes:
             assert_every_verb_agrees(problem, truth)
 

@@ -12,7 +12,7 @@ from witenum import Count, problems
 from witenum.api import Counting, Estimating, count_of, start
 from witenum.engine.switch import switched
 from witenum.problems.problem import definition_of
-from witenum_oracles.counting import libraries
+from witenum_oracles.counting import PACKAGES, libraries
 
 pytest.importorskip("pyganak")
 pytest.importorskip("pyapproxmc")
@@ -88,7 +88,7 @@ def test_the_others_go_on_if_the_process_fails(monkeypatch):
 
 
 def test_a_count_that_runs_out_of_time_names_what_is_missing(monkeypatch):
-    monkeypatch.setitem(libraries.PACKAGES, "Ganak", "no_such_package")
+    monkeypatch.setitem(PACKAGES, "Ganak", "no_such_package")
     assert witenum.count(apart(k=40)) == math.comb(81, 40)
     with pytest.warns(UserWarning, match="Ganak may be quicker; install no_such_package"):
         witenum.count(hopeless(), timeout=0.1)

@@ -5,7 +5,7 @@ import operator
 import os
 import random
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pytest
 from hypothesis import assume, given, settings
@@ -49,6 +49,15 @@ def minimal_sets(n, holds):
         if not any(set(smaller) < set(each) for smaller in found) and holds(each):
             found.append(each)
     return found
+
+
+def test_an_element_that_only_does_harm_is_in_no_witness():
+    """With `harmful` true the least solution is `needed` and `cure`, and holds the one without."""
+    for harmful, needed, cure in permutations(range(3)):
+        spec = witenum.Spec(range(3), minimal=True)
+        few = spec[harmful] + 2 * spec[needed] + 2 * ~spec[cure] <= 4
+        spec.require(few, spec[needed])
+        assert list(witenum.witnesses(spec, order="any")) == [(needed,)]
 
 
 @given(st.lists(expressions, min_size=1, max_size=3))

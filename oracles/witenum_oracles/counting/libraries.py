@@ -13,7 +13,6 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryFile
@@ -21,6 +20,7 @@ from time import monotonic, sleep
 
 from witenum_oracles.black_box.children import end_group
 from witenum_oracles.black_box.watchdog import Watchdog
+from witenum_oracles.counting import missing_package
 from witenum_oracles.counting.clause_counter import ClauseCounter, Encode, encoded
 from witenum_oracles.counting.counter import ANY_SIZE, counter_method, has_all_sizes
 from witenum_oracles.methods import Method, Request, Serves, Totals
@@ -29,13 +29,11 @@ from witenum_oracles.subsets import members
 from witenum_oracles.turns import EQUAL, MINOR
 from witenum_oracles.work import as_steps
 
-# By the method's name. Some platforms have no wheel for them.
-PACKAGES = {"Ganak": "pyganak", "ApproxMC": "pyapproxmc"}
-
 # About the least that Ganak takes: to start, and for each element and size of a totalizer.
 _WORK_TO_START, _WORK_PER_COUNTER = 20_000, 200
-# ApproxMC lists at least this / error ** 2 models in each of its rounds, at about this work each.
-_MODELS_PER_ROUND, _WORK_PER_MODEL = 20, 100
+# ApproxMC lists at least this / error ** 2 models in each of its rounds. Each takes at least this
+# work for each element.
+_MODELS_PER_ROUND, _WORK_PER_ELEMENT = 20, 5
 # Some formulas are beyond ApproxMC, so the others don't wait for ever.
 _MOST_SECONDS_ALONE = 60
 _WORK_PER_POLL = 2_000
@@ -56,10 +54,6 @@ def clause_counters(
         replace(ganak, share=MINOR),
         row("ApproxMC", start=start, set_up=_WORK_TO_START, can=_is_estimate),
     )
-
-
-def is_missing(method: Method) -> bool:
-    return method.name in PACKAGES and not find_spec(PACKAGES[method.name])
 
 
 def _at_once(request: Request) -> int:
@@ -90,10 +84,10 @@ def _steps(
         # Its error is a factor, and the one further model that it counts takes a little of that.
         seed = Random(f"witenum hashes {request.seed}").getrandbits(31)
         accuracy = {"epsilon": 0.98 * error, "delta": request.risk, "seed": seed}
-        rounds = -math.log(request.risk)
-        set_up += int(_WORK_PER_MODEL * _MODELS_PER_ROUND * rounds / max(error**2, 1e-99))
+        listed = _MODELS_PER_ROUND * -math.log(request.risk) / max(error**2, 1e-99)
+        set_up += int(_WORK_PER_ELEMENT * request.elements * listed)
     yield Step(set_up)
-    if not (sizes and request.elements and find_spec(PACKAGES["ApproxMC" if error else "Ganak"])):
+    if not (sizes and request.elements) or missing_package("ApproxMC" if error else "Ganak"):
         raise GaveUp
     if not (cnf := (yield from as_steps(encoded(encode, checkpoint)))):
         raise GaveUp
@@ -128,9 +122,10 @@ def _started(task: bytes) -> Iterator[Callable[[], int | None]]:
     with TemporaryFile() as given, TemporaryFile() as said, closing(Watchdog()) as watchdog:
         given.write(task)
         given.seek(0)
-        files = {"stdin": given, "stdout": subprocess.DEVNULL, "stderr": said}
-        command = [sys.executable, "-I", "-S", program]
-        process = subprocess.Popen(command, start_new_session=True, **files)
+        command = [sys.executable, "-I", "-S", str(program)]
+        process = subprocess.Popen(
+            command, stdin=given, stdout=subprocess.DEVNULL, stderr=said, start_new_session=True
+        )
 
         def result() -> int | None:
             if process.poll() is None:

@@ -88,7 +88,8 @@ def with_equals_merged(cnf: Cnf, formula: Prepared) -> Work[Cnf | None]:
     """
     if len(formula.originals) > _MOST_VARIABLES_TO_PROBE:
         return None
-    index, stand_ins = formula.index, {}
+    index = formula.index
+    stand_ins: dict[int, int] = {}
     # Two literals imply each other if both lead to the same place. Elements come before helpers.
     leading_to: dict[object, int] = {}
     for old, new in sorted((old + 1, new) for new, old in enumerate(formula.originals)):
