@@ -30,10 +30,10 @@ from witenum_oracles.turns import EQUAL, MINOR
 from witenum_oracles.work import as_steps
 
 # About the least that Ganak takes: to start, and for each element and size of a totalizer.
-_WORK_TO_START, _WORK_PER_COUNTER = 20_000, 200
+_WORK_TO_START, _WORK_PER_COUNTER = 10_000, 200
 # ApproxMC lists at least this / error ** 2 models in each of its rounds. Each takes at least this
-# work for each element.
-_MODELS_PER_ROUND, _WORK_PER_ELEMENT = 20, 5
+# work times the root of the number of elements, since many of those often follow from others.
+_MODELS_PER_ROUND, _WORK_PER_MODEL = 20, 12
 # Some formulas are beyond ApproxMC, so the others don't wait for ever.
 _MOST_SECONDS_ALONE = 60
 _WORK_PER_POLL = 2_000
@@ -85,7 +85,7 @@ def _steps(
         seed = Random(f"witenum hashes {request.seed}").getrandbits(31)
         accuracy = {"epsilon": 0.98 * error, "delta": request.risk, "seed": seed}
         listed = _MODELS_PER_ROUND * -math.log(request.risk) / max(error**2, 1e-99)
-        set_up += int(_WORK_PER_ELEMENT * request.elements * listed)
+        set_up += int(_WORK_PER_MODEL * math.sqrt(request.elements) * listed)
     yield Step(set_up)
     if not (sizes and request.elements) or missing_package("ApproxMC" if error else "Ganak"):
         raise GaveUp
