@@ -29,14 +29,16 @@ from witenum_oracles.subsets import members
 from witenum_oracles.turns import EQUAL, MINOR
 from witenum_oracles.work import as_steps
 
-# About the least that Ganak takes: to start, and for each element and size of a totalizer.
-_WORK_TO_START, _WORK_PER_COUNTER = 10_000, 200
+# About the least that Ganak takes: to start, for each element, and for each cell of a totalizer.
+_WORK_TO_START, _WORK_PER_ELEMENT, _WORK_PER_COUNTER = 10_000, 25, 200
 # ApproxMC lists at least this / error ** 2 models in each of its rounds. Each takes at least this
 # work times the root of the number of elements, since many of those often follow from others.
 _MODELS_PER_ROUND, _WORK_PER_MODEL = 20, 12
 # Some formulas are beyond ApproxMC, so the others don't wait for ever.
 _MOST_SECONDS_ALONE = 60
 _WORK_PER_POLL = 2_000
+# In seconds. A longer turn is a head start, which earns the process nothing.
+_LONGEST_REST = 0.03
 
 
 def clause_counters(
@@ -76,7 +78,7 @@ def _steps(
     encode: Encode, empty: bool, request: Request, checkpoint: Checkpoint
 ) -> Generator[Step, None, Totals]:
     sizes, accuracy = range(max(request.sizes.start, not empty), request.sizes.stop), {}
-    set_up, share = _WORK_TO_START, EQUAL
+    set_up, share = _WORK_TO_START + _WORK_PER_ELEMENT * request.elements, EQUAL
     if not _needs_no_sizes(request):
         share = MINOR
         set_up += _WORK_PER_COUNTER * request.elements * request.sizes[-1]
@@ -107,7 +109,7 @@ def _steps(
             if (paused := monotonic()) > alone_until:
                 yield Step(_WORK_PER_POLL)
                 # The others then rest, since the process may have no core of its own.
-                alone_until = monotonic() + share * (monotonic() - paused)
+                alone_until = monotonic() + min(share * (monotonic() - paused), _LONGEST_REST)
     total, size = models - (surplus or 0), sizes[0] if len(sizes) == 1 else ANY_SIZE
     return Totals({size: total} if total else {}, is_estimate=bool(error))
 
