@@ -13,6 +13,7 @@ import networkx as nx
 
 import witenum
 from benchmarks.best_squads import covering, generated_problem, knapsack, scheduling
+from benchmarks.floor_jobs.totals import circuit
 from benchmarks.measure import best_of, print_table
 from tests.workloads.families import hidden, random_family
 from tests.workloads.programs import knapsacks
@@ -148,6 +149,25 @@ def method_jobs():
         "components": (
             "counting independent sets of a grid",
             partial(witenum.count, problems.independent_set(nx.grid_2d_graph(6, 12), k=14)),
+        ),
+        "table of sums": (
+            "counting the sets within a budget",
+            partial(witenum.count, budget(40, 20_000, **any_size)),
+        ),
+        "Ganak": (
+            "counting the models of a circuit",
+            partial(
+                witenum.count, problems.from_cnf(circuit(random.Random(1), 24, 200), **any_size)
+            ),
+        ),
+        "ApproxMC": (
+            "an estimate of models",
+            partial(
+                witenum.estimate,
+                problems.from_cnf(clauses(70, 190), **any_size),
+                error=0.8,
+                epsilon=0.2,
+            ),
         ),
         "pivoting": (
             "counting the cliques of a dense graph",

@@ -1,14 +1,17 @@
 """Counting and sampling without listing, beside counters, igraph and witenum's own listing."""
 
+import math
 from functools import partial
 from itertools import chain
 
 import igraph
 import networkx as nx
 import numpy as np
+import pyganak
 
 import witenum
 from benchmarks import works
+from benchmarks.floor import timed
 from benchmarks.measure import Headline, best_of, print_table
 from benchmarks.peers.decision_diagrams import count_with_cudd, count_with_graphillion
 from benchmarks.peers.ganak import count_with_ganak
@@ -64,6 +67,27 @@ def exact_rows():
         yield work, f"{truth:,}", f"{timed_count(truth, work.as_problem):.3f}"
 
 
+def ecos_rows():
+    """The times include those of a process for Ganak."""
+    formula = witenum.read_cnf(works.CORPUS / "feature-models/ecos.dimacs")
+    models = problems.from_cnf(formula, up_to=math.inf)
+
+    def with_ganak():
+        counter = pyganak.Counter()
+        counter.add_clauses(formula.clauses)
+        return counter.count()
+
+    theirs, truth = timed(with_ganak)
+    for name, work, expected in [
+        ("Count", lambda: witenum.count(models).value, truth),
+        ("Count by element", lambda: max(witenum.count_by(models, "element").values()), truth),
+        ("100 samples", lambda: len(set(witenum.sample(models, 100))), 100),
+    ]:
+        ours, answer = timed(work)
+        assert answer == expected
+        yield name, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
+
+
 def overhead_rows(facebook):
     """A named back end takes no turns, so it counts as listing alone does."""
     few = [works.Work("clique", 5, "facebook", facebook)]
@@ -115,5 +139,6 @@ def main():
         return
     facebook = graph_of("edgelist/facebook_combined.txt")
     print_table(["Count", "Witnesses", "Seconds"], exact_rows())
+    print_table(["ecos.dimacs", "witenum, s", "Ganak's count, s", "Ratio"], ecos_rows())
     print_table(["Sampling", "Seconds"], sampling_rows(facebook))
     print_table(["Count", "Listing alone, s", "In turns, s", "Ratio"], overhead_rows(facebook))

@@ -45,6 +45,12 @@ class Request:
     # For totals: count the witnesses that hold each element, or draw so many at random.
     by_element: bool = False
     draws: int | None = None
+    # Without this, the counts of all sizes may come as one.
+    by_size: bool = True
+    # If one number is enough and a method may go by the clock: the share by which it may be off,
+    # but for a chance of `risk`.
+    error: float | None = None
+    risk: float = 0.0
 
     # For a ranking: a set costs the sum of its weights. None is for the model's own objective.
     weights: tuple[int, ...] | None = None
@@ -97,6 +103,8 @@ class Totals:
     # These two only if the request asks for them.
     by_element: list[int] | None = None
     sample: list[tuple[int, ...]] | None = None
+    # The counts are only within the request's `error`.
+    is_estimate: bool = False
 
 
 Start: TypeAlias = Callable[[Request, Checkpoint], Generator[Step, None, Any] | ListingOracle]

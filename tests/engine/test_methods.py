@@ -105,12 +105,14 @@ METHODS = {
     "best-first tree": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
     "cheapest first": (RANKS, [(conflicts, True, "auto")]),
     "components": (TOTALS, [(formula, False, "auto"), (hitting_set, False, "auto")]),
+    "table of sums": (TOTALS, [(budget, False, "auto")]),
+    "Ganak": (("count",), [(formula, False, "auto"), (budget, False, "auto")]),
     "pivoting": (TOTALS, [(clique, False, "auto")]),
     "sampling": (("sample",), [(formula, False, "auto"), (clique, False, "auto")]),
 }
-# These give no witness of their own, or no exact result. test_empty_sizes.py and test_counting.py
-# check them.
-OTHERS = {"size bounds", "rough count"}
+# These give no witness of their own, or no exact result. test_empty_sizes.py, test_counting.py and
+# test_counting_libraries.py check them.
+OTHERS = {"size bounds", "rough count", "ApproxMC"}
 
 
 def instance(family, minimal, rng):

@@ -5,6 +5,7 @@ where witnesses are common.
 """
 
 import math
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -24,10 +25,12 @@ from witenum.engine.search import FIRST_FEW, Search, run_steps
 from witenum.engine.state import RunState
 from witenum.engine.totals.rough import rough_methods
 from witenum.engine.totals.sampling import Sampler
-from witenum.engine.verbs import Counting, Sampling, Tallying
+from witenum.engine.verbs import Counting, Estimating, Sampling, Tallying
 from witenum.errors import Incomplete
 from witenum.strategies.meeks.bounded import OverBudget
-from witenum_oracles.methods import Method, Serves, Totals
+from witenum_oracles.counting import missing_package
+from witenum_oracles.counting.counter import ANY_SIZE
+from witenum_oracles.methods import Method, Request, Serves, Totals
 from witenum_oracles.protocols import Row, Step, Steps
 from witenum_oracles.turns import ALONE, Turns
 
@@ -45,6 +48,9 @@ class TotalCollector:
         self._drawn: Callable[[], list[Row]] = list
         # From a method that ended before the listing did.
         self._result: Totals | Count | list[Row] | None = None
+        # The methods that took turns, and how many witnesses those without a list know of.
+        self._methods: list[Method] = []
+        self._at_least = 0
 
     def count(self) -> Count:
         plan, state, at_most = self._plan, self._state, self._at_most
@@ -59,10 +65,9 @@ class TotalCollector:
         if isinstance(self._result, Count):
             return self._result
         if not state.complete:
-            low, high = self._sampler.interval(state.found)
-            return Count(
-                state.found, "at-least", self._chance_of_false_witness(), low=low, high=high
-            )
+            self._name_what_is_missing()
+            low, high = self._sampler.interval(found := max(state.found, self._at_least))
+            return Count(found, "at-least", self._chance_of_false_witness(), low=low, high=high)
         high = math.floor(state.found / (1 - Fraction(str(missed)))) if missed else None
         may_miss = missed or (plan.options.guarantee == "each" and state.epsilon)
         if may_miss:
@@ -103,21 +108,16 @@ class TotalCollector:
         return run_steps(self._plan, self._state, self._in_turns)
 
     def _in_turns(self, search: Search) -> Steps:
-        plan, state, verb = search.plan, search.state, search.plan.verb
-        request = replace(
-            plan.request,
-            by_element=isinstance(verb, Tallying) and verb.by == "element",
-            draws=verb.n if isinstance(verb, Sampling) else None,
-        )
+        plan, state, request = search.plan, search.state, _request(search.plan)
         steps = _told_late(listed_to_the_end(search, self._driver))
         listing = Method("listing", plan.backend.name, Serves.TOTALS, lambda *_: steps)
         methods = [listing]
         if request.sizes and not (search.journal and search.journal.has_finished(request.sizes)):
             own = [listing, *self._sampler.methods(search), *rough_methods(search)]
             methods = methods_for(plan, request, [Serves.TOTALS], own)
-        methods.sort(key=lambda each: (each.share != ALONE, each is not listing))
+        self._methods = sorted(methods, key=lambda each: (each.share != ALONE, each is not listing))
         with closing(Turns[Method]()) as turns:
-            for method in methods:
+            for method in self._methods:
                 # A counter works in this thread, while the listing's work is spread over all jobs.
                 share = method.share / (plan.options.jobs if plan.is_in_table(method) else 1)
                 set_up = search.set_up_of(method, request)
@@ -129,13 +129,25 @@ class TotalCollector:
                     yield step
                 elif not state.found:
                     state.method = method
+                    self._at_least = max(self._at_least, step.counted)
         if turns.winner is not listing:
             state.method, self._result = turns.winner, turns.result
             search.audit()
         elif search.inferring:
             search.confirm(self._drawn()[:FIRST_FEW])
-        if isinstance(self._result, Totals):
-            yield from _the_rest(search, self._result.by_size)
+        if isinstance(totals := self._result, Totals) and totals.is_estimate:
+            self._result = _estimate(search, sum(totals.by_size.values()))
+        elif isinstance(totals, Totals):
+            yield from _the_rest(search, totals.by_size)
+
+    def _name_what_is_missing(self) -> None:
+        for method in self._methods:
+            if self._state.stopped_by == "timeout" and (package := missing_package(method.name)):
+                warnings.warn(
+                    f"the count ran out of time, and {method.name} may be quicker; install "
+                    f"{package}, on a system that it supports",
+                    stacklevel=1,
+                )
 
     def _bound_the_strategy(self, at_most: int | None) -> float | None:
         """A strategy may have its own way to count up to a bound. Returns the share it may miss."""
@@ -168,11 +180,36 @@ class TotalCollector:
         return self._state.epsilon if false_yeses or plan.definition.selection.minimal else 0.0
 
 
+def _request(plan: Plan) -> Request:
+    verb, options = plan.verb, plan.options
+    by = verb.by if isinstance(verb, Tallying) else None
+    # A method that goes by the clock would make a run that `max_calls` stops unrepeatable.
+    error = verb.error if isinstance(verb, Estimating) else 0.0
+    return replace(
+        plan.request,
+        # A journal keeps a count by size.
+        by_size=by == "size" or (plan.counts_only and options.journal is not None),
+        by_element=by == "element",
+        draws=verb.n if isinstance(verb, Sampling) else None,
+        error=None if verb.needs_all or options.max_calls is not None else error,
+        # The other half is the sampler's.
+        risk=options.epsilon / 2,
+    )
+
+
+def _estimate(search: Search, value: int) -> Count:
+    """From a value that is off by a factor of at most 1 + `error`."""
+    factor, found = 1 + Fraction(str(search.plan.verb.error)), search.state.found
+    ends = math.floor(value / factor), value, math.ceil(value * factor)
+    low, value, high = (max(each, found) for each in ends)
+    return Count(value, "estimate", search.plan.options.epsilon, low=low, high=high)
+
+
 def _the_rest(search: Search, counts: dict[int, int]) -> Steps:
     """What a counter adds to the witnesses so far. `limit` cuts it off as it does a listing."""
     plan, state = search.plan, search.state
     # A count's record holds no witnesses, and only such a record may be called finished.
-    if search.journal and plan.counts_only:
+    if search.journal and plan.counts_only and ANY_SIZE not in counts:
         for size in plan.definition.possible_sizes:
             if not (record := search.journal.size_record(size)).finished:
                 record.finish(counts.get(size, 0))

@@ -281,6 +281,10 @@ class ProgramSolver:
         self._highs.set_option("simplex_strategy", simplex)
         if self._is_mip:  # Without presolve, this would be most of a small program's time.
             self._highs.set_option("mip_heuristic_run_feasibility_jump", presolve == "on")
+        else:  # Without costs, perturbing them sets off hundreds of pivots that gain nothing.
+            self._highs.set_option(
+                "dual_simplex_cost_perturbation_multiplier", float(self.costs.any())
+            )
         status = self._highs.run()
         pivots = self._highs.pivots()
         work = _CALL_WORK + (_ENTRY_WORK + _PIVOT_WORK * pivots) * len(self._entries)
