@@ -47,6 +47,12 @@ class Request:
     by_element: bool = False
     by_shape: bool = False
     draws: int | None = None
+    # Without this, the counts of all sizes may come as one.
+    by_size: bool = True
+    # If one number is enough and a method may go by the clock: the share by which it may be off,
+    # but for a chance of `risk`.
+    error: float | None = None
+    risk: float = 0.0
 
     # For a ranking: a set costs the sum of its weights. None is for the model's own objective.
     weights: tuple[int, ...] | None = None
@@ -106,6 +112,8 @@ class Totals:
     by_element: list[int] | None = None
     sample: list[tuple[int, ...]] | None = None
     by_shape: Mapping[Any, int] | None = None
+    # The counts are only within the request's `error`.
+    is_estimate: bool = False
 
 
 Start: TypeAlias = Callable[[Request, Checkpoint], Generator[Step, None, Any] | ListingOracle]

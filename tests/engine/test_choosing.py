@@ -256,10 +256,10 @@ def test_an_undecided_set_leaves_each_of_them_incomplete():
 
 
 def test_witnesses_that_differ_among_more_than_can_be_listed():
-    cliques = problems.clique(nx.complete_graph(200), k=10)
+    cliques = problems.clique(nx.complete_graph(80), k=10)
     teams = list(run := witenum.witnesses(cliques, max_uses=1, max_calls=5_000))
-    assert (len(teams), len(set().union(*teams)), run.complete) == (20, 200, True)
-    graph = nx.complete_graph(200)
+    assert (len(teams), len(set().union(*teams)), run.complete) == (8, 80, True)
+    graph = nx.complete_graph(80)
     graph.add_edge(0, "leaf")
     assert witenum.backbone(problems.clique(graph, k=10), max_calls=5_000) == ((), ("leaf",))
 

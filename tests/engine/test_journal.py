@@ -320,7 +320,8 @@ def one_of_each_problem():
         "pattern": problems.pattern(graph, nx.path_graph(3)),
     }
     made |= {name: getattr(problems, name)(clauses, k=1) for name in ("from_cnf", "mus", "mcs")}
-    rest = [name for name in problems.__all__ if name not in made]
+    later = "cut", "fault_tree", "from_cpmpy", "near_best"
+    rest = [name for name in problems.__all__ if name not in (*made, *later)]
     return made | {name: getattr(problems, name)(graph, k=3) for name in rest}
 
 

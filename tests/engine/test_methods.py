@@ -107,12 +107,14 @@ METHODS = {
     "best-first tree": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
     "cheapest first": (RANKS, [(conflicts, True, "auto")]),
     "components": (TOTALS, [(formula, False, "auto"), (hitting_set, False, "auto")]),
+    "table of sums": (TOTALS, [(budget, False, "auto")]),
+    "Ganak": (("count",), [(formula, False, "auto"), (budget, False, "auto")]),
     "pivoting": (TOTALS, [(clique, False, "auto")]),
     "sampling": (("sample",), [(formula, False, "auto"), (clique, False, "auto")]),
 }
-# These give no witness of their own, or no exact result. test_empty_sizes.py and test_counting.py
+# These give no witness of their own, or no exact result. test_empty_sizes.py and test_counting*.py
 # check them, and test_edges.py those for edges and shapes.
-OTHERS = {"size bounds", "rough count", "route bands", "census"}
+OTHERS = {"size bounds", "rough count", "ApproxMC", "route bands", "census"}
 
 
 def instance(family, minimal, rng):

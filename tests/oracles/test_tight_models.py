@@ -59,7 +59,7 @@ def test_a_spec_of_counts_that_needs_a_linear_program():
 @pytest.mark.parametrize("strategy", ["direct", pytest.param("extend", marks=pytest.mark.slow)])
 def test_two_solvers_in_short_turns_give_each_witness_once(monkeypatch, strategy):
     monkeypatch.setattr(two_solvers, "_WITH_WEIGHTS", (30, 1))
-    monkeypatch.setattr(two_solvers, "_encoding_work", lambda *_: 0)
+    monkeypatch.setattr(two_solvers, "encoding_work", lambda *_: 0)
     monkeypatch.setattr(two_solvers, "_CREDIT_PER_ANSWER", 0)
     monkeypatch.setattr(solver, "_CONFLICTS_PER_SLICE", 1)
     steps, answered = two_solvers.TwoSolvers._steps, set()
