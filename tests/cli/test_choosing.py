@@ -48,6 +48,13 @@ def test_what_is_printed(run, words, lines, closing):
     assert closing in err
 
 
+def test_a_range_of_sizes(cli, write):
+    count = "count", "clique", write(GRAPH), "--at-least", 2
+    assert (cli(*count).out, cli(*count, "--up-to", 2).out) == ("12\n", "9\n")
+    assert "--up-to must be 2 or more, not 1" in cli(*count, "--up-to", 1).err
+    assert "--at-least goes with --up-to, and not with -k" in cli(*count, "-k", 2).err
+
+
 def test_as_json(run):
     first = run("pareto --minimize COST --maximize GAIN --json").out.splitlines()[0]
     assert json.loads(first) == {"costs": [6, 3], "witness": ["a", "b", "c"]}

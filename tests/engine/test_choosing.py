@@ -11,7 +11,7 @@ import pytest
 import witenum
 from tests.engine.test_best import SEEDS, WEIGHTS, assert_ranks, draw, exact
 from tests.engine.test_methods import METHODS, instance
-from tests.problems.test_table import TABLE
+from tests.problems.test_table import TABLE, subsets
 from tests.workloads.programs import random_program
 from witenum import Incomplete, InputError, Spec, problems
 from witenum.engine import best as collector
@@ -318,3 +318,32 @@ def test_a_front_as_a_frame(teams):
 def test_bad_values(call, message):
     with pytest.raises(InputError, match=message):
         call(Spec("ab", k=1))
+
+
+@pytest.mark.parametrize("name", TABLE)
+@pytest.mark.slow
+def test_a_range_of_sizes(name):
+    for seed in range(SEEDS or 2):
+        rng = random.Random(f"{name} {seed}")
+        universe, make, holds, size = TABLE[name](rng, 6)
+        every = [c for c in subsets(universe, range(7)) if holds(frozenset(c))]
+        if minimal := seed % 2:
+            every = [c for c in every if not any(set(other) < set(c) for other in every)]
+        least, most = rng.randint(1, 3), rng.choice([None, 3, 4])
+        every = [each for each in every if least <= len(each) <= (most or 6)]
+        if size is None:
+            problem = make(at_least=least, up_to=most, minimal=minimal)
+            assert witenum.count_by(problem, "size") == Counter(map(len, every))
+            assert witenum.count(problem) == len(every)
+            for order in "size", "any":
+                assert Counter(witenum.witnesses(problem, order=order)) == Counter(every)
+            check_best(rng, problem, universe, every)
+            check_backbone(rng, problem, universe, every)
+            if seed > 1:
+                witenum.testing.check(problem)
+
+
+def test_a_range_of_sizes_of_a_black_box():
+    hidden = [{0}, {1, 2}, {2, 3, 4}, {1, 4, 5, 6}]
+    box = problems.minimal(range(7), lambda x: any(map(x.issuperset, hidden)), at_least=2, up_to=3)
+    assert list(witenum.witnesses(box)) == [(1, 2), (2, 3, 4)]

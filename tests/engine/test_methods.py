@@ -126,6 +126,8 @@ def instance(family, minimal, rng):
     size = rng.choice(
         [{"up_to": math.inf}, {"up_to": math.inf}, {"up_to": len(one)}, {"k": len(one)}]
     )
+    if "k" not in size and rng.random() < 0.3:
+        size["at_least"] = rng.randint(0, len(one))
     held = [each for each in one if rng.random() < 0.1]
     excluded = [each for each in range(1, N + 1) if each not in one and rng.random() < 0.1]
     problem = make(minimal=minimal, **size, containing=held, excluding=excluded)

@@ -102,7 +102,7 @@ def of_fixed_size(size, constructor):
 
     def make(k=None, up_to=None, minimal=False, containing=(), excluding=()):
         made = definition_of(constructor(containing=containing, excluding=excluding))
-        if size not in Selection.of(made.universe, k, up_to, minimal, (), ()).sizes:
+        if size not in Selection.of(made.universe, k, up_to, None, minimal, (), ()).sizes:
             n = len(made.universe)
             made = replace(made, selection=replace(made.selection, sizes=range(n + 1, n + 2)))
         return FixedProblem(made)

@@ -61,7 +61,8 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
         joined, entry = entry, entry.reading(_kind_of(content))
         given = given | _parsed_flags(joined, entry, given)
     naming = _naming(entry, content) if given.get("names") else Naming()
-    keywords = {key: given[key] for key in ("k", "up_to", "minimal") if given.get(key) is not None}
+    sizes = "k", "up_to", "at_least", "minimal"
+    keywords = {key: given[key] for key in sizes if given.get(key) is not None}
     if given.get("any_size"):
         if "k" in keywords or "up_to" in keywords:
             raise InputError("give one size: -k, --up-to or --any-size")

@@ -184,6 +184,7 @@ def _add_selection(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> N
         add("-k", type=int, help="exactly K elements")
     if "up_to" in keywords:
         add("--up-to", type=int, metavar="K", help="0 to K elements")
+        add("--at-least", type=int, metavar="J", help="J or more elements; it can go with --up-to")
         add("--any-size", action="store_true", help="any number of elements")
     if "minimal" in keywords:
         add(

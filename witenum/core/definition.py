@@ -48,6 +48,7 @@ class Selection:
         universe: Universe,
         k: int | None,
         up_to: float | None,
+        at_least: int | None,
         minimal: bool,
         containing: Iterable[Element],
         excluding: Iterable[Element],
@@ -55,13 +56,16 @@ class Selection:
         """From the keywords that every problem's constructor takes."""
         if k is not None and up_to is not None:
             raise InputError("give one size, k or up_to, not both")
+        if k is not None and at_least is not None:
+            raise InputError("at_least goes with up_to, and not with k")
+        least = 0 if at_least is None else whole_number("at_least", at_least)
         if k is not None:
             k = whole_number("k", k)
             sizes = range(k, k + 1)
-        elif up_to == math.inf or (up_to is None and minimal):
-            sizes = range(len(universe) + 1)
+        elif up_to == math.inf or (up_to is None and (minimal or at_least is not None)):
+            sizes = range(least, max(least, len(universe)) + 1)
         elif up_to is not None:
-            sizes = range(whole_number("up_to", up_to) + 1)
+            sizes = range(least, whole_number("up_to", up_to, least=least) + 1)
         else:
             raise InputError(
                 "give a size: k for exactly so many elements, up_to for at most so many, "

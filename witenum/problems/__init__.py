@@ -3,6 +3,7 @@
 Unless its own signature fixes the size, each takes these keywords:
 
 - `k` for witnesses of exactly so many elements, or `up_to` for 0 to so many (`math.inf`: any size);
+- `at_least`, alone or beside `up_to`, for only those of so many elements or more;
 - `minimal` for only those with no smaller witness inside; the size may then be left out;
 - `containing` for only the witnesses that hold the given elements;
 - `excluding` for only those that hold none of the given elements.

@@ -33,6 +33,7 @@ def fault_tree(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = True,
     containing: Iterable[str] = (),
     excluding: Iterable[str] = (),
@@ -55,7 +56,13 @@ def fault_tree(
     chances = {name: chance for name, chance in tree.events.items() if name in under}
     up_to = math.inf if k is None and up_to is None else up_to
     spec = Spec(
-        chances, k, up_to=up_to, minimal=minimal, containing=containing, excluding=excluding
+        chances,
+        k,
+        up_to=up_to,
+        at_least=at_least,
+        minimal=minimal,
+        containing=containing,
+        excluding=excluding,
     )
     occurs: dict[str | int, Any] = {name: spec[name] for name in chances}
     for name, gate in tree.gates.items():

@@ -71,6 +71,7 @@ class Problem(ABC):
         sizes = selection.sizes
         details = [counted(len(universe), "element")]
         details.append(f"k={sizes[-1]}" if len(sizes) == 1 else f"up_to={sizes[-1]}")
+        details += [f"at_least={sizes[0]}"] if sizes[0] and sizes[1:] else []
         details += ["minimal"] if selection.minimal else []
         named = {"containing": selection.holding, "excluding": selection.excluded}
         details += [f"{word} {universe.describe(each)}" for word, each in named.items() if each]

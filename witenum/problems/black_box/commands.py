@@ -67,6 +67,7 @@ def command(
     universe: Iterable[Element],
     argv: Argv,
     up_to: float | None = None,
+    at_least: int | None = None,
     *,
     k: int | None = None,
     containing: Iterable[Element] = (),
@@ -104,7 +105,7 @@ def command(
     [('b', 'd')]
     """
     elements = Universe(universe)
-    selection = Selection.of(elements, k, up_to, True, containing, excluding)
+    selection = Selection.of(elements, k, up_to, at_least, True, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
         masking=elements.subset(masking),

@@ -45,7 +45,7 @@ def from_oracle(
     [(3, 141), (59, 265)]
     """
     elements = Universe(universe)
-    selection = Selection.of(elements, k, None, False, containing, excluding)
+    selection = Selection.of(elements, k, None, None, False, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
         masking=elements.subset(masking),
@@ -64,6 +64,7 @@ def minimal(
     universe: Iterable[Element],
     test: Test | MatrixTest,
     up_to: float | None = None,
+    at_least: int | None = None,
     *,
     k: int | None = None,
     containing: Iterable[Element] = (),
@@ -105,7 +106,7 @@ def minimal(
     [(7,), (20, 30, 40)]
     """
     elements = Universe(universe)
-    selection = Selection.of(elements, k, up_to, True, containing, excluding)
+    selection = Selection.of(elements, k, up_to, at_least, True, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
         masking=elements.subset(masking),

@@ -62,6 +62,7 @@ def mus(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = True,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -87,7 +88,13 @@ def mus(
     >>> list(witenum.witnesses(mus([[1], [-1], [2], [-1, -2]])))
     [(1, 2), (1, 3, 4)]
     """
-    sizes = {"k": k, "up_to": up_to, "containing": containing, "excluding": excluding}
+    sizes = {
+        "k": k,
+        "up_to": up_to,
+        "at_least": at_least,
+        "containing": containing,
+        "excluding": excluding,
+    }
     return _problem("mus", _constraints(formula, Choice(among, groups)), minimal, **sizes)
 
 
@@ -96,6 +103,7 @@ def mcs(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = True,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -111,7 +119,13 @@ def mcs(
     >>> sorted(witenum.witnesses(mcs([[1], [-1], [2], [-1, -2]])))
     [(1,), (2, 3), (2, 4)]
     """
-    sizes = {"k": k, "up_to": up_to, "containing": containing, "excluding": excluding}
+    sizes = {
+        "k": k,
+        "up_to": up_to,
+        "at_least": at_least,
+        "containing": containing,
+        "excluding": excluding,
+    }
     return _problem("mcs", _constraints(formula, Choice(among, groups)), minimal, **sizes)
 
 

@@ -31,6 +31,7 @@ def hitting_set(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -50,7 +51,7 @@ def hitting_set(
     except TypeError as error:
         raise InputError(f"the sets' elements must be hashable ({error})") from None
     _refuse_cells_of_a_table(given, universe)
-    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+    selection = Selection.of(universe, k, up_to, at_least, minimal, containing, excluding)
     rows = [sorted(set(map(universe.indices.__getitem__, each))) for each in given]
     kernel = kernel_methods("minimal_hitting_sets", len(universe), len(universe), rows, [])
     encoding = SetsEncoding(len(universe), sum(map(len, rows)), rows.copy)

@@ -57,6 +57,7 @@ def from_cnf(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[int | str] = (),
     excluding: Iterable[int | str] = (),
@@ -87,7 +88,7 @@ def from_cnf(
         containing, excluding = _by_name(containing, called), _by_name(excluding, called)
     if k is None and up_to is None:
         up_to = math.inf
-    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+    selection = Selection.of(universe, k, up_to, at_least, minimal, containing, excluding)
     if all(abs(literal) in variables.indices for clause in cnf.clauses for literal in clause):
         few_true = min(selection.sizes[-1], len(universe)) <= _MOST_TRUE_FOR_NATIVE
         backends = clause_backends(encoding, native_first=few_true)

@@ -31,6 +31,7 @@ def clique(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     maximal: bool = False,
     containing: Iterable[Element] = (),
@@ -47,7 +48,7 @@ def clique(
     [(2, 3), (0, 1, 2)]
     """
     up_to = maximal_up_to(k, up_to, minimal) if maximal else up_to
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     if maximal:
         return maximal_clique(given, _CliqueEncoding(given.graph))
     native = native_backend("cliques", given.graph.order, given.graph)

@@ -27,6 +27,7 @@ def connected(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -40,7 +41,7 @@ def connected(
     >>> witenum.count(connected(nx.star_graph(5), k=3)).value
     10
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding, directed)
     graph = given.graph.undirected
     native = native_backend("connected", graph.order, graph)
     solvers = solver_backends(ConnectedEncoding(graph, encode_connected), "minicard")

@@ -20,6 +20,7 @@ def dominating_set(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -30,7 +31,7 @@ def dominating_set(
     >>> sorted(witenum.witnesses(dominating_set(nx.path_graph(3), minimal=True)))
     [(0, 2), (1,)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     graph, total = given.graph, given.graph.order + 2 * given.graph.edge_count
     encoding = SetsEncoding(graph.order, total, partial(_closed_neighborhoods, graph))
     kernel = kernel_methods("minimal_dominating_sets", graph.order, graph)
@@ -44,6 +45,7 @@ def vertex_cover(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -54,7 +56,7 @@ def vertex_cover(
     >>> sorted(witenum.witnesses(vertex_cover(nx.cycle_graph(4), k=2)))
     [(0, 2), (1, 3)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     graph = given.graph
     encoding = SetsEncoding(graph.order, 2 * graph.edge_count, partial(_edges, graph))
     kernel = kernel_methods("minimal_vertex_covers", graph.order, graph)

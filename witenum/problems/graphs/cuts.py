@@ -33,6 +33,7 @@ def cut(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
     sources: Iterable[Element] | None = None,
@@ -51,7 +52,7 @@ def cut(
     if (sources is None) != (targets is None) or (directed and sources is None):
         wish = "directed=True" if directed else "a cut between vertices"
         raise InputError(f"{wish} needs both sources= and targets=")
-    given = EdgeInput.of(g, directed, k, up_to, True, containing, excluding)
+    given = EdgeInput.of(g, directed, k, up_to, at_least, True, containing, excluding)
     vertices, graph, edges = given.universe.vertices, given.universe.graph, len(given.universe)
     terminals = None if sources is None else terminals_of(vertices, sources, targets)
     if both := terminals and sorted({*terminals.sources} & {*terminals.targets}):

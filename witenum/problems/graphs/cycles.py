@@ -38,6 +38,7 @@ def cycle(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -64,9 +65,9 @@ def cycle(
         refuse_induced(induced)
         # No cycle's edges hold another's, so `minimal` only makes the size optional.
         up_to = math.inf if minimal and k is None and up_to is None else up_to
-        chosen = EdgeInput.of(g, directed, k, up_to, False, containing, excluding)
+        chosen = EdgeInput.of(g, directed, k, up_to, at_least, False, containing, excluding)
         return route_problem(chosen, None, increasing)
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding, directed)
     # A chord cuts off a shorter cycle, and an induced cycle holds no other. So the search goes
     # straight to the minimal sets, and the run has nothing to filter.
     graph, induced = given.graph, bool(induced or minimal)

@@ -30,6 +30,7 @@ def independent_set(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     maximal: bool = False,
     containing: Iterable[Element] = (),
@@ -46,7 +47,7 @@ def independent_set(
     [(1,), (0, 2)]
     """
     up_to = maximal_up_to(k, up_to, minimal) if maximal else up_to
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     encoding = _IndependentEncoding(given.graph)
     if maximal:
         return maximal_independent_set(given, encoding)
@@ -65,6 +66,7 @@ def even(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -75,7 +77,7 @@ def even(
     >>> sorted(witenum.witnesses(even(nx.path_graph(4), k=3)))
     [(0, 1, 2), (1, 2, 3)]
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     return given.problem("even", by_prefixes(_even_backends, given.graph), _is_even)
 
 

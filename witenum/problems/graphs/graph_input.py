@@ -52,13 +52,14 @@ class GraphInput:
         g: AnyGraph,
         k: int | None,
         up_to: float | None,
+        at_least: int | None,
         minimal: bool,
         containing: Iterable[Element],
         excluding: Iterable[Element],
         directed: bool | None = False,
     ) -> GraphInput:
         universe, graph = indexed(g := unframed(g), directed)
-        selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+        selection = Selection.of(universe, k, up_to, at_least, minimal, containing, excluding)
         return cls(universe, graph, selection, g)
 
     @property

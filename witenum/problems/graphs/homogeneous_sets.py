@@ -26,6 +26,7 @@ def clique_or_independent_set(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -36,7 +37,7 @@ def clique_or_independent_set(
     >>> witenum.find(clique_or_independent_set(nx.cycle_graph(5), k=3)) is None
     True
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     exact = by_prefixes(_backends, given.graph)
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem(

@@ -55,7 +55,7 @@ def motif(
     [(1, 2), (2, 3)]
     """
     wanted = _counted(motif)
-    given = GraphInput.of(g, wanted.total(), None, False, containing, excluding)
+    given = GraphInput.of(g, wanted.total(), None, None, False, containing, excluding)
     # From here on a color is its number, and color c must occur quotas[c] times.
     numbers = _numbered(_vertex_colors(g, given.universe, colors), list(wanted))
     graph, quotas = given.graph, tuple(wanted.values())

@@ -46,6 +46,7 @@ def path(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -72,10 +73,10 @@ def path(
     check_increasing(increasing, edges, directed)
     if edges:
         refuse_induced(induced)
-        chosen = EdgeInput.of(g, directed, k, up_to, minimal, containing, excluding)
+        chosen = EdgeInput.of(g, directed, k, up_to, at_least, minimal, containing, excluding)
         terminals = terminals_of(chosen.universe.vertices, sources, targets)
         return route_problem(chosen, terminals, increasing)
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding, directed)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding, directed)
     graph, selection, induced = given.graph, given.selection, bool(induced)
     terminals = terminals_of(given.universe, sources, targets)
     is_free = sources is None and targets is None

@@ -84,9 +84,9 @@ def pattern(
         refuse_induced(induced)
         links = edges_of(pattern, bool(directed))
         size = sum(tail != head for tail, head in links.graph.ends(slice(None)))
-        chosen = EdgeInput.of(g, bool(directed), size, None, False, containing, excluding)
+        chosen = EdgeInput.of(g, bool(directed), size, None, None, False, containing, excluding)
         return edge_pattern(chosen, links, numbers, edge_labels)
-    selection = Selection.of(universe, shape.order, None, False, containing, excluding)
+    selection = Selection.of(universe, shape.order, None, None, False, containing, excluding)
     layers = []
     if edge_labels is not None:
         both = edges_of(g, bool(directed)), edges_of(pattern, bool(directed))

@@ -24,6 +24,7 @@ def regular(
     k: int | None = None,
     *,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -34,7 +35,7 @@ def regular(
     >>> witenum.count(regular(nx.cycle_graph(6), k=4)).value
     3
     """
-    given = GraphInput.of(g, k, up_to, minimal, containing, excluding)
+    given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     exact = by_prefixes(_backends, given.graph)
     backends = [*exact, ramsey_backend(exact[0])]
     return given.problem("regular", backends, _is_regular)

@@ -20,6 +20,7 @@ def from_cpmpy(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -45,7 +46,7 @@ def from_cpmpy(
             )
     universe = Universe([element for element, _ in pairs])
     up_to = math.inf if k is None and up_to is None else up_to
-    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+    selection = Selection.of(universe, k, up_to, at_least, minimal, containing, excluding)
     kept = CpmpyModel.of(model, [each for _, each in pairs])
     solver = kept.translated(named=False)
     literals = solver.solver_vars(kept.selectors)

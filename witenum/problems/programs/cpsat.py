@@ -34,6 +34,7 @@ def from_cpsat(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[Element] = (),
     excluding: Iterable[Element] = (),
@@ -58,7 +59,7 @@ def from_cpsat(
         )
     universe = Universe([element for element, _ in selectors.items()])
     up_to = math.inf if k is None and up_to is None else up_to
-    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+    selection = Selection.of(universe, k, up_to, at_least, minimal, containing, excluding)
     copy = user_model(model, selectors)
     definition = cpsat_definition("from_cpsat", model, copy, universe, selection)
     return ModelProblem(definition, copy, copy.references)

@@ -39,6 +39,7 @@ def from_mip(
     *,
     k: int | None = None,
     up_to: float | None = None,
+    at_least: int | None = None,
     minimal: bool = False,
     containing: Iterable[str] = (),
     excluding: Iterable[str] = (),
@@ -62,7 +63,7 @@ def from_mip(
     columns = _selected(program, selectors)
     universe = Universe([program.columns[column].name for column in columns])
     up_to = math.inf if k is None and up_to is None else up_to
-    selection = Selection.of(universe, k, up_to, minimal, containing, excluding)
+    selection = Selection.of(universe, k, up_to, at_least, minimal, containing, excluding)
     copy = UserProgram.of(program, columns)
     work = _SOLVE_WORK + _ENTRY_WORK * sum(len(row.columns) for row in program.rows)
     # The ranking also meets the solutions that aren't minimal, so listing those may end first.

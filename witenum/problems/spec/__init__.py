@@ -49,12 +49,15 @@ class Spec(Problem):
         k: int | None = None,
         *,
         up_to: float | None = None,
+        at_least: int | None = None,
         minimal: bool = False,
         containing: Iterable[Element] = (),
         excluding: Iterable[Element] = (),
     ) -> None:
         self._universe = Universe(universe)
-        self._selection = Selection.of(self._universe, k, up_to, minimal, containing, excluding)
+        self._selection = Selection.of(
+            self._universe, k, up_to, at_least, minimal, containing, excluding
+        )
         self._circuit = Circuit(len(self._universe))
         self._base: Definition | None = None
         self._requirements = NamedRequirements()
