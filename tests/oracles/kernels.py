@@ -48,7 +48,7 @@ def run_kernels(monkeypatch, plain_work, work_a_call=None):
 
 def as_problem(backend, elements, k=None, *, minimal=False, containing=()):
     universe = Universe(range(elements))
-    selection = Selection.of(universe, k, None, minimal, containing, ())
+    selection = Selection.of(universe, k, None, None, minimal, containing, ())
     return FixedProblem(Definition(universe, selection, (backend,), check=None))
 
 
