@@ -1,9 +1,12 @@
 """The best solutions of real integer programs, beside HiGHS with a cut for each."""
 
+import json
 import os
+import statistics
 import time
 from functools import partial
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
 
@@ -15,16 +18,23 @@ from tests.workloads.programs import facility_location, location_cost, read_ware
 from witenum import problems
 
 # The loop slows down with each cut, so stopping it early flatters its rate.
-LOOP_SECONDS = 12
+LOOP_SECONDS = 10
+# Programs with a loose relaxation: the prefix of the selectors, what is asked, and its last cost.
+HARD = {
+    "dcmulti.mps": ("", {"limit": 20}, "cost_of_20th"),
+    "units.lp.gz": ("on", {"limit": 50}, "cost_of_50th"),
+    "depots.lp.gz": ("", {"within": 0.01}, "cost_of_9th"),
+    "projects.lp": ("", {"limit": 10}, "value_of_10th"),
+}
 
 
-def ranked(program, **options):
-    return list(witenum.best(problems.from_mip(program), **options))
+def ranked(program, prefix="", **options):
+    return list(witenum.best(problems.from_mip(program, f"{prefix}*"), **options))
 
 
-def loop_for_a_while(program):
+def loop_for_a_while(program, prefix=""):
     costs, start = [], time.process_time()
-    for cost in costs_with_cuts(program):
+    for cost in costs_with_cuts(program, prefix):
         costs.append(cost)
         if time.process_time() - start > LOOP_SECONDS:
             break
@@ -51,6 +61,23 @@ def warehouses(name, wanted, options):
     )
 
 
+def hard_programs():
+    corpus, speedups = Path(os.environ["WITENUM_CORPUS"]), []
+    answers = {job["path"]: job for job in json.loads((corpus / "hard-jobs.json").read_text())}
+    for name, (prefix, options, last) in HARD.items():
+        job, program = answers[f"programs/{name}"], witenum.read_mip(corpus / "programs" / name)
+        ours, pairs = best_of(1, partial(ranked, program, prefix, **options))
+        theirs, their_costs = best_of(1, partial(loop_for_a_while, program, prefix))
+        costs = [cost for _, cost in pairs]
+        assert len(dict(pairs)) == options.get("limit", job.get("plans_within_1_percent"))
+        assert_same(costs[-1], job[last])
+        assert_same(costs[: len(their_costs)], their_costs[: len(costs)])
+        speedups.append(len(costs) / ours / (len(their_costs) / theirs))
+        times = f"{len(costs)} in {ours:.1f} s", f"{len(their_costs)} in {theirs:.0f} s"
+        yield name, *times, f"{speedups[-1]:.1f}"
+    yield "geometric mean", "", "", f"{statistics.geometric_mean(speedups):.1f}"
+
+
 def assert_same(costs, expected):
     np.testing.assert_allclose(costs, expected, rtol=1e-7)
 
@@ -73,3 +100,4 @@ def main():
         cases = ("cap71", "within 2%", {"within": 0.02}), ("cap131", "the best 100", {"limit": 100})
         header = ["Site sets", "witenum", "HiGHS, a cut for each", "Times the sets a second"]
         print_table(header, (warehouses(*case) for case in cases))
+        print_table(["Hard program", *header[1:]], hard_programs())

@@ -11,6 +11,7 @@ from ortools.sat.python import cp_model
 import witenum
 from benchmarks import works
 from benchmarks.measure import Headline, best_of, in_fresh_process, print_table
+from benchmarks.peers import cp_sat
 from tests.workloads.corpus import jobs
 from tests.workloads.squads import Squads
 
@@ -20,17 +21,11 @@ LOOP_SECONDS = 5
 PEER_SECONDS = 4
 
 
-def one_worker():
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    return solver
-
-
 def with_cuts(squads, wanted, seconds=math.inf):
     """The usual loop: solve, forbid that squad, and solve again."""
     model, chosen = squads.model()
     model.maximize(sum(squads.score[name] * each for name, each in chosen.items()))
-    solver, scores, deadline = one_worker(), [], time.process_time() + seconds
+    solver, scores, deadline = cp_sat.one_worker(), [], time.process_time() + seconds
     while len(scores) < wanted and time.process_time() < deadline:
         assert solver.solve(model) == cp_model.OPTIMAL
         scores.append(round(solver.objective_value))
@@ -45,17 +40,7 @@ def best_scores(squads, wanted, **options):
 
 def enumerated(make_model):
     """CP-SAT's own enumeration, with its default settings; None if it doesn't end in time."""
-    model, chosen = make_model()
-    found, solver = set(), one_worker()
-
-    class Collector(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self):
-            found.add(tuple(name for name, each in chosen.items() if self.boolean_value(each)))
-
-    solver.parameters.enumerate_all_solutions = True
-    solver.parameters.max_time_in_seconds = PEER_SECONDS
-    ended = solver.solve(model, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return found if ended else None
+    return cp_sat.enumerated(*make_model(), PEER_SECONDS)
 
 
 def listed(make, **options):

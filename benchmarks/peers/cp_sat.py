@@ -1,4 +1,6 @@
-"""CP-SAT's own enumeration, with one worker, since more lose solutions, and no linear program."""
+"""CP-SAT's own enumeration, and its loop of cuts. With several workers it loses solutions."""
+
+import math
 
 from ortools.sat.python import cp_model
 
@@ -18,6 +20,7 @@ class _Collector(cp_model.CpSolverSolutionCallback):
 
 
 def with_cp_sat(work):
+    """Without linear programs, which only slow these models down."""
     encoding, model = encode(work), cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in range(encoding.variables)]
     literal = [None, *variables, *(~variable for variable in reversed(variables))].__getitem__
@@ -33,3 +36,31 @@ def with_cp_sat(work):
     solver.parameters.linearization_level = 0
     assert solver.solve(model, collector) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     return collector.found
+
+
+def one_worker():
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    return solver
+
+
+def solutions_with_cuts(model, chosen):
+    """Solve, forbid those values of the Booleans, and solve again. Gives each set and its cost."""
+    model, solver = model.clone(), one_worker()
+    while solver.solve(model) == cp_model.OPTIMAL:
+        yield tuple(name for name in chosen if solver.value(chosen[name])), solver.objective_value
+        model.add_bool_or([~each if solver.value(each) else each for each in chosen.values()])
+
+
+def enumerated(model, chosen, seconds=math.inf):
+    """With the default settings. None if it doesn't end in time."""
+    found, solver = set(), one_worker()
+
+    class Collector(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            found.add(tuple(name for name, each in chosen.items() if self.boolean_value(each)))
+
+    solver.parameters.enumerate_all_solutions = True
+    solver.parameters.max_time_in_seconds = seconds
+    ended = solver.solve(model, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return found if ended else None

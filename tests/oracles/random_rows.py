@@ -9,6 +9,7 @@ from itertools import combinations
 from ortools.sat.python import cp_model
 
 import witenum
+from witenum_oracles.protocols import GaveUp
 
 
 class Rows:
@@ -97,3 +98,8 @@ def assert_ranked(run, costs, *, maximize=False, tolerance=0):
     for witness, cost in ranked:
         assert abs(cost - float(costs[witness])) <= tolerance
     assert run.complete
+
+
+def give_up(*unused):
+    """In place of a method, so that the others must answer."""
+    raise GaveUp

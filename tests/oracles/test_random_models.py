@@ -10,9 +10,9 @@ import pytest
 
 import witenum
 from tests.oracles.random_models import KINDS, RandomModel
-from tests.oracles.random_rows import assert_ranked
+from tests.oracles.random_rows import assert_ranked, give_up
 from tests.workloads.programs import wide_program
-from witenum_oracles.constraints.ilp import enumeration, ranking, search
+from witenum_oracles.constraints.ilp import enumeration, linear_tree, search
 
 SEEDS = int(os.environ.get("WITENUM_SEEDS", 2 * len(KINDS)))
 
@@ -42,7 +42,7 @@ def test_a_program_with_wide_coefficients_equals_exact_arithmetic(monkeypatch, s
     if seed % 2:  # A small program would hardly need an integer solve.
         monkeypatch.setattr(enumeration, "_MOST_CELLS", 0)
         monkeypatch.setattr(search.IlpSearch, "_max_idle_work", -1)
-        monkeypatch.setattr(ranking, "_HEAD_START", -1e9)
+        monkeypatch.setattr(linear_tree, "linear_tree", give_up)
     program, names, costs = wide_program(random.Random(seed))
     problem = witenum.problems.from_mip(program, names)
     listed = witenum.witnesses(problem)

@@ -9,13 +9,15 @@ import pytest
 from ortools.sat.python import cp_model
 
 import witenum
-from tests.oracles.random_rows import assert_ranked
+from tests.oracles.random_rows import assert_ranked, give_up
 from tests.workloads.programs import knapsacks, random_program, wide_program
 from witenum import problems
+from witenum.engine.switch import switched
 from witenum.problems.problem import definition_of
 from witenum_oracles.constraints.cpsat import settings, solving
-from witenum_oracles.constraints.ilp import highs, ranking, solver
+from witenum_oracles.constraints.ilp import highs, linear_tree, solver
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
+from witenum_oracles.work import result_of
 
 
 def subsets(elements):
@@ -215,8 +217,8 @@ def cut_off_by_presolve(monkeypatch):
 def test_a_ranking_gets_the_optimum_that_presolve_cuts_off(monkeypatch, seed):
     program, names, costs = random_program(random.Random(seed), 3)
     cut_off_by_presolve(monkeypatch)
-    monkeypatch.setattr(ranking, "_HEAD_START", -1e9)
-    run = witenum.best(problems.from_mip(program, names))
+    with switched(alone="loop of cuts"):
+        run = witenum.best(problems.from_mip(program, names))
     assert_ranked(run, costs, maximize=program.maximize, tolerance=1e-9)
 
 
@@ -224,10 +226,15 @@ def test_highs_s_second_opinion_is_limited_and_a_better_solution_lifts_the_limit
     program = knapsacks(random.Random(1), 20, 3)
     exact = solver.ProgramSolver(program, lambda: None)
     exact.set_costs([-each.cost for each in program.columns])
-    best, statuses, run = exact.solve().cost, [], highs.Highs.run
-    monkeypatch.setattr(highs.Highs, "run", lambda self: statuses.append(run(self)) or statuses[-1])
-    assert exact._confirmed(solver.Outcome(False, None), polls=0).verdict is False
-    assert exact._confirmed(solver.Outcome(False, None), polls=10).cost == best
+    best, statuses, run = exact.solve().cost, [], highs.Highs.run_in_steps
+
+    def spy(self):
+        statuses.append((yield from run(self)))
+        return statuses[-1]
+
+    monkeypatch.setattr(highs.Highs, "run_in_steps", spy)
+    assert result_of(exact._confirmed(solver.Outcome(False, None), polls=0)).verdict is False
+    assert result_of(exact._confirmed(solver.Outcome(False, None), polls=10)).cost == best
     assert statuses == ["unknown", "unknown", "optimal"]
 
 
@@ -246,7 +253,7 @@ def test_large_whole_costs_tie_only_if_they_are_equal(base, offset):
 @pytest.mark.parametrize("seed", [43, 566, 1910, 2487, 2748, 5496, 6468])
 def test_rankings_that_highs_s_first_answer_has_wrong(monkeypatch, seed):
     if seed % 2:
-        monkeypatch.setattr(ranking, "_HEAD_START", -1e9)
+        monkeypatch.setattr(linear_tree, "linear_tree", give_up)
     program, names, costs = wide_program(random.Random(seed))
     found = dict(witenum.best(problems.from_mip(program, names)))
     assert found == pytest.approx({each: float(costs[each]) for each in costs}, rel=1e-11)

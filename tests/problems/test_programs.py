@@ -14,6 +14,7 @@ import networkx as nx
 import pytest
 
 import witenum
+from tests.oracles.random_rows import give_up
 from tests.samples import INSTANCES
 from tests.workloads.programs import (
     facility_location,
@@ -25,7 +26,7 @@ from tests.workloads.programs import (
 )
 from witenum import InputError, problems
 from witenum.problems.problem import definition_of
-from witenum_oracles.constraints.ilp import enumeration, highs, ranking, search
+from witenum_oracles.constraints.ilp import enumeration, highs, linear_tree, search
 from witenum_oracles.methods import Request
 
 PLANT = INSTANCES / "plant.lp"
@@ -41,13 +42,12 @@ PATHS = {
     "some integer solves": [
         (enumeration, "_MOST_CELLS", 0),
         (search.IlpSearch, "_max_idle_work", 300),
-        (ranking, "_HEAD_START", 0),
+        (linear_tree, "_HEAD_START", 0),
     ],
     "only integer solves": [
         (enumeration, "_MOST_CELLS", 0),
         (search.IlpSearch, "_max_idle_work", -1),
-        (ranking, "_HEAD_START", -1e9),
-        (ranking, "_MOST_CUTS", 2),
+        (linear_tree, "linear_tree", give_up),
     ],
 }
 
@@ -61,9 +61,17 @@ def any_path(request, monkeypatch):
 @pytest.fixture
 def solves(monkeypatch):
     """For each run of HiGHS: was it an integer program?"""
-    kinds, run = [], highs.Highs.run
-    monkeypatch.setattr(highs.Highs, "run", lambda self: kinds.append(self._is_mip) or run(self))
+    kinds, run = [], highs.Highs.run_in_steps
+    monkeypatch.setattr(
+        highs.Highs, "run_in_steps", lambda self: kinds.append(self._is_mip) or run(self)
+    )
     return kinds
+
+
+def unknown(self):
+    """In place of a run of HiGHS."""
+    yield from ()
+    return "unknown"
 
 
 def assert_ranked(pairs, costs, *, maximize=False):
@@ -148,7 +156,7 @@ def test_most_witnesses_take_no_solve(solves):
 
 
 def test_an_unknown_is_never_a_no(monkeypatch, cli):
-    monkeypatch.setattr(highs.Highs, "run", lambda self: "unknown")
+    monkeypatch.setattr(highs.Highs, "run_in_steps", unknown)
     plants = problems.from_mip(PLANT)
     for options in ({}, {"order": "any"}, {"strategy": "split"}, {"strategy": "extend"}):
         run = witenum.witnesses(plants, **options)
@@ -165,12 +173,12 @@ def test_an_unknown_is_never_a_no(monkeypatch, cli):
 
 @each_seed_range
 def test_with_some_unknowns_a_complete_list_is_right(monkeypatch, seeds):
-    run_highs = highs.Highs.run
+    run_highs = highs.Highs.run_in_steps
     for seed in seeds:
         rng = random.Random(seed)
         program, names, costs = random_program(rng, 4)
-        flaky = lambda self, rng=rng: "unknown" if rng.random() < 0.55 else run_highs(self)  # noqa: E731
-        monkeypatch.setattr(highs.Highs, "run", flaky)
+        flaky = lambda self, rng=rng: (unknown if rng.random() < 0.55 else run_highs)(self)  # noqa: E731
+        monkeypatch.setattr(highs.Highs, "run_in_steps", flaky)
         problem = problems.from_mip(program, names)
         run = witenum.witnesses(problem)
         listed = sorted(run)
@@ -193,10 +201,11 @@ def test_a_stopped_solve_hands_over_its_best_solution(monkeypatch):
             raise TimeoutError
 
     monkeypatch.setattr(highs._Messages, "exchange", spy)
-    [method], steps = definition_of(problems.from_mip(program)).objective.methods, []
+    [*_, method], steps = definition_of(problems.from_mip(program)).objective.methods, []
     with pytest.raises(TimeoutError):
         steps.extend(method.start(Request(range(101)), checkpoint))
-    [witness], [cost] = steps[-1].rows, steps[-1].costs
+    last = next(step for step in reversed(steps) if step.rows)
+    [witness], [cost] = last.rows, last.costs
     assert steps[-1].bound < cost == -sum(program.columns[item].cost for item in witness)
     assert all(sum(row.coefficients[i] for i in witness) <= row.upper for row in program.rows)
 

@@ -21,7 +21,7 @@ def computed_objective(model: RankedModel, maximize: bool) -> ComputedObjective:
             [(each.variable, str(each.weight)) for each in model.cost.terms],
         ),
         maximize,
-        (model.method,),
+        model.methods,
         work=_WORK,
     )
 

@@ -6,14 +6,14 @@ from functools import partial
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.ilp.program import Program
+from witenum_oracles.constraints.ilp.methods import loop_beside_cores, smallest_by_cuts
 from witenum_oracles.constraints.model_oracle import ModelRecipe
 from witenum_oracles.constraints.passes import AllSizes, minimal_sets, wants_few, whole_listing
 from witenum_oracles.constraints.size_bounds import WORK_BEFORE_A_SOLVER, size_bounds
 from witenum_oracles.methods import Method, Request, Serves, Start, always, has_no_pairs, lazily
 from witenum_oracles.protocols import Backend
 from witenum_oracles.rules import RuleUse
-from witenum_oracles.turns import ALONE, EQUAL, HALF, MAJOR
+from witenum_oracles.turns import ALONE, EQUAL, HALF, MAJOR, MINOR
 
 # Under a bound of up to this size there are few sizes to search, and each has short cuts.
 _TIGHT_SIZE = 20
@@ -21,6 +21,10 @@ _TIGHT_SIZE = 20
 _WORK_TO_JUDGE_TIGHTNESS = 100_000
 # The least that a solve takes, with reading its model and blocking it.
 _WORK_PER_SOLVE, _WORK_PER_ELEMENT = 30, 0.5
+# For one witness of a program, the loop of cuts goes first for this much work.
+_LONG_SOLVE_WORK = 10_000_000
+# Above this limit, a solve for each witness is seldom the quickest way.
+_MOST_BY_CUTS = 20
 _SOLVERS = "witenum_oracles.constraints"
 
 
@@ -31,6 +35,8 @@ def solver_methods(backends: Sequence[Backend], loading_work: int = 0) -> tuple[
     for backend in backends:
         if isinstance(recipe := backend.model_recipe, ModelRecipe) and recipe.any_size:
             rows += _rows(backend.name, recipe, loading_work)
+            if backend.name == "ilp":
+                rows.append(_smallest_by_cuts(recipe, backends[0], loading_work))
             for kernel in kernels if recipe.is_sat else ():
                 rows += _beside_a_kernel(kernel, recipe, loading_work)
     return tuple(rows)
@@ -43,19 +49,20 @@ def size_bounds_method(backend: str, recipe: ModelRecipe, loading_work: int = 0)
     return Method("size bounds", backend, Serves.SIZES, start)
 
 
-def ilp_ranking(encoding: Encoding, base: Program | None = None) -> Method:
-    """Asked without weights, it ranks by the objective of `base`."""
-    start = lazily(f"{_SOLVERS}.ilp.ranking", "ranked", base, encoding)
-    row = "best-first tree", "ilp", Serves.RANKING, start, ALONE
-    return Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AT_START)
-
-
 def core_rankings(encoding: Encoding, cost: LinearCost | None = None) -> tuple[Method, ...]:
     """For an encoding whose model is the same at every size. `cost` replaces any weights."""
     start = lazily(f"{_SOLVERS}.sat.cores", "ranked", encoding, cost)
     row = "cores", "sat", Serves.RANKING, start, HALF, WORK_BEFORE_A_SOLVER
     cores = Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AS_ADDED)
     return replace(cores, share=MAJOR, pays=_wants_the_best_of_many_sizes), cores
+
+
+def loops_in_turns(loop: Method, encoding: Encoding, suits_highs: bool) -> tuple[Method, ...]:
+    """The loop of cuts beside the search for cores. Covers and packings suit HiGHS."""
+    loop = replace(loop, start=partial(loop_beside_cores, encoding), set_up=WORK_BEFORE_A_SOLVER)
+    usual = replace(loop, share=MAJOR, pays=_wants_few_cuts_of_many_sizes)
+    rows = replace(loop, share=EQUAL, pays=_wants_few_cuts), replace(loop, share=MINOR)
+    return (usual, *rows) if suits_highs else rows
 
 
 def _one_by_one(recipe: ModelRecipe) -> Iterator[Method]:
@@ -128,6 +135,20 @@ def _smallest_first(name: str, recipe: ModelRecipe, loading_work: int) -> Method
     return Method(*row, set_up=set_up, minimal=None, can=_judges_minimal_rightly, pays=pays)
 
 
+def _smallest_by_cuts(recipe: ModelRecipe, first: Backend, loading_work: int) -> Method:
+    """`first` is the back end that `auto` takes."""
+    start = partial(smallest_by_cuts, recipe.program, recipe.encoding)
+    row = _smallest_first("ilp", recipe, loading_work)
+    row = replace(row, name="loop of cuts", start=start, always_under_auto=True)
+    if first.name == "ilp":  # Its size bounds make the same solve, and then leave the witness open.
+        return replace(row, head_start=_long_solve_work, pays=_wants_only_the_first)
+    return replace(row, share=MAJOR if first.threaded else EQUAL, pays=_wants_the_first_by_cuts)
+
+
+def _long_solve_work(request: Request) -> int:
+    return _LONG_SOLVE_WORK
+
+
 def _judges_minimal_rightly(request: Request) -> bool:
     return not request.holding if request.minimal else _has_several_sizes(request)
 
@@ -151,6 +172,22 @@ def _wants_all_of_many_sizes(request: Request) -> bool:
 def _wants_the_best_of_many_sizes(request: Request) -> bool:
     is_short = request.limit is None or wants_few(request)
     return is_short and _has_many_sizes(request) and not request.minimal
+
+
+def _wants_few_cuts(request: Request) -> bool:
+    return (request.limit or 0) <= _MOST_BY_CUTS and not request.minimal
+
+
+def _wants_few_cuts_of_many_sizes(request: Request) -> bool:
+    return _wants_few_cuts(request) and _has_many_sizes(request)
+
+
+def _wants_the_first_by_cuts(request: Request) -> bool:
+    return _wants_the_first_few(request) and (request.limit or 0) <= _MOST_BY_CUTS
+
+
+def _wants_only_the_first(request: Request) -> bool:
+    return _wants_the_first_few(request) and request.limit == 1
 
 
 def _lists_on_request(request: Request) -> bool:

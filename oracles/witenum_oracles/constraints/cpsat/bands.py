@@ -7,17 +7,15 @@ So only the first two are found that way, which gives a width, and the next one 
 from collections.abc import Generator
 from contextlib import closing
 from heapq import heappop, heappush
-from typing import Any
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost
-from witenum_oracles.constraints.cpsat.schedule import Task
+from witenum_oracles.constraints.cpsat.descent import descent, least_cost, restrict
 from witenum_oracles.constraints.cpsat.search import CpSatSearch
-from witenum_oracles.constraints.cpsat.solving import Solution, Solving
 from witenum_oracles.constraints.model import selectors
 from witenum_oracles.constraints.model_solver import Pause, Piece, Pieces, blocking
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Cost, Row, Step, Steps
-from witenum_oracles.subsets import EMPTY, Subset, below, subset_of
+from witenum_oracles.subsets import EMPTY, below, subset_of
 
 # A band is halved once the list has this many witnesses, plus this many times those before it.
 # More wastes work on a band that is too wide, and fewer starts over more often.
@@ -67,15 +65,17 @@ class Bands:
         search = self._within(self._cost.levels[-1])
         for row in self._known:
             search.add_clause(blocking(row, search.among))
-        request, level = self._request, None
-        with closing(_descent(search, self._cost, request.holding, request.excluded)) as better:
+        request, best = self._request, None
+        better = descent(search, self._cost, request.holding, request.excluded, self._floor)
+        with closing(better):
             for values in better:
-                rows = [] if values is None else [search.row_in(values)]
-                level = level if values is None else self._cost.level_of(values)
-                yield self._step(rows)
-        if level is not None:
-            yield self._raised_to(level)
-        return level is not None
+                best = values or best
+                # Without weights, each one on the way would take a solve for its cost.
+                yield self._step([search.row_in(values)] if values and request.weights else [])
+        if best:
+            yield self._step([search.row_in(best)])
+            yield self._raised_to(self._cost.level_of(best))
+        return bool(best)
 
     def _list_band(self, width: int) -> Generator[Step, None, int]:
         """A band with too many witnesses is narrowed, so this returns the width that it had."""
@@ -86,7 +86,7 @@ class Bands:
             piece = Piece(request.holding, request.excluded, self._everything, self._known.copy())
             with closing(Pieces(piece).listed_by(self._within(ceiling))) as listed:
                 for number, found in enumerate(listed):
-                    yield self._step([] if isinstance(found, Pause) else found)
+                    yield self._step([], found) if isinstance(found, Pause) else self._step(found)
                     # Ties are proven as they come, however many there are.
                     if self._count > most and ceiling > self._floor:
                         width = (ceiling - self._floor) // 2
@@ -109,7 +109,7 @@ class Bands:
     def _within(self, ceiling: int) -> CpSatSearch:
         search = self._search.copy()
         constraint = search.target.model.proto.constraints.add()
-        _restrict(constraint.linear, self._cost, self._floor, ceiling)
+        restrict(constraint.linear, self._cost, self._floor, ceiling)
         return search
 
     def _raised_to(self, floor: int) -> Step:
@@ -119,12 +119,13 @@ class Bands:
             self._known = {row for row in self._known if sum(weights[e] for e in row) >= least}
         return self._step([])
 
-    def _step(self, rows: list[Row]) -> Step:
+    def _step(self, rows: list[Row], work: int = 0) -> Step:
         rows = [row for row in rows if row not in self._known]
         self._known.update(rows)
         self._count += len(rows)
         if (weights := self._request.weights) is None:
-            costs = [least_cost(self._search, self._cost, subset_of(row)) for row in rows]
+            with self._search.schedule.aside():
+                costs = [least_cost(self._search, self._cost, subset_of(row)) for row in rows]
         else:
             costs = [sum(weights[element] for element in row) for row in rows]
         for cost in costs:
@@ -132,59 +133,4 @@ class Bands:
             if len(self._cheapest) > (self._request.limit or 0):
                 heappop(self._cheapest)
         bound = self._cost.least_at(self._floor)
-        return Step(self._search.new_work(), rows, bound=bound, costs=costs)
-
-
-def least_cost(search: CpSatSearch, cost: LinearCost, witness: Subset) -> Cost:
-    return cost.of(cheapest_values(search, cost, witness))
-
-
-def cheapest_values(search: CpSatSearch, cost: LinearCost, witness: Subset) -> list[int]:
-    """It is exact: where weights are rounded, the lowest levels are searched in a finer unit."""
-    search, others = search.copy(), below(search.elements) & ~witness
-    model, finer = search.target.model, cost
-    while True:
-        *_, values = (each for each in _descent(search, finer, witness, others) if each is not None)
-        if not finer.is_rounded:
-            return values
-        level, coarser = finer.level_of(values), finer
-        finer = coarser.refined(level, coarser.of(values), len(model.proto.variables))
-        excess = model.new_int_var(0, finer.terms[-1].high, "")
-        linear = model.proto.constraints.add().linear
-        _restrict(linear, coarser, level, level)
-        linear.vars.append(excess.index)
-        linear.coeffs.append(-1)
-
-
-def _descent(
-    search: CpSatSearch, cost: LinearCost, holding: Subset, excluded: Subset
-) -> Generator[list[int] | None, None, None]:
-    """The values of solutions at ever lower levels, down to the lowest. None is a pause."""
-    model = search.restricted(holding, excluded).model
-    objective, levels = model.proto.objective, cost.levels
-    _restrict(objective, cost, levels[0], levels[-1])
-    task = Task(model, {}, _offer_values, search.takes_turns)
-    for number, solving in enumerate(search.schedule.solves(task)):
-        if number:
-            yield None
-        with closing(solving.run(search.checkpoint)) as solutions:
-            for values in solutions:
-                levels = range(levels[0], cost.level_of(values))
-                yield values
-        if not levels:
-            return
-        objective.domain[1] = levels[-1]
-
-
-def _offer_values(solving: Solving, solution: Solution) -> None:
-    response = solution.response_proto  # Its `solution` is freed with it.
-    solving.offer(list(response.solution), solution)
-
-
-def _restrict(linear: Any, cost: LinearCost, lowest: int, highest: int) -> None:
-    """Fill a constraint or an objective in."""
-    for term, coefficient in zip(cost.terms, cost.coefficients, strict=True):
-        if coefficient:
-            linear.vars.append(term.variable)
-            linear.coeffs.append(coefficient)
-    linear.domain.extend((lowest, highest))
+        return Step(work + self._search.new_work(), rows, bound=bound, costs=costs)

@@ -50,7 +50,7 @@ class LinearCost:
     def coefficients(self) -> list[int]:
         return [term.weight // self.unit for term in self.terms]
 
-    @property
+    @cached_property
     def is_rounded(self) -> bool:
         return any(term.weight % self.unit for term in self.terms)
 
@@ -62,6 +62,8 @@ class LinearCost:
         return range(sum(map(min, ends)), sum(map(max, ends)) + 1)
 
     def of(self, values: Sequence[int]) -> int | Fraction:
+        if not self.is_rounded:  # Fractions are slow.
+            return self.constant + self.unit * self.level_of(values)
         return self.constant + sum(term.weight * values[term.variable] for term in self.terms)
 
     def level_of(self, values: Sequence[int]) -> int:

@@ -10,6 +10,7 @@ more than Booleans and linear rows, each proof therefore gets a second opinion, 
 
 import math
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
@@ -111,6 +112,14 @@ class Schedule:
             if solving.has_solution:
                 return solving.solver
         return None
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """For solves in the middle of another one, whose work isn't known yet."""
+        unfinished, self._latest = self._latest, None
+        yield
+        self._settled_allowance()
+        self._latest = unfinished
 
     @property
     def untold_work(self) -> int:

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from witenum_oracles.constraints.ilp.program import Program
+from witenum_oracles.protocols import Cost
 
 if TYPE_CHECKING:
     from witenum_oracles.constraints.ilp.highs import Vector
@@ -59,6 +60,11 @@ class Costs:
             return self._with_offset(math.ceil(value - max(self._error, _FLOAT_ERROR * abs(value))))
         cost = tidied(value + self.offset)
         return cost + NOISE * max(1, abs(cost))
+
+    def proving(self, cost: Cost) -> float:
+        """About the lowest bound on the sum that proves this cost."""
+        value = float(cost) - self.offset
+        return value - 0.5 + max(self._error, _FLOAT_ERROR * abs(value)) if self.is_whole else value
 
     def _with_offset(self, total: int) -> float:
         if self.offset % 1:

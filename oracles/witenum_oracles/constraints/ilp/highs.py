@@ -1,7 +1,8 @@
 """The one adapter to highspy: a program in a warm solver that is silent and can be stopped."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from typing import Any, TypeAlias
 
 import highspy
@@ -17,6 +18,7 @@ from witenum_oracles.constraints.ilp.program import (
 )
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.threads import Background
+from witenum_oracles.work import result_of
 
 Vector: TypeAlias = NDArray[np.float64]
 
@@ -24,6 +26,8 @@ Vector: TypeAlias = NDArray[np.float64]
 # saves the thread's start more often, and delays a time-out for longer.
 _UNWATCHED_STEPS = 20_000_000
 _NO_LIMIT = 2**31 - 1
+# Between two pauses, an integer solve makes so many polls, plus this share of those before them.
+_POLLS_PER_PAUSE, _GROWTH = 4, 0.1
 
 _OPTIONS = {
     "output_flag": False,
@@ -55,12 +59,18 @@ class _Messages:
     incumbent: Vector | None = None
     # How often the solve has asked whether to stop, and how often it may.
     polls, most_polls = 0, math.inf
+    # The polls at which the solve began, and at which it is to call `pause`.
+    first_poll, pausing_poll = 0, math.inf
+    pause: Callable[[], None] | None = None
 
     def exchange(self, kind: int, text: str, told: Any, answer: Any, _: None) -> None:
         if kind == int(_Callback.kCallbackMipImprovingSolution):
             self.incumbent = np.array(told.mip_solution)
         else:
             self.polls += 1
+            if self.polls >= self.pausing_poll and self.pause and not self.must_stop:
+                self.pausing_poll += _POLLS_PER_PAUSE + _GROWTH * (self.polls - self.first_poll)
+                self.pause()
             answer.user_interrupt = self.must_stop or self.polls > self.most_polls
 
 
@@ -115,6 +125,10 @@ class Highs:
 
     def run(self) -> str:
         """One of "optimal", "infeasible", "unbounded or infeasible" and "unknown"."""
+        return result_of(self.run_in_steps())
+
+    def run_in_steps(self) -> Generator[None, None, str]:
+        """An integer solve pauses at the same points in every run."""
         highs = self._highs
         self._checkpoint()
         if not self._is_mip:
@@ -123,7 +137,7 @@ class Highs:
             _run_on_this_thread(highs)
         if self._is_mip or highs.getModelStatus() == _Status.kIterationLimit:
             self.set_option("simplex_iteration_limit", _NO_LIMIT)
-            self._run_watched()
+            yield from self._run_watched()
         return _VERDICTS.get(highs.getModelStatus(), "unknown")
 
     def values(self) -> Vector:
@@ -162,7 +176,7 @@ class Highs:
         """Those of the latest solve."""
         return max(0, int(self._highs.getInfoValue("simplex_iteration_count")[1]))
 
-    def _run_watched(self) -> None:
+    def _run_watched(self) -> Generator[None, None, None]:
         """An exception in a callback ruins the solver, and on the main thread Ctrl-C raises one
         there. So only another thread has callbacks, while this one watches the checkpoint.
         """
@@ -179,7 +193,14 @@ class Highs:
 
         messages.must_stop, messages.incumbent = False, None
         self._solving = Background(solve, stop)
-        self._solving.run(self._checkpoint)
+        messages.first_poll = messages.polls
+        messages.pausing_poll = messages.polls + _POLLS_PER_PAUSE if self._is_mip else math.inf
+        messages.pause = self._solving.pause
+        try:
+            with closing(self._solving.polls(self._checkpoint)) as polls:
+                yield from (None for is_paused in polls if is_paused)
+        finally:
+            messages.pause = None
 
 
 def _run_on_this_thread(highs: Any) -> None:

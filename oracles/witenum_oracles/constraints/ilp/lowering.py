@@ -8,7 +8,8 @@ from itertools import repeat
 
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
 from witenum_oracles.constraints.model import Model
-from witenum_oracles.protocols import Checkpoint, Unsuitable
+from witenum_oracles.constraints.model_solver import blocking
+from witenum_oracles.protocols import Checkpoint, Row, Unsuitable
 
 # HiGHS works in floating point. In a sum with a heavier weight it may miss a difference of one.
 MOST_WEIGHT = 10**7
@@ -34,7 +35,15 @@ def lowered(base: Program | None, model: Model, sizes: range, checkpoint: Checkp
 
 
 def clause_row(clause: Sequence[int]) -> LinearRow:
-    return _row(zip(clause, repeat(1)), low=1)
+    columns = tuple([abs(each) - 1 for each in clause])
+    if len(set(columns)) < len(columns):
+        return _row(zip(clause, repeat(1)), low=1)
+    signs = tuple([1 if each > 0 else -1 for each in clause])
+    return LinearRow("", 1 - signs.count(-1), math.inf, columns, signs)
+
+
+def cut_against(witness: Row, elements: int) -> LinearRow:
+    return clause_row(blocking(witness, elements))
 
 
 def _rows(model: Model) -> Iterator[LinearRow]:

@@ -1,18 +1,18 @@
 """A program under the choices of a search tree. Its first columns are the selectors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from witenum_oracles.constraints.ilp.highs import Vector
-from witenum_oracles.constraints.ilp.lowering import clause_row
+from witenum_oracles.constraints.ilp.lowering import cut_against
 from witenum_oracles.constraints.ilp.program import LinearRow, Program
-from witenum_oracles.constraints.ilp.solver import TOLERANCE, Outcome, ProgramSolver
-from witenum_oracles.constraints.model_solver import blocking
+from witenum_oracles.constraints.ilp.solver import TOLERANCE, Outcome, Pausing, ProgramSolver
 from witenum_oracles.protocols import Checkpoint, Row
-from witenum_oracles.subsets import Subset, is_inside, single
+from witenum_oracles.subsets import Subset, single
+from witenum_oracles.work import result_of
 
 Mask: TypeAlias = NDArray[np.bool_]
 
@@ -27,9 +27,6 @@ class Node(NamedTuple):
 
     holding: Subset
     excluded: Subset
-
-    def has(self, witness: Subset) -> bool:
-        return is_inside(self.holding, witness) and not witness & self.excluded
 
     def fixing(self, element: int, chosen: bool) -> "Node":
         if chosen:
@@ -85,13 +82,15 @@ class Nodes:
         self.relaxations += 1
         return self._within(self.relaxed, node).solve()
 
-    def solve(self, node: Node, others_than: Sequence[Row] = ()) -> Outcome:
+    def solve(self, node: Node, others_than: Iterable[Row] = ()) -> Outcome:
+        return result_of(self.solve_in_steps(node, others_than))
+
+    def solve_in_steps(self, node: Node, others_than: Iterable[Row] = ()) -> Pausing:
         self._solves += 1
-        kept = len(self.exact.row_lower)
-        self.exact.add_rows([clause_row(blocking(row, self.elements)) for row in others_than])
-        outcome = self._within(self.exact, node).solve()
-        self.exact.keep_rows(kept)
-        return self._polished(outcome) if outcome.verdict else outcome
+        return self._without(others_than, self._within(self.exact, node).solve_in_steps())
+
+    def sought(self, node: Node, others_than: Iterable[Row], cost: float, work: float) -> Pausing:
+        return self._without(others_than, self._within(self.exact, node).sought(cost, work))
 
     def rounded(self, values: Vector) -> Vector | None:
         """A solution of the relaxation as one of the program, if it is that near to one."""
@@ -122,6 +121,13 @@ class Nodes:
     def mask(self, subset: Subset) -> Mask:
         packed = np.frombuffer(subset.to_bytes(self.elements // 8 + 1, "little"), np.uint8)
         return np.unpackbits(packed, count=self.elements, bitorder="little").view(np.bool_)
+
+    def _without(self, witnesses: Iterable[Row], solve: Pausing) -> Pausing:
+        kept = len(self.exact.row_lower)
+        self.exact.add_rows([cut_against(row, self.elements) for row in witnesses])
+        outcome = yield from solve
+        self.exact.keep_rows(kept)
+        return self._polished(outcome) if outcome.verdict else outcome
 
     def _polished(self, outcome: Outcome) -> Outcome:
         """An integer program's continuous values are less accurate than a linear program's."""

@@ -9,7 +9,7 @@ program's no gets one unless its Farkas ray proves it.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
@@ -21,6 +21,7 @@ from witenum_oracles.constraints.ilp.costs import NOISE
 from witenum_oracles.constraints.ilp.highs import Highs, Vector
 from witenum_oracles.constraints.ilp.program import LinearRow, Program
 from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.work import mapped, result_of
 
 # A row or a bound holds if it is missed by at most this. It is HiGHS's own for integer programs.
 TOLERANCE = 1e-6
@@ -36,8 +37,12 @@ _COST_ROUNDING, _MOST_COST_ROUNDING = 1e-7, 0.25
 _MOST_BRANCHES = 2_000
 # The work of a solve: for the call, for each entry of the matrix, and for each in each pivot.
 _CALL_WORK, _ENTRY_WORK, _PIVOT_WORK = 200, 0.15, 0.01
-# With integers there is more for the call and for each pivot, and far more for the first pivots.
-_MIP_WORK, _MIP_PIVOT_WORK, _ROOT_PIVOT_WORK, _ROOT_PIVOTS = 2_000, 40, 150, 400
+# An integer solve tells only its polls, each of which stands for a round of cuts or part of a node.
+# The work of one: a fixed part, and a part for each entry. Late ones are quicker by this share.
+_POLL_WORK, _POLL_ENTRY_WORK = 400, 1.2
+_POLLS_TO_START, _EARLY_POLLS, _LATE_DISCOUNT = 3, 300, 2 / 3
+# Presolve is slow on long rows and columns: it takes this for each pair of entries in one.
+_PRESOLVE_PAIR_WORK = 0.03
 # After an integer solve with less work, the next skips the heuristics that solve smaller programs.
 # They take most of an easy solve's time, and save much of a hard one's.
 _EASY_WORK = 150_000
@@ -47,8 +52,8 @@ _EASY_WORK = 150_000
 _Attempts: TypeAlias = Sequence[tuple[str, int]]
 _DUAL, _PRIMAL = 1, 4
 _LP_ATTEMPTS = ("off", _DUAL), ("off", _PRIMAL), ("on", _DUAL)
-# A second opinion gets as many of HiGHS's polls as the first, and at least so many.
-_LEAST_POLLS = 500
+# A second opinion gets as many of HiGHS's polls as the first, and at least this much work.
+_LEAST_SECOND_OPINION = 100_000
 
 NO_VERDICT = "HiGHS found neither a solution nor a proof that there is none"
 
@@ -72,6 +77,8 @@ class Outcome:
 
 
 _NO, _UNKNOWN = Outcome(False, np.empty(0)), Outcome(None, np.empty(0))
+# A solve that pauses. The solver's `work` is then up to date, and nothing else may use it.
+Pausing: TypeAlias = Generator[None, None, Outcome]
 
 
 class ProgramSolver:
@@ -87,7 +94,10 @@ class ProgramSolver:
         self.row_lower, self.row_upper = np.empty(0), np.empty(0)
         self.integral = np.array([column.integral and not relaxed for column in columns], bool)
         self.costs = np.zeros(len(columns))
-        self._scale = 1.0
+        # The solver gets each cost times this.
+        self.scale = 1.0
+        # No solution is cheaper, so one at this cost needs no second opinion.
+        self.least_cost = -math.inf
         # So far, in the unit of `work.py`.
         self.work = 0
         self._is_mip = bool(self.integral.any())
@@ -106,8 +116,8 @@ class ProgramSolver:
         if not np.array_equal(costs, self.costs):
             self.costs = np.array(costs, float)
             largest = np.abs(self.costs).max(initial=0) or 1.0
-            self._scale = 2.0 ** round(math.log2(np.clip(largest, *_LARGEST_COST) / largest))
-            self._highs.set_costs(self.costs * self._scale)
+            self.scale = 2.0 ** round(math.log2(np.clip(largest, *_LARGEST_COST) / largest))
+            self._highs.set_costs(self.costs * self.scale)
 
     def add_rows(self, rows: Sequence[LinearRow]) -> None:
         """This replaces the arrays `row_lower` and `row_upper`, as `keep_rows` does."""
@@ -135,22 +145,33 @@ class ProgramSolver:
 
     def solve(self) -> Outcome:
         """Integers come back exactly whole. Only with costs can it raise `Unbounded`."""
+        return result_of(self.solve_in_steps())
+
+    def solve_in_steps(self) -> Pausing:
         if not self._is_mip:
-            return self._solve_within(self.lower, self.upper, _LP_ATTEMPTS)
+            return (yield from self._solve_within(self.lower, self.upper, _LP_ATTEMPTS))
         polls, work = self._highs.polls(), self.work
         self._unconfirmed = _UNKNOWN
         self._highs.limit()
-        first = self._solve_integers("on")
-        if self.work == work or (first.verdict and not self.costs.any()):
+        first = yield from self._solve_integers("on")
+        if self.work == work or (
+            first.verdict and (first.cost <= self.least_cost or not self.costs.any())
+        ):
             return first  # It is plain arithmetic.
         if first.verdict is None:
-            return self._solve_integers("off")
-        return self._confirmed(first, max(self._highs.polls() - polls, _LEAST_POLLS))
+            return (yield from self._solve_integers("off"))
+        most = max(self._highs.polls() - polls, _LEAST_SECOND_OPINION / self._poll_work)
+        return (yield from self._confirmed(first, most))
+
+    def sought(self, cost: float, work: float) -> Pausing:
+        """The best that about this much work finds. It may pass over solutions from `cost` up."""
+        outcome = yield from self._limited(cost, work / self._poll_work)
+        return self.incumbent() if outcome.verdict is None else outcome
 
     def solve_afresh(self) -> Outcome:
         """A linear program, from no basis and with presolve. That is slower, and more accurate."""
         self._highs.forget()
-        return self._solve_within(self.lower, self.upper, _LP_ATTEMPTS[::-1])
+        return result_of(self._solve_within(self.lower, self.upper, _LP_ATTEMPTS[::-1]))
 
     def incumbent(self) -> Outcome:
         """After the checkpoint ended a solve: the best solution that it had met."""
@@ -184,7 +205,7 @@ class ProgramSolver:
 
     def reduced_costs(self) -> Vector:
         """After a yes for a program without integers."""
-        return self._highs.reduced_costs() / self._scale if len(self.lower) else np.empty(0)
+        return self._highs.reduced_costs() / self.scale if len(self.lower) else np.empty(0)
 
     def farkas_ray(self) -> tuple[Vector, Vector] | None:
         """After a no: a multiplier for each row, and their product with the matrix.
@@ -198,27 +219,32 @@ class ProgramSolver:
         products = np.bincount(self._columns, self._entries * ray[self._rows], len(self.lower))
         return ray, products.astype(float)
 
-    def _confirmed(self, first: Outcome, polls: int) -> Outcome:
+    def _confirmed(self, first: Outcome, polls: float) -> Pausing:
         """The first outcome, unless a limited search without presolve finds a better one."""
         self._unconfirmed = first if first.verdict else _UNKNOWN
-        self._highs.limit(polls, first.cost * self._scale)
-        second = self._solve_integers("off")
-        self._highs.limit()
+        second = yield from self._limited(first.cost, polls)
         if second.verdict is None and (met := self.incumbent()).beats(first):
-            second = self._solve_integers("off") if self.costs.any() else met
+            second = (yield from self._solve_integers("off")) if self.costs.any() else met
             first = _UNKNOWN
             second = _UNKNOWN if met.beats(second) else second
         self._unconfirmed = _UNKNOWN
         return second if second.beats(first) else first
 
-    def _solve_integers(self, presolve: str) -> Outcome:
+    def _limited(self, cost: float, polls: float) -> Pausing:
+        self._use_heuristics(False)  # No limit holds for them.
+        self._highs.limit(polls, cost * self.scale)
+        outcome = yield from self._solve_integers("off")
+        self._highs.limit()
+        return outcome
+
+    def _solve_integers(self, presolve: str) -> Pausing:
         best = _NO
         branches = [(self.lower, self.upper)]
         for _ in range(_MOST_BRANCHES):
             lower, upper = branches.pop()
             # HiGHS would start from its last solution, even from one that only rounding spoils.
             self._highs.forget()
-            outcome = self._solve_within(lower, upper, [(presolve, _DUAL)])
+            outcome = yield from self._solve_within(lower, upper, [(presolve, _DUAL)])
             if outcome.verdict is None:
                 break
             if outcome.verdict and outcome.cost < best.cost:
@@ -235,7 +261,7 @@ class ProgramSolver:
                 return best
         return _UNKNOWN
 
-    def _solve_within(self, lower: Vector, upper: Vector, attempts: _Attempts) -> Outcome:
+    def _solve_within(self, lower: Vector, upper: Vector, attempts: _Attempts) -> Pausing:
         self._has_ray = False
         if self._is_mip:
             lower = np.where(self.integral, np.ceil(lower - TOLERANCE), lower)
@@ -247,7 +273,8 @@ class ProgramSolver:
         self._load(lower, upper)
         statuses = set()
         for presolve, simplex in attempts:
-            statuses.add(status := self._run(presolve, simplex))
+            status = yield from self._run(presolve, simplex)
+            statuses.add(status)
             if status == "optimal":
                 values = self._highs.values()
                 if self._is_mip:
@@ -261,7 +288,7 @@ class ProgramSolver:
                     return _NO
                 self._has_ray = False
             elif status != "unknown":
-                return self._unless_unbounded(lower, upper, attempts)
+                return (yield from self._unless_unbounded(lower, upper, attempts))
             self._highs.forget()
         return _NO if statuses - {"unknown"} == {"infeasible"} else _UNKNOWN
 
@@ -276,7 +303,7 @@ class ProgramSolver:
         terms = factors * np.where(np.isinf(ends) & is_noise, 0, ends)
         return bool(terms.sum() > ROUNDING * np.abs(terms).sum())
 
-    def _run(self, presolve: str, simplex: int) -> str:
+    def _run(self, presolve: str, simplex: int) -> Generator[None, None, str]:
         self._highs.set_option("presolve", presolve)
         self._highs.set_option("simplex_strategy", simplex)
         if self._is_mip:  # Without presolve, this would be most of a small program's time.
@@ -285,25 +312,45 @@ class ProgramSolver:
             self._highs.set_option(
                 "dual_simplex_cost_perturbation_multiplier", float(self.costs.any())
             )
-        status = self._highs.run()
-        pivots = self._highs.pivots()
-        work = _CALL_WORK + (_ENTRY_WORK + _PIVOT_WORK * pivots) * len(self._entries)
+        if self._is_mip:  # It can't pause at its start, so that work is told in advance.
+            lengths = np.append(np.bincount(self._rows), np.bincount(self._columns))
+            pairs = lengths @ lengths if presolve == "on" else 0
+            self.work += int(_POLLS_TO_START * self._poll_work + _PRESOLVE_PAIR_WORK * pairs)
+            yield
+        before, first_poll = self.work, self._highs.polls()
+
+        def count(_: None) -> None:
+            self.work = before + int(self._work_since(first_poll))
+
+        status = yield from mapped(count, self._highs.run_in_steps())
+        count(None)
         if self._is_mip:
-            work += (
-                _MIP_WORK + _MIP_PIVOT_WORK * pivots + _ROOT_PIVOT_WORK * min(pivots, _ROOT_PIVOTS)
-            )
-            for heuristic in ("rins", "rens", "root_reduced_cost"):
-                self._highs.set_option(f"mip_heuristic_run_{heuristic}", work > _EASY_WORK)
-        self.work += int(work)
+            self._use_heuristics(self.work - before > _EASY_WORK)
         return status
 
-    def _unless_unbounded(self, lower: Vector, upper: Vector, attempts: _Attempts) -> Outcome:
+    def _work_since(self, first_poll: int) -> float:
+        """That of the latest run, which may have paused."""
+        if not self._is_mip:
+            pivots = self._highs.pivots()
+            return _CALL_WORK + (_ENTRY_WORK + _PIVOT_WORK * pivots) * len(self._entries)
+        polls = self._highs.polls() - first_poll
+        return self._poll_work * (polls - _LATE_DISCOUNT * max(polls - _EARLY_POLLS, 0))
+
+    @property
+    def _poll_work(self) -> float:
+        return _POLL_WORK + _POLL_ENTRY_WORK * len(self._entries)
+
+    def _use_heuristics(self, is_on: bool) -> None:
+        for heuristic in ("rins", "rens", "root_reduced_cost"):
+            self._highs.set_option(f"mip_heuristic_run_{heuristic}", is_on)
+
+    def _unless_unbounded(self, lower: Vector, upper: Vector, attempts: _Attempts) -> Pausing:
         costs = self.costs
         if not costs.any():
             return _NO
         self.set_costs(np.zeros_like(costs))
         try:
-            outcome = self._solve_within(lower, upper, attempts)
+            outcome = yield from self._solve_within(lower, upper, attempts)
         finally:
             self.set_costs(costs)
         if outcome.verdict:

@@ -1,0 +1,1 @@
+"""The ranking of a program in one branch-and-cut tree, on SCIP."""
