@@ -13,10 +13,11 @@ import networkx as nx
 
 import witenum
 from benchmarks.best_squads import covering, generated_problem, knapsack, scheduling
+from benchmarks.floor_jobs.graphs import power_grid
+from benchmarks.floor_jobs.programs import agents, depots
 from benchmarks.floor_jobs.totals import circuit
 from benchmarks.measure import best_of, print_table
 from tests.workloads.families import hidden, random_family
-from tests.workloads.programs import knapsacks
 from witenum import Spec, problems
 from witenum.engine.best import weighted
 from witenum.engine.switch import switched
@@ -162,8 +163,16 @@ def method_jobs():
         ),
         "cost bands": ("the best 20 schedules", ranked(generated_problem(scheduling), limit=20)),
         "best-first tree": (
-            "the best plans of a program",
-            ranked(problems.from_mip(knapsacks(random.Random(1), 30, 3)), limit=20),
+            "the best 100 sets of depots",
+            ranked(problems.from_mip(depots(random.Random(1), 40, 60)), limit=100),
+        ),
+        "branch and cut": (
+            "the best 50 plans of a program",
+            ranked(problems.from_mip(agents(random.Random(1), 5, 20)), limit=50),
+        ),
+        "loop of cuts": (
+            "a smallest cover of a power grid",
+            partial(witenum.find, problems.vertex_cover(power_grid(4000, 1), **any_size)),
         ),
         "cheapest first": (
             "the cheapest of a million conflicts",

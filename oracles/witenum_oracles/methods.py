@@ -140,7 +140,7 @@ class Method:
     set_up: int = 0
     # The work that is worth spending on it before any other begins.
     head_start: Callable[[Request], int] | None = None
-    # For a pass: the least work that a witness takes it. While another lists faster, it waits.
+    # For a loop: the least work that a witness takes it. While another lists faster, it waits.
     work_per_witness: Callable[[Request], float] | None = None
     # Whether its witnesses are the minimal ones; None if it does as the request says. A ranking
     # serves minimal sets either way, since its witnesses can be filtered.

@@ -3,7 +3,7 @@
 import atexit
 import math
 from collections.abc import Callable, Generator
-from threading import Event, Thread
+from threading import Event, Semaphore, Thread
 from typing import Any, Generic
 
 from witenum_oracles.protocols import Checkpoint
@@ -23,6 +23,8 @@ class Background(Generic[Result]):
         self._task = task
         self._stop = stop
         self._done = Event()
+        # The task is done, or has called `pause`.
+        self._is_idle, self._resumed = Event(), Semaphore(0)
         self._error: BaseException | None = None
 
     def run(self, checkpoint: Checkpoint) -> Result:
@@ -30,15 +32,21 @@ class Background(Generic[Result]):
             pass
         return self.result
 
-    def polls(self, checkpoint: Checkpoint) -> Generator[None, None, None]:
-        """Start the task, and pause often until it is done, and once after. Closing stops it."""
+    def polls(self, checkpoint: Checkpoint) -> Generator[bool, None, None]:
+        """Start the task, and yield often until it is done, and once after. Closing stops it.
+
+        It yields True if the task has called `pause`, and the task then waits for the next poll.
+        """
         thread = Thread(target=self._work, name="witenum solver", daemon=True)
         try:
             thread.start()  # It waits for the thread, so Ctrl-C can land in here.
-            while not self._done.wait(_POLL_SECONDS):
-                yield
+            while not ((is_idle := self._is_idle.wait(_POLL_SECONDS)) and self._done.is_set()):
+                yield is_idle
                 checkpoint()
-            yield
+                if is_idle:
+                    self._is_idle.clear()
+                    self._resumed.release()
+            yield False
         finally:
             if not thread.ident:
                 self._done.set()
@@ -47,10 +55,16 @@ class Background(Generic[Result]):
         if self._error:
             raise self._error
 
+    def pause(self) -> None:
+        """For the task's own thread."""
+        self._is_idle.set()
+        self._resumed.acquire()
+
     def finish(self, seconds: float = math.inf) -> bool:
         """Stop the task, and wait for it. Returns whether it has ended."""
         while seconds > 0 and not self._done.is_set():
             self._stop()
+            self._resumed.release()
             self._done.wait(_POLL_SECONDS)
             seconds -= _POLL_SECONDS
         return self._done.is_set()
@@ -65,6 +79,7 @@ class Background(Generic[Result]):
         finally:
             _running.discard(self)
             self._done.set()
+            self._is_idle.set()
 
 
 _running: set[Background[Any]] = set()

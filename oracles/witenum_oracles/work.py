@@ -3,13 +3,15 @@
 A unit is meant to take about a microsecond. It need only be right to within a small factor.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import TypeAlias, TypeVar
 
 from witenum_oracles.protocols import Checkpoint, Step
 
 Result = TypeVar("Result")
+Old = TypeVar("Old")
+New = TypeVar("New")
 # A computation that pauses often, and yields the work done since its last pause.
 Work: TypeAlias = Generator[int, None, Result]
 
@@ -25,10 +27,17 @@ def result_of(work: Generator[object, None, Result]) -> Result:
 
 
 def as_steps(work: Work[Result]) -> Generator[Step, None, Result]:
+    return mapped(Step, work)
+
+
+def mapped(
+    function: Callable[[Old], New], work: Generator[Old, None, Result]
+) -> Generator[New, None, Result]:
+    """Like `map`, but it passes the result on, and closes the computation."""
     with closing(work):
         while True:
             try:
-                yield Step(next(work))
+                yield function(next(work))
             except StopIteration as ended:
                 result: Result = ended.value
                 return result

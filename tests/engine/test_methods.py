@@ -105,6 +105,11 @@ METHODS = {
     "priced bands": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
     "cost bands": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
     "best-first tree": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
+    "branch and cut": (RANKS, [(budget, False, "auto"), (formula, True, "auto")]),
+    "loop of cuts": (
+        (*RANKS, "list"),
+        [(budget, False, "cpsat"), *((formula, m, "auto") for m in (False, True))],
+    ),
     "cheapest first": (RANKS, [(conflicts, True, "auto")]),
     "components": (TOTALS, [(formula, False, "auto"), (hitting_set, False, "auto")]),
     "table of sums": (TOTALS, [(budget, False, "auto")]),
@@ -115,6 +120,7 @@ METHODS = {
 # These give no witness of their own, or no exact result. test_empty_sizes.py and test_counting*.py
 # check them, and test_edges.py those for edges and shapes.
 OTHERS = {"size bounds", "rough count", "ApproxMC", "route bands", "census"}
+NEVER_LEAD = {"smallest first", "repairs first", "loop of cuts"}
 
 
 def instance(family, minimal, rng):
@@ -191,7 +197,9 @@ def test_a_method_alone_equals_brute_force(name, answered):
 
 @pytest.mark.parametrize(
     "name",
-    [name for name, (verbs, _) in METHODS.items() if "list" in verbs and "first" not in name][4:],
+    [name for name, (verbs, _) in METHODS.items() if "list" in verbs and name not in NEVER_LEAD][
+        4:
+    ],
 )
 @pytest.mark.parametrize("stop", [{"max_calls": 2}, {"limit": 2}], ids=str)
 def test_the_same_call_on_a_journal_comes_to_an_end(name, stop, tmp_path):

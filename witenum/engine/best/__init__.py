@@ -187,7 +187,10 @@ class BestCollector:
                     steps = self._ranked(steps, screenings[method])
                 set_up = search.set_up_of(method, self._from_here(request))
                 turns.add(method, self._with_filtering(steps), method.share, set_up)
+            work, solves = Counter[Method](), Counter[Method]()
             for method, step in turns:
+                work[method] += step.work
+                solves[method] += step.bound > -math.inf
                 if step.bound > order.bound or not state.found:
                     listing = self._listing if method.name == "listing" else None
                     state.method = listing.method if listing else method
@@ -199,6 +202,11 @@ class BestCollector:
                     turns.postpone(method, -_CREDIT * spent.pop(method))
                 if order.is_complete or order.needs_room:
                     return
+                # A loop waits for as long as it would have taken over what another has proven.
+                for each in methods if state.found > found else ():
+                    if each.work_per_witness and each is not method and each in turns:
+                        pace = max(each.work_per_witness(request), work[each] / (solves[each] + 1))
+                        turns.postpone(each, (state.found - found) * pace)
 
     def _lists_at_once(self, screenings: dict[Method, Screening]) -> bool:
         """Listing doesn't wait if it needs no proof, or if the others' sets may be unwanted."""

@@ -132,6 +132,7 @@ def _steps(bundle: _Bundle, report: Listed, set_up: int, *, counting: bool) -> S
             step.counted,
             step.bound,
             undecided=step.undecided,
+            credit=step.credit,
             last=is_final and report.done,
             bundle=bundle.number,
             position=partial(bytes, report.position) if has_position else None,

@@ -237,5 +237,6 @@ def _merged(steps: list[Step]) -> list[Step]:
         sum(step.counted for step in steps),
         max(step.bound for step in steps),
         undecided=tuple(each for step in steps for each in step.undecided),
+        credit=sum(step.credit for step in steps),
     )
     return [merged]

@@ -91,7 +91,7 @@ def cpsat_definition(
         copy.check,
         identity=(name, copy, copy.references),
         check_work=_CHECK_WORK,
-        methods=(*listings, priced_ranking(rows), RankedModel(copy, copy).method),
+        methods=(*listings, priced_ranking(rows), *RankedModel(copy, copy).methods),
         objective=cost and _objective(copy, *cost),
         solution=partial(named_values, copy, cost[0] if cost else LinearCost(())),
     )
@@ -99,7 +99,7 @@ def cpsat_definition(
 
 def named_values(model: "UserModel", cost: LinearCost, witness: Subset) -> dict[str, int]:
     """In the cheapest solution that has this witness. A repeated name gets #2, #3, and so on."""
-    from witenum_oracles.constraints.cpsat.bands import cheapest_values
+    from witenum_oracles.constraints.cpsat.descent import cheapest_values
     from witenum_oracles.constraints.cpsat.search import CpSatSearch
 
     search = CpSatSearch(model, Model(len(model.references)), None, lambda: None)

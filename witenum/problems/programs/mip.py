@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -17,9 +16,10 @@ from witenum.problems.problem import ModelProblem, Problem
 from witenum.problems.programs.program_input import AnyProgram, by_name, checked_program
 from witenum_oracles.constraints.backends import ilp_backend
 from witenum_oracles.constraints.ilp.costs import COST_TOLERANCE
+from witenum_oracles.constraints.ilp.methods import ilp_rankings
 from witenum_oracles.constraints.ilp.program import Program
 from witenum_oracles.constraints.ilp.user_program import UserProgram
-from witenum_oracles.constraints.methods import ilp_ranking, solver_methods
+from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.protocols import NoVerdict, Unsuitable
 from witenum_oracles.subsets import Subset
 from witenum_oracles.turns import ALONE, EQUAL
@@ -67,13 +67,13 @@ def from_mip(
     copy = UserProgram.of(program, columns)
     work = _SOLVE_WORK + _ENTRY_WORK * sum(len(row.columns) for row in program.rows)
     # The ranking also meets the solutions that aren't minimal, so listing those may end first.
-    ranking = replace(ilp_ranking(copy, copy.program), share=EQUAL if minimal else ALONE)
+    rankings = ilp_rankings(copy, copy.program, share=EQUAL if minimal else ALONE)
     backends = (ilp_backend(copy, any_size=True, base=copy.program),)
     objective = ComputedObjective(
         copy.cost_of,
         (program.offset, [column.cost for column in program.columns]),
         program.maximize,
-        (ranking,),
+        rankings,
         tolerance=0 if copy.costs.is_whole else COST_TOLERANCE,
         work=work,
     )
@@ -86,7 +86,7 @@ def from_mip(
         explain=solution,
         identity=("from_mip", program),
         check_work=work,
-        methods=(*solver_methods(backends), ranking),
+        methods=(*solver_methods(backends), *rankings),
         objective=objective if program.has_objective else None,
         solution=solution,
     )
