@@ -68,6 +68,8 @@ class Request:
     # rules, to which more may be added between two steps.
     further: Any = None
     rules: Sequence[Rule] = ()
+    # Each witness that is wanted adds a rule, which forbids it and those like it.
+    adds_rules: bool = False
     # All weights are 0, and it is enough to give some with and some without each element.
     for_backbone: bool = False
 

@@ -11,15 +11,32 @@ from witenum_oracles.rules import Rule, tightest
 
 
 def requested_model(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Model:
-    """For a ranking: with the request's further constraints, and the rules that it has by now."""
+    """For a ranking: with the request's further constraints, but without its rules."""
     model = encoding.model(request.sizes[-1], checkpoint)
-    for further in request.further, request.rules and model_of(request.rules, model.elements):
-        if further:
-            model = both_models(model, further, range(model.elements), checkpoint)
-    return model
+    if not request.further:
+        return model
+    return both_models(model, request.further, range(model.elements), checkpoint)
 
 
-def model_of(rules: Sequence[Rule], elements: int) -> Model:
+class RuleReader:
+    """Gives each of a request's rules once."""
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._read = 0
+
+    @property
+    def has_new(self) -> bool:
+        return self._read < len(self._request.rules)
+
+    def new(self) -> Model:
+        """Those that were added since it was last asked. The model has no helpers."""
+        rules = self._request.rules[self._read :]
+        self._read += len(rules)
+        return _model_of(rules, self._request.elements)
+
+
+def _model_of(rules: Sequence[Rule], elements: int) -> Model:
     model = Model(elements)
     for rule in tightest(rules):
         terms = rule.terms(elements)

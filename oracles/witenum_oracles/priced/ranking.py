@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from witenum_oracles.constraints.further import model_of
+from witenum_oracles.constraints.further import RuleReader
 from witenum_oracles.methods import Request
 from witenum_oracles.priced.pricing import Pricing, Relaxation
 from witenum_oracles.priced.rows import LinearRows, add_model
@@ -28,15 +28,15 @@ _MOST_WITNESSES = 200_000
 def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
     weights = np.array(request.weights, np.int64)
     floor, highest = math.ceil(max(weights.clip(max=0).sum(), request.floor)), weights.clip(0).sum()
-    rules, width, proven, last_work = None, 0, 0, 0
+    rules, pricing = RuleReader(request), None
+    width = proven = last_work = 0
     while floor <= highest:
-        if rules != len(request.rules):
-            add_model(rows, model_of(request.rules[rules:], rows.elements), checkpoint)
-            rules, fixed = len(request.rules), (request.holding, request.excluded)
+        if rules.has_new or not pricing:
+            add_model(rows, rules.new(), checkpoint)
+            fixed = request.holding, request.excluded
             relaxation = Relaxation(rows, request.sizes, *fixed, checkpoint)
-            if (priced := relaxation.priced(weights)) is None:
+            if not (pricing := relaxation.priced(weights)):
                 return
-            pricing = priced
             floor, last_work = max(floor, pricing.least_cost), 0
             width = max(_first_width(pricing), (floor - pricing.least_cost) // _GAP_PER_WIDTH)
             yield Step(relaxation.work, bound=floor)
@@ -56,7 +56,7 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
             credit = _CREDIT_PER_WITNESS * (proven - before)
             yield Step(found.work, found.rows, bound=floor, credit=credit)
             before = proven
-            if found.number and rules != len(request.rules):
+            if found.number and rules.has_new:
                 break  # Most of what is left of the band may break a new rule.
         if not search.ended:
             continue

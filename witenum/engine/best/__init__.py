@@ -89,9 +89,11 @@ class BestCollector:
         self._order = order = self._new_order(plan, restrictions, chooser)
         self._output = output = Output(self._verb, keys, order, chooser, plan.options.limit)
         requirements = plan.definition.requirements
+        adds_rules = bool(chooser and chooser.always_adds_a_rule)
         request = replace(
             plan.request,
-            limit=1 if chooser and chooser.always_adds_a_rule else plan.options.limit,
+            limit=1 if adds_rules else plan.options.limit,
+            adds_rules=adds_rules,
             ceiling=None if within is None else partial(keys.ceiling, within),
             further=requirements and requirements.model,
             rules=restrictions.rules,
@@ -227,7 +229,7 @@ class BestCollector:
 
     def _started(self, search: Search, method: Method, request: Request) -> Steps:
         """A method that reads the rules only once is started again for each new one."""
-        if method.rule_use is RuleUse.NONE and request.limit != search.plan.options.limit:
+        if method.rule_use is RuleUse.NONE and self._output.chooser:
             request = replace(request, limit=None)
         while True:
             rules = len(request.rules)

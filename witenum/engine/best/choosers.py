@@ -37,8 +37,8 @@ class Chooser(Protocol):
     def regions(self) -> Iterator[tuple[Subset, Subset]]:
         """Elements to hold and to exclude, in order to meet a witness that it would keep.
 
-        It is asked for the next once it has kept one, or the region has none. If it ends, no
-        witness is left to keep.
+        It is asked for the next once it has kept one, which may come from another method, or once
+        the region has none. If it ends, no witness is left to keep.
         """
 
 
@@ -138,10 +138,12 @@ class Variation:
         while before != (before := len(self.kept)):
             yield EMPTY, everything & ~subset_of(self._never)
         for element in members(everything) if self.kept else ():
-            if element in self._never:
-                yield single(element), EMPTY
-            elif element in self._always:
-                yield EMPTY, single(element)
+            before = None
+            while before != (before := len(self.kept)):
+                if element in self._never:
+                    yield single(element), EMPTY
+                elif element in self._always:
+                    yield EMPTY, single(element)
 
     def _shows_more(self, row: Row) -> bool:
         return not (self.kept and self._never.isdisjoint(row) and self._always.issubset(row))

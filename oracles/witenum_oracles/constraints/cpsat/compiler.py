@@ -28,6 +28,9 @@ class Target:
             if not step % _STEPS_PER_CHECKPOINT:
                 checkpoint()
             variables.add().domain.extend((0, 1))
+        self.add_constraints(model, checkpoint)
+
+    def add_constraints(self, model: Model, checkpoint: Checkpoint) -> None:
         for step, clause in enumerate(model.clauses):
             if not step % _STEPS_PER_CHECKPOINT:
                 checkpoint()

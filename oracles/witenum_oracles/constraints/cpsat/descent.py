@@ -8,6 +8,7 @@ from witenum_oracles.constraints.cpsat.costs import LinearCost
 from witenum_oracles.constraints.cpsat.schedule import Task
 from witenum_oracles.constraints.cpsat.search import CpSatSearch
 from witenum_oracles.constraints.cpsat.solving import Solution, Solving
+from witenum_oracles.constraints.further import RuleReader
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Cost, Step, Steps
@@ -18,8 +19,9 @@ def loop_of_cuts(search: CpSatSearch, cost: LinearCost, request: Request) -> Ste
     """Solve, forbid that witness, and solve again."""
     for row in request.known:
         search.add_clause(blocking(row, search.among))
-    level = cost.levels[0]
+    level, rules = cost.levels[0], RuleReader(request)
     while True:
+        search.target.add_constraints(rules.new(), search.checkpoint)
         best = None
         with closing(descent(search, cost, request.holding, request.excluded, level)) as better:
             try:

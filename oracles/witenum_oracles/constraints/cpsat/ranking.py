@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.further import requested_model
+from witenum_oracles.constraints.further import RuleReader, requested_model
 from witenum_oracles.constraints.ilp.methods import least_solve_work, wants_several
 from witenum_oracles.constraints.model import with_sizes
 from witenum_oracles.methods import Method, Request, Serves, has_no_pairs
@@ -43,6 +43,7 @@ class RankedModel:
     def methods(self) -> tuple[Method, ...]:
         """The bands find their first two witnesses just as the loop of cuts does."""
         loop = replace(self.bands, name="loop of cuts", start=self._with_cuts, share=ALONE)
+        loop = replace(loop, rule_use=RuleUse.AS_ADDED)
         beside = replace(loop, share=HALF, pays=wants_several, work_per_witness=least_solve_work)
         return beside, replace(self.bands, share=ALONE, pays=wants_several), loop
 
@@ -59,6 +60,7 @@ class RankedModel:
         from witenum_oracles.constraints.cpsat.bands import Bands
 
         search = self._open(request, checkpoint, takes_turns=True)
+        search.target.add_constraints(RuleReader(request).new(), checkpoint)
         yield from Bands(search, self._cost_in(search, request), request).steps()
 
     def _with_cuts(self, request: Request, checkpoint: Checkpoint) -> Steps:

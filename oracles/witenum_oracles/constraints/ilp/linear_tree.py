@@ -31,7 +31,9 @@ def linear_tree(takes_credit: bool, ranking: Ranking) -> Steps:
     unproven: list[Cost] = []
     while tree.bound < math.inf:
         due, solves = nodes.work + _WORK_PER_STEP, 0
-        while tree.bound < math.inf and nodes.work < due:
+        ranking.take_new_rules()
+        tree.advance()
+        while tree.bound < tree.next_rule and nodes.work < due:
             tree.advance()
         step = ranking.step(tree.bound)
         for cost in step.costs:
@@ -51,15 +53,24 @@ class _Tree:
         self._order = count(0, -1)
         self._heap: list[tuple[float, int, Node, Iterator[tuple[float, Node]]]] = []
         self._push(-math.inf, ranking.root)
+        # The bounds of the nodes that wait for their witness to add a rule.
+        self._waiting = [math.inf]
 
     @property
     def bound(self) -> float:
         return self._heap[0][0] if self._heap else math.inf
 
+    @property
+    def next_rule(self) -> float:
+        """The bound at which a witness is proven, and so may add a rule."""
+        return self._waiting[0]
+
     def advance(self) -> None:
         ranking, nodes = self._ranking, self._ranking.nodes
         bound, _, node, later = heappop(self._heap)
         self._push_lazily(later)
+        while self._waiting[0] <= bound:
+            heappop(self._waiting)
         relaxed = nodes.relax(node)
         if relaxed.verdict is None:
             raise GaveUp
@@ -69,12 +80,16 @@ class _Tree:
         if (element := nodes.most_fractional(relaxed.values)) is not None:
             self._push(bound, node.fixing(element, True), node.fixing(element, False))
             return
-        row = nodes.witness(relaxed.values)
+        is_new = (row := nodes.witness(relaxed.values)) not in ranking.met
         reduced_costs = nodes.relaxed.reduced_costs()[: nodes.elements]
         if (values := nodes.rounded(relaxed.values)) is not None:
             ranking.add(values)
         else:
             ranking.look_at(row)
+        if is_new and ranking.request.adds_rules:  # A rule rules out more than a split would.
+            heappush(self._waiting, bound)
+            self._push(bound, node)
+            return
         rises = np.maximum(0, reduced_costs * (1 - 2 * np.rint(relaxed.values[: nodes.elements])))
         self._push_lazily(self._rest(node, subset_of(row), relaxed.cost + rises))
 

@@ -33,12 +33,13 @@ def ilp_rankings(
     def row(name: str, search: Callable[..., Steps], share: float, set_up: int = 0) -> Method:
         start = partial(_ranked, search, base, encoding, False)
         row = name, "ilp", Serves.RANKING, start, share, set_up
-        return Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AT_START)
+        return Method(*row, can=has_no_pairs, always_under_auto=True, rule_use=RuleUse.AS_ADDED)
 
     # Its credit is for what the loop would take, and a listing may take far less.
     tree = lazily(f"{_SOLVERS}.ilp.linear_tree", "linear_tree", share == ALONE)
     scip = lazily(f"{_SOLVERS}.scip.ranking", "branch_and_cut")
     one_tree = row("branch and cut", scip, min(share, EQUAL), _SCIP_LOADING_WORK)
+    one_tree = replace(one_tree, rule_use=RuleUse.AT_START)
     loop = replace(row("loop of cuts", _LOOP, share), work_per_witness=least_solve_work)
     many = (
         replace(loop, share=HALF, pays=_wants_many),

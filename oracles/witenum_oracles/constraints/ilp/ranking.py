@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Generator
 
+from witenum_oracles.constraints.further import RuleReader, both_models
 from witenum_oracles.constraints.ilp.costs import Costs
 from witenum_oracles.constraints.ilp.enumeration import Enumeration
 from witenum_oracles.constraints.ilp.highs import Vector
@@ -23,6 +24,9 @@ class Ranking:
     def __init__(
         self, base: Program | None, model: Model, request: Request, checkpoint: Checkpoint
     ) -> None:
+        self._rules = RuleReader(request)
+        if self._rules.has_new:
+            model = both_models(model, self._rules.new(), range(model.elements), checkpoint)
         self.model, self.request, self.checkpoint = model, request, checkpoint
         self.program = program = lowered(base, model, request.sizes, checkpoint)
         self.costs = Costs.of(program) if request.weights is None else Costs(request.weights)
@@ -33,6 +37,11 @@ class Ranking:
         self.met = dict.fromkeys(request.known)
         self._new: dict[Row, float] = {}
         self._told = 0
+
+    def take_new_rules(self) -> None:
+        if self._rules.has_new:
+            any_size = range(self.nodes.elements + 1)
+            self.nodes.add_rows(lowered(None, self._rules.new(), any_size, self.checkpoint).rows)
 
     def add(self, values: Vector) -> None:
         """A solution that is the cheapest for its witness."""
@@ -93,6 +102,7 @@ def loop_of_cuts(ranking: Ranking) -> Steps:
         return ranking.step()
 
     while True:
+        ranking.take_new_rules()
         try:
             outcome = yield from mapped(paused, nodes.solve_in_steps(ranking.root, ranking.met))
         except Unbounded:

@@ -7,13 +7,12 @@ straight to it. But each witness takes a solve of its own, so this is no way to 
 import math
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import replace
 from itertools import starmap
 
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
 from witenum_oracles.constraints.derivation import Derivation
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.further import model_of, requested_model
+from witenum_oracles.constraints.further import RuleReader, requested_model
 from witenum_oracles.constraints.model import Model, encoding_work, restricted, selector, with_sizes
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.constraints.sat.cheapest import Cheapest
@@ -21,7 +20,6 @@ from witenum_oracles.constraints.sat.compiler import load
 from witenum_oracles.constraints.sat.solver import SatSolver
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint, GaveUp, Row, Step, Steps
-from witenum_oracles.rules import Rule
 
 
 def smallest_size(model: Model, checkpoint: Checkpoint) -> Steps:
@@ -52,14 +50,14 @@ def ranked(
 ) -> Steps:
     """`cost` is on the model's variables, from 0. Without it, the request has weights."""
     cost = cost or LinearCost(tuple(starmap(LinearTerm, enumerate(request.weights or ()))))
-    model = requested_model(encoding, replace(request, rules=()), checkpoint)
+    model = requested_model(encoding, request, checkpoint)
     model = restricted(model, request.holding, request.excluded)
     if model.weighted_sums or cost.is_rounded:
         raise GaveUp
     model = with_sizes(model, request.scope)
     yield Step(encoding_work(model, None))
     weights = dict(zip((each.variable + 1 for each in cost.terms), cost.coefficients, strict=True))
-    steps = _cheapest_first(model, weights, False, checkpoint, request.known, request.rules)
+    steps = _cheapest_first(model, weights, False, checkpoint, request.known, RuleReader(request))
     with closing(steps):
         for step in steps:
             bound = cost.constant + cost.unit * step.bound
@@ -76,7 +74,7 @@ def _cheapest_first(
     skips_supersets: bool,
     checkpoint: Checkpoint,
     known: Sequence[Row] = (),
-    rules: Sequence[Rule] = (),
+    rules: RuleReader | None = None,
 ) -> Steps:
     """Each witness but the `known` ones. Its step's bound is the weight of its true variables."""
     with closing(SatSolver("cadical", model.variables, checkpoint)) as solver:
@@ -86,19 +84,18 @@ def _cheapest_first(
         # Cores would show only one at a time that there is no solution at all.
         if solver.quick_verdict([]) is False:
             return
-        cheapest, loaded = _weighed(solver, model, weights, checkpoint), 0
+        cheapest = _weighed(solver, model, weights, checkpoint)
         while not cheapest.exhausted:
-            if loaded < len(rules):
-                if (new := model_of(rules[loaded:], model.elements)).weighted_sums:
+            if rules and rules.has_new:
+                if (new := rules.new()).weighted_sums:
                     raise GaveUp
                 load(solver, new, checkpoint)
-                loaded = len(rules)
             for work in cheapest.rising():
                 yield Step(work, bound=cheapest.cost)
             if cheapest.found is not None:
                 row = tuple(value - 1 for value in cheapest.found[: model.elements] if value > 0)
                 yield Step(len(row), [row], bound=cheapest.cost)
-                if loaded == len(rules):  # A new rule nearly always forbids it.
+                if not (rules and rules.has_new):  # A new rule nearly always forbids it.
                     solver.add_clause(blocking(row, among))
 
 
