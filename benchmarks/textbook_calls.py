@@ -1,4 +1,4 @@
-"""Black boxes with structure: witenum's calls beside those of three textbook methods."""
+"""Black boxes with structure: witenum's calls beside those of the textbook methods."""
 
 import random
 import time
@@ -15,7 +15,7 @@ from tests.workloads import structured_tests as boxes
 from witenum import problems
 
 SEEDS = range(3)
-MOST_CALLS = 20_000
+MOST_CALLS = 8_000
 
 
 class Job(NamedTuple):
@@ -92,6 +92,7 @@ def peers(job):
             "ddmin": lambda *given: [textbook.ddmin(*given)],
         }
     return {
+        "lightest first": textbook.lightest_first,
         "dualize, singly": partial(textbook.dualize_and_advance, grown=textbook.grown_singly),
         "dualize, halves": partial(textbook.dualize_and_advance, grown=textbook.grown_by_halves),
     }

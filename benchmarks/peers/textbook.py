@@ -1,4 +1,7 @@
-"""Three textbook methods for a monotone test. None asks about the same set twice."""
+"""Textbook methods for a monotone test. None asks about the same set twice."""
+
+from heapq import heappop, heappush
+from itertools import pairwise
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
@@ -47,7 +50,7 @@ def ddmin(elements, test):
     yes, count = list(elements), 2
     while len(yes) > 1:
         ends = [len(yes) * part // count for part in range(count + 1)]
-        spans = list(zip(ends, ends[1:], strict=False))
+        spans = list(pairwise(ends))
         if smaller := next(filter(test, (yes[a:b] for a, b in spans)), None):
             yes, count = smaller, 2
         elif smaller := next(filter(test, (yes[:a] + yes[b:] for a, b in spans)), None):
@@ -57,6 +60,22 @@ def ddmin(elements, test):
         else:
             break
     return yes
+
+
+def lightest_first(weights, test):
+    """The minimal sets, by asking about each set that holds no witness, the lightest first."""
+    elements, witnesses, heap = sorted(weights, key=weights.get), [], [(0, ())]
+    while heap:
+        _, places = heappop(heap)
+        chosen = frozenset(elements[place] for place in places)
+        is_open = not any(map(chosen.issuperset, witnesses))
+        if is_open and test(chosen):
+            witnesses.append(chosen)
+            yield chosen
+        # Each set comes from one other, by adding the next element or by moving the last one on.
+        if (following := places[-1] + 1 if places else 0) < len(elements):
+            for later in {(*places, following), (*places[:-1], following)}:
+                heappush(heap, (sum(weights[elements[place]] for place in later), later))
 
 
 def grown_singly(no, others, is_yes):

@@ -17,7 +17,7 @@ from tests.workloads.rounds import Immediate, in_rounds
 from tests.workloads.slow_bookkeeping import infeasible_rows, parting
 from witenum import problems
 from witenum.strategies.split import learning, shrinking
-from witenum.strategies.split.minimal import growth, search, solver_walk, walk
+from witenum.strategies.split.minimal import forecast, search, solver_walk, walk
 from witenum.strategies.split.random_parts import random_part, shuffled
 
 SEEDS = st.integers(0, 2**32)
@@ -29,10 +29,15 @@ def as_if_large(rng):
     with pytest.MonkeyPatch.context() as patch:
         for module, name, values in [
             (learning, "_LARGEST_SIZE", [0, 0, 1, 2]),
-            (search, "_SMALLEST_TO_GROW", [1, 6]),
+            (search, "_LARGEST_ALONE", [1, 12]),
             (search, "_SMALLEST_TO_SOLVE", [1, 3]),
-            (growth, "_FIRST_CALLS", [0, 30]),
-            (growth, "_MANY_ELEMENTS", [0, 2000]),
+            (learning, "_MOST_ELEMENTS", [3, 600]),
+            (learning, "_FEWEST_REPEATS", [0, 6]),
+            (forecast, "_FIRST_PACKED_CALLS", [1, 1, 20]),
+            (forecast, "_QUANTILE", [0, 0.6]),
+            (forecast, "_LARGE_SIZE", [1, 6]),
+            (search, "_CALLS_TO_RANK", [5, 400]),
+            (search, "_BRANCHES_TO_RANK", [[2], [2, 4, 1000], [1000]]),
             (shrinking, "_MANY", [1, 6]),
             (walk, "_WORK_TO_ASK", [1, 20_000]),
             (walk, "_ELEMENTS_TO_GIVE_UP", [0, 6, 5000]),

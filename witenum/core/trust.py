@@ -1,13 +1,20 @@
 """How far a black box is trusted, and what not to ask it."""
 
 import numbers
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from witenum.core.arguments import seconds, whole_number
+from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
+from witenum_oracles.black_box.prerequisites import Prerequisites
 from witenum_oracles.protocols import Backend, Rates
 from witenum_oracles.subsets import EMPTY, Subset
+
+# For each element, those that it requires; or pairs of an element and one that it requires.
+Requires: TypeAlias = Mapping[Element, Iterable[Element]] | Sequence[Sequence[Element]]
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,9 @@ class Trust:
     # The elements that may turn a yes into a no; and the size up to which nothing is inferred.
     masking: Subset = EMPTY
     exhaustive_up_to: int | None = None
+    # Whether the run adds to `masking` each such element that it traces.
+    finds_masking: bool = False
+    requires: Prerequisites = Prerequisites()
     # An exact test that every witness must pass.
     verify: Backend | None = None
     # A program has a way to err that no rate covers: a crash looks like a yes.
@@ -38,7 +48,12 @@ class Trust:
     @property
     def monotone_throughout(self) -> bool:
         """Whether every no clears all of its subsets, whatever their elements and their size."""
-        return self.monotone and not self.masking and self.exhaustive_up_to is None
+        return self.monotone and not self.is_limited
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether it is monotone only in some elements, or above some size."""
+        return bool(self.masking) or self.finds_masking or self.exhaustive_up_to is not None
 
     def infers_at(self, size: int) -> bool:
         """Whether the answer on a set of this size may be inferred."""
@@ -55,7 +70,9 @@ class Trust:
         audit: int | None,
         monotone: bool,
         *,
-        masking: Subset = EMPTY,
+        universe: Universe,
+        masking: Iterable[Element],
+        requires: Requires | None = None,
         exhaustive_up_to: int | None = None,
         batch: int | None = None,
     ) -> "Trust":
@@ -66,6 +83,8 @@ class Trust:
             raise InputError("call_timeout must be more than 0 seconds")
         if monotone not in (True, False):
             raise InputError(f"monotone must be True or False, not {monotone!r}")
+        finds_masking = isinstance(masking, str) and masking == "auto"
+        prerequisites = _prerequisites(universe, requires)
         return cls(
             _rates(false_negative, false_positive),
             on_error == "unknown",
@@ -73,10 +92,32 @@ class Trust:
             _optional("max_question", max_question),
             _optional("audit", audit),
             bool(monotone),
-            masking,
+            # Adding what a masking element requires may bring that one in.
+            EMPTY if finds_masking else prerequisites.closure(universe.subset(masking)),
             _optional("exhaustive_up_to", exhaustive_up_to),
+            finds_masking,
+            prerequisites,
             batch=_optional("batch", batch, least=1),
         )
+
+
+def _prerequisites(universe: Universe, requires: Any) -> Prerequisites:
+    if isinstance(requires, Mapping):
+        requires = [
+            (key, each)
+            for key in requires
+            for each in universe.witness(universe.subset(requires[key]))
+        ]
+    is_list = isinstance(requires, list | tuple)
+    for pair in requires if is_list else () if requires is None else [requires]:
+        if not (is_list and isinstance(pair, list | tuple) and len(pair) == 2):
+            raise InputError(
+                f"requires must give pairs of an element and one that it requires, "
+                f"not {reprlib.repr(pair)}"
+            )
+    return Prerequisites(
+        (universe.index(one), universe.index(other)) for one, other in requires or ()
+    )
 
 
 def _optional(name: str, value: Any, least: int = 0) -> int | None:

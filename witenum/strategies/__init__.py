@@ -38,7 +38,7 @@ class Strategy:
         return self.needs in backend.abilities and bool(not self.start or self.first_task(backend))
 
     def obeys(self, trust: Trust) -> bool:
-        return self.limits_trust or not (trust.masking or trust.exhaustive_up_to is not None)
+        return self.limits_trust or not trust.is_limited
 
 
 # `auto` takes the first that fits.

@@ -105,7 +105,8 @@ class _MinimalSets:
             return (yield from _in_matrices(goal, size, self._yeses.sets, self._note))
         for candidate in self._candidates(goal.holding, goal.universe & ~goal.holding, size):
             asked |= candidate is not None
-            yield Pause() if candidate is None else Spawn(self._try(candidate))
+            is_usable = candidate is not None and goal.trust.requires.usable(candidate) == candidate
+            yield Pause() if candidate is None or not is_usable else Spawn(self._try(candidate))
         return asked
 
     def _candidates(self, held: Subset, free: Subset, size: int) -> Iterator[Subset | None]:

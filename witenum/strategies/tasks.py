@@ -5,14 +5,14 @@ their answers. Tasks run in one thread, so they may share state between their st
 """
 
 import random
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
 from witenum.core.trust import Trust
 from witenum_oracles.protocols import Answer, Checkpoint, Questions, Rates
-from witenum_oracles.subsets import EMPTY, Subset, below
+from witenum_oracles.subsets import EMPTY, Subset, below, members
 
 # More rows make fewer calls of a vectorized test, and more questions that prove needless.
 _SEARCHERS_PER_MATRIX = 32
@@ -48,6 +48,9 @@ class Goal:
     excluded: Subset = EMPTY
     # Whether minimal sets may come as they are met. Otherwise the smaller ones come first.
     any_order: bool = False
+    # For a ranking: what each element weighs, which is never negative. The lighter witnesses are
+    # then wanted first, and may come in any order.
+    weights: Sequence[int] = ()
     # For long work that can't `Pause`.
     checkpoint: Checkpoint = lambda: None
 
@@ -69,6 +72,9 @@ class Goal:
     def searchers(self) -> int:
         """How many questions a search that learns from its answers should have in flight."""
         return self.jobs * min(self.trust.batch or 1, _SEARCHERS_PER_MATRIX)
+
+    def weight(self, subset: Subset) -> int:
+        return sum(map(self.weights.__getitem__, members(subset)))
 
     def random(self, purpose: str) -> random.Random:
         # A bare `Random(seed)` would repeat the draws of a user who made the input from that seed.
@@ -119,6 +125,13 @@ class Settled:
 
 
 @dataclass(frozen=True, slots=True)
+class Ranked:
+    """Every minimal set that weighs less than this has been found."""
+
+    weight: float
+
+
+@dataclass(frozen=True, slots=True)
 class Spawn:
     """Start another task. It goes first, and the spawner goes on when the driver has room."""
 
@@ -157,7 +170,7 @@ class Checks:
 
 
 Action: TypeAlias = (
-    Question | Matrix | Found | Undecided | Settled | Checks | Spawn | Pause | Wait | Join
+    Question | Matrix | Found | Undecided | Settled | Ranked | Checks | Spawn | Pause | Wait | Join
 )
 Result = TypeVar("Result")
 Actions: TypeAlias = Generator[Action, Answer, Result]

@@ -18,6 +18,11 @@ class UnknownTracker:
         self._reported: set[Subset] = set()
         self._held_back: list[tuple[Subset, list[Subset]]] = []
 
+    def pending(self) -> list[Subset]:
+        """Each witness that an unknown keeps back holds one of these."""
+        unknowns = [each for each in (*self.open, *self._reported) if not self._is_cleared(each)]
+        return unknowns + [yes for yes, _ in self._held_back]
+
     def add_unknown(self, candidate: Subset) -> None:
         if candidate not in self._reported:
             self.open[candidate] = None

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 
 from witenum.core.definition import Selection
 from witenum.core.inputs import Kind
-from witenum.core.trust import Trust
+from witenum.core.trust import Requires, Trust
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.black_box.definition import black_box_problem, with_verify
@@ -50,8 +50,15 @@ _FLAGS = (
     _flag("max_question", "M", "never run it on more than M elements", parse=int),
     _flag("audit", "N", "end with N runs that check inferred answers", parse=int),
     Flag("--not-monotone", "monotone", "infer nothing, and run it on every set", value=False),
+    Flag("--auto-masking", "masking", "find the elements that turn a yes into a no", value="auto"),
     _flag("masking", "E", "E may turn a yes into a no; repeatable", repeatable=True),
     _flag("exhaustive_up_to", "J", "run it on every set of up to J elements", parse=int),
+    _flag(
+        "requires",
+        "FILE",
+        "each row has an element, and one that it never goes without",
+        reads=Kind.SETS,
+    ),
 )
 
 
@@ -86,6 +93,7 @@ def command(
     monotone: bool = True,
     masking: Iterable[Element] = (),
     exhaustive_up_to: int | None = None,
+    requires: Requires | None = None,
 ) -> Problem:
     """As `minimal`, where the test is a program. No shell is involved.
 
@@ -107,7 +115,9 @@ def command(
     selection = Selection.of(elements, k, up_to, True, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
-        masking=elements.subset(masking),
+        universe=elements,
+        masking=masking,
+        requires=requires,
         exhaustive_up_to=exhaustive_up_to,
     )
     words = _words(elements)

@@ -23,6 +23,9 @@ def black_box_problem(
             f"a witness is asked about by itself, and may have {largest} elements, but "
             f"max_question is {trust.max_question}; raise it, or give a size no larger"
         )
+    if requires := trust.requires:
+        backend, identity = requires.obeyed_by(backend), (*identity, requires.pairs)
+        trust = replace(trust, verify=trust.verify and requires.obeyed_by(trust.verify))
     return FixedProblem(Definition(universe, selection, (backend,), None, None, trust, identity))
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from witenum.core.arguments import function
 from witenum.core.definition import Selection
-from witenum.core.trust import Trust
+from witenum.core.trust import Requires, Trust
 from witenum.core.universe import Element, Universe
 from witenum.errors import InputError
 from witenum.problems.black_box.definition import black_box_problem, with_verify
@@ -37,7 +37,8 @@ def from_oracle(
     """Sets of `k` elements, where `test(X)` says whether the frozenset X contains one of them.
 
     `extends(Y, X)`, if given, says whether one of them holds Y and lies inside X. The other
-    keywords are those of `minimal`, but there is no audit unless `audit` asks for one.
+    keywords are those of `minimal`, less `requires` and `masking="auto"`. There is no audit unless
+    `audit` asks for one.
 
     >>> import witenum
     >>> problem = from_oracle(range(1000), 2, lambda x: {3, 141} <= x or {59, 265} <= x)
@@ -48,10 +49,13 @@ def from_oracle(
     selection = Selection.of(elements, k, None, False, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
-        masking=elements.subset(masking),
+        universe=elements,
+        masking=masking,
         exhaustive_up_to=exhaustive_up_to,
         batch=batch,
     )
+    if trust.finds_masking:
+        raise InputError('masking="auto" is for minimal and command; name the masking elements')
     extends = None if extends is None else function("extends", extends)
     if extends and trust.batch:
         raise InputError("batch is for a test alone, and can't go with extends; leave one out")
@@ -79,6 +83,7 @@ def minimal(
     masking: Iterable[Element] = (),
     exhaustive_up_to: int | None = None,
     batch: int | None = None,
+    requires: Requires | None = None,
 ) -> Problem:
     """The sets that make a monotone `test` true, with no element to spare.
 
@@ -95,6 +100,9 @@ def minimal(
       test that isn't monotone. The default is a fifth of the calls made, from 60 to 300.
     - `monotone=False`: infer nothing, and ask about every set that holds no witness.
     - `masking`: these elements may turn a yes into a no. The test is monotone in the others.
+      With "auto" the run finds them, and holds its witnesses back until the audit has passed.
+    - `requires`: with `{b: [a]}`, the test never gets b without a. Witnesses hold what they
+      require, and are minimal among such sets.
     - `exhaustive_up_to`: sets of up to so many elements are asked about, and never inferred.
     - `batch`: the test takes a Boolean NumPy matrix, with a row for each of at most so many
       questions and a column for each element. It returns an answer for each row.
@@ -108,7 +116,9 @@ def minimal(
     selection = Selection.of(elements, k, up_to, True, containing, excluding)
     trust = Trust.of(
         *(false_negative, false_positive, on_error, call_timeout, max_question, audit, monotone),
-        masking=elements.subset(masking),
+        universe=elements,
+        masking=masking,
+        requires=requires,
         exhaustive_up_to=exhaustive_up_to,
         batch=batch,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from witenum.strategies.tasks import Actions, Contradiction, Pause, Question, Task
+from witenum.strategies.tasks import Actions, Contradiction, Goal, Pause, Question, Task
 from witenum_oracles.protocols import Answer
 from witenum_oracles.set_index import SubsetIndex, SupersetIndex
 from witenum_oracles.subsets import Subset
@@ -73,3 +73,29 @@ class Knowledge:
     def _check(self, yes: Subset) -> None:
         if self.nos.cover(yes):
             raise Contradiction(yes, min(self.nos.around(yes), key=int.bit_count, default=yes))
+
+
+class KnowledgeOfUsable(Knowledge):
+    """For a test with prerequisites, whose answer depends only on a set's usable part."""
+
+    def __init__(self, goal: Goal) -> None:
+        super().__init__(goal.elements)
+        self._requires = goal.trust.requires
+        self._universe = goal.universe
+
+    def infer(self, subset: Subset) -> Answer | None:
+        usable = self._requires.usable(subset)
+        if self.nos.cover(usable) and not self.nos.cover(subset):
+            self._add_widened(subset, self.nos.largest_around(usable))
+        answer = super().infer(subset)
+        return self.answers.get(usable) if answer is None else answer
+
+    def add_answer(self, subset: Subset, answer: Answer) -> None:
+        super().add_answer(subset, answer)
+        if answer.no:
+            self._add_widened(subset, answer.hint or subset)
+        else:
+            self.answers.setdefault(self._requires.usable(subset), answer)
+
+    def _add_widened(self, question: Subset, no: Subset) -> None:
+        self.add_no(self._requires.widened(question, no) & self._universe)

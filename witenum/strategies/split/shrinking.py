@@ -4,29 +4,28 @@ Put the set in a random order, and search for the shortest prefix that says yes.
 needed, and those after it are not. Keep that element, and search again among those before it. The
 order is never written down: each prefix is drawn between the longest no and the shortest yes.
 
-If the first needed elements lie close together, the next two searches go by the elements' own
-order, upward and downward. Where all are neighbors, that leaves little else.
+It may go by the elements' own order instead. That costs scattered elements no more, and where the
+needed ones are neighbors, the `gaps` between them say where to cut.
 
 An unknown is treated as a no, which may keep an element that only made the test answer. So after an
 unknown the result is shrunk again, until it stays the same. It is still a yes, but may have
 elements to spare, so the list never relies on its being minimal.
 """
 
+from bisect import bisect_left
 from random import Random
 
+from witenum.strategies.split.gaps import Gaps
 from witenum.strategies.split.knowledge import Knowledge
 from witenum.strategies.split.random_parts import random_part
 from witenum.strategies.tasks import Actions
-from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, below, is_inside
 
 # Where so many elements will be kept, and this share of all, it pays to look in the earlier nos for
 # needed ones first. The others can then be dropped many at a time.
 _MANY, _DENSE_SHARE = 6, 1 / 8
-# Elements count as neighbors if random ones would lie so close with at most this chance. More takes
-# fewer calls on neighbors, and a few more on scattered elements.
-_CHANCE_OF_NEIGHBORS = 0.1
-# If their stretch is at most this share of the whole, most elements in it are taken to be needed.
-_NARROW_SHARE = 1 / 4
+# Two needed elements count as neighbors if their gap is at most this share of the usual one.
+_NEIGHBORS_GAP = 1 / 16
 
 
 class Shrinking:
@@ -40,7 +39,7 @@ class Shrinking:
         expected: int,
         random: Random,
         *,
-        tries_neighbors: bool = False,
+        in_order: bool = False,
     ) -> None:
         # `kept` and `_rest` together are always a yes.
         self.kept = self._holding = holding
@@ -53,9 +52,8 @@ class Shrinking:
         self._is_dense = expected >= max(_MANY, _DENSE_SHARE * yes.bit_count())
         self._looked_up = EMPTY
         self._first_length = self._rest.bit_count()
-        self._met_unknown = self._is_narrow = False
-        self._tries_neighbors = tries_neighbors and not self._is_dense
-        self._width = _width(self._rest)
+        self._met_unknown = self._follows_neighbor = False
+        self._gaps = Gaps(self._first_length) if in_order else None
 
     def run(self, running: "list[Shrinking]") -> Actions[Subset | None]:
         """The small yes, or None if another shrinking is on its way to the same one."""
@@ -76,41 +74,24 @@ class Shrinking:
                 self._looked_up = whole
                 self.kept |= self._knowledge.nos.needed(whole)
                 self._rest &= ~self.kept
-            if self._tries_neighbors and self._has_neighbors():
-                self._tries_neighbors = False
-                yield from self._keep_one(running, direction=1)
-                yield from self._keep_one(running, direction=-1)
-                # How thickly the needed elements lay before says nothing of a narrow stretch.
-                if _width(self._rest) <= _NARROW_SHARE * self._width:
-                    self._first_length, self._is_narrow = self._rest.bit_count(), True
-            else:
-                yield from self._keep_one(running)
+            if needed := (yield from self._cut_to_shortest_yes()):
+                self.kept |= needed
+                self._rest ^= needed
+                others = (other.kept for other in running if other is not self)
+                self.abandoned = any(is_inside(self.kept, kept) for kept in others)
 
-    def _has_neighbors(self) -> bool:
-        found = self.kept & ~self._holding
-        count, share = found.bit_count(), _width(found) / self._width
-        return count > 1 and count * share ** (count - 1) <= _CHANCE_OF_NEIGHBORS
-
-    def _keep_one(self, running: "list[Shrinking]", direction: int = 0) -> Actions[None]:
-        if needed := (yield from self._cut_to_shortest_yes(direction)):
-            self.kept |= needed
-            self._rest ^= needed
-            others = (other.kept for other in running if other is not self)
-            self.abandoned = any(is_inside(self.kept, kept) for kept in others)
-
-    def _cut_to_shortest_yes(self, direction: int) -> Actions[Subset]:
-        """Returns its last element, if any. The order is upward (1), downward (-1) or random."""
+    def _cut_to_shortest_yes(self) -> Actions[Subset]:
+        """Returns its last element, if any."""
         knowledge = self._knowledge
-        no, longest_no = EMPTY, -1
+        no, longest_no, length = EMPTY, -1, self._rest.bit_count()
         while longest_no + 1 < self._rest.bit_count():
             self.abandoned |= knowledge.yeses.any_inside(self.kept | self._rest)
             if self.abandoned:
                 break
-            if direction:
-                cut = (longest_no + self._rest.bit_count()) // 2
-                prefix = subset_of(members(self._rest)[::direction][:cut])
+            cut = self._cut(longest_no, length)
+            if self._gaps:
+                prefix = _lowest(self._rest, cut)
             else:
-                cut = self._cut(longest_no)
                 prefix = no | random_part(self._rest ^ no, cut - no.bit_count(), self._random)
             question = self.kept | prefix
             if (answer := knowledge.infer(question)) is None:
@@ -125,16 +106,24 @@ class Shrinking:
                 self._rest &= answer.hint
                 self.kept &= answer.hint | self._holding
                 self._expected = (self.kept | self._rest).bit_count()
-                no, longest_no = EMPTY, -1
+                no, longest_no, length = EMPTY, -1, self._rest.bit_count()
+        if self._gaps:
+            gap, missing = length - self._rest.bit_count(), self._expected - self.kept.bit_count()
+            self._gaps.add(gap, length)
+            self._follows_neighbor = gap * max(missing, 1) <= _NEIGHBORS_GAP * length
         return EMPTY if self.abandoned else self._rest ^ no
 
-    def _cut(self, longest_no: int) -> int:
+    def _cut(self, longest_no: int, first_length: int) -> int:
         """The length at which a prefix is as likely to say yes as no."""
         length = self._rest.bit_count()
         missing: float = self._expected - self.kept.bit_count()
-        may_be_done = missing <= 0 and not self._is_narrow
-        if longest_no < 0 and (may_be_done or self._knowledge.nos.cover(self.kept)):
+        # Once it is larger than expected, the gaps tell whether to ask if it is done.
+        may_ask = longest_no < 0 and (missing >= 0 or not self._gaps)
+        if may_ask and (missing <= 0 or self._knowledge.nos.cover(self.kept)):
             return 0
+        if self._gaps and (missing <= 0 or self._follows_neighbor):
+            low, high = first_length - length, first_length - longest_no
+            return first_length - self._gaps.cut(low, high, first_length)
         if missing <= 0:
             # It is larger than expected. Go by how thickly the needed elements have lain so far.
             found, passed = (self.kept & ~self._holding).bit_count(), self._first_length - length
@@ -145,6 +134,8 @@ class Shrinking:
         return min(max(cut, longest_no + 1), length - 1)
 
 
-def _width(subset: Subset) -> int:
-    """From its first element to its last."""
-    return subset.bit_length() - (subset & -subset).bit_length() + 1
+def _lowest(subset: Subset, count: int) -> Subset:
+    stops = range(subset.bit_length())
+    return subset & below(
+        bisect_left(stops, count, key=lambda at: (subset & below(at)).bit_count())
+    )

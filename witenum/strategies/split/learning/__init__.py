@@ -14,25 +14,47 @@ Chances only choose questions. In the `table`, nothing but a no clears a candida
 its own yes makes it a witness. This module loads no NumPy, so that small searches needn't.
 """
 
+from bisect import bisect
 from collections import defaultdict
+from heapq import nlargest
 from math import comb
 
 from witenum.strategies.tasks import Goal
-from witenum_oracles.subsets import Subset, singles
+from witenum_oracles.set_index import SubsetIndex
+from witenum_oracles.subsets import EMPTY, Subset, members, singles, subset_of
 
 # Each candidate takes some bytes and some time, and so does each pair of elements.
 _MOST_CANDIDATES = 2_000_000
 _MOST_ELEMENTS = 600
 _LARGEST_SIZE = 12
+# A new table takes time, so it waits for this share of new elements. More waits at a cost in calls.
+_NEW_SHARE = 0.03
 # Scattered witnesses seldom repeat so many swaps by chance.
 _FEWEST_REPEATS = 6
 
 
 def can_learn(goal: Goal, size: int) -> bool:
+    """Whether one table can hold all the candidates."""
     free = (goal.universe & ~goal.holding).bit_count()
     missing = size - goal.holding.bit_count()
-    small = goal.elements <= _MOST_ELEMENTS and 0 < missing <= min(free, _LARGEST_SIZE)
+    small = free <= _MOST_ELEMENTS and 0 < missing <= min(free, _LARGEST_SIZE)
     return small and comb(free, missing) <= _MOST_CANDIDATES
+
+
+def learnable(goal: Goal, size: int, yeses: SubsetIndex, learned: Subset) -> Subset:
+    """The elements for the next table: all if they fit, or else those that are in the most yeses.
+
+    There are none until enough of them are new beside those that were `learned`.
+    """
+    among, missing = goal.universe & ~goal.holding, size - goal.holding.bit_count()
+    if not can_learn(goal, size):
+        if not 0 < missing <= min(_LARGEST_SIZE, (among & yeses.involved).bit_count()):
+            return EMPTY
+        fitting = bisect(
+            range(_MOST_ELEMENTS), _MOST_CANDIDATES, key=lambda n: comb(n + 1, missing)
+        )
+        among = subset_of(nlargest(fitting, members(among & yeses.involved), key=yeses.count))
+    return among if (among & ~learned).bit_count() > _NEW_SHARE * learned.bit_count() else EMPTY
 
 
 class Resemblance:
@@ -48,7 +70,7 @@ class Resemblance:
         return self._repeats >= max(_FEWEST_REPEATS, self._witnesses)
 
     def add(self, witness: Subset) -> None:
-        if self.shown:
+        if self.shown or witness.bit_count() > _LARGEST_SIZE:
             return
         self._witnesses += 1
         for element in singles(witness):

@@ -37,7 +37,9 @@ class Analogies:
     def __init__(self, table: Table, smaller: "Analogies | None") -> None:
         self._table = table
         # Agreements and trials, for each a and b. Those of the smaller sizes still count.
-        self._inherited: Array = smaller.counts if smaller else np.zeros((2, *[table.elements] * 2))
+        self._inherited: Array = np.zeros((2, table.elements, table.elements))
+        if smaller and smaller._table.among == table.among:
+            self._inherited = smaller.counts
         self.counts: Array = self._inherited
         # For each core and each element, the number of the candidate that they make together.
         self._cores: dict[tuple[int, ...], Array] = {}
@@ -50,10 +52,9 @@ class Analogies:
         self._partners[np.ix_(witness, witness)] = True
         for core in combinations(witness, table.width - 1):
             if core not in self._cores:
-                rows = np.empty((len(table.free), table.width), np.intp)
-                rows[:, :-1], rows[:, -1] = core, table.free
-                numbers = self._cores[core] = np.full(table.elements, table.total, np.int32)
-                numbers[table.free] = table.number_of(np.sort(rows).T)
+                rows = np.empty((table.elements, table.width), np.intp)
+                rows[:, :-1], rows[:, -1] = core, np.arange(table.elements)
+                numbers = self._cores[core] = table.number_of(np.sort(rows).T).astype(np.int32)
                 numbers[list(core)] = table.total
 
     def likeness(self, random: np.random.Generator) -> Likeness:

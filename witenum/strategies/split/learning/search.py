@@ -37,6 +37,7 @@ class LearningSearch:
         self,
         goal: Goal,
         size: int,
+        among: Subset,
         knowledge: Knowledge,
         found: Callable[[Subset], Task],
         even_size: float | None,
@@ -49,9 +50,9 @@ class LearningSearch:
         self._found = found
         self._shuffler = replace(goal, size=size).random("learning")
         self._random = np.random.default_rng(self._shuffler.getrandbits(64))
-        self._table = table = Table(goal, size)
+        self._table = table = Table(goal, size, among)
         self._analogies: Analogies = Analogies(table, smaller._analogies if smaller else None)
-        self.noise = Noise(goal.elements, table.width, even_size)
+        self.noise = Noise(table.elements, table.width, even_size)
         self._beliefs = Beliefs(table, self._analogies, self.noise)
         # The yeses that are larger than a candidate.
         self.yeses: list[Subset] = []
@@ -65,13 +66,14 @@ class LearningSearch:
         self._questions = self._calls_since_update = self._wasted_calls = 0
         self._gave_up = False
 
-    def run(self) -> Actions[bool]:
-        """Returns whether every candidate is settled. An unknown leaves the rest to the caller."""
+    def run(self, stops: Callable[[], bool] = bool) -> Actions[bool]:
+        """Returns whether all is settled. An unknown, or `stops`, leaves the rest to the caller."""
         goal = self._goal
         yield from self._begin()
         # A vectorized test answers a whole matrix at once, and the next should profit from it all.
         rows, room = goal.searchers // goal.jobs, 0
         while not self._gave_up and len(self._table.numbers):
+            self._gave_up = stops()
             if not room and len(self._in_flight) <= goal.searchers - rows:
                 due = min(self._beliefs.work / _WORK_PER_CALL, self._questions * _STALE_SHARE)
                 if self._calls_since_update >= due:
@@ -97,14 +99,19 @@ class LearningSearch:
 
     def _begin(self) -> Task:
         table, knowledge = self._table, self._knowledge
-        yield from table.fill(knowledge.yeses.sets, knowledge.nos.sets)
+        yeses = list(filter(table.holds, knowledge.yeses.sets))
+        yield from table.fill(yeses, knowledge.nos.sets)
         self._beliefs.begin()
-        for yes in knowledge.yeses.sets:
+        for yes in yeses:
             self._avoid(yes)
             if len(table.row(yes)) == table.width:
                 self._add_witness(yes)
         for question, answer in list(knowledge.answers.items()):
-            if answer.unknown or not is_inside(self._goal.holding, question):
+            if (
+                answer.unknown
+                or not is_inside(self._goal.holding, question)
+                or not table.holds(question)
+            ):
                 continue
             if answer.yes:
                 self.yeses.append(question)

@@ -9,7 +9,7 @@ import numpy as np
 from witenum.strategies.candidates import Array, candidate_arrays
 from witenum.strategies.tasks import Goal, Pause, Task
 from witenum_oracles.black_box.matrices import matrix_of
-from witenum_oracles.subsets import Subset, is_inside, members, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, below, is_inside, members, subset_of
 
 
 class Status(IntEnum):
@@ -20,20 +20,25 @@ class Status(IntEnum):
 
 
 class Table:
-    """A row holds a candidate's elements, rising, but for those of `goal.holding`."""
+    """The candidates that have only elements of `among`, besides those of `goal.holding`.
 
-    def __init__(self, goal: Goal, size: int) -> None:
+    A row holds the places of those elements in `free`, rising.
+    """
+
+    def __init__(self, goal: Goal, size: int, among: Subset) -> None:
         self._goal = goal
         self._size = size
-        self.elements = goal.elements
+        self.among = among
+        self.free = members(among)
+        self.elements = len(self.free)
+        self._place = {element: place for place, element in enumerate(self.free)}
         self.width = size - goal.holding.bit_count()
-        self.free = np.array(members(goal.universe & ~goal.holding))
-        self.total = comb(len(self.free), self.width)
+        self.total = comb(self.elements, self.width)
         # A candidate's number is its rank in colexicographic order: a term for each element.
-        self._terms = np.zeros((self.width, goal.elements), np.intp)
+        self._terms = np.zeros((self.width, self.elements), np.intp)
         for column in range(self.width):
-            terms = (comb(place, column + 1) for place in range(len(self.free)))
-            self._terms[column, self.free] = [min(term, self.total) for term in terms]
+            terms = (comb(place, column + 1) for place in range(self.elements))
+            self._terms[column] = [min(term, self.total) for term in terms]
         # The last entry stands for every set that is no candidate.
         self.status = np.zeros(self.total + 1, np.int8)
         # The candidates that were open at the last `compact`: their numbers, and their rows as
@@ -43,12 +48,10 @@ class Table:
         self.columns = np.empty((self.width, 0), np.intp)
 
     def fill(self, yeses: list[Subset], nos: list[Subset]) -> Task:
-        goal, size = self._goal, self._size
-        rests = [yes & ~goal.holding for yes in yeses]
-        smaller = [rest for rest in rests if rest.bit_count() < self.width]
-        arrays = []
-        for rows in candidate_arrays(goal.holding, goal.universe, size, smaller, 1 << 16):
-            arrays.append(rows[:, size - self.width :].T)
+        goal, arrays = self._goal, []
+        smaller = [subset_of(row) for row in map(self.row, yeses) if len(row) < self.width]
+        for rows in candidate_arrays(EMPTY, below(self.elements), self.width, smaller, 1 << 16):
+            arrays.append(rows.T)
             yield Pause()
         self.columns = np.concatenate([self.columns, *arrays], 1)
         self.numbers = self.number_of(self.columns)
@@ -69,17 +72,21 @@ class Table:
         return np.asarray(sum(self._terms[at, columns[at]] for at in range(self.width)))
 
     def flags(self, subsets: list[Subset]) -> Array:
-        """A row for each set, which is true at its elements but for those of `goal.holding`."""
-        return matrix_of([subset & ~self._goal.holding for subset in subsets], self.elements)
+        """A row for each set, which is true at the places of its elements."""
+        return matrix_of(subsets, self._goal.elements).take(self.free, 1)
 
-    def subset(self, elements: Iterable[int]) -> Subset:
-        return self._goal.holding | subset_of(elements)
+    def holds(self, subset: Subset) -> bool:
+        return is_inside(subset, self.among | self._goal.holding)
+
+    def subset(self, row: Iterable[int]) -> Subset:
+        return self._goal.holding | subset_of(map(self.free.__getitem__, row))
 
     def row(self, subset: Subset) -> list[int]:
-        return members(subset & ~self._goal.holding)
+        return [self._place[element] for element in members(subset & ~self._goal.holding)]
 
     def open_inside(self, subset: Subset) -> Array:
         """The places in `numbers` of the candidates in `subset` that are still open."""
+        subset &= self.among | self._goal.holding
         if subset.bit_count() == self._size and is_inside(self._goal.holding, subset):
             number = int(self.number_of(self.row(subset)))
             is_open = self.status[number] == Status.OPEN

@@ -68,12 +68,9 @@ class Walk:
         """Take in the new answers, and walk on until enough nodes are open or none is left."""
         self._read_updates()
         steps = work = 0
-        branches = self._branches
-        while branches and len(self.open) < (_OPEN_NODES if work < _WORK_TO_ASK else 1):
-            turn = self._random.randrange(len(branches)) if len(branches) < _BRANCHES else -1
-            if (node := next(branches[turn], None)) is None:
-                del branches[turn]
-                continue
+        while len(self.open) < (_OPEN_NODES if work < _WORK_TO_ASK else 1):
+            if (node := self._next_node()) is None:
+                return
             work += self._step_work + node.held.bit_count()
             self._passed_elements += node.held.bit_count()
             if self._knowledge.nos.cover(node.held):
@@ -92,6 +89,17 @@ class Walk:
         if node in self.open:
             self.open.remove(node)
             self._branch(node)
+
+    def _next_node(self) -> WalkNode | None:
+        while branches := self._branches:
+            turn = self._random.randrange(len(branches)) if len(branches) < _BRANCHES else -1
+            if node := next(branches[turn], None):
+                return node
+            del branches[turn]
+        return None
+
+    def _in_order(self, elements: Subset) -> Iterator[int]:
+        return shuffled(elements, self._random)
 
     def _read_updates(self) -> None:
         updates = self._knowledge.updates
@@ -117,7 +125,7 @@ class Walk:
             self.cut_short |= bool(outside)
             # With one element to go, every no clears its own.
             outside = free & ~reduce(or_, nos, EMPTY)
-        elements = shuffled(outside, self._random)
+        elements = self._in_order(outside)
         while outside:
             element, read = single(next(elements)), len(updates)
             free, outside = free ^ element, outside ^ element
@@ -126,4 +134,4 @@ class Walk:
             for no in (no for yes, no in updates[read:] if not yes and is_inside(held, no)):
                 other = (outside if is_last else free) & ~no
                 if other.bit_count() < outside.bit_count():
-                    outside, elements = other, shuffled(other, self._random)
+                    outside, elements = other, self._in_order(other)

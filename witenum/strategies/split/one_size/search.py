@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from witenum.strategies.split.learning import Resemblance, can_learn
+from witenum.strategies.split.learning import Resemblance, learnable
 from witenum.strategies.split.one_size.extraction import (
     NOT_MONOTONE,
     TOO_SMALL,
@@ -41,9 +41,10 @@ class OneSizeSearch:
         # What the searchers were busy with when one of them last found nothing to do.
         self._idle_at: object = None
         # With `holding`, or a flaky oracle, a yes may have a cause that is no candidate.
-        self._may_learn = goal.rates.exact and not goal.holding and can_learn(goal, goal.size)
+        self._may_learn = goal.rates.exact and not goal.holding
         self._resemblance = Resemblance()
         self._learning = False
+        self._learned = EMPTY
 
     def run(self) -> Task:
         for question, answer in self._goal.known.items():
@@ -57,12 +58,17 @@ class OneSizeSearch:
 
     def _searcher(self) -> Task:
         while self._frontier or self._extractions or self._trying:
-            if self._may_learn and self._resemblance.shown and not self._state.density.dense:
-                yield from self._learn()
+            if among := self._to_learn():
+                yield from self._learn(among)
             elif not (yield from self._guess()) and not (yield from self._explore()):
                 yield Wait()
 
-    def _learn(self) -> Task:
+    def _to_learn(self) -> Subset:
+        goal, state = self._goal, self._state
+        pays = self._may_learn and self._resemblance.shown and not state.density.dense
+        return learnable(goal, goal.size, state.knowledge.yeses, self._learned) if pays else EMPTY
+
+    def _learn(self, among: Subset) -> Task:
         """One searcher does it, once the others have ended their work. They wait for it."""
         from witenum.strategies.split.learning.search import LearningSearch
 
@@ -71,8 +77,9 @@ class OneSizeSearch:
             return
         self._learning = True
         goal, knowledge = self._goal, self._state.knowledge
-        search = LearningSearch(goal, goal.size, knowledge, self._record, even_size=None)
-        if settled := (yield from search.run()):
+        search = LearningSearch(goal, goal.size, among, knowledge, self._record, even_size=None)
+        settled = yield from search.run()
+        if settled and among == goal.universe:
             self._frontier.clear()
         for yes in search.yeses:
             if yes.bit_count() < goal.size:
@@ -80,7 +87,8 @@ class OneSizeSearch:
             if settled and not knowledge.yeses.any_inside(yes):
                 raise BrokenPromise(NOT_MONOTONE, yes)
         yield from self._doubt_a_common_part()
-        self._may_learn = False
+        self._may_learn &= settled
+        self._learning, self._learned = False, self._learned | among
 
     def _doubt_a_common_part(self) -> Task:
         """If any further element makes a set a witness, it may say yes by itself."""
