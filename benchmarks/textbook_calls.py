@@ -127,7 +127,22 @@ def rows(jobs):
     yield "geometric mean", "", "", "", f"{geometric_mean(ratios):.2f}", ""
 
 
+def universe_rows():
+    for sides in [(20, 20)], [(10, 10)] * 4, [(5, 5)] * 16:
+        jobs = (
+            job("smallest", boxes.alike_pairs, n, sides, limit=None, up_to=2) for n in (500, 2000)
+        )
+        few, many = (mean(ours(each, seed)[1] for seed in SEEDS) for each in jobs)
+        yield (
+            f"{len(sides)} of {sides[0][0]} by {sides[0][1]}",
+            f"{few:,.0f}",
+            f"{many:,.0f}",
+            f"{many / few:.2f}",
+        )
+
+
 def main():
     header = ["Best textbook method", "Its calls", "witenum", "Ratio", "ms a call"]
     print_table(["Tuned on", *header], rows(TUNED_ON))
     print_table(["Held out", *header], rows(HELD_OUT))
+    print_table(["400 pairs, in blocks", "Among 500", "Among 2,000", "Ratio"], universe_rows())

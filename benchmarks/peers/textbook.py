@@ -109,7 +109,7 @@ def dualize_and_advance(weights, test, grown):
     def is_yes(chosen):
         return any(map(frozenset(chosen).issuperset, witnesses)) or test(chosen)
 
-    with RC2(formula) as solver:
+    with RC2(formula, exhaust=True, minz=True, trim=3) as solver:
         while (model := solver.compute()) is not None:
             chosen = [elements[literal - 1] for literal in model if literal > 0]
             if test(chosen):

@@ -2,7 +2,7 @@
 
 With a test's name on each line of tests.txt, the command line does the same:
 
-    witenum list command tests.txt --up-to 2 --yes-output 'FAILED.*test_total' \\
+    witenum list command tests.txt --up-to 2 --auto-masking --yes-output 'FAILED.*test_total' \\
         --run 'pytest -q {} shop_checks.py::test_total'
 """
 
@@ -31,11 +31,14 @@ def main():
         up_to=2,
         # pytest exits with 1 whichever test fails, and only the victim's failure counts.
         yes_output=r"FAILED.*test_total",
-        audit=3,
+        masking="auto",
+        audit=12,  # This keeps the example quick. Leave it out on a real suite.
     )
     run = witenum.witnesses(polluters)
     for tests in run:
         print(" and ".join(tests))
+    for test in run.masking:
+        print(test, "cleans up")
     print(f"{run.oracle_calls} runs of pytest")
 
 

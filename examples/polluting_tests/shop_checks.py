@@ -1,7 +1,5 @@
 """A small suite with shared state. `test_total` passes alone, and after any one other test."""
 
-import pytest
-
 SETTINGS = {"coupon": False, "rounding": "exact", "currency": "EUR"}
 
 
@@ -21,14 +19,18 @@ def test_currency():
     assert total(0) == 0
 
 
-@pytest.mark.parametrize("price", [1, 2, 3])
-def test_never_overcharges(price):
-    assert total(price) <= price
+def test_never_overcharges():
+    assert total(3) <= 3
 
 
 def test_rounding_down():
     SETTINGS["rounding"] = "down"
     assert total(1.009) == 1
+
+
+def test_starts_afresh():
+    SETTINGS["coupon"] = False
+    assert total(2) == 2
 
 
 def test_total():

@@ -5,7 +5,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import witenum
@@ -26,6 +26,7 @@ def costs_of(witnesses, weights):
 
 @settings(max_examples=150)
 @given(seed=SEEDS, n=st.integers(0, 8), limit=st.sampled_from([None, 1, 3]))
+@example(seed=103455, n=5, limit=None)  # A shrinking ends while the ranking begins.
 @pytest.mark.filterwarnings("ignore:the test's first 50 answers")
 def test_the_list_starts_with_the_lightest(seed, n, limit):
     rng = random.Random(seed)

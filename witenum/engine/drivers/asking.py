@@ -63,7 +63,9 @@ def steering_weights(plan: Plan, request: Request) -> Sequence[int]:
     """A ranking's weights, if its lightest open set bounds all the witnesses that are left."""
     weights = request.weights or ()
     infers = plan.all_sizes_at_once and plan.definition.trust.monotone_throughout
-    return weights if infers and not request.pairs and min(weights, default=0) >= 0 else ()
+    # Equal weights rank by size, as the usual search does.
+    suit = len(set(weights)) > 1 and min(weights) >= 0 and not request.pairs
+    return weights if infers and suit else ()
 
 
 class Asking:
@@ -125,10 +127,8 @@ class Asking:
                 self._declare(traced)
 
     def _declare(self, masking: Subset) -> None:
-        trust, described = self._goal.trust, self._gate.universe.describe(masking)
-        warnings.warn(
-            f"{described} can turn a yes into a no, so it is taken as masking", stacklevel=1
-        )
+        trust, names = self._goal.trust, list(self._gate.universe.witness(masking))
+        warnings.warn(f"{names} can turn a yes into a no, so it is taken as masking", stacklevel=1)
         self._state.masking |= masking
         trust = replace(trust, masking=trust.masking | trust.requires.closure(masking))
         self._goal = replace(self._goal, trust=trust, known=dict(self._answers))

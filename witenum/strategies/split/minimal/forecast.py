@@ -80,7 +80,7 @@ class Forecast:
         scattered = (yeses.involved.bit_count() / max(uses, 1)) ** 4
         extra = self.size * (_EXTRA_IF_SCATTERED * scattered + _EXTRA_IF_SMALL * (1 - share))
         calls *= 1 if self.is_large else 1 + extra * share
-        return settled / self.packed.total() < share / calls
+        return settled * calls < share * self.packed.total()
 
     def _share(self, no_size: float) -> float:
         """Of the sets that the forecast is for: those inside a no of this size."""

@@ -134,8 +134,8 @@ class MinimalSearch:
 
     def _rank(self) -> Actions[Walk | None]:
         """Settle all sizes, the lightest sets first. Returns the walk, unless it got stuck."""
-        yield from self._offer_the_rest(self._goal.size)
         self._as_met, forecast = True, self._growth.forecast
+        yield from self._offer_the_rest(self._goal.size)
 
         def should_learn() -> bool:
             is_long = forecast.packed.total() + forecast.growth_calls > _CALLS_TO_RANK
