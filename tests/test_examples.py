@@ -175,7 +175,8 @@ def test_find_polluters(example, monkeypatch):
     # The program changes these two, and the fixture puts them back.
     monkeypatch.chdir(ROOT)
     monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
-    _, (*found, _) = example("polluting_tests/find_polluters.py")
+    with pytest.warns(UserWarning, match="test_starts_afresh"):
+        _, (*found, _, _) = example("polluting_tests/find_polluters.py")
     assert found == ["shop_checks.py::test_coupon and shop_checks.py::test_rounding_down"]
 
 

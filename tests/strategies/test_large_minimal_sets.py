@@ -17,7 +17,7 @@ from tests.workloads.rounds import Immediate, in_rounds
 from tests.workloads.slow_bookkeeping import infeasible_rows, parting
 from witenum import problems
 from witenum.strategies.split import learning, shrinking
-from witenum.strategies.split.minimal import forecast, search, solver_walk, walk
+from witenum.strategies.split.minimal import forecast, growth, search, solver_walk, walk
 from witenum.strategies.split.random_parts import random_part, shuffled
 
 SEEDS = st.integers(0, 2**32)
@@ -33,6 +33,8 @@ def as_if_large(rng):
             (search, "_SMALLEST_TO_SOLVE", [1, 3]),
             (learning, "_MOST_ELEMENTS", [3, 600]),
             (learning, "_FEWEST_REPEATS", [0, 6]),
+            (growth, "_MANY_ELEMENTS", [0, 2000]),
+            (growth, "_MOST_SMALL_NOS", [0, 30]),
             (forecast, "_FIRST_PACKED_CALLS", [1, 1, 20]),
             (forecast, "_QUANTILE", [0, 0.6]),
             (forecast, "_LARGE_SIZE", [1, 6]),

@@ -1,6 +1,7 @@
 """The calls on tests with structure, beside those of the textbook methods."""
 
 import random
+from itertools import product
 
 import pytest
 
@@ -27,15 +28,17 @@ def test_beside_the_best_textbook_method(name, peer):
     assert calls <= 1.3 * their_calls + 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [problems.minimal, problems.from_oracle])
 def test_learning_has_no_cliff_at_a_number_of_elements(make):
-    calls = []
-    for n in 500, 2000:
-        universe, test = alike_pairs(random.Random(0), n, [(10, 10)] * 4)
-        run = witenum.witnesses(make(universe, test=test, k=2, audit=0))
+    """Single runs vary by a third either way."""
+    calls = {500: 0, 2000: 0}
+    for n, seed in product(calls, range(3)):
+        universe, test = alike_pairs(random.Random(seed), n, [(10, 10)] * 4)
+        run = witenum.witnesses(make(universe, test=test, k=2, audit=0), seed=seed)
         assert len(set(run)) == 400
-        calls.append(run.oracle_calls)
-    assert calls[1] <= 1.5 * calls[0]
+        calls[n] += run.oracle_calls
+    assert calls[2000] <= 1.5 * calls[500]
 
 
 @pytest.mark.parametrize("seed", range(4))

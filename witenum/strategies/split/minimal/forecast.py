@@ -23,7 +23,7 @@ _RECENT_GROWTHS = 20
 _SIZES_AHEAD = 3
 # Below this size, packed questions get better as they learn, while grown nos overlap. So for each
 # element of a set, growing is charged extra growths: for scattered yeses, and for small nos.
-_LARGE_SIZE, _EXTRA_IF_SCATTERED, _EXTRA_IF_SMALL = 6, 6, 30
+_LARGE_SIZE, _EXTRA_IF_SCATTERED, _EXTRA_IF_SMALL = 6, 6, 75
 # After a trial is given up, the answers must multiply by this factor, or else its promise must.
 _BEFORE_NEXT_TRIAL = 3
 
@@ -51,7 +51,8 @@ class Forecast:
         ahead = range(open_size, open_size + _SIZES_AHEAD + 1)
         self.size = next(filter(yeses.by_size.get, ahead), ahead[-1]) - self._held
         self.is_large = open_size - self._held >= self.large_size
-        if not yeses.sets or self.packed.total() < max(_FIRST_PACKED_CALLS, least_calls):
+        # Beside a single yes, a packed question is as large as a no can be.
+        if len(yeses.sets) < 2 or self.packed.total() < max(_FIRST_PACKED_CALLS, least_calls):
             return False
         if self.growths or len(self._knowledge.answers) < _BEFORE_NEXT_TRIAL * self._tried_at:
             return self._wins(list(self.growths) or [self._trial])

@@ -18,6 +18,8 @@ from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
 
 # An element that this share of the minimal sets need is likely to be needed again.
 _COMMON_SHARE = 0.25
+# Beyond so many elements, a walk among small nos can take minutes. So one in so many is grown.
+_MANY_ELEMENTS, _MOST_SMALL_NOS = 2000, 30
 # So many refusals tell roughly how a growth will end. More tell it better, for more calls.
 _REFUSALS_TO_JUDGE = 3
 # If more elements than this cause an unknown, it is likely a matter of size or of chance.
@@ -39,6 +41,8 @@ class Growth:
         self._lacked: Counter[int] = Counter()
         # The calls of shrinking that `after_shrinking` hasn't matched yet.
         self._credit = 0
+        # Since the last growth.
+        self._packed_nos = 0
 
     def measured(self, packed: tasks.Task) -> tasks.Task:
         """The other method's task. A witness's own yes doesn't count, since both must ask that."""
@@ -52,6 +56,13 @@ class Growth:
             return answer
 
         return tasks.intercepted(packed, observe)
+
+    def is_overdue(self, no: Subset, size: int) -> bool:
+        """Whether a packed no is one too many that holds few of the sets of this size."""
+        self._packed_nos += 1
+        if self._goal.elements <= _MANY_ELEMENTS or self._packed_nos <= _MOST_SMALL_NOS:
+            return False
+        return bool((no.bit_count() / self._goal.universe.bit_count()) ** size < 1 / 3)
 
     def after_shrinking(self, yes: Subset, calls: int) -> tasks.Task:
         """Grow the nos that show that it needs its common elements, in about as many calls.
@@ -73,7 +84,7 @@ class Growth:
         """Returns the calls. With `apart`, it takes in what the earlier nos lack, if it can."""
         if self.is_running:  # Side by side, two would likely end in the same no.
             return 0
-        self.is_running, self.untestable = True, EMPTY
+        self.is_running, self.untestable, self._packed_nos = True, EMPTY, 0
         order, first, refused, calls = self._order(apart), no.bit_count(), EMPTY, 1
         while row := self._addable(no, order, refused):
             refusals, size = refused.bit_count(), (no & self._free).bit_count()

@@ -318,6 +318,8 @@ class MinimalSearch:
                 self._sizer.dense_cap = self._sizer.most
         elif is_alone or (self._must_pack(walk, seed) and self._growth_pays(walk, seed)):
             yield from self._growth.grow(no, apart=not self._is_large(seed.held))
+        elif self._growth.is_overdue(no, seed.held.bit_count()):
+            yield from self._growth.grow(no)
 
     def _shrink(
         self, question: Subset, answer: Answer, walk: AnyWalk, sizer: QuestionSizer
