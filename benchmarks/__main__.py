@@ -30,6 +30,7 @@ NAMES = (
     "split_calls",
     "minimal_calls",
     "real_tests",
+    "textbook_calls",
     "bookkeeping",
     "audits",
     "rough_counts",

@@ -64,6 +64,9 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
             keywords[key] = _elements_named(f"--{key}", given[key], entry, content, naming)
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
+            if flag.keyword in keywords:
+                names = (each.name for each in entry.flags if each.keyword == flag.keyword)
+                raise InputError(f"give {' or '.join(names)}, not both")
             if flag.reads:
                 reading = formats.read(
                     value, flag.reads, encoding=given["encoding"], directed=directed, edge_keys=True

@@ -119,7 +119,7 @@ class Gate:
             self._send(Question(subset), None)
             return self.collect()[1]
 
-        return rule_out_a_crash(ask, self.universe, self._callee.scope, trust.check_empty)
+        return rule_out_a_crash(ask, self.universe, self._callee.scope, trust)
 
     def ask(self, subset: Subset) -> Answer:
         """One inclusion question, when no other is outstanding."""

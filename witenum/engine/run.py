@@ -169,6 +169,11 @@ class Run(chain[Witness]):
         return self._plan.assumes_monotone
 
     @property
+    def masking(self) -> Witness:
+        """With `masking="auto"`: the elements that were found to turn a yes into a no."""
+        return self._plan.definition.universe.witness(self._state.masking)
+
+    @property
     def undecided(self) -> list[Witness]:
         """The candidates on which the oracle had no answer."""
         return self._plan.definition.universe.witnesses(list(self._state.undecided))

@@ -9,6 +9,7 @@ from witenum.engine.plan import Plan
 from witenum.engine.verbs import Ranking
 from witenum_oracles.methods import Method
 from witenum_oracles.protocols import Cost, Row
+from witenum_oracles.subsets import EMPTY
 
 
 class RunState:
@@ -27,6 +28,10 @@ class RunState:
         self.doubts: dict[str, str | None] = {}
         # Until a list by size has given a witness, this gives those that its passes have met.
         self.met: Callable[[], list[Row]] = list
+        # A search that a ranking's weights steer has found every witness that is lighter.
+        self.ranked = -math.inf
+        # The masking elements that the run has traced.
+        self.masking = EMPTY
         self.complete = False
         self.complete_up_to: int | None = None
         self.stopped_by: Limit | None = None

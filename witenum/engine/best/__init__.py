@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -14,6 +15,7 @@ from witenum.engine.best.lightest_first import lightest_first
 from witenum.engine.best.screening import Screening
 from witenum.engine.best.weighted import WeightedKeys
 from witenum.engine.choice import methods_for
+from witenum.engine.drivers.asking import asked, steering_weights
 from witenum.engine.journal.ranks import Ranks
 from witenum.engine.listing import ListCollector
 from witenum.engine.meter import Stopped
@@ -21,7 +23,7 @@ from witenum.engine.plan import Plan
 from witenum.engine.search import FIRST_FEW, Search
 from witenum.engine.verbs import Ranking
 from witenum_oracles.methods import Method, Request, Serves
-from witenum_oracles.protocols import GaveUp, Row, Step, Steps
+from witenum_oracles.protocols import Cost, GaveUp, Row, Step, Steps
 from witenum_oracles.turns import Turns
 
 # Without a limit, so many witnesses are kept at first. A kernel lists them again far quicker than
@@ -102,7 +104,7 @@ class BestCollector:
 
     def _methods(self, search: Search, request: Request) -> list[Method]:
         row = "listing", search.plan.backend.name, Serves.RANKING
-        own = [Method(*row, lambda *_: self._listed(search))]
+        own = [Method(*row, lambda *_: self._listed(search, request))]
         if isinstance(self._keys, WeightedKeys):
             own += lightest_first(search, self._keys, self._order)
         return methods_for(search.plan, request, [Serves.RANKING], own)
@@ -140,25 +142,32 @@ class BestCollector:
                 yield Step(work + screening.take_work(), bound=bound, credit=step.credit)
         yield Step(bound=math.inf)
 
-    def _listed(self, search: Search) -> Steps:
+    def _listed(self, search: Search, request: Request) -> Steps:
         """A list by size proves only as much as the lightest sets of the sizes that are left."""
         plan, keys, undecided = search.plan, self._keys, search.state.undecided
         plan = replace(plan, options=replace(plan.options, limit=None))
-        self._listing, smallest = ListCollector(replace(search, plan=plan)), 0
+        # Only a strategy's candidates stand for themselves alone.
+        hide = plan.definition.selection.minimal or plan.all_sizes_at_once or not plan.first_task
+        largest, driver = plan.definition.selection.sizes[-1], None
+
+        def doubts() -> Iterator[Cost]:
+            for row in undecided:
+                yield keys.least_of_undecided(row, with_supersets=hide and len(row) < largest)
+
+        if (first_task := plan.first_task) and (weights := steering_weights(plan, request)):
+            plan = replace(plan, options=replace(plan.options, order="any"))
+            driver = partial(asked, first_task, weights=weights)
+        self._listing, smallest = ListCollector(replace(search, plan=plan), driver), 0
         with closing(self._listing.steps()) as steps:
             for step in steps:
                 yield from map(Step, keys.enter(step.rows, self._order))
                 if step.bound > smallest:
                     smallest = int(min([step.bound, *map(len, undecided)]))
-                yield Step(step.work, bound=keys.least_of_size(smallest), credit=step.credit)
-        # Only a strategy's candidates stand for themselves alone.
-        hide = plan.definition.selection.minimal or plan.all_sizes_at_once or not plan.first_task
-        largest = plan.definition.selection.sizes[-1]
-        doubts = (
-            keys.least_of_undecided(row, with_supersets=hide and len(row) < largest)
-            for row in undecided
-        )
-        yield Step(bound=min(doubts, default=math.inf))
+                bound = keys.least_of_size(smallest)
+                if driver:
+                    bound = max(bound, min([keys.bound(search.state.ranked), *doubts()]))
+                yield Step(step.work, bound=bound, credit=step.credit)
+        yield Step(bound=min(doubts(), default=math.inf))
         raise GaveUp  # With doubts left, another method may yet prove more.
 
     def _proven(self, search: Search) -> Steps:

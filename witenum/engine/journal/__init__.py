@@ -78,7 +78,7 @@ class Journal:
         view = digest((view_of(self._plan, sizes[-1]), sizes[0], sizes[-1], objective))
         return Ranks(self._file, f"best {view}")
 
-    def retraces(self, size: int) -> bool:
+    def retraces(self, size: int, weights: Sequence[int]) -> bool:
         """Will this run ask just what the earlier ones asked, in the same order?"""
         plan = self._plan
         name = f"route of {oracle_of(plan.backend, size)}"
@@ -87,7 +87,7 @@ class Journal:
         width = plan.options.jobs, trust.batch
         # In any order, the largest size steers the search from its start.
         method = plan.strategy.name, plan.options.seed, plan.options.order == "any" and [size]
-        route = digest((code_digest(), method, width, terms))
+        route = digest((code_digest(), method, width, terms, trust.finds_masking, weights))
         same = self._file.fact(name, route) == route
         self._file.set_fact(name, route if same else "several")
         return bool(same)

@@ -35,7 +35,7 @@ def view_of(plan: Plan, size: int, *, format_1: bool = False) -> str:
         "verify": trust.verify and trust.verify.name != "verify" and trust.verify.name,
         "check_empty": trust.check_empty,
         "max_question": trust.max_question is not None and str(trust.max_question),
-        "masking": members(trust.masking),
+        "masking": "auto" if trust.finds_masking else members(trust.masking),
         "exhaustive_up_to": trust.exhaustive_up_to,
     }
     return digest((*terms, *(() if format_1 else (each for each in later.items() if each[1]))))
