@@ -33,6 +33,7 @@ NAMES = (
     "split_calls",
     "minimal_calls",
     "real_tests",
+    "textbook_calls",
     "bookkeeping",
     "audits",
     "rough_counts",

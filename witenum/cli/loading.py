@@ -76,6 +76,9 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
             keywords[key] += [word for word in given[key] if word in own]
     for flag in entry.flags:
         if (value := given[flag.name]) is not None:
+            if flag.keyword in keywords:
+                names = (each.name for each in entry.flags if each.keyword == flag.keyword)
+                raise InputError(f"give {' or '.join(names)}, not both")
             if flag.reads:
                 choices = {"encoding": given["encoding"], "directed": directed, "edge_keys": True}
                 reading = formats.read(value, flag.reads, **choices | of_edges)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -20,6 +20,7 @@ from witenum.engine.best.screening import Screening
 from witenum.engine.best.weighted import WeightedKeys
 from witenum.engine.choice import methods_for
 from witenum.engine.drivers import Driver
+from witenum.engine.drivers.asking import asked, steering_weights
 from witenum.engine.listing import ListCollector, listed_to_the_end
 from witenum.engine.meter import Stopped
 from witenum.engine.plan import Plan
@@ -167,7 +168,7 @@ class BestCollector:
 
     def _methods(self, search: Search, request: Request) -> list[Method]:
         row = "listing", search.plan.backend.name, Serves.RANKING
-        own = [Method(*row, lambda *_: self._listed(self._to_list))]
+        own = [Method(*row, lambda *_: self._listed(self._to_list, request))]
         if isinstance(self._keys, WeightedKeys):
             own += PartialLists(search, self._keys, self._order, self._output.chooser).methods()
         return methods_for(search.plan, request, [Serves.RANKING], own)
@@ -256,33 +257,43 @@ class BestCollector:
                 yield Step(work + screening.take_work(), bound=bound, credit=step.credit)
         yield Step(bound=math.inf)
 
-    def _listed(self, search: Search) -> Steps:
+    def _listed(self, search: Search, request: Request) -> Steps:
         """A list by size proves only as much as the lightest sets of the sizes that are left."""
         plan, keys, undecided = search.plan, self._keys, search.state.undecided
         plan = replace(plan, options=replace(plan.options, limit=None))
-        search, smallest = replace(search, plan=plan), 0
-        if near := plan.definition.near_best:
-            steps = listed_near_best(search, near, ranked)
+        near, smallest, driver = plan.definition.near_best, 0, None
+        # Only a strategy's candidates stand for themselves alone.
+        hide = plan.definition.selection.minimal or plan.all_sizes_at_once or not plan.first_task
+        largest = plan.definition.selection.sizes[-1]
+
+        def doubts() -> Iterator[Cost]:
+            for row in undecided:
+                with_supersets = hide and len(row) < largest
+                # An undecided set may hold back any witness that is near the best.
+                yield (
+                    -math.inf
+                    if near
+                    else keys.least_of_undecided(row, with_supersets=with_supersets)
+                )
+
+        if near:
+            steps = listed_near_best(replace(search, plan=plan), near, ranked)
         else:
-            self._listing = ListCollector(search)
+            if (first_task := plan.first_task) and (weights := steering_weights(plan, request)):
+                plan = replace(plan, options=replace(plan.options, order="any"))
+                driver, search.state.ranked = partial(asked, first_task, weights=weights), -math.inf
+            self._listing = ListCollector(replace(search, plan=plan), driver)
             steps = self._listing.steps()
         with closing(steps):
             for step in steps:
                 yield from map(Step, keys.enter(step.rows, self._order))
                 if step.bound > smallest:
                     smallest = int(min([step.bound, *map(len, undecided)]))
-                yield Step(step.work, bound=keys.least_of_size(smallest), credit=step.credit)
-        # Only a strategy's candidates stand for themselves alone.
-        hide = plan.definition.selection.minimal or plan.all_sizes_at_once or not plan.first_task
-        largest = plan.definition.selection.sizes[-1]
-        doubts = (
-            # An undecided set may hold back any witness that is near the best.
-            -math.inf
-            if near
-            else keys.least_of_undecided(row, with_supersets=hide and len(row) < largest)
-            for row in undecided
-        )
-        yield Step(bound=min(doubts, default=math.inf))
+                bound = keys.least_of_size(smallest)
+                if driver:
+                    bound = max(bound, min([keys.bound(search.state.ranked), *doubts()]))
+                yield Step(step.work, bound=bound, credit=step.credit)
+        yield Step(bound=min(doubts(), default=math.inf))
         raise GaveUp  # With doubts left, another method may yet prove more.
 
 
