@@ -10,7 +10,6 @@ from witenum.core.inputs import Formula
 from witenum.core.universe import Element
 from witenum.problems.spec.weights import exact
 from witenum_oracles.conflicts.formula import Clauses, GroupedFormula
-from witenum_oracles.conflicts.monotone import ConflictTest, shrink
 from witenum_oracles.subsets import Subset, below, members
 
 _CLAUSES_IN_A_MESSAGE = 5
@@ -62,6 +61,8 @@ class NamedFormula:
         for place, clause in enumerate(clauses):
             if false.issuperset(clause):
                 return f"it breaks {quoted(place)}"
+        from witenum_oracles.conflicts.monotone import ConflictTest, shrink
+
         system = GroupedFormula.of(units, [[clause] for clause in clauses])
         with closing(system.open(lambda: None)) as tester:
             conflict, _ = shrink(ConflictTest(tester, len(clauses)).ask, below(len(clauses)))

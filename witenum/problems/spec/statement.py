@@ -13,7 +13,6 @@ from witenum.problems.spec.backends import circuit_methods
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum.problems.spec.narrowing import narrowed
-from witenum_oracles.conflicts.monotone import ConflictTest, shrink
 from witenum_oracles.conflicts.switched_model import SwitchedModel
 from witenum_oracles.constraints.model import Model, restricted
 from witenum_oracles.constraints.tightening import tightened
@@ -102,6 +101,8 @@ class Statement:
                     return None
                 broken = sum(each for each in singles(broken) if tester.core(each) is not None)
                 if not broken:
+                    from witenum_oracles.conflicts.monotone import ConflictTest, shrink
+
                     conflict, _ = shrink(ConflictTest(tester, len(self.groups)).ask, core)
                     return f"no values of the helpers meet {self._named(conflict)} together"
         return f"it breaks {self._named(broken)}" if broken else None
