@@ -98,6 +98,15 @@ class Graph:
     def neighbors(self, vertex: int) -> Vertices:
         return self.targets[self.starts[vertex] : self.starts[vertex + 1]]
 
+    def common_neighbors(self, clique: list[int]) -> NDArray[np.bool_] | None:
+        """A flag for each vertex, or None if it isn't a clique."""
+        import numpy as np
+
+        adjacent = np.zeros(self.order, np.int32)
+        for vertex in clique:
+            adjacent[self.neighbors(vertex)] += 1
+        return None if (adjacent[clique] < len(clique) - 1).any() else adjacent == len(clique)
+
     def edges(self) -> list[tuple[int, int]]:
         """Each edge once, with its lower end first."""
         sources = self.tails
@@ -129,7 +138,7 @@ class Graph:
         import numpy as np
 
         apart = ~np.eye(self.order, dtype=np.bool_)
-        apart[np.repeat(np.arange(self.order), self.degrees), self.targets] = False
+        apart[self.tails, self.targets] = False
         starts = np.append(0, np.cumsum(self.order - 1 - self.degrees))
         return Graph(
             starts, np.broadcast_to(np.arange(self.order, dtype=np.int32), apart.shape)[apart]

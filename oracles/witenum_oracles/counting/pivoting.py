@@ -37,7 +37,7 @@ class CliqueCounter:
     def __init__(self, graph: Graph, request: Request, checkpoint: Checkpoint) -> None:
         self._graph = graph
         self._holding = members(request.holding)
-        self._excluded = set(members(request.excluded))
+        self._excluded = members(request.excluded)
         sizes, held = request.sizes, len(self._holding)
         # How many vertices a clique has besides those. It is never empty.
         self._extras = range(max(sizes.start, 1) - held, sizes.stop - held)
@@ -110,25 +110,21 @@ class CliqueCounter:
 
     def _search(self, visit: _Visit) -> Work[None]:
         """Visit the leaves, always in the same order. A clique's anchor is its first vertex."""
-        graph, forward = self._graph, self._graph.forward
-        allowed = set(range(graph.order)) - self._excluded if self._excluded else None
-        for vertex in self._holding:
-            around = set(graph.neighbors(vertex).tolist())
-            if len(around.intersection(self._holding)) < len(self._holding) - 1:
-                return
-            allowed = around if allowed is None else allowed & around
+        forward = self._graph.forward
+        if (allowed := self._graph.common_neighbors(self._holding)) is None:
+            return
+        allowed[self._excluded] = False
         if self._holding:
             visit([], EMPTY, EMPTY)
-        for anchor in (forward.degrees >= self._extras.start - 1).nonzero()[0].tolist():
-            if allowed is None or anchor in allowed:
-                later = forward.neighbors(anchor).tolist()
-                vertices = later if allowed is None else [v for v in later if v in allowed]
-                adjacent = yield from _adjacency(forward, vertices)
-                vertices.append(anchor)
-                for work, held, optional in self._leaves(adjacent):
-                    if held:
-                        visit(vertices, held, optional)
-                    yield work
+        for anchor in (allowed & (forward.degrees >= self._extras.start - 1)).nonzero()[0].tolist():
+            later = forward.neighbors(anchor)
+            vertices = later[allowed[later]].tolist()
+            adjacent = yield from _adjacency(forward, vertices)
+            vertices.append(anchor)
+            for work, held, optional in self._leaves(adjacent):
+                if held:
+                    visit(vertices, held, optional)
+                yield work
 
     def _leaves(self, adjacent: list[Subset]) -> Iterator[tuple[int, Subset, Subset]]:
         """For each node its work, and if it is a leaf its held and its optional vertices."""

@@ -15,7 +15,7 @@ import numpy as np
 from witenum_oracles.graph import Digraph, Graph
 from witenum_oracles.methods import Request, Totals
 from witenum_oracles.native.connected import ConnectedSearches
-from witenum_oracles.native.kernel import NEVER_ENOUGH, Numbers
+from witenum_oracles.native.kernel import Numbers
 from witenum_oracles.native.oracle import as_flags, work_of
 from witenum_oracles.native.rules import arc_codes, kinds_of
 from witenum_oracles.protocols import Checkpoint, Rows, Step
@@ -37,9 +37,9 @@ def steps(graph: Graph, request: Request, checkpoint: Checkpoint) -> Generator[S
             links=np.zeros(order, np.int32),
             tally=np.zeros(1 << len(_arcs(size, directed)), np.int64),
         )
-        no_rows, ended = np.empty((0, size), np.int32), False
+        ended = False
         while not ended:
-            _, work, ended = searches.kernel.run(space, no_rows, NEVER_ENOUGH)
+            _, work, ended = searches.kernel.count(space)
             yield Step(work_of(work, cells=0))
         if total := int(space.tally.sum()):
             by_size[size] = total

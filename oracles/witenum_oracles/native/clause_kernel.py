@@ -11,24 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from witenum_oracles.graph import Vertices
-from witenum_oracles.native.bitsets import Words, add, flip, has, lowest_bit, population
+from witenum_oracles.native.bitsets import Words, add, flip, has, lowest_bit
+from witenum_oracles.native.bounds import gain, picks_needed
+from witenum_oracles.native.families import Family
 from witenum_oracles.native.kernel import Flags, Lists, Numbers, Progress, widened, write_row
 
-_DEAD_END, _NO_CLAUSE = -1, -2
+_DEAD_END = -1
 # The entries of `position`.
-_DEPTH, _BARRED, _APPLIED, _NEXT_LAST, _BRANCHES, _STAMP = range(6)
+_DEPTH, BARRED, _APPLIED, _NEXT_LAST, _BRANCHES = ENTRIES = range(5)
 
 
 class Clauses(NamedTuple):
     """No clause repeats a variable. Those with fewer positive variables come first."""
 
-    positive: Lists  # clause -> variables
-    negative: Lists
+    positive: Family  # of each clause's positive variables
+    negative: Lists  # clause -> variables
     positive_in: Lists  # variable -> clauses
     negative_in: Lists
-    # `positive_in` as bitsets: for each variable, the places of its nonzero words, and those words.
-    blocks: Lists
-    masks: Words
 
 
 class Space(NamedTuple):
@@ -45,9 +44,11 @@ class Space(NamedTuple):
     waiting: Vertices  # clause -> its negative variables that aren't picked
     armed: Words  # one bitset: the clauses that wait for none
     unhit: Words  # depth -> the clauses with no positive variable picked
+    violated: Words  # the armed ones among those, as of the last survey
     heights: Numbers  # depth -> the height of `barred` before that pick
-    largest: Numbers  # room for the largest gains
-    stamps: Numbers  # variable -> the last packing that it was in
+    # For `picks_needed`.
+    stamps: Numbers
+    tally: Numbers
 
 
 def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) -> Progress:
@@ -67,11 +68,11 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
                     write_row(rows, found, picks)
                     found += 1
             elif depth == size - 1:
-                found, steps = _finish(space, narrowest, rows, found, enough)
+                found, steps = _finish(space, violated, narrowest, rows, found, enough)
                 work -= steps
                 if position[_NEXT_LAST]:
                     break
-            elif narrowest == _NO_CLAUSE or space.width[narrowest]:
+            elif not violated or space.width[narrowest]:
                 variable, steps = _choose(space, depth, violated, narrowest)
                 work -= steps
         if variable == _DEAD_END:
@@ -90,10 +91,10 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
 
 
 def _survey(space: Space, depth: int) -> tuple[int, int]:
-    """How many clauses are violated, and the narrowest of them."""
-    violated, narrowest, least = 0, _NO_CLAUSE, len(space.free) + 1
+    """How many clauses are violated, and the narrowest of them if there are any."""
+    violated, narrowest, least = 0, 0, len(space.free) + 1
     for word in range(space.unhit.shape[1]):
-        rest = space.unhit[depth, word] & space.armed[0, word]
+        rest = space.violated[word] = space.unhit[depth, word] & space.armed[0, word]
         while rest:
             clause = word * 64 + lowest_bit(rest)
             rest &= rest - 1
@@ -107,7 +108,7 @@ def _choose(space: Space, depth: int, violated: int, narrowest: int) -> tuple[in
     """The variable to branch on, or `_DEAD_END`; and the work done."""
     free, positive = space.free, space.clauses.positive
     missing = len(space.picks) - depth
-    if len(free) - depth - space.position[_BARRED] < missing:
+    if len(free) - depth - space.position[BARRED] < missing:
         return _DEAD_END, 0
     if not violated:
         variable = 0
@@ -116,92 +117,39 @@ def _choose(space: Space, depth: int, violated: int, narrowest: int) -> tuple[in
         return variable, variable
     steps = 0
     if violated > missing:
-        packed, steps = _pack(space, depth, missing)
-        if packed > missing:
+        needed, steps = picks_needed(
+            positive, space.violated, violated, free, space.stamps, space.tally, missing
+        )
+        if needed > missing:
             return _DEAD_END, steps
-        steps += len(free) + len(space.clauses.masks)
-        if _most_mended(space, depth, missing) < violated:
-            return _DEAD_END, steps
-    best, most = _DEAD_END, 0
-    for place in range(positive.starts[narrowest], positive.starts[narrowest + 1]):
-        variable = widened(positive.items[place])
+    best, most, starts = _DEAD_END, 0, positive.members.starts
+    for place in range(starts[narrowest], starts[narrowest + 1]):
+        variable = widened(positive.members.items[place])
         if free[variable]:
-            gain = _gain(space, depth, variable)
-            if gain > most:
-                best, most = variable, gain
+            mended = gain(positive, space.violated, variable)
+            if mended > most:
+                best, most = variable, mended
     return best, steps
 
 
-def _gain(space: Space, depth: int, variable: int) -> int:
-    """How many violated clauses the variable would mend."""
-    blocks, gain = space.clauses.blocks, 0
-    for block in range(blocks.starts[variable], blocks.starts[variable + 1]):
-        word = np.uint32(blocks.items[np.uint64(block)])
-        violated = space.unhit[np.uint64(depth), word] & space.armed[0, word]
-        gain += population(space.clauses.masks[np.uint64(block)] & violated)
-    return gain
-
-
-def _most_mended(space: Space, depth: int, missing: int) -> int:
-    """The sum of the `missing` largest gains."""
-    largest = space.largest
-    for place in range(missing):
-        largest[place] = 0
-    total = 0
-    for variable in range(len(space.free)):
-        if space.free[variable]:
-            gain, place = _gain(space, depth, variable), 0
-            if gain > largest[0]:
-                total += gain - largest[0]
-                while place + 1 < missing and largest[place + 1] < gain:
-                    largest[place] = largest[place + 1]
-                    place += 1
-                largest[place] = gain
-    return total
-
-
-def _pack(space: Space, depth: int, missing: int) -> tuple[int, int]:
-    """Count violated clauses that share no free variable, up to one too many; and the work done."""
-    positive, stamps = space.clauses.positive, space.stamps
-    space.position[_STAMP] += 1
-    stamp = space.position[_STAMP]
-    packed = steps = 0
-    for word in range(space.unhit.shape[1]):
-        rest = space.unhit[depth, word] & space.armed[0, word]
-        while rest and packed <= missing:
-            clause = word * 64 + lowest_bit(rest)
-            rest &= rest - 1
-            first, stop = positive.starts[clause], positive.starts[clause + 1]
-            place = first
-            while place < stop and stamps[np.uint32(positive.items[np.uint64(place)])] != stamp:
-                place += 1
-            steps += place - first + 1
-            if place == stop:
-                packed += 1
-                for place in range(first, stop):
-                    variable = np.uint32(positive.items[np.uint64(place)])
-                    stamps[variable] = stamp * space.free[variable]
-    return packed, steps
-
-
 def _finish(
-    space: Space, narrowest: int, rows: Vertices, found: int, enough: int
+    space: Space, violated: int, narrowest: int, rows: Vertices, found: int, enough: int
 ) -> tuple[int, int]:
     """Try each last pick. Return `found` and the work done; after a pause, call it again."""
     positive, negative_in = space.clauses.positive, space.clauses.negative_in
     depth = len(space.picks) - 1
-    first, stop, violated = 0, len(space.free), 0
-    if narrowest != _NO_CLAUSE:
-        first, stop = positive.starts[narrowest], positive.starts[narrowest + 1]
-        for word in range(space.unhit.shape[1]):
-            violated += population(space.unhit[depth, word] & space.armed[0, word])
+    first, stop = 0, len(space.free)
+    if violated:
+        first, stop = positive.members.starts[narrowest], positive.members.starts[narrowest + 1]
     steps = 4 * (stop - first)
     for place in range(first + space.position[_NEXT_LAST], stop):
         if found == enough:
             space.position[_NEXT_LAST] = place - first
             return found, 0
-        variable = place if narrowest == _NO_CLAUSE else positive.items[place]
-        if space.free[variable] and (not violated or _gain(space, depth, variable) == violated):
+        variable = widened(positive.members.items[place]) if violated else place
+        if space.free[variable] and (
+            not violated or gain(positive, space.violated, variable) == violated
+        ):
             harmless = True
             for each in range(negative_in.starts[variable], negative_in.starts[variable + 1]):
                 clause = negative_in.items[each]
@@ -224,13 +172,13 @@ def _is_in_this_part(space: Space, depth: int) -> bool:
 
 def _pick(space: Space, depth: int, variable: int) -> int:
     """Return the work done."""
-    blocks, negative_in = space.clauses.blocks, space.clauses.negative_in
+    (_, blocks, masks), negative_in = space.clauses.positive, space.clauses.negative_in
     space.picks[depth], space.free[variable] = variable, False
-    space.heights[depth] = space.position[_BARRED]
+    space.heights[depth] = space.position[BARRED]
     for word in range(space.unhit.shape[1]):
         space.unhit[depth + 1, word] = space.unhit[depth, word]
     for block in range(blocks.starts[variable], blocks.starts[variable + 1]):
-        space.unhit[depth + 1, blocks.items[block]] &= ~space.clauses.masks[block]
+        space.unhit[depth + 1, blocks.items[block]] &= ~masks[block]
     first, stop = negative_in.starts[variable], negative_in.starts[variable + 1]
     for place in range(first, stop):
         clause = negative_in.items[place]
@@ -245,12 +193,12 @@ def _pick(space: Space, depth: int, variable: int) -> int:
 def _retract(space: Space, depth: int) -> None:
     """Undo the pick at this depth, and the bars since. They have all been applied."""
     positive_in, negative_in = space.clauses.positive_in, space.clauses.negative_in
-    for height in range(space.heights[depth], space.position[_BARRED]):
+    for height in range(space.heights[depth], space.position[BARRED]):
         variable = space.barred[height]
         space.free[variable] = True
         for place in range(positive_in.starts[variable], positive_in.starts[variable + 1]):
             space.width[np.uint32(positive_in.items[np.uint64(place)])] += 1
-    space.position[_BARRED] = space.position[_APPLIED] = space.heights[depth]
+    space.position[BARRED] = space.position[_APPLIED] = space.heights[depth]
     pick = space.picks[depth]
     for place in range(negative_in.starts[pick], negative_in.starts[pick + 1]):
         clause = negative_in.items[place]
@@ -261,8 +209,8 @@ def _retract(space: Space, depth: int) -> None:
 
 def _bar(space: Space, variable: int) -> None:
     space.free[variable] = False
-    space.barred[space.position[_BARRED]] = variable
-    space.position[_BARRED] += 1
+    space.barred[space.position[BARRED]] = variable
+    space.position[BARRED] += 1
 
 
 def _bar_last_negative(space: Space, clause: int) -> None:
@@ -275,7 +223,7 @@ def _bar_last_negative(space: Space, clause: int) -> None:
 def _apply_bars(space: Space) -> int:
     """Narrow the clauses, which may bar more variables. Return the work done."""
     positive_in, position, steps = space.clauses.positive_in, space.position, 1
-    while position[_APPLIED] < position[_BARRED]:
+    while position[_APPLIED] < position[BARRED]:
         variable = space.barred[position[_APPLIED]]
         position[_APPLIED] += 1
         for place in range(positive_in.starts[variable], positive_in.starts[variable + 1]):
@@ -285,9 +233,3 @@ def _apply_bars(space: Space) -> int:
             if not space.width[clause] and space.waiting[clause] == 1:
                 _bar_last_negative(space, widened(clause))
     return steps
-
-
-def first_position(barred: int) -> Numbers:
-    position = np.zeros(_STAMP + 1, np.int64)
-    position[_BARRED] = barred
-    return position

@@ -7,9 +7,10 @@ from itertools import chain, takewhile
 
 import numpy as np
 
+from witenum_oracles.native import families
 from witenum_oracles.native.bitsets import bitset_of
-from witenum_oracles.native.clause_kernel import Clauses, Space, advance, first_position
-from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel, Lists, Numbers
+from witenum_oracles.native.clause_kernel import BARRED, ENTRIES, Clauses, Space, advance
+from witenum_oracles.native.kernel import Flags, Kernel, Lists, Numbers
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import members
 
@@ -25,6 +26,15 @@ _CLAUSES_PER_CHECKPOINT = 10_000
 
 
 class ClauseSearches:
+    """The sets of true variables that satisfy the clauses. Element i is the variable i + 1.
+
+    Every variable is an element: none can be projected away. The search branches on a violated
+    clause and bounds how many more variables must be true, which solvers do badly. So it wins on
+    dominating sets, covers and hitting sets, and on formulas with few true variables. But it learns
+    nothing from a conflict, and can be exponentially slower than `sat` on a formula with negative
+    literals once the size is above about 20.
+    """
+
     kernel = Kernel(advance)
 
     def __init__(self, clauses: Clauses, scope: Scope, checkpoint: Checkpoint) -> None:
@@ -55,25 +65,25 @@ class ClauseSearches:
         self._checkpoint()
         held, allowed = members(self._scope.holding), np.ones(self._variables, np.bool_)
         space = self._space(held, allowed, _NO_PART, 1, shared_picks)
-        no_rows = np.empty((0, self._scope.size), np.int32)
-        return self.kernel.run(space, no_rows, NEVER_ENOUGH, work)[2]
+        return self.kernel.count(space, work=work)[2]
 
     def _space(
         self, held: list[int], allowed: Flags, part: int, parts: int, shared_picks: int | None
     ) -> Space:
         size, clauses = self._scope.size, self._clauses
-        width = np.diff(clauses.positive.starts).astype(np.int32)
+        width = np.diff(clauses.positive.members.starts).astype(np.int32)
         waiting = np.diff(clauses.negative.starts).astype(np.int32)
         negative_units = np.flatnonzero((width == 0) & (waiting == 1))
         allowed[clauses.negative.items[clauses.negative.starts[negative_units]]] = False
-        armed = bitset_of(waiting == 0)
+        armed, position = bitset_of(waiting == 0), np.zeros(len(ENTRIES), np.int64)
+        position[BARRED] = self._variables - allowed.sum()
         return Space(
             clauses=clauses,
             held=np.array(held, np.int32),
             part=part,
             parts=parts,
             shared_picks=size if shared_picks is None else shared_picks,
-            position=first_position(barred=self._variables - int(allowed.sum())),
+            position=position,
             picks=np.zeros(size, np.int64),
             free=allowed,
             barred=np.argsort(allowed, kind="stable").astype(np.int32),
@@ -81,9 +91,10 @@ class ClauseSearches:
             waiting=waiting,
             armed=armed,
             unhit=np.full((size + 1, armed.shape[1]), -1, np.int64),
+            violated=np.zeros_like(armed[0]),
             heights=np.zeros(size, np.int64),
-            largest=np.zeros(size, np.int64),
-            stamps=np.zeros(self._variables, np.int64),
+            stamps=np.zeros(self._variables + 1, np.int64),
+            tally=np.zeros(len(width) + 1, np.int64),
         )
 
 
@@ -102,19 +113,12 @@ def indexed(variables: int, clauses: Iterable[Sequence[int]], checkpoint: Checkp
     narrow_first = np.argsort(np.bincount(owners[plain], minlength=len(kept)), kind="stable")
     owners = np.argsort(narrow_first)[owners]
     checkpoint()
-
-    words = len(kept) // 64 + 1
-    blocks, block_of = np.unique(elements[plain] * words + owners[plain] // 64, return_inverse=True)
-    masks = np.zeros(len(blocks), np.int64)
-    np.bitwise_or.at(masks, block_of, 1 << owners[plain] % 64)
-    checkpoint()
+    positive = _lists(len(kept), owners[plain], elements[plain])
     return Clauses(
-        positive=_lists(len(kept), owners[plain], elements[plain]),
+        positive=families.indexed(positive, np.arange(variables), checkpoint),
         negative=_lists(len(kept), owners[~plain], elements[~plain]),
         positive_in=_lists(variables, elements[plain], owners[plain]),
         negative_in=_lists(variables, elements[~plain], owners[~plain]),
-        blocks=_lists(variables, blocks // words, blocks % words),
-        masks=masks,
     )
 
 

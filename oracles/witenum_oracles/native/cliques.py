@@ -9,7 +9,7 @@ import numpy as np
 from witenum_oracles.graph import Graph
 from witenum_oracles.native.clique_kernel import BETWEEN_ANCHORS, Space, advance
 from witenum_oracles.native.kernel import Flags, Kernel
-from witenum_oracles.protocols import Scope
+from witenum_oracles.protocols import Checkpoint, Scope
 
 # Each part costs some microseconds to start; more of them balance workers better.
 _WORK_PER_PART = 2e7
@@ -21,7 +21,7 @@ class CliqueSearches:
 
     kernel = Kernel(advance)
 
-    def __init__(self, graph: Graph, scope: Scope) -> None:
+    def __init__(self, graph: Graph, scope: Scope, checkpoint: Checkpoint) -> None:
         self._graph = graph
         self._scope = scope
 
@@ -36,7 +36,7 @@ class CliqueSearches:
             allowed = np.arange(self._graph.order) == held[-1]
             held = held[:-1]
         if held:
-            if (common := common_neighbors(self._graph, held)) is None:
+            if (common := self._graph.common_neighbors(held)) is None:
                 return None
             allowed &= common
 
@@ -81,12 +81,3 @@ class CliqueSearches:
             (order - picked) * density**picked / (picked + 1) for picked in range(min(size, 20))
         )
         return float(max(accumulate(ways, mul)))
-
-
-def common_neighbors(graph: Graph, clique: list[int]) -> Flags | None:
-    """None if it isn't a clique."""
-    adjacent = np.zeros(graph.order, np.int32)
-    for vertex in clique:
-        adjacent[graph.neighbors(vertex)] += 1
-    common: Flags = adjacent == len(clique)
-    return None if (adjacent[clique] < len(clique) - 1).any() else common

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from witenum_oracles.graph import Graph
+from witenum_oracles.native.arcs import flags_of
 from witenum_oracles.native.connected_kernel import Space, advance
 from witenum_oracles.native.growth import Distances, hubs_first, part_count
 from witenum_oracles.native.kernel import Flags, Kernel
@@ -41,8 +42,6 @@ class ConnectedSearches:
         supply = np.bincount(self._colors[allowed], minlength=len(self._quotas))
         if not size or not allowed[held].all() or (supply < self._quotas).any():
             return None
-        is_held = np.zeros(order, np.bool_)
-        is_held[held] = True
         return Space(
             starts=self._graph.starts,
             targets=self._targets,
@@ -50,7 +49,7 @@ class ConnectedSearches:
             quotas=self._quotas.astype(np.int64),
             unseen=allowed,
             anchors=np.array(held[:1] or self._hubs_first[allowed[self._hubs_first]], np.int32),
-            held=is_held,
+            held=flags_of(held, order),
             distances=distances,
             part=part,
             parts=parts,

@@ -8,13 +8,15 @@ from witenum_oracles.native.cut_kernel import ENTRIES, UNCUTTABLE, Space, advanc
 from witenum_oracles.native.growth import part_count
 from witenum_oracles.native.kernel import Flags, Kernel
 from witenum_oracles.native.layouts import NOWHERE
-from witenum_oracles.protocols import Scope
+from witenum_oracles.protocols import Checkpoint, Scope
 
 
 class CutSearches:
-    kernel = Kernel(advance)
+    kernel = Kernel(advance, mixes_sizes=True)
 
-    def __init__(self, graph: Multigraph, terminals: Terminals | None, scope: Scope) -> None:
+    def __init__(
+        self, graph: Multigraph, terminals: Terminals | None, scope: Scope, checkpoint: Checkpoint
+    ) -> None:
         self._graph, self._terminals = graph, terminals
         self._smallest, self._size = scope.smallest, min(scope.size, graph.edge_count)
         self._arcs = arcs_of(graph)

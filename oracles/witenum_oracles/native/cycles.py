@@ -3,12 +3,13 @@
 import numpy as np
 
 from witenum_oracles.graph import Digraph, Graph
+from witenum_oracles.native.arcs import flags_of
 from witenum_oracles.native.cycle_kernel import ENTRIES, UNTOUCHED, Space, advance
 from witenum_oracles.native.growth import part_count
 from witenum_oracles.native.kernel import Flags, Kernel, Lists
 from witenum_oracles.native.layouts import BACKWARD, BOTH_WAYS, FORWARD
 from witenum_oracles.native.rules import kinds_of
-from witenum_oracles.protocols import Scope
+from witenum_oracles.protocols import Checkpoint, Scope
 
 # 2^32 over the golden ratio. Its multiples scatter consecutive numbers evenly.
 _SCATTER = 2_654_435_769
@@ -22,9 +23,9 @@ class CycleSearches:
     Ties are scattered. Each anchor then cuts a long, thin graph near the middle of what is left.
     """
 
-    kernel = Kernel(advance)
+    kernel = Kernel(advance, mixes_sizes=True)
 
-    def __init__(self, graph: Graph, scope: Scope) -> None:
+    def __init__(self, graph: Graph, scope: Scope, checkpoint: Checkpoint) -> None:
         self._graph = graph.undirected
         self._scope = scope
         self._size = min(scope.size, graph.order)
@@ -47,8 +48,6 @@ class CycleSearches:
         anchors = np.array(held[:1], np.int32) if held else self._anchors[allowed[self._anchors]]
         ranks = np.where(allowed, order, -1).astype(np.int64)
         ranks[anchors] = np.arange(len(anchors))
-        is_held = np.zeros(order, np.bool_)
-        is_held[held] = True
         return Space(
             neighbors=Lists(self._graph.starts, self._graph.targets),
             kinds=self._kinds,
@@ -56,7 +55,7 @@ class CycleSearches:
             backward=self._ways[1],
             ranks=ranks,
             anchors=anchors,
-            held=is_held,
+            held=flags_of(held, order),
             smallest=self._scope.smallest,
             size=self._size,
             part=part,

@@ -1,4 +1,4 @@
-"""Families of sets in arrays, for the hitting set kernel. None takes more room than its members."""
+"""Families of sets in arrays, to be hit by a kernel. None takes more room than its members."""
 
 from collections.abc import Sequence
 from itertools import chain, pairwise

@@ -8,9 +8,15 @@ import numpy as np
 from witenum_oracles.graph import Graph
 from witenum_oracles.native import families
 from witenum_oracles.native.bitsets import bitset_of
-from witenum_oracles.native.hitting_kernel import UNOPENED, advance
-from witenum_oracles.native.hitting_space import BARRED, BRANCHES, ENTRIES, Space
-from witenum_oracles.native.kernel import NEVER_ENOUGH, Flags, Kernel, Lists, Numbers
+from witenum_oracles.native.hitting_kernel import (
+    BARRED,
+    BRANCHES,
+    ENTRIES,
+    UNOPENED,
+    Space,
+    advance,
+)
+from witenum_oracles.native.kernel import Flags, Kernel, Lists, Numbers
 from witenum_oracles.native.oracle import as_flags
 from witenum_oracles.protocols import Checkpoint, Scope
 from witenum_oracles.subsets import members
@@ -30,7 +36,7 @@ _NO_PART = -1
 class HittingSearches:
     """With `rivals`, only the witnesses that are independent sets of that graph."""
 
-    kernel = Kernel(advance)
+    kernel = Kernel(advance, mixes_sizes=True)
 
     def __init__(
         self,
@@ -72,11 +78,11 @@ class HittingSearches:
         elements, held = len(self._allowed), members(self._scope.holding)
         if math.comb(elements, min(self._deepest, elements // 2, 30)) < _CANDIDATES_TO_CUT:
             return None
-        no_rows, depth, work = np.empty((0, 0), np.int32), len(held), _WORK_IN_THE_TOP
+        depth = len(held)
         while depth < self._deepest - 1:
             self._checkpoint()
             space = self._space(held, self._allowed.copy(), _NO_PART, 1, depth)
-            if not (space and self.kernel.run(space, no_rows, NEVER_ENOUGH, work)[2]):
+            if not (space and self.kernel.count(space, work=_WORK_IN_THE_TOP)[2]):
                 return None
             if (branches := space.position[BRANCHES]) >= _BRANCHES_WANTED:
                 return depth
@@ -125,7 +131,7 @@ class HittingSearches:
             cursors=np.full(depths, UNOPENED, np.int64),
             stops=np.zeros(depths, np.int64),
             bound_due=np.zeros(depths, np.int64),
-            stamps=np.zeros(elements, np.int64),
+            stamps=np.zeros(elements + 1, np.int64),
             tally=np.zeros(sets + 1, np.int64),
         )
 

@@ -9,19 +9,61 @@ MMCS lists each pick's critical sets. Here a pick watches just one, and looks fo
 is hit again. A watch stays good when picks are retracted, so it is never moved back.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from witenum_oracles.graph import Vertices
-from witenum_oracles.native.bitsets import flip, lowest_bit, population
-from witenum_oracles.native.hitting_bounds import gain, picks_needed
-from witenum_oracles.native.hitting_space import BARRED, BRANCHES, DEPTH, EMPTIED, Space
-from witenum_oracles.native.kernel import Progress, append_witness, widened
+from witenum_oracles.native.bitsets import Words, flip, lowest_bit, population
+from witenum_oracles.native.bounds import gain, picks_needed
+from witenum_oracles.native.families import Family
+from witenum_oracles.native.kernel import Flags, Lists, Numbers, Progress, append_witness, widened
 
+# The entries of `position`. EMPTIED says that an unhit set has no free element left.
+DEPTH, BARRED, EMPTIED, BRANCHES = ENTRIES = range(4)
 UNOPENED = _NONE = -1
 # A node takes the narrowest of so many unhit sets, and under a tight bound the most useful of so
 # many elements. Looking at more makes the tree smaller, and a large input's nodes slower.
 _SETS_TO_COMPARE = 256
 _ELEMENTS_TO_COMPARE = 32
+
+
+class Space(NamedTuple):
+    family: Family
+    rivals: Lists  # element -> those that no witness holds together with it
+    held: Vertices
+    smallest: int
+    size: int
+    part: int
+    parts: int
+    shared_picks: int  # every part tries these first picks; then they take branches in turn
+    position: Numbers
+    free: Flags  # neither picked nor barred
+    barred: Vertices  # a stack
+    width: Vertices  # unhit set -> its free elements
+
+    # Bitsets of sets.
+    unhit: Words
+    hit_once: Words
+    watched: Words  # as a table of one row
+    # For undoing a pick: block -> the sets that it was the first to hit, and the second.
+    first_hits: Words
+    second_hits: Words
+    watches: Vertices  # pick -> the critical set that it watches
+    watchers: Vertices  # watched set -> its pick
+
+    # By depth.
+    picks: Numbers
+    unhit_counts: Numbers
+    first_words: Numbers  # no earlier word of `unhit` has a set
+    heights: Numbers  # the height of `barred` on arrival
+    cursors: Numbers  # the range of the family's members that is left to try
+    stops: Numbers
+    bound_due: Numbers  # the depth from which the lower bound is worth another look
+
+    # For `picks_needed`.
+    stamps: Numbers
+    tally: Numbers
 
 
 def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) -> Progress:
@@ -63,7 +105,7 @@ def advance(space: Space, rows: Vertices, found: int, enough: int, work: int) ->
 
 def _held_element(space: Space, depth: int) -> int:
     element = widened(space.held[depth])
-    return element if space.free[element] and gain(space, element) else _NONE
+    return element if space.free[element] and gain(space.family, space.unhit, element) else _NONE
 
 
 def _open(space: Space, depth: int) -> int:
@@ -76,8 +118,10 @@ def _open(space: Space, depth: int) -> int:
         return 0
     narrowest, steps = _narrowest(space, depth)
     if depth >= space.bound_due[depth] and 1 < missing < most_picks and space.width[narrowest] > 1:
-        needed, bound_steps = picks_needed(space, depth, missing)
-        steps += bound_steps
+        needed, bound_steps = picks_needed(
+            space.family, space.unhit, unhit, space.free, space.stamps, space.tally, missing
+        )
+        steps += bound_steps + len(space.unhit)
         if needed > missing:
             return steps
         # A pick seldom costs more than two of the picks to spare.
@@ -114,7 +158,7 @@ def _next_element(space: Space, depth: int) -> tuple[int, int]:
         element = widened(items[np.uint64(cursor)])
         steps += 1 + is_last * (blocks[element + 1] - blocks[element])
         if space.free[element] and (
-            not is_last or gain(space, element) == space.unhit_counts[depth]
+            not is_last or gain(space.family, space.unhit, element) == space.unhit_counts[depth]
         ):
             best = element
         else:
@@ -126,7 +170,7 @@ def _next_element(space: Space, depth: int) -> tuple[int, int]:
             element = widened(items[np.uint64(place)])
             if space.free[element]:
                 steps += 1 + blocks[element + 1] - blocks[element]
-                hits = gain(space, element)
+                hits = gain(space.family, space.unhit, element)
                 if hits > most:
                     best, most = element, hits
     return best, steps

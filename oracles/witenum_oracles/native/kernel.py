@@ -6,9 +6,8 @@ a named tuple of arrays and numbers. It searches on until `found` reaches `enoug
 limits and Ctrl-C act. It writes witness number `found` to that row of `rows`, unless there are no
 rows, which means to count. A unit of work is a few nanoseconds, compiled.
 
-A kernel whose witnesses differ in size has one long row. It writes them there one after another,
-each followed by `END`, and its `found` and `enough` count cells. A witness that is only counted
-takes one.
+A kernel that `mixes_sizes` has one long row. It writes its witnesses there one after another, each
+followed by `END`, and its `found` and `enough` count cells. A witness that is counted takes one.
 
 A kernel changes only arrays that are fields of the space itself, which is how a journal can save
 its place. It and its helpers allocate nothing, and must mean the same to Python as to Numba. Hot
@@ -51,8 +50,9 @@ class Lists(NamedTuple):
 class Kernel:
     """Neither the witnesses nor their batches depend on when the switch is made."""
 
-    def __init__(self, advance: Advance) -> None:
+    def __init__(self, advance: Advance, *, mixes_sizes: bool = False) -> None:
         self._plain = advance
+        self.mixes_sizes = mixes_sizes
         self.plain_work_left = _PLAIN_WORK
 
     def run(self, space: Any, rows: Vertices, enough: int, work: int = 0) -> Progress:
@@ -72,6 +72,10 @@ class Kernel:
         if not ended and found < enough and work > 0:
             found, work, ended = self._compiled(space, rows, found, enough, work)
         return found, budget - work, ended
+
+    def count(self, space: Any, enough: int = NEVER_ENOUGH, work: int = 0) -> Progress:
+        """Like `run`, without writing the witnesses."""
+        return self.run(space, np.empty((0, 0), np.int32), enough, work)
 
     @cached_property
     def _compiled(self) -> Advance:

@@ -6,10 +6,9 @@ import numpy as np
 
 from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.native.clique_kernel import BETWEEN_ANCHORS
-from witenum_oracles.native.cliques import common_neighbors
 from witenum_oracles.native.kernel import Flags, Kernel, Lists
 from witenum_oracles.native.maximal_clique_kernel import Space, advance
-from witenum_oracles.protocols import Scope
+from witenum_oracles.protocols import Checkpoint, Scope
 
 # Each part costs some microseconds to start; more of them balance workers better.
 _WORK_PER_PART = 2e7
@@ -19,9 +18,9 @@ _MOST_PARTS = 256
 class MaximalCliqueSearches:
     """A part is a run of anchors. Those with few forward neighbors, and small cliques, go first."""
 
-    kernel = Kernel(advance)
+    kernel = Kernel(advance, mixes_sizes=True)
 
-    def __init__(self, graph: Graph, scope: Scope) -> None:
+    def __init__(self, graph: Graph, scope: Scope, checkpoint: Checkpoint) -> None:
         self._graph = graph
         self._scope = scope
 
@@ -31,7 +30,7 @@ class MaximalCliqueSearches:
     def start(self, held: list[int], allowed: Flags, part: int, parts: int) -> Space | None:
         """It looks for maximal cliques among the common neighbors of the held vertices."""
         graph, forward, scope = self._graph, self._graph.forward, self._scope
-        present = common_neighbors(graph, held)
+        present = graph.common_neighbors(held)
         if present is None:
             return None
         if held and not present.any():

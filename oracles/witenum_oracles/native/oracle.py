@@ -44,16 +44,19 @@ class Searches(Protocol):
 
 
 class KernelOracle:
+    """If its kernel mixes sizes, it has the witnesses of `scope.smallest` to `scope.size`."""
+
     def __init__(
         self, searches: Searches, elements: int, scope: Scope, checkpoint: Checkpoint
     ) -> None:
         self._searches = searches
         self._elements = elements
         self._scope = scope
+        self._smallest = scope.smallest if searches.kernel.mixes_sizes else scope.size
         self._checkpoint = checkpoint
         # The work of building it, which its first step tells.
         self.set_up = 0
-        # For a kernel whose witnesses differ in size: the room that its next call gets.
+        # For a kernel that mixes sizes: the room that its next call gets.
         self._cells = _FIRST_CELLS
         # For most shapes, no set but a single element is ever minimal.
         avoided = subset_of(members(each)[0] for each in scope.avoiding if each.bit_count() == 1)
@@ -77,7 +80,8 @@ class KernelOracle:
         if position:
             restore(space, position)
             self._cells = _MOST_CELLS
-        steps = self._counted(space) if counting or space is None else self._listed(space)
+        listed = self._listed_by_size if self._searches.kernel.mixes_sizes else self._listed
+        steps = self._counted(space) if counting or space is None else listed(space)
         first, set_up, self.set_up = next(steps), self.set_up, 0
         yield first._replace(work=first.work + set_up)
         yield from steps
@@ -89,10 +93,6 @@ class KernelOracle:
     def _part_count(self) -> int:
         possible = self._may_fit(self._scope.holding, self._usable)
         return self._searches.part_count() if possible else 1
-
-    @property
-    def _smallest(self) -> int:
-        return self._scope.size
 
     def _may_fit(self, holding: Subset, within: Subset) -> bool:
         fewest = max(holding.bit_count(), self._smallest)
@@ -109,11 +109,9 @@ class KernelOracle:
         if ended:
             yield Step(_WORK_PER_CALL, last=True)
         while not ended:
-            no_rows = np.empty((0, self._scope.size), np.int32)
-            found, steps, ended = self._searches.kernel.run(space, no_rows, enough)
-            yield Step(
-                work_of(steps, cells=0), counted=found, last=ended, position=partial(saved, space)
-            )
+            found, steps, ended = self._searches.kernel.count(space, enough)
+            work, position = work_of(steps, cells=0), partial(saved, space)
+            yield Step(work, counted=found, last=ended, position=position)
 
     def _listed(self, space: object) -> Iterator[Step]:
         ended = False
@@ -123,15 +121,7 @@ class KernelOracle:
             work, position = work_of(steps, found * self._scope.size), partial(saved, space)
             yield Step(work, _listable(rows[:found]), last=ended, position=position)
 
-
-class MixedSizesOracle(KernelOracle):
-    """For a kernel that finds the witnesses of `scope.smallest` to `scope.size` elements."""
-
-    @property
-    def _smallest(self) -> int:
-        return self._scope.smallest
-
-    def _listed(self, space: object) -> Iterator[Step]:
+    def _listed_by_size(self, space: object) -> Iterator[Step]:
         # A search size by size may spend more on setting up than on its steps.
         steps = entries(space) * _STEPS_PER_ENTRY if self._cells == _FIRST_CELLS else 0
         ended = False

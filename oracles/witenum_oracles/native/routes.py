@@ -12,7 +12,7 @@ from witenum_oracles.methods import Request
 from witenum_oracles.native.arcs import Arcs, arcs_of, flags_of
 from witenum_oracles.native.growth import Distances, part_count
 from witenum_oracles.native.kernel import Flags, Kernel
-from witenum_oracles.native.oracle import MixedSizesOracle
+from witenum_oracles.native.oracle import KernelOracle
 from witenum_oracles.native.route_kernel import (
     CEILING,
     ENTRIES,
@@ -33,7 +33,7 @@ _LEAST_GROWTH, _MOST_GROWTH = 2, 8
 class RouteSearches:
     """With `weights`, they find only the routes whose costs lie in `band`."""
 
-    kernel = Kernel(advance)
+    kernel = Kernel(advance, mixes_sizes=True)
 
     def __init__(
         self, routes: Routes, scope: Scope, checkpoint: Checkpoint, weights: Sequence[int] = ()
@@ -126,7 +126,7 @@ class RouteSearches:
 def ranked(routes: Routes, request: Request, checkpoint: Checkpoint) -> Steps:
     """One band of costs after another. A band that proves crowded is lowered on the way."""
     searches = RouteSearches(routes, request.scope, checkpoint, request.weights or ())
-    oracle = MixedSizesOracle(searches, request.elements, request.scope, checkpoint)
+    oracle = KernelOracle(searches, request.elements, request.scope, checkpoint)
     band, floor, width = searches.band, -math.inf, 1.0
     wanted, earlier_work = request.limit or 1, 0
     while floor < math.inf:

@@ -1,13 +1,15 @@
-"""Which kernel searches for each kind of witness."""
+"""Which kernel searches for each kind of witness.
+
+Each public name sets `Searches` up, from a problem's arguments, a scope and a checkpoint.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from witenum_oracles.graph import Digraph, Graph, Multigraph, Routes, Terminals
+from witenum_oracles.graph import Digraph, Graph, Terminals
 from witenum_oracles.native import families, layouts
 from witenum_oracles.native.arcs import flags_of
-from witenum_oracles.native.clause_kernel import Clauses
 from witenum_oracles.native.clauses import ClauseSearches
 from witenum_oracles.native.cliques import CliqueSearches
 from witenum_oracles.native.connected import ConnectedSearches
@@ -26,14 +28,17 @@ from witenum_oracles.protocols import Checkpoint, Scope
 _SMALL_COMPLEMENT = 500_000
 _COMPLEMENT_TO_GRAPH = 10
 
-
-def cliques(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    return CliqueSearches(graph, scope)
+chordless_cycles = CycleSearches
+clauses = ClauseSearches
+cliques = CliqueSearches
+maximal_cliques = MaximalCliqueSearches
+minimal_cuts = CutSearches
+routes = RouteSearches
 
 
 def independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
     if graph.non_edge_count <= max(_SMALL_COMPLEMENT, _COMPLEMENT_TO_GRAPH * graph.edge_count):
-        return CliqueSearches(graph.complement, scope)
+        return CliqueSearches(graph.complement, scope, checkpoint)
     return PatternSearches(graph, layouts.edgeless_layout(scope.size), True, scope.size)
 
 
@@ -46,7 +51,7 @@ def paths(graph: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint) -> 
 def cycles(graph: Graph, induced: bool, scope: Scope, checkpoint: Checkpoint) -> Searches:
     """A cycle has three vertices or more, and a directed one two or more."""
     if scope.size == 3 and not isinstance(graph, Digraph):
-        return CliqueSearches(graph, scope)
+        return CliqueSearches(graph, scope, checkpoint)
     layout = layouts.cycle_layout(scope.size, _kind_of_step(graph))
     return PatternSearches(graph, layout, induced, scope.size)
 
@@ -72,16 +77,6 @@ def paths_between(
     layout = layouts.path_layout(size, _kind_of_step(graph))
     layout = layout._replace(above=np.full(size, layouts.NOWHERE), label=np.arange(size))
     return PatternSearches(graph, layout, induced, size, plays)
-
-
-def routes(wanted: Routes, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    return RouteSearches(wanted, scope, checkpoint)
-
-
-def minimal_cuts(
-    graph: Multigraph, terminals: Terminals | None, scope: Scope, checkpoint: Checkpoint
-) -> Searches:
-    return CutSearches(graph, terminals, scope)
 
 
 def patterns(
@@ -127,18 +122,6 @@ def motifs(
     return ConnectedSearches(graph, colors, motif, scope.size)
 
 
-def clauses(formula: Clauses, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    """The sets of true variables that satisfy the clauses. Element i is the variable i + 1.
-
-    Every variable is an element: none can be projected away. The search branches on a violated
-    clause and bounds how many more variables must be true, which solvers do badly. So it wins on
-    dominating sets, covers and hitting sets, and on formulas with few true variables. But it learns
-    nothing from a conflict, and can be exponentially slower than `sat` on a formula with negative
-    literals once the size is above about 20.
-    """
-    return ClauseSearches(formula, scope, checkpoint)
-
-
 def minimal_hitting_sets(
     elements: int,
     rows: Sequence[Sequence[int]],
@@ -165,17 +148,9 @@ def minimal_vertex_covers(graph: Graph, scope: Scope, checkpoint: Checkpoint) ->
     return HittingSearches(sets, scope, checkpoint)
 
 
-def maximal_cliques(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    return MaximalCliqueSearches(graph, scope)
-
-
 def maximal_independent_sets(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
     """They are the independent dominating sets, and the maximal cliques of the complement."""
     if graph.non_edge_count <= _COMPLEMENT_TO_GRAPH * graph.edge_count:
-        return MaximalCliqueSearches(graph.complement, scope)
+        return MaximalCliqueSearches(graph.complement, scope, checkpoint)
     sets = families.prepared(graph.order, families.closed_neighborhoods(graph), checkpoint)
     return HittingSearches(sets, scope, checkpoint, rivals=graph)
-
-
-def chordless_cycles(graph: Graph, scope: Scope, checkpoint: Checkpoint) -> Searches:
-    return CycleSearches(graph, scope)

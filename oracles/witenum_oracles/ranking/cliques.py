@@ -155,9 +155,8 @@ class _Search:
         """Cliques, and the vertices that may join each. Each witness comes from just one."""
         excluded = set(members(self._request.excluded))
         if holding := members(self._request.holding):
-            around = [set(self._graph.neighbors(vertex).tolist()) for vertex in holding]
-            if all(len(each.intersection(holding)) == len(holding) - 1 for each in around):
-                yield tuple(holding), sorted(set.intersection(*around) - excluded)
+            if (common := self._graph.common_neighbors(holding)) is not None:
+                yield tuple(holding), sorted(set(common.nonzero()[0].tolist()) - excluded)
             return
         for vertex in range(self._graph.order):
             if vertex not in excluded:
