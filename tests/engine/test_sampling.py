@@ -261,5 +261,15 @@ def test_a_rough_count_of_the_witnesses_that_hold_an_element(strategy):
     assert count.low <= 99 * math.comb(30, 2) + math.comb(29, 2) <= count.high < 2 * count.low
 
 
+def test_a_rough_count_with_a_vectorized_test_and_brute_force():
+    def test(matrix):
+        return (matrix.reshape(len(matrix), -1, 20).sum(axis=2) > 1).any(axis=1)
+
+    problem = problems.from_oracle(range(4000), 2, test, batch=64)
+    count = witenum.estimate(problem, error=0.3, rough=True, strategy="brute", seed=1)
+    assert count.kind == "rough"
+    assert count.low <= 200 * math.comb(20, 2) <= count.high
+
+
 def test_a_rough_count_is_exact_where_witnesses_are_few():
     assert witenum.estimate(hidden(range(200), 3, random_family(200, 3, 5)), rough=True) == 5

@@ -15,10 +15,10 @@ from typing import Any
 from witenum.strategies import tasks
 from witenum.strategies.tasks import Actions, FirstTask, Goal, Question, Task
 from witenum_oracles.protocols import Answer
-from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
+from witenum_oracles.subsets import Subset, below, is_inside, members, subset_of
 
 _SUBSETS_PER_ROUND = 32
-# Subsets grow until this many of a round hold a witness. Smaller ones waste calls on noes, and
+# Subsets grow until this many of a round hold a witness. Smaller ones waste calls on nos, and
 # larger ones on clusters of witnesses, which say little more than one of them does.
 _YESES_PER_ROUND = 4
 # By how much the number of a subset's candidates grows from round to round.
@@ -88,43 +88,25 @@ class RoughCount:
         return [(subset, answers[subset]) for subset in subsets if not answers[subset].no]
 
     def _count_inside(self, subset: Subset, first_answer: Answer) -> Actions[int]:
-        """The strategy takes the subset for its universe, so its sets are translated."""
-        goal, elements, found = self._goal, members(subset), []
-
-        def outer(inner: Subset) -> Subset:
-            return subset_of(elements[place] for place in members(inner))
-
-        def inner(outer: Subset) -> Subset:
-            return subset_of(place for place, each in enumerate(elements) if outer >> each & 1)
-
-        def translating_errors(task: Task) -> Task:
-            try:
-                yield from task
-            except tasks.BrokenPromise as broken:
-                broken.subsets = tuple(map(outer, broken.subsets))
-                raise
-            except tasks.Contradiction as clash:
-                raise tasks.Contradiction(outer(clash.yes), outer(clash.no)) from None
+        """The strategy searches as if all the other elements were excluded."""
+        goal, found = self._goal, []
 
         def handle(step: tasks.Action) -> Actions[Any]:
-            if isinstance(step, Question):
-                asked = replace(step, within=outer(step.within), holding=outer(step.holding))
-                answer = first_answer if asked == Question(subset) else (yield asked)
-                return answer if answer.hint is None else replace(answer, hint=inner(answer.hint))
-            if isinstance(step, tasks.Found):
-                found.append(outer(step.witness))
-                yield tasks.Found(found[-1])  # For an audit of all the subsets together.
-            elif isinstance(step, tasks.Undecided):
+            if step == Question(subset):
+                return first_answer
+            if isinstance(step, tasks.Undecided):
                 self._undecided = True
-            else:
-                spawned = isinstance(step, tasks.Spawn) and translating_errors(step.task)
-                yield tasks.Spawn(spawned) if spawned else step
-            return None
+                return None
+            if isinstance(step, tasks.Found):
+                found.append(step.witness)
+            return (yield step)
 
-        seed = self._random.getrandbits(32)
-        holding = inner(goal.holding)
-        within = replace(goal, elements=len(elements), holding=holding, excluded=EMPTY, seed=seed)
-        yield from translating_errors(tasks.intercepted(self._strategy(within), handle))
+        trust = replace(goal.trust, max_question=subset.bit_count())
+        excluded, seed = below(goal.elements) & ~subset, self._random.getrandbits(32)
+        inside = replace(goal, excluded=excluded, trust=trust, seed=seed)
+        yield from tasks.intercepted(self._strategy(inside), handle)
         yield tasks.Join()
-        wanted = (each for each in found if is_inside(goal.holding, each))
+        # A search for minimal sets also finds the smaller ones.
+        sized = (each for each in found if each.bit_count() == goal.size)
+        wanted = (each for each in sized if is_inside(goal.holding, each))
         return sum(not self._verify or self._verify(each) for each in wanted)
