@@ -59,7 +59,7 @@ def _in_matrices(
             yield from note(candidate, answer)
 
     asked = False
-    for rows in candidate_arrays(goal.holding, goal.universe, size, yeses, goal.trust.batch or 1):
+    for rows in candidate_arrays(goal.holding, goal.universe, size, yeses, goal.batch):
         asked |= bool(len(rows))
         yield Spawn(ask(rows)) if len(rows) else Pause()
     return asked
@@ -69,8 +69,12 @@ def subsets_to_check(yes: Subset, *, monotone: bool) -> Iterator[Subset]:
     """A yes is minimal if none of these says yes."""
     if monotone:
         return (yes & ~element for element in singles(yes))
-    sizes = range(yes.bit_count())
-    return (subset_of(each) for size in sizes for each in combinations(members(yes), size))
+    return small_subsets(yes, yes.bit_count())
+
+
+def small_subsets(whole: Subset, stop: int) -> Iterator[Subset]:
+    """Those with fewer than `stop` elements."""
+    return (subset_of(each) for size in range(stop) for each in combinations(members(whole), size))
 
 
 def brute_minimal(goal: Goal) -> Task:
@@ -89,7 +93,8 @@ class _MinimalSets:
 
     def run(self) -> Task:
         goal = self._goal
-        self._answers[EMPTY] = yield from self._ask(EMPTY)
+        if EMPTY not in self._answers:
+            self._answers[EMPTY] = yield Question(EMPTY)
         for size in range(goal.holding.bit_count(), goal.size + 1):
             last = not (yield from self._try_all(size)) or size == goal.size
             yield Join()
@@ -111,7 +116,7 @@ class _MinimalSets:
 
     def _candidates(self, held: Subset, free: Subset, size: int) -> Iterator[Subset | None]:
         """The sets of `size` that hold no yes, with a None now and then while there are none."""
-        if self._yeses.one_inside(held) is not None:
+        if self._yeses.any_inside(held):
             return
         branches = [(held, free & ~self._yeses.completing(held, held))]
         while branches:
@@ -128,7 +133,8 @@ class _MinimalSets:
                 yield None
 
     def _try(self, candidate: Subset) -> Task:
-        yield from self._note(candidate, (yield from self._ask(candidate)))
+        known = self._answers.get(candidate)
+        yield from self._note(candidate, (yield Question(candidate)) if known is None else known)
 
     def _note(self, candidate: Subset, answer: Answer) -> Task:
         if answer.yes:
@@ -138,7 +144,8 @@ class _MinimalSets:
             self._answers[candidate] = answer
             self._unknowns.add_unknown(candidate)
         elif self._monotone:
-            self._clear_below(candidate)
+            less_one = subsets_to_check(candidate, monotone=True)
+            self._cleared.update(each for each in less_one if each in self._unknowns.open)
 
     def _offer(self, yes: Subset) -> Task:
         holding, unknowns = self._goal.holding, []
@@ -152,13 +159,3 @@ class _MinimalSets:
             if answer.unknown:
                 unknowns.append(subset)
         yield from self._unknowns.offer(yes, unknowns)
-
-    def _ask(self, candidate: Subset) -> Actions[Answer]:
-        if candidate in self._answers:
-            return self._answers[candidate]
-        return (yield Question(candidate))
-
-    def _clear_below(self, no: Subset) -> None:
-        for subset in (no & ~element for element in singles(no)):
-            if subset in self._unknowns.open:
-                self._cleared.add(subset)

@@ -69,9 +69,14 @@ class Goal:
         return self.holding & self.trust.masking
 
     @property
+    def batch(self) -> int:
+        """How many questions one call can take."""
+        return self.trust.batch or 1
+
+    @property
     def searchers(self) -> int:
         """How many questions a search that learns from its answers should have in flight."""
-        return self.jobs * min(self.trust.batch or 1, _SEARCHERS_PER_MATRIX)
+        return self.jobs * min(self.batch, _SEARCHERS_PER_MATRIX)
 
     def weight(self, subset: Subset) -> int:
         return sum(map(self.weights.__getitem__, members(subset)))

@@ -1,8 +1,7 @@
 """A counter for any problem that can be stated as clauses."""
 
 from collections.abc import Callable
-from contextlib import closing
-from itertools import count
+from contextlib import closing, suppress
 from typing import TypeAlias, cast
 
 from witenum_oracles.counting.components import Components
@@ -141,12 +140,9 @@ class ClauseCounter:
 
 def encoded(encode: Encode, checkpoint: Checkpoint) -> Work[Cnf | None]:
     """An encoding can't pause, so it starts over with more steps until they are enough."""
-    for attempt in count():
-        limit = StepLimit(2_000 * 4**attempt, checkpoint)
-        try:
-            cnf = encode(limit)
-        except OutOfSteps:
-            yield 4 * limit.steps
-        else:
-            break
-    return cnf
+    steps = 2_000
+    while True:
+        with suppress(OutOfSteps):
+            return encode(StepLimit(steps, checkpoint))
+        yield 4 * (steps + 1)
+        steps *= 4

@@ -85,14 +85,13 @@ class ClauseIndex:
             short |= occurrences[variable]
         short &= clauses
         self._work += (len(partners) + 5 * among.bit_count()) // 12
-        return max(
-            members(among),
-            key=lambda each: (
-                (occurrences[each] & clauses).bit_count()
-                + 3
-                * ((occurrences[each] & short).bit_count() + (partners[each] & free).bit_count())
-            ),
-        )
+
+        def score(variable: int) -> int:
+            held = occurrences[variable]
+            in_short = (held & short).bit_count() + (partners[variable] & free).bit_count()
+            return (held & clauses).bit_count() + 3 * in_short
+
+        return max(members(among), key=score)
 
     def propagate(
         self, component: Component, true: Subset, false: Subset

@@ -103,10 +103,8 @@ class Components:
     ) -> Work[list[_Request]]:
         """Cut up the requests that fall into this branch; return the rest, ranked for the next."""
         unpacked = self._polynomials.coefficients
-        own, tails = (
-            list(map(unpacked, factors)),
-            [*map(unpacked, self._polynomials.tails(factors))],
-        )
+        own = list(map(unpacked, factors))
+        tails = list(map(unpacked, self._polynomials.tails(factors)))
         chosen, loose, others = members(branch.chosen), members(branch.loose), []
         is_sized = not isinstance(self._polynomials, Numbers)
         for witness, size, rank in requests:

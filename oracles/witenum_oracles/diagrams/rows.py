@@ -33,9 +33,8 @@ class RowReader:
         self._families = families
         self._checkpoint = checkpoint
         self._high = np.array(families.high, np.intp)
-        self._elements = np.array([each or 0 for each in (*elements, None)], np.int32)[
-            families.level
-        ]
+        by_level = np.array([each or 0 for each in (*elements, None)], np.int32)
+        self._elements = by_level[families.level]
         self._turns = lru_cache(_REMEMBERED_TURNS)(self._find_turns)
 
     def rows(self, family: Family, size: int) -> Iterator[NDArray[np.int32]]:

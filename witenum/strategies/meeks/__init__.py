@@ -15,7 +15,7 @@ Where it departs from the pseudocode:
 """
 
 from witenum.strategies.brute import brute
-from witenum.strategies.meeks.bounded import BoundedCount, allowing_misses
+from witenum.strategies.meeks.bounded import allowing_misses, bounded_count
 from witenum.strategies.meeks.enumeration import Enumeration
 from witenum.strategies.tasks import Goal, Task
 
@@ -27,4 +27,4 @@ def meeks(goal: Goal) -> Task:
 def count_up_to(goal: Goal, at_most: int | None, error: float | None) -> Task:
     """Within the budget that `at_most` witnesses need, and missing at most a share `error`."""
     goal = allowing_misses(goal, error) if error else goal
-    return meeks(goal) if at_most is None else BoundedCount(goal, at_most).run()
+    return meeks(goal) if at_most is None else bounded_count(goal, at_most)

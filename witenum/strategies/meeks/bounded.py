@@ -6,6 +6,7 @@ than M witnesses, but for a chance of 2^-t. Each node costs at most 2^k question
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -34,39 +35,34 @@ def node_budget(goal: Goal, enumeration: Enumeration, at_most: int) -> int:
     return 2 * enumeration.family_size * for_a_witness * (at_most + 1)
 
 
-class BoundedCount:
+def bounded_count(goal: Goal, at_most: int) -> Task:
     """Lists as `meeks` does, but raises `OverBudget` rather than take longer than M can need.
 
     The oracle must know no witness that the run won't count. The run ends it at witness M + 1.
     """
+    # What earlier attempts have reported.
+    reported: set[Found | Undecided] = set()
 
-    def __init__(self, goal: Goal, at_most: int) -> None:
-        self._goal = goal
-        self._at_most = at_most
-        # What earlier attempts have reported.
-        self._reported: set[Found | Undecided] = set()
-
-    def run(self) -> Task:
-        if (yield from self._attempt(0)):
-            return
-        # The risk is taken only now, so that a count which needs no restart is certain.
-        for attempt in range(math.ceil(-math.log2(self._goal.take_risk()))):
-            if (yield from self._attempt(1 + attempt)):
-                return
-        raise OverBudget
-
-    def _attempt(self, number: int) -> Actions[bool]:
-        enumeration = Enumeration(self._goal, number)
-        yield from intercepted(enumeration.run(), partial(self._within_budget, enumeration))
-        return not enumeration.abandoned
-
-    def _within_budget(self, enumeration: Enumeration, step: Action) -> Actions[Answer | None]:
+    def within_budget(enumeration: Enumeration, step: Action) -> Actions[Answer | None]:
         # The lemmas say nothing of a tree that grew past sets without an answer.
-        budget = node_budget(self._goal, enumeration, self._at_most)
+        budget = node_budget(goal, enumeration, at_most)
         if enumeration.all_answered and enumeration.nodes > budget > 0:
             enumeration.abandoned = True
         if isinstance(step, Found | Undecided):
-            if step in self._reported:
+            if step in reported:
                 return None
-            self._reported.add(step)
+            reported.add(step)
         return (yield step)
+
+    for attempt in _attempts(goal):
+        enumeration = Enumeration(goal, attempt)
+        yield from intercepted(enumeration.run(), partial(within_budget, enumeration))
+        if not enumeration.abandoned:
+            return
+    raise OverBudget
+
+
+def _attempts(goal: Goal) -> Iterator[int]:
+    yield 0
+    # The risk is taken only now, so that a count which needs no restart is certain.
+    yield from range(1, 1 + math.ceil(-math.log2(goal.take_risk())))

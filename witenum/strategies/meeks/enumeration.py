@@ -1,7 +1,6 @@
 """Algorithm 1: a search tree for each coloring, pruned by inclusion questions."""
 
 import math
-from collections.abc import Iterator
 from itertools import chain, product
 from random import Random
 from typing import TypeAlias
@@ -103,13 +102,10 @@ class Enumeration:
 
     def _branch(self, node: Classes, index: int) -> Task:
         self.nodes += 1
-        for child in self._children(node):
+        for child in product(*[randpart(elements, self._random) for elements in node]):
             if self.abandoned:
                 return
             yield Spawn(self._visit(child, index))
-
-    def _children(self, node: Classes) -> Iterator[Classes]:
-        return product(*[randpart(elements, self._random) for elements in node])
 
     def _visit(self, node: Classes, index: int) -> Task:
         elements = list(chain.from_iterable(node))

@@ -50,7 +50,7 @@ class Knowledge:
 
     def add_yes(self, yes: Subset) -> None:
         self._check(yes)
-        if self.yeses.one_inside(yes) is None:
+        if not self.yeses.any_inside(yes):
             self.yeses.add(yes)
             self.avoided.add(yes)
             self.updates.append((True, yes))

@@ -12,7 +12,7 @@ from itertools import combinations
 from typing import Any
 
 from witenum.strategies import tasks
-from witenum.strategies.brute import brute_minimal
+from witenum.strategies.brute import brute_minimal, small_subsets
 from witenum.strategies.split.audit import audit_calls
 from witenum.strategies.split.minimal.search import MinimalSearch
 from witenum.strategies.split.one_size.extraction import TOO_SMALL
@@ -99,7 +99,7 @@ class PartlyMonotoneSearch:
         holding = self._goal.holding
         useful = self._masking & self._goal.universe & ~sum(self._yeses.by_size[1])
         for others in combinations(members(useful & ~holding), size - holding.bit_count()):
-            if self._yeses.one_inside(held := holding | subset_of(others)) is None:
+            if not self._yeses.any_inside(held := holding | subset_of(others)):
                 yield held
 
     def _search(self, holding: Subset) -> MinimalSearch:
@@ -111,10 +111,10 @@ class PartlyMonotoneSearch:
         """A step of brute force."""
         answer: Any = yield step
         self._found += isinstance(step, Found)
-        answers = answer if isinstance(step, tasks.Matrix) else {}
-        for question, each in (
-            {step.within: answer} if isinstance(step, Question) else answers
-        ).items():
+        if not isinstance(step, Question | tasks.Matrix):
+            return answer
+        answers = {step.within: answer} if isinstance(step, Question) else answer
+        for question, each in answers.items():
             if each.yes:
                 self._yeses.add(question)
             if not each.no or not is_inside(self._goal.holding, question):
@@ -136,14 +136,14 @@ class PartlyMonotoneSearch:
 
     def _is_new(self, candidate: Subset) -> bool:
         large = candidate.bit_count() >= self._first_size
-        return large and self._yeses.one_inside(candidate) is None
+        return large and not self._yeses.any_inside(candidate)
 
     def _offer(self, yes: Subset) -> Task:
         """Its search has shown that it needs each element that isn't masking."""
         masks, rest = yes & self._masking, yes & ~self._masking
-        fewer_masks = (rest | some for some in _subsets(masks, masks.bit_count()))
+        fewer_masks = (rest | some for some in small_subsets(masks, masks.bit_count()))
         unknown = None
-        for subset in (*fewer_masks, *_subsets(yes, self._first_size)):
+        for subset in (*fewer_masks, *small_subsets(yes, self._first_size)):
             if (answer := (yield from self._ask(subset))).yes:
                 return
             unknown = subset if answer.unknown else unknown
@@ -156,7 +156,7 @@ class PartlyMonotoneSearch:
         if question not in answers:
             small = question.bit_count() < self._first_size
             was_candidate = small and is_inside(self._goal.holding, question)
-            if was_candidate and self._yeses.one_inside(question) is None:
+            if was_candidate and not self._yeses.any_inside(question):
                 return NO
             self._keep(question, (yield Question(question)))
         return answers[question]
@@ -166,8 +166,3 @@ class PartlyMonotoneSearch:
         if answer.hint is not None:
             answer = replace(answer, hint=answer.hint & ~self._masking | masks)
         self._answers[masks][question] = answer
-
-
-def _subsets(whole: Subset, stop: int) -> Iterator[Subset]:
-    """Those with fewer than `stop` elements."""
-    return (subset_of(each) for size in range(stop) for each in combinations(members(whole), size))

@@ -44,7 +44,7 @@ class Noise:
         return self.risk(questions.sum(1), np.einsum("ij,j", questions, self.weights))
 
     def fit(self, questions: Array, yes: Array, other_risks: Array) -> None:
-        """Action toward the likeliest fit. A yes may also come from its `other_risks`."""
+        """Take a step toward the likeliest fit. A yes may also come from its `other_risks`."""
         if not self.exists or not len(questions):
             return
         slopes, curves = self._derivatives(questions, yes, other_risks)

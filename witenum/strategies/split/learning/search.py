@@ -78,7 +78,7 @@ class LearningSearch:
                 due = min(self._beliefs.work / _WORK_PER_CALL, self._questions * _STALE_SHARE)
                 if self._calls_since_update >= due:
                     self._update()
-                room = max(rows, min(len(self._likely), goal.trust.batch or 1))
+                room = max(rows, min(len(self._likely), goal.batch))
             if room and (question := self._next_question()) is not None:
                 room -= 1
                 self._questions += 1
@@ -107,11 +107,8 @@ class LearningSearch:
             if len(table.row(yes)) == table.width:
                 self._add_witness(yes)
         for question, answer in list(knowledge.answers.items()):
-            if (
-                answer.unknown
-                or not is_inside(self._goal.holding, question)
-                or not table.holds(question)
-            ):
+            is_relevant = is_inside(self._goal.holding, question) and table.holds(question)
+            if answer.unknown or not is_relevant:
                 continue
             if answer.yes:
                 self.yeses.append(question)
@@ -175,7 +172,7 @@ class LearningSearch:
                 yield from self._found(question)
         elif answer.no:
             self._beliefs.add_answer(question, yes=False)
-        elif answer.yes and self._knowledge.yeses.one_inside(question) is None:
+        elif answer.yes and not self._knowledge.yeses.any_inside(question):
             yield from self._explain(question if answer.hint is None else answer.hint)
         self._in_flight.discard(question)
 
@@ -184,13 +181,9 @@ class LearningSearch:
         yes |= self._goal.holding
         self.yeses.append(yes)
         self._beliefs.add_answer(yes, yes=True)
-        # A shrinking's calls come one after another, which a vectorized test can't use.
         affordable = self._wasted_calls <= _WASTED_SHARE * self._questions
-        if (
-            affordable
-            and (self._goal.trust.batch or 1) == 1
-            and not self._beliefs.has_suspects(yes)
-        ):
+        # A shrinking's calls come one after another, which a vectorized test can't use.
+        if affordable and self._goal.batch == 1 and not self._beliefs.has_suspects(yes):
             yield from tasks.intercepted(self._shrink(yes), self._observe)
         else:
             self._avoid(yes)

@@ -216,7 +216,7 @@ class MinimalSearch:
         """A matrix needs many questions at once. In any order, a large yes is never a waste."""
         goal = self._goal
         skips = goal.any_order and not can_learn(goal, walk.size)
-        return self._is_large(node.held) or skips or (goal.trust.batch or 1) > 1
+        return self._is_large(node.held) or skips or goal.batch > 1
 
     def _is_large(self, subset: Subset) -> bool:
         return (subset & ~self._goal.holding).bit_count() > _LARGEST_ALONE
@@ -235,7 +235,7 @@ class MinimalSearch:
         is_wasteful = wasted >= (2 if goal.searchers > 1 else 1) * _WASTED_CALLS_TO_LEARN
         # In any order, the minimal sets may all be far larger, and only shrinking meets those.
         size_matters = not goal.any_order or wasted or yeses.by_size[size]
-        pays_for_all = is_wasteful or ((goal.trust.batch or 1) > 1 and size_matters)
+        pays_for_all = is_wasteful or (goal.batch > 1 and size_matters)
         pays = self._resemblance.shown or (pays_for_all and can_learn(goal, size))
         return learnable(goal, size, yeses, learned) if pays else EMPTY
 
@@ -243,7 +243,7 @@ class MinimalSearch:
         from witenum.strategies.split.learning.search import LearningSearch
 
         def found(yes: Subset) -> Task:
-            if self._knowledge.yeses.one_inside(yes) is None:
+            if not self._knowledge.yeses.any_inside(yes):
                 self._knowledge.add_yes(yes)
                 self._confirming += 1
                 yield from self._confirm(yes)
@@ -264,9 +264,8 @@ class MinimalSearch:
             taken |= shrinking.kept & ~self._goal.holding
         nodes = sorted(walk.open, key=lambda node: (node.claims, bool(node.held & taken)))
         seed = nodes[0]
-        packing = Packing(
-            seed.held, self._room(seed, walk, full_size), self._knowledge.avoided, taken
-        )
+        room = self._room(seed, walk, full_size)
+        packing = Packing(seed.held, room, self._knowledge.avoided, taken)
         packed = [seed, *(n for n in nodes[1:] if not n.claims and packing.take(n.held))]
         packing.fill(self._goal.universe, self._random)
         if packing.question in self._probes:
@@ -366,7 +365,7 @@ class MinimalSearch:
             return
         self._unknowns.add_unknown(question)
         walk.pass_over(seed)
-        if question and self._knowledge.avoided.one_inside(question) is None:
+        if question and not self._knowledge.avoided.any_inside(question):
             self._knowledge.avoided.add(question)
 
     def _confirm(self, yes: Subset, *, may_put_off: bool = False) -> Task:

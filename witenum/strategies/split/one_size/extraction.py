@@ -114,9 +114,8 @@ class Extraction:
             if cut == low or len(unknown) == _UNKNOWNS_PER_STEP:
                 return Outcome.STUCK
             longer = prefix | subset_of(order[low:cut])
-            answer = yield from self._ask(
-                longer, unamplified=self._unamplified and longer != self.question
-            )
+            risk = UNAMPLIFIED_RISK if self._unamplified and longer != self.question else None
+            answer = yield from self._send(Question(longer, false_no=risk, false_yes=risk))
             if answer.unknown:
                 unknown.add(cut)
             elif answer.no:
@@ -186,10 +185,6 @@ class Extraction:
         known = self._state.knowledge.avoided.holding(highest(self.fixed))
         within = self.fixed | self._free
         return any(is_inside(self.fixed, each) and is_inside(each, within) for each in known)
-
-    def _ask(self, question: Subset, *, unamplified: bool) -> Actions[Answer]:
-        risk = UNAMPLIFIED_RISK if unamplified else None
-        return self._send(Question(question, false_no=risk, false_yes=risk))
 
     def _send(self, question: Question) -> Actions[Answer]:
         self.calls += 1

@@ -32,22 +32,22 @@ class Block:
 
 
 # Disjoint blocks, each with a count above 0: the sets that take that many elements from each.
-WalkNode: TypeAlias = tuple[tuple[Block, int], ...]
+Node: TypeAlias = tuple[tuple[Block, int], ...]
 
 
-def union(node: WalkNode) -> Subset:
+def union(node: Node) -> Subset:
     elements = EMPTY
     for block, _ in node:
         elements |= block.subset
     return elements
 
 
-def open_blocks(node: WalkNode) -> list[Block]:
+def open_blocks(node: Node) -> list[Block]:
     """The blocks that still offer a choice. A node without any stands for one set, its union."""
     return [block for block, count in node if count < block.size]
 
 
-def children(node: WalkNode, block: Block, sides: tuple[Block, Block]) -> Iterator[WalkNode]:
+def children(node: Node, block: Block, sides: tuple[Block, Block]) -> Iterator[Node]:
     """Cut one block in two: a child for each way to share its count between the sides."""
     others = tuple(entry for entry in node if entry[0] is not block)
     count = next(count for candidate, count in node if candidate is block)
