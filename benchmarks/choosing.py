@@ -2,6 +2,7 @@
 
 import csv
 import os
+import time
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -15,8 +16,8 @@ from witenum import Spec, problems
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
 
 POSITIONS = {"QB": (1, 1), "RB": (2, 3), "WR": (3, 4), "TE": (1, 2), "DST": (1, 1)}
-# The loops slow down with each row, so stopping them early flatters their rates.
-LOOP_ANSWERS = 15
+# The loops slow down with each row, so stopping them after so long flatters their rates.
+LOOP_SECONDS = 15
 
 
 def lineup_rows(players):
@@ -62,8 +63,14 @@ def costs_of(run):
     return [cost for _, cost in run]
 
 
-def first(answers, number=LOOP_ANSWERS):
-    return list(islice(answers, number))
+def first(answers, number=None):
+    end = time.process_time() + LOOP_SECONDS
+    found = []
+    for answer in islice(answers, number):
+        found.append(answer)
+        if time.process_time() > end:
+            break
+    return found
 
 
 def rates(name, ours, theirs, compared=None):
@@ -85,24 +92,24 @@ def backbones(name, ours, theirs, repeats=1):
 def lineup_jobs(corpus):
     game = Lineups(corpus / "tables" / "lineups.csv")
 
-    def ours(**thinning):
-        return costs_of(witenum.best(game.spec(), maximize=game.points, limit=150, **thinning))
+    def ours(limit, **thinning):
+        return costs_of(witenum.best(game.spec(), maximize=game.points, limit=limit, **thinning))
 
     def theirs(**thinning):
         return first(loops.differing(game.program(), "", **thinning))
 
-    ours(apart=4)  # It loads the kernel.
-    for thinning in {"apart": 6, "max_uses": 60}, {"apart": 10}:
+    ours(150, apart=4)  # It loads the kernel.
+    for limit, thinning in (150, {"apart": 6, "max_uses": 60}), (50, {"apart": 10}):
         name = ", ".join(f"`{key}={value}`" for key, value in thinning.items())
-        both = partial(ours, **thinning), partial(theirs, **thinning)
-        yield partial(rates, f"150 line-ups, {name}", *both, compared=3)
+        both = partial(ours, limit, **thinning), partial(theirs, **thinning)
+        yield partial(rates, f"{limit} line-ups, {name}", *both, compared=3)
     yield partial(
         rates,
         "The front of the line-ups",
         lambda: costs_of(
             witenum.pareto(game.spec(), minimize=game.popularity, maximize=game.points)
         ),
-        lambda: first(loops.front(game.rows, 9, game.popularity, game.points), 2 * LOOP_ANSWERS),
+        lambda: first(loops.front(game.rows, 9, game.popularity, game.points)),
     )
 
 

@@ -25,6 +25,9 @@ class Rule(NamedTuple):
         rounded = {element: weight // grain for element, weight in enumerate(weights) if weight}
         return cls(rounded, most // grain, subject=subject)
 
+    def admits(self, witness: Iterable[int]) -> bool:
+        return sum(self.weights.get(each, self.rest) for each in witness) <= self.most
+
     def terms(self, elements: int) -> list[tuple[int, int]]:
         """Each element that weighs anything, with its weight."""
         named = range(elements) if self.rest else self.weights

@@ -229,6 +229,15 @@ def test_one_journal_keeps_each_choice_apart(teams, tmp_path):
         assert_thinned([each for each, _ in run], run, costs, **thinning)
 
 
+def test_one_journal_keeps_the_backbones_of_two_gaps_apart(teams, tmp_path):
+    spec, price, _ = teams
+    costs = {each: sum(map(price.get, each)) for each in witenum.witnesses(spec)}
+    for within in 1, 0, 0.3, 1:
+        good = problems.near_best(spec, within, minimize=price)
+        found = witenum.backbone(good, journal=tmp_path / "journal")
+        assert found == backbone_of(range(9), near(costs, within))
+
+
 def test_a_limit_stops_each_of_them(teams):
     spec, price, _ = teams
     for call in calls(*teams).values():

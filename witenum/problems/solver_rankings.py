@@ -26,14 +26,7 @@ _WORK_PER_ELEMENT = 20
 
 def model_rankings(encoding: Encoding) -> tuple[Method, ...]:
     priced = priced_ranking(partial(rows_of, encoding))
-    on_highs = ilp_rankings(encoding)
-    # Where each witness adds a rule, one tree for all of them may beat a solve for each.
-    tree = replace(on_highs[0], share=EQUAL, set_up=HIGHS_LOADING_WORK, pays=_adds_rules)
-    return priced, tree, *RankedModel(encoding).methods, *on_highs
-
-
-def _adds_rules(request: Request) -> bool:
-    return request.adds_rules and any(request.weights or ())
+    return priced, *RankedModel(encoding).methods, *ilp_rankings(encoding)
 
 
 def rankings_in_turns(

@@ -1,13 +1,17 @@
 """A model with further constraints: those of a `Spec.of`, and a ranking's rules."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from contextlib import closing
 from dataclasses import replace
+from typing import TypeVar, cast
 
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.constraints.model import Model, Sum, WeightedSum, selector
 from witenum_oracles.methods import Request
-from witenum_oracles.protocols import Checkpoint
+from witenum_oracles.protocols import Checkpoint, Step
 from witenum_oracles.rules import Rule, tightest
+
+T = TypeVar("T")
 
 
 def requested_model(encoding: Encoding, request: Request, checkpoint: Checkpoint) -> Model:
@@ -29,14 +33,28 @@ class RuleReader:
     def has_new(self) -> bool:
         return self._read < len(self._request.rules)
 
-    def new(self) -> Model:
-        """Those that were added since it was last asked. The model has no helpers."""
+    def unread(self) -> Sequence[Rule]:
+        """Those that were added since it was last asked."""
         rules = self._request.rules[self._read :]
         self._read += len(rules)
-        return _model_of(rules, self._request.elements)
+        return rules
+
+    def new(self) -> Model:
+        return model_of(self.unread(), self._request.elements)
+
+    def until_new(self, solve: Generator[Step, None, T]) -> Generator[Step, None, T | None]:
+        """None if a rule is added first, which most likely forbids what the solve would find."""
+        with closing(solve):
+            while not self.has_new:
+                try:
+                    yield next(solve)
+                except StopIteration as ended:
+                    return cast(T, ended.value)
+        return None
 
 
-def _model_of(rules: Sequence[Rule], elements: int) -> Model:
+def model_of(rules: Sequence[Rule], elements: int) -> Model:
+    """It has no helpers."""
     model = Model(elements)
     for rule in tightest(rules):
         terms = rule.terms(elements)

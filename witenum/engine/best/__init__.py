@@ -37,8 +37,8 @@ _FIRST_CAPACITY = 10_000
 _GROWTH = 30
 # But the rules that a chooser adds in one round filter the next.
 _GROWTH_IF_CHOSEN = 2
-# A chooser's next witness is much like its last. So the method that gave that one isn't charged for
-# this share of the work. More leaves the others less chance to overtake it.
+# A chooser's next witness is much like its last. So the method that has given them for the least
+# work isn't charged for this share of it. More leaves the others less chance to overtake it.
 _CREDIT = 7 / 8
 
 
@@ -164,6 +164,7 @@ class BestCollector:
             # Past a share of 1, a best that is further below zero has a higher ceiling.
             ceiling_only_falls=within is not None and within <= 1,
             exact=isinstance(objective, WeightedObjective) or not objective.tolerance,
+            any_order=self._verb.for_backbone,
         )
 
     def _methods(self, search: Search, request: Request) -> list[Method]:
@@ -190,7 +191,7 @@ class BestCollector:
                     steps = self._ranked(steps, screenings[method])
                 set_up = search.set_up_of(method, self._from_here(request))
                 turns.add(method, self._with_filtering(steps), method.share, set_up)
-            work, solves = Counter[Method](), Counter[Method]()
+            work, solves, given = (Counter[Method]() for _ in range(3))
             for method, step in turns:
                 work[method] += step.work
                 solves[method] += step.bound > -math.inf
@@ -202,7 +203,9 @@ class BestCollector:
                 found, spent[method] = state.found, spent[method] + step.work
                 yield from self._output.proven(search)
                 if self._output.chooser and state.found > found:
-                    turns.postpone(method, -_CREDIT * spent.pop(method))
+                    given[method] += state.found - found
+                    is_quickest = method is min(given, key=lambda each: work[each] / given[each])
+                    turns.postpone(method, -_CREDIT * is_quickest * spent.pop(method))
                 if order.is_complete or order.needs_room:
                     return
                 # A loop waits for as long as it would have taken over what another has proven.

@@ -21,6 +21,8 @@ class CostOrder:
 
     No more than about `capacity` of them wait. If the list is to go on past those, `reopen` makes
     room, and the methods have to start again.
+
+    With `any_order`, all that are within the ceiling count as tied with the best.
     """
 
     def __init__(
@@ -32,6 +34,7 @@ class CostOrder:
         *,
         ceiling_only_falls: bool,
         exact: bool,
+        any_order: bool,
     ) -> None:
         # How many more may be released.
         self.left = limit
@@ -49,6 +52,7 @@ class CostOrder:
         self._ceiling_of = ceiling_of
         self._ceiling_only_falls = ceiling_only_falls
         self._exact = exact
+        self._any_order = any_order
         # What an earlier run released, in its order, and then all others that wait.
         self._earlier: deque[Entry] = deque()
         self._heap: list[Entry] = []
@@ -82,11 +86,16 @@ class CostOrder:
     @property
     def has_proven(self) -> bool:
         waiting = self._earlier or self._heap
-        return bool(waiting) and waiting[0][0] <= min(self.proven, self.ceiling)
+        proven = math.inf if self._all_tie else self.proven
+        return bool(waiting) and waiting[0][0] <= min(proven, self.ceiling)
 
     @property
     def needs_room(self) -> bool:
         return self.cutoff is not None and self.cutoff <= self.bound
+
+    @property
+    def _all_tie(self) -> bool:
+        return self._any_order and self.floor > -math.inf
 
     def add(self, entries: Iterable[Entry], passes: RowTest | None = None) -> None:
         # With the cheapest first, the fewest need the test.
@@ -122,6 +131,7 @@ class CostOrder:
         released: list[Entry] = []
         while self.left and len(released) < most and self.has_proven:
             key, row = self._earlier.popleft() if self._earlier else heappop(self._heap)
+            key = self.floor if self._all_tie else key
             if self._ceiling_of:
                 self.ceiling, self._ceiling_of = self._ceiling_of(key), None
             if self._exact and key > self.floor:

@@ -29,11 +29,15 @@ def loop_of_cuts(search: CpSatSearch, cost: LinearCost, request: Request) -> Ste
                     best = best if values is None else values
                     if values and request.weights:  # Then a witness has no other cost.
                         yield Step(search.new_work(), [search.row_in(values)])
+                    if rules.has_new:  # It most likely forbids what this solve would find.
+                        break
             except Exception:
                 # A limit ends the run, and the best so far may be all that it has to show.
                 if best:
                     yield Step(rows=[search.row_in(best)], costs=[cost.of(best)])
                 raise
+        if rules.has_new:
+            continue
         if best is None:
             return
         row, level = search.row_in(best), cost.level_of(best)

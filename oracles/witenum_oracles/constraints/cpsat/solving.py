@@ -24,6 +24,8 @@ _WORK_PER_SOLVE = 500
 _WORK_PER_SECOND = 1_000_000
 _WORK_PER_CONFLICT = 10
 _WORK_PER_BRANCH = 4
+# That measure counts only about half of the linear programs that bound a cost.
+_IF_OPTIMIZING = 2
 
 Solution: TypeAlias = cp_model.CpSolverSolutionCallback | cp_model.CpSolver
 OnSolution: TypeAlias = Callable[["Solving", Solution], None]
@@ -87,7 +89,7 @@ class Solving:
             raise RuntimeError(f"CP-SAT refused the model: {self.solver.solution_info()}")
         seconds, conflicts = self.solver.deterministic_time, self.solver.num_conflicts
         spent = max(int(seconds * _WORK_PER_SECOND), conflicts * _WORK_PER_CONFLICT)
-        self.work = _WORK_PER_SOLVE + spent
+        self.work = _WORK_PER_SOLVE + spent * (_IF_OPTIMIZING if self._model.has_objective() else 1)
         self.answers = self.answers or self.has_solution or self.is_proof
 
     def offer(self, offered: Any, solution: Solution) -> None:

@@ -67,6 +67,7 @@ class Nodes:
         self.exact.set_costs(costs)
 
     def add_rows(self, rows: Sequence[LinearRow]) -> None:
+        self.exact.keep_rows(len(self.relaxed.row_lower))  # A solve that was given up left cuts.
         self.relaxed.add_rows(rows)
         self.exact.add_rows(rows)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Generator
 
-from witenum_oracles.constraints.further import RuleReader, both_models
+from witenum_oracles.constraints.further import RuleReader, both_models, model_of
 from witenum_oracles.constraints.ilp.costs import Costs
 from witenum_oracles.constraints.ilp.enumeration import Enumeration
 from witenum_oracles.constraints.ilp.highs import Vector
@@ -14,6 +14,7 @@ from witenum_oracles.constraints.ilp.solver import Outcome, Pausing, Unbounded
 from witenum_oracles.constraints.model import Model
 from witenum_oracles.methods import Request
 from witenum_oracles.protocols import Checkpoint, Cost, GaveUp, Row, Step, Steps, Unsuitable
+from witenum_oracles.rules import Rule, tightest
 from witenum_oracles.subsets import below, subset_of
 from witenum_oracles.work import mapped
 
@@ -24,9 +25,9 @@ class Ranking:
     def __init__(
         self, base: Program | None, model: Model, request: Request, checkpoint: Checkpoint
     ) -> None:
-        self._rules = RuleReader(request)
-        if self._rules.has_new:
-            model = both_models(model, self._rules.new(), range(model.elements), checkpoint)
+        self.rules = RuleReader(request)
+        if self.rules.has_new:
+            model = both_models(model, self.rules.new(), range(model.elements), checkpoint)
         self.model, self.request, self.checkpoint = model, request, checkpoint
         self.program = program = lowered(base, model, request.sizes, checkpoint)
         self.costs = Costs.of(program) if request.weights is None else Costs(request.weights)
@@ -36,12 +37,21 @@ class Ranking:
         # The sets that need no further look, in the order in which they were met.
         self.met = dict.fromkeys(request.known)
         self._new: dict[Row, float] = {}
+        self._later_rules: list[Rule] = []
         self._told = 0
 
     def take_new_rules(self) -> None:
-        if self._rules.has_new:
-            any_size = range(self.nodes.elements + 1)
-            self.nodes.add_rows(lowered(None, self._rules.new(), any_size, self.checkpoint).rows)
+        """Rows slow each solve down, so a cut or a rule that a new rule implies is dropped."""
+        if not self.rules.has_new:
+            return
+        nodes, new = self.nodes, self.rules.unread()
+        self.met = {row: None for row in self.met if all(rule.admits(row) for rule in new)}
+        self._later_rules += new
+        if any(rule.subject for rule in new):
+            nodes.keep_rows(len(self.program.rows))
+            new = self._later_rules = tightest(self._later_rules)
+        model = model_of(new, nodes.elements)
+        nodes.add_rows(lowered(None, model, range(nodes.elements + 1), self.checkpoint).rows)
 
     def add(self, values: Vector) -> None:
         """A solution that is the cheapest for its witness."""
@@ -104,7 +114,9 @@ def loop_of_cuts(ranking: Ranking) -> Steps:
     while True:
         ranking.take_new_rules()
         try:
-            outcome = yield from mapped(paused, nodes.solve_in_steps(ranking.root, ranking.met))
+            solve = mapped(paused, nodes.solve_in_steps(ranking.root, ranking.met))
+            if (outcome := (yield from ranking.rules.until_new(solve))) is None:
+                continue
         except Unbounded:
             raise
         except Exception:
