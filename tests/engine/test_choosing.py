@@ -229,13 +229,13 @@ def test_one_journal_keeps_each_choice_apart(teams, tmp_path):
         assert_thinned([each for each, _ in run], run, costs, **thinning)
 
 
-def test_one_journal_keeps_the_backbones_of_two_gaps_apart(teams, tmp_path):
+def test_a_backbone_leaves_the_true_costs_in_a_journal(teams, tmp_path):
     spec, price, _ = teams
     costs = {each: sum(map(price.get, each)) for each in witenum.witnesses(spec)}
-    for within in 1, 0, 0.3, 1:
-        good = problems.near_best(spec, within, minimize=price)
-        found = witenum.backbone(good, journal=tmp_path / "journal")
-        assert found == backbone_of(range(9), near(costs, within))
+    good, every = problems.near_best(spec, 0.3, minimize=price), near(costs, 0.3)
+    for _ in "ab":
+        assert witenum.backbone(good, journal=tmp_path / "j") == backbone_of(range(9), every)
+        assert_ranks(witenum.best(good, journal=tmp_path / "j"), {c: costs[c] for c in every})
 
 
 def test_a_limit_stops_each_of_them(teams):

@@ -29,9 +29,9 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
     weights = np.array(request.weights, np.int64)
     floor, highest = math.ceil(max(weights.clip(max=0).sum(), request.floor)), weights.clip(0).sum()
     rules, pricing = RuleReader(request), None
-    width = proven = last_work = 0
+    width = proven = last_work = due = 0
     while floor <= highest:
-        if rules.has_new or not pricing:
+        if (rules.has_new and due <= 0) or not pricing:
             add_model(rows, rules.new(), checkpoint)
             fixed = request.holding, request.excluded
             relaxation = Relaxation(rows, request.sizes, *fixed, checkpoint)
@@ -39,6 +39,7 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
                 return
             floor, last_work = max(floor, pricing.least_cost), 0
             width = max(_first_width(pricing), (floor - pricing.least_cost) // _GAP_PER_WIDTH)
+            due = relaxation.work  # New rules wait until the search has taken as long.
             yield Step(relaxation.work, bound=floor)
             continue
         search = BandSearch(relaxation, pricing, floor, min(floor + width - 1, int(highest)))
@@ -46,9 +47,9 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
         costs, work = np.empty(0, np.int64), 0
         while not search.ended:
             found = search.advance(2 * enough)
-            work += found.work
+            work, due = work + found.work, due - found.work - found.number
             # What costs just `floor` is proven as it is found, however many such ties there are.
-            proven += int((found.costs == floor).sum())
+            proven += (ties := int((found.costs == floor).sum()))
             costs = np.append(costs, found.costs[found.costs > floor])
             if len(costs) >= enough:
                 search.lower_ceiling(int(np.partition(costs, enough - 1)[enough - 1]) - 1)
@@ -56,7 +57,7 @@ def ranked(rows: LinearRows, request: Request, checkpoint: Checkpoint) -> Steps:
             credit = _CREDIT_PER_WITNESS * (proven - before)
             yield Step(found.work, found.rows, bound=floor, credit=credit)
             before = proven
-            if found.number and rules.has_new:
+            if ties and rules.has_new and due <= 0:
                 break  # Most of what is left of the band may break a new rule.
         if not search.ended:
             continue

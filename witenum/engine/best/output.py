@@ -69,8 +69,6 @@ class Output:
         if not search.journal:
             return []
         identity, choice = self._keys.identity, self.chooser and self.chooser.identity
-        if self._verb.for_backbone:  # Its witnesses are recorded as tied with the best.
-            choice = choice, self._verb.within
         objectives = self._verb.objective, self._verb.second
         self._ranks = search.journal.ranks(
             (identity, choice, ceilings) if choice or ceilings else identity,
