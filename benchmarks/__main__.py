@@ -13,7 +13,6 @@ from importlib import import_module
 from benchmarks.measure import print_table
 
 NAMES = (
-    "choosing",
     "floor",
     "listing",
     "directed_shapes",
@@ -21,6 +20,7 @@ NAMES = (
     "teams",
     "best_squads",
     "best_programs",
+    "choosing",
     "counting",
     "minimal_sets",
     "minimal_models",
@@ -31,7 +31,6 @@ NAMES = (
     "whole_process",
     "requirements",
     "split_calls",
-    "minimal_calls",
     "real_tests",
     "textbook_calls",
     "bookkeeping",
@@ -46,7 +45,7 @@ NAMES = (
 def headline_rows(name):
     module = import_module(f"benchmarks.{name}")
     return [
-        (job, specialist, rounded(ours), rounded(theirs), ratio(theirs / ours))
+        (job, specialist, rounded(ours), ratio(theirs / ours))
         for job, specialist, ours, theirs in getattr(module, "headlines", list)()
     ]
 
@@ -76,7 +75,7 @@ if __name__ == "__main__":
     names = sys.argv[1:] or NAMES
     if unknown := set(names) - set(NAMES):
         sys.exit(f"there is no benchmark {unknown.pop()!r}; choose from {', '.join(NAMES)}")
-    header = ["Job", "Specialist", "witenum, s", "Specialist, s", "Times faster"]
+    header = ["Job", "Specialist", "witenum, s", "Times faster"]
     print_table(header, (row for name in names for row in alone(headline_rows, name)))
     for name in names:
         alone(print_own_tables, name)

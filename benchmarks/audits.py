@@ -7,6 +7,7 @@ from functools import cache
 
 import witenum
 from benchmarks.measure import print_table
+from tests.workloads.monotone_tests import overloading
 from tests.workloads.real_models import fault_tree, power_grid
 from witenum import problems
 
@@ -28,8 +29,10 @@ def row(name, universe, test, up_to, seeds):
 
 
 def rows():
-    yield row("das9601", *fault_tree("das9601"), 4, 20)
-    yield row("case30", *power_grid("case30"), 3, 100)
+    yield row("overloads among 40 lines", *overloading(0), 3, 20)
+    if "WITENUM_CORPUS" in os.environ:
+        yield row("das9601", *fault_tree("das9601"), 4, 20)
+        yield row("case30", *power_grid("case30"), 3, 100)
 
 
 # The number of elements, and each minimal set's size and number of masking elements.
@@ -75,5 +78,4 @@ def planted_rows():
 def main():
     header = ["Of 200 runs", *(f"Wrong `{verb}`" for verb in VERBS), "Lists with a set not minimal"]
     print_table(header, planted_rows())
-    if "WITENUM_CORPUS" in os.environ:
-        print_table(["Test, up to size", "Runs", "Errors", "Right lists", "Wrong lists"], rows())
+    print_table(["Test, up to size", "Runs", "Errors", "Right lists", "Wrong lists"], rows())

@@ -5,13 +5,13 @@ import os
 import statistics
 import time
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 
 import witenum
-from benchmarks.measure import Headline, best_of, print_table
+from benchmarks.measure import best_of, print_table
 from benchmarks.peers.highs_loop import costs_with_cuts
 from tests.workloads.corpus import jobs
 from tests.workloads.programs import facility_location, location_cost, read_warehouses
@@ -75,29 +75,27 @@ def hard_programs():
         speedups.append(len(costs) / ours / (len(their_costs) / theirs))
         times = f"{len(costs)} in {ours:.1f} s", f"{len(their_costs)} in {theirs:.0f} s"
         yield name, *times, f"{speedups[-1]:.1f}"
-    yield "geometric mean", "", "", f"{statistics.geometric_mean(speedups):.1f}"
+    yield "geometric mean of the last four", "", "", f"{statistics.geometric_mean(speedups):.1f}"
 
 
 def assert_same(costs, expected):
     np.testing.assert_allclose(costs, expected, rtol=1e-7)
 
 
-def headlines():
-    for name in ("egout", "p0548") if "WITENUM_CORPUS" in os.environ else ():
+def easy_programs():
+    for name in "egout", "p0548":
         job = jobs()[f"programs/{name}.mps"]
         program = witenum.read_mip(job["file"])
         ours, pairs = best_of(2, partial(ranked, program, limit=10))
         theirs, costs = best_of(2, lambda: list(islice(costs_with_cuts(program), 10)))  # noqa: B023
         assert_same(list(dict(pairs).values()), job["best_costs"])
         assert_same(costs, job["best_costs"])
-        yield Headline(
-            f"Find the 10 best solutions of {name}", "HiGHS, a cut for each", ours, theirs
-        )
+        yield name, f"10 in {ours:.2f} s", f"10 in {theirs:.2f} s", f"{theirs / ours:.1f}"
+    yield warehouses("cap71", "within 2%", {"within": 0.02})
+    yield warehouses("cap131", "the best 100", {"limit": 100})
 
 
 def main():
     if "WITENUM_CORPUS" in os.environ:
-        cases = ("cap71", "within 2%", {"within": 0.02}), ("cap131", "the best 100", {"limit": 100})
-        header = ["Site sets", "witenum", "HiGHS, a cut for each", "Times the sets a second"]
-        print_table(header, (warehouses(*case) for case in cases))
-        print_table(["Hard program", *header[1:]], hard_programs())
+        header = ["Program", "witenum", "HiGHS, a cut for each", "Times the rate"]
+        print_table(header, chain(easy_programs(), hard_programs()))

@@ -2,7 +2,6 @@
 
 import math
 import random
-import time
 from functools import partial
 from itertools import product
 
@@ -15,18 +14,16 @@ from benchmarks.peers import cp_sat
 from tests.workloads.corpus import jobs
 from tests.workloads.squads import Squads
 
-# The loop of cuts gets this long for the best 1,000. It only slows down, so its rate is flattered.
-LOOP_SECONDS = 5
 # Plain CP-SAT gets this long to list a model's solutions.
 PEER_SECONDS = 4
 
 
-def with_cuts(squads, wanted, seconds=math.inf):
+def with_cuts(squads, wanted):
     """The usual loop: solve, forbid that squad, and solve again."""
     model, chosen = squads.model()
     model.maximize(sum(squads.score[name] * each for name, each in chosen.items()))
-    solver, scores, deadline = cp_sat.one_worker(), [], time.process_time() + seconds
-    while len(scores) < wanted and time.process_time() < deadline:
+    solver, scores = cp_sat.one_worker(), []
+    while len(scores) < wanted:
         assert solver.solve(model) == cp_model.OPTIMAL
         scores.append(round(solver.objective_value))
         model.add_bool_or([~each for each in chosen.values() if solver.value(each)])
@@ -51,26 +48,6 @@ def with_a_helper(squads):
     spec = squads.as_spec()
     spec.require(spec.new_bool() ^ spec["p0"])
     return spec
-
-
-def ranking_rows(job):
-    squads = Squads(job["file"])
-    for wanted, seconds, last in (
-        (20, math.inf, "score_of_20th"),
-        (1000, LOOP_SECONDS, "score_of_1000th"),
-    ):
-        theirs, expected = best_of(1, partial(with_cuts, squads, wanted, seconds))
-        for backend in ("auto", "cpsat") if wanted == 20 else ("auto",):
-            ours, scores = best_of(3, partial(best_scores, squads, wanted, backend=backend))
-            assert (scores[: len(expected)], scores[-1]) == (expected, job[last])
-            rate, their_rate = wanted / ours, len(expected) / theirs
-            yield (
-                f"{wanted:,}",
-                backend,
-                f"{rate:,.0f}",
-                f"{their_rate:.1f}",
-                f"{rate / their_rate:,.0f}",
-            )
 
 
 def squad_rows(job):
@@ -191,8 +168,6 @@ def main():
     rows = list(generated_rows())
     if works.CORPUS:
         job = jobs()["tables/players.csv"]
-        header = ["Best squads", "Back end", "Squads a second", "CP-SAT with cuts", "Times faster"]
-        print_table(header, ranking_rows(job))
         print_table(["In a new process", "witenum, s", "CP-SAT, s"], cold_rows())
         rows[:0] = squad_rows(job)
     print_table(["List", "Witnesses", "Through", "witenum, s", "Plain CP-SAT, s"], rows)

@@ -11,12 +11,11 @@ from collections import Counter
 from functools import partial
 
 import witenum
-from benchmarks.measure import Headline, best_of, print_table
+from benchmarks.measure import Headline, best_of
 from tests.workloads.corpus import jobs
 from witenum.problems import fault_tree
 
-HEADLINE = "jbd9601"
-TREES = "das9201", "edf9201", "das9601"
+TREES = "jbd9601", "edf9201", "das9601"
 REPEATS = 3
 
 
@@ -32,38 +31,15 @@ def scram_seconds(file):
     return used() - before
 
 
-def measured(name):
-    """The number of cut sets; the seconds to list them and to count them by size; and SCRAM's."""
-    job = jobs()[f"fault-trees/{name}.xml"]
-    file = job["file"]
-    expected = {int(size): count for size, count in job["cut_sets_by_size"].items()}
-    listing, found = best_of(REPEATS, lambda: list(witenum.witnesses(fault_tree(file))))
-    assert Counter(map(len, set(found))) == Counter(map(len, found)) == expected
-    counting, counts = best_of(REPEATS, partial(witenum.count_by, fault_tree(file), "size"))
-    assert counts == expected
-    return len(found), listing, counting, min(scram_seconds(file) for _ in range(REPEATS))
-
-
-def can_run():
-    return "WITENUM_CORPUS" in os.environ and shutil.which("scram")
+def cut_sets(file):
+    return list(witenum.witnesses(fault_tree(file)))
 
 
 def headlines():
-    if can_run():
-        count, ours, _, theirs = measured(HEADLINE)
-        yield Headline(f"List the {count:,} cut sets of {HEADLINE}", "SCRAM", ours, theirs)
-
-
-def rows():
-    for name in TREES:
-        count, *seconds = measured(name)
-        listing, _, theirs = seconds
-        yield name, f"{count:,}", *(f"{each:.2f}" for each in seconds), f"{listing / theirs:.2f}"
-
-
-def main():
-    if not can_run():
-        print("Skipped: install scram, and set WITENUM_CORPUS to a directory with fault-trees/.\n")
-        return
-    header = ["Fault tree", "Cut sets", "Listed, s", "Counted by size, s", "SCRAM, s", "Ratio"]
-    print_table(header, rows())
+    for name in TREES if "WITENUM_CORPUS" in os.environ and shutil.which("scram") else ():
+        job = jobs()[f"fault-trees/{name}.xml"]
+        expected = {int(size): count for size, count in job["cut_sets_by_size"].items()}
+        ours, found = best_of(REPEATS, partial(cut_sets, job["file"]))
+        assert Counter(map(len, set(found))) == Counter(map(len, found)) == expected
+        theirs = min(scram_seconds(job["file"]) for _ in range(REPEATS))
+        yield Headline(f"List the {len(found):,} cut sets of {name}", "SCRAM", ours, theirs)

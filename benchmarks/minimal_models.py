@@ -4,7 +4,7 @@ import os
 import random
 
 import witenum
-from benchmarks.measure import Headline, best_of, print_table
+from benchmarks.measure import Headline, best_of
 from tests.workloads.corpus import jobs
 from witenum import problems
 
@@ -13,6 +13,7 @@ _DOM_REC = ["--heuristic=Domain", "--enum-mode=domRec", "--dom-mod=false,show"]
 
 
 def headlines():
+    yield random_row(100, 300, 40)
     if "WITENUM_CORPUS" not in os.environ:
         return
     job = jobs()["feature-models/financial.dimacs"]
@@ -30,23 +31,16 @@ def headlines():
     yield Headline(f"Find a smallest model of automotive01 ({cost} variables)", "RC2", ours, theirs)
 
 
-def main():
-    header = ["Minimal models of", "Models", "Any order, s", "Smaller first, s", "clingo, s"]
-    print_table(header, (random_row(*each) for each in [(70, 220, 70), (100, 300, 40)]))
-
-
 def random_row(variables, length, shown):
     rng = random.Random(0)
     triples = (rng.sample(range(1, variables + 1), 3) for _ in range(length))
     clauses = [[rng.choice([each, -each]) for each in triple] for triple in triples]
     problem = problems.from_cnf(clauses, range(1, shown + 1), minimal=True)
-    in_any_order, listed = best_of(1, lambda: count_listed(problem, "any"))
-    in_order, sorted_count = best_of(1, lambda: count_listed(problem, "size"))
+    ours, listed = best_of(1, lambda: count_listed(problem, "any"))
     theirs, counted = best_of(1, lambda: by_clingo(clauses, variables, shown))
-    assert listed == sorted_count == counted
-    over = f", over {shown} of them" if shown < variables else ""
-    seconds = (f"{each:.2f}" for each in (in_any_order, in_order, theirs))
-    return f"{length} random clauses on {variables} variables{over}", f"{listed:,}", *seconds
+    assert listed == counted
+    job = f"List the {listed:,} minimal models of 3-CNF ({variables}, {length}), over {shown}"
+    return Headline(job, "clingo", ours, theirs)
 
 
 def count_listed(problem, order):

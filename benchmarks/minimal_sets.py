@@ -1,4 +1,4 @@
-"""Minimal and maximal sets in one pass: in both orders, and beside igraph and networkx."""
+"""Minimal and maximal sets in one pass, beside igraph and networkx."""
 
 import os
 from functools import partial
@@ -8,7 +8,7 @@ import igraph
 import networkx as nx
 
 import witenum
-from benchmarks.measure import Headline, best_of, print_table
+from benchmarks.measure import Headline, best_of
 from tests.workloads.corpus import jobs
 from witenum import problems
 
@@ -40,56 +40,8 @@ def timed(work):
 
 
 def warm_up():
-    """Small searches run as plain Python, so these are large enough to load their kernels."""
-    listed(partial(problems.dominating_set, grid(7), up_to=12, minimal=True))
+    """Small searches run as plain Python, so this is large enough to load its kernel."""
     listed(partial(problems.cycle, grid(9), up_to=12, minimal=True))
-
-
-def minimal_jobs():
-    """Each job's problem, and its answer if one is on record."""
-    dominating = partial(problems.dominating_set, minimal=True)
-    yield "8 by 8 grid, dominating sets up to 16", partial(dominating, grid(8), up_to=16), 52
-    yield "6 by 6 grid, dominating sets", partial(dominating, grid(6)), 349_178
-    if not CORPUS:
-        return
-    known, lesmis = jobs(), graph_of("metis/lesmis.graph")
-    ac, chesapeake = known["sets/ac_130k.dat"], known["mtx/chesapeake.mtx"]
-    sets = [list(map(int, line.split())) for line in ac["file"].read_text().splitlines()]
-    hitting = partial(problems.hitting_set, sets, minimal=True)
-    cycles = partial(problems.cycle, graph_of("other-graph/football.gml"), minimal=True)
-    yield from [
-        (
-            "chesapeake, dominating sets",
-            partial(dominating, graph_of(chesapeake["path"])),
-            chesapeake["minimal_dominating_sets"],
-        ),
-        ("ac_130k, hitting sets", hitting, ac["minimal_hitting_sets"]),
-        (
-            "ac_130k, hitting sets up to 5",
-            partial(hitting, up_to=5),
-            ac["minimal_hitting_sets_up_to_5"],
-        ),
-        ("lesmis, dominating sets up to 11", partial(dominating, lesmis, up_to=11), None),
-        (
-            "lesmis, dominating sets up to 14",
-            partial(dominating, lesmis, up_to=14),
-            known["metis/lesmis.graph"]["minimal_dominating_sets_up_to_14"],
-        ),
-        (
-            "lesmis, vertex covers up to 42",
-            partial(problems.vertex_cover, lesmis, up_to=42, minimal=True),
-            None,
-        ),
-        ("football, cycles up to 7", partial(cycles, up_to=7), None),
-    ]
-
-
-def rows_in_both_orders():
-    for title, make, answer in minimal_jobs():
-        ours = [timed(partial(listed, make, order=order)) for order in ORDERS]
-        _, count, digest = ours[0]
-        assert ours[1][1:] == (answer or count, digest), title
-        yield title, f"{count:,}", *(f"{each[0]:.3g}" for each in ours)
 
 
 def igraph_cliques(graph, limit=None):
@@ -123,8 +75,3 @@ def headlines():
     theirs = timed(lambda: list(nx.chordless_cycles(lesmis)))
     assert ours[1:] == theirs[1:]
     yield Headline(f"List the {ours[1]} minimal cycles of lesmis", "networkx", ours[0], theirs[0])
-
-
-def main():
-    warm_up()
-    print_table(["Minimal sets", "Witnesses", "By size, s", "Any order, s"], rows_in_both_orders())

@@ -8,7 +8,6 @@ import math
 import os
 import random
 import tempfile
-import time
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -20,7 +19,7 @@ from cpmpy.tools.explain import marco
 from cpmpy.tools.io import write
 
 import witenum
-from benchmarks.measure import best_of, print_table
+from benchmarks.measure import Headline, best_of, print_table
 from tests.workloads.own_models import in_pulp, in_pyomo, roster, roster_in_cpmpy, roster_in_cpsat
 from witenum import problems
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
@@ -30,8 +29,7 @@ ENTRIES = 100_000
 # Rows, and columns.
 SHAPES = {"long rows": (1_000, 5_000), "short rows": (25_000, 20_000)}
 # A seed, and the numbers of nurses, days, wishes and days off.
-ROSTERS = (1, 6, 7, 14, 1), (7, 8, 7, 20, 3), (11, 6, 14, 22, 2), (12, 5, 7, 4, 2)
-MARCO_SECONDS = 20
+ROSTERS = (1, 6, 7, 14, 1), (12, 5, 7, 4, 2)
 UNITS = ("dem", "lg", "maint", "res", "crew", "hi", "lo", "md", "mu")
 
 
@@ -77,13 +75,9 @@ def intake_rows():
 
 
 def by_marco(hard, soft):
-    """The conflicts that it finds in time. Its map is on PySAT, the quicker choice."""
-    found, end = [], time.process_time() + MARCO_SECONDS
-    for kind, constraints in marco(soft, [hard], map_solver="pysat"):
-        found += [frozenset(map(str, constraints))] * (kind == "MUS")
-        if time.process_time() > end:
-            break
-    return set(found)
+    """Its map is on PySAT, the quicker choice."""
+    found = marco(soft, [hard], map_solver="pysat")
+    return {frozenset(map(str, constraints)) for kind, constraints in found if kind == "MUS"}
 
 
 def roster_rows():
@@ -92,10 +86,9 @@ def roster_rows():
         ours, found = best_of(REPEATS, partial(conflicts_of, roster_in_cpsat(rules)))
         soft = roster_in_cpmpy(rules)
         theirs, known = best_of(REPEATS, partial(by_marco, soft.pop(""), list(soft.values())))
-        over = "over " * (theirs > MARCO_SECONDS)
-        assert known <= found if over else known == found
-        name = "{1} nurses, {2} days, {3} wishes".format(*arguments)
-        yield name, len(found), f"{ours:.2f}", f"{over}{theirs:.2f}", f"{over}{theirs / ours:.1f}"
+        assert known == found
+        job = f"List the {len(found)} conflicts of a CP-SAT roster"
+        yield Headline(job, "CPMpy's `marco`", ours, theirs)
 
 
 def conflicts_of(model, **keywords):
@@ -129,12 +122,15 @@ def group_rows():
         ours, found = best_of(1, partial(conflicts_of, path, groups=groups, among=UNITS))
         theirs, known = best_of(1, partial(by_every_subset, path))
     assert found == known
-    yield "units-infeasible", len(found), f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}"
+    job = "List the conflicts of units-infeasible, by nine groups"
+    yield Headline(job, "HiGHS on all 512 subsets", ours, theirs)
+
+
+def headlines():
+    yield from roster_rows()
+    if "WITENUM_CORPUS" in os.environ:
+        yield from group_rows()
 
 
 def main():
     print_table(["Model", "Taken in, s", "Written as LP, s", "Times faster"], intake_rows())
-    header = ["Model", "Conflicts", "witenum, s"]
-    print_table([*header, "CPMpy's `marco`, s", "Times faster"], roster_rows())
-    if "WITENUM_CORPUS" in os.environ:
-        print_table([*header, "All 512 subsets, s", "Times faster"], group_rows())

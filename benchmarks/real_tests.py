@@ -1,13 +1,20 @@
 """Black boxes from real models: the calls, witenum's own time, matrices, and `masking`."""
 
+import math
 import os
 import random
 import time
-from statistics import geometric_mean, mean
+from statistics import mean
 
 import witenum
 from benchmarks.measure import Timed, print_table
-from tests.workloads.monotone_tests import KARATE, masked_pair, vectorized
+from tests.workloads.monotone_tests import (
+    KARATE,
+    KARATE_WITH_HINTS,
+    WORST_CASE,
+    masked_pair,
+    vectorized,
+)
 from tests.workloads.real_models import SEVEN, one_of_seven
 from witenum import problems
 
@@ -21,16 +28,21 @@ def measured(universe, test, up_to, seed=0, **keywords):
     return len(list(run)), run.oracle_calls, time.process_time() - start - timed.seconds
 
 
+def call_row(name, universe, test, up_to, count):
+    found, calls, seconds = zip(
+        *(measured(universe, test, up_to, s, audit=0) for s in SEEDS), strict=True
+    )
+    assert set(found) == {count}
+    sets = sum(math.comb(len(universe), size) for size in range(up_to + 1))
+    own = 1e3 * sum(seconds) / sum(calls)
+    return f"{name}, {up_to}", f"{count:,}", f"{sets:,}", f"{mean(calls):,.0f}", f"{own:.1f}"
+
+
 def call_rows():
-    ratios = []
-    for name, (up_to, count, before) in SEVEN.items():
-        runs = [measured(*one_of_seven(name), up_to, seed, audit=0) for seed in SEEDS]
-        found, calls, seconds = zip(*runs, strict=True)
-        assert set(found) == {count}
-        ratios.append(mean(calls) / before)
-        figures = f"{mean(calls):,.0f}", f"{before:,}", f"{ratios[-1]:.2f}"
-        yield f"{name}, {up_to}", f"{count:,}", *figures, f"{1e3 * sum(seconds) / sum(calls):.1f}"
-    yield "geometric mean", "", "", "", f"{geometric_mean(ratios):.2f}", ""
+    for name, (up_to, count, _) in SEVEN.items() if "WITENUM_CORPUS" in os.environ else ():
+        yield call_row(name, *one_of_seven(name), up_to, count)
+    yield call_row("karate cuts, with hints", *KARATE_WITH_HINTS, 3, 18)
+    yield call_row("more than 3 of 20", *WORST_CASE, 3, 0)
 
 
 def brute_force_rows():
@@ -64,6 +76,4 @@ def main():
     print_table(["`monotone=False`, `batch=4096`", "Sets", "µs a set"], brute_force_rows())
     print_table(["`batch`, karate cuts", "Calls of the function", "Questions"], batch_rows())
     print_table(["One of 300 masks a pair, seed", "With `masking`", "Monotone"], masking_rows())
-    if "WITENUM_CORPUS" in os.environ:
-        header = ["Test, up to size", "Found", "Mean calls", "First release", "Ratio", "ms a call"]
-        print_table(header, call_rows())
+    print_table(["Test, up to size", "Found", "Sets in all", "Calls", "ms a call"], call_rows())

@@ -75,7 +75,7 @@ def corpus_works(*rows):
 
 def seven_rows():
     yield Work("clique", 4, *gnp(200, 0.2))
-    yield Work("clique", 5, *gnp(300, 0.3))
+    yield Work("clique", 5, *gnp(240, 0.3))
     yield Work("clique", 4, *power_law(5000, 5, 0.5))
     yield Work("path", 5, *gnp(100, 0.04))
     yield Work("cycle", 6, *gnp(200, 0.025))
