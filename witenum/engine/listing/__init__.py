@@ -149,7 +149,8 @@ class ListCollector:
                     given.add(step)
                 for each in kept if step.count else ():
                     if each.work_per_witness and each in turns:
-                        turns.postpone(each, step.count * each.work_per_witness(request))
+                        lead = step.count * each.work_per_witness(request) - step.work
+                        turns.postpone(each, max(lead, 0))
                 continue
             yield self._from(method, Step(step.work))
             kept[method].add(step)

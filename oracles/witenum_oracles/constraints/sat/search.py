@@ -16,6 +16,7 @@ from witenum_oracles.work import Work
 
 # Where the problem has no completions of its own, solves are dear, so it pays to try a few cores.
 _CORES_TRIED = 4
+_WORK_PER_CLAUSE = 0.1
 # One core may have as many completions as there are elements, and the limits act between batches.
 _LARGEST_BATCH = 2_048
 # Where the size is free, a blocking clause has every selector. More literals take more memory.
@@ -34,6 +35,8 @@ class SatSearch:
         load_with_size(self._solver, model, size, checkpoint)
         # For each element: how many witnesses came of replacing it, when that was last tried.
         self._siblings = [model.elements] * model.elements
+        # The work of trying cores that hasn't been told.
+        self._evaluating = 0.0
         self.pauses_often = not self._solver.counts_natively
         self._among = model.elements if size is None else 0
         if self._among:
@@ -74,7 +77,8 @@ class SatSearch:
         return self.pauses_often and self._solver.quick_verdict(selectors(holding)) is False
 
     def new_work(self) -> int:
-        return self._solver.new_work()
+        work, self._evaluating = int(self._evaluating), 0.0
+        return work + self._solver.new_work()
 
     def close(self) -> None:
         self._solver.close()
@@ -103,6 +107,7 @@ class SatSearch:
         for spare in nlargest(_CORES_TRIED, spares[::-1], key=self._siblings.__getitem__):
             tried[spare] = list(_completed(witness ^ single(spare), self._completions, piece))
             self._siblings[spare] = len(tried[spare])
+        self._evaluating += _WORK_PER_CLAUSE * len(tried) * len(self._model.clauses)
         best = max(tried, key=self._siblings.__getitem__)
         return witness ^ single(best), iter(tried[best])
 
