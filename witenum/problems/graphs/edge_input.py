@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, compress
-from operator import methodcaller
 from typing import Any
 
 from witenum.core.definition import AttributedGraph, Definition, Selection
@@ -91,10 +90,11 @@ def _networkx_edges(g: Any, vertices: Universe) -> tuple[Vertices, Any, list[dic
         warnings.warn(_MERGED, stacklevel=5)
     adjacency = dict(g.adjacency())
     ends = np.array(adjacent_pairs(adjacency, vertices))
-    data = list(chain.from_iterable(map(methodcaller("values"), adjacency.values())))
+    entries: Iterable[Any] = chain.from_iterable([each.values() for each in adjacency.values()])
     if not g.is_directed():
         is_first = ends[0] <= ends[1]
-        ends, data = ends[:, is_first], list(compress(data, is_first.tolist()))
+        ends, entries = ends.compress(is_first, axis=1), compress(entries, is_first.tobytes())
+    data = list(entries)
     if not g.is_multigraph():
         return ends, None, data
     keys, twins = list(chain.from_iterable(data)), list(map(len, data))
