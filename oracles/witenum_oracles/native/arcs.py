@@ -21,8 +21,8 @@ class Arcs(NamedTuple):
 
     def keeping(self, is_kept: Flags) -> "Arcs":
         """`is_kept` goes by place."""
-        kept = np.flatnonzero(is_kept)
-        return Arcs(kept.searchsorted(self.starts), self.heads[kept], self.numbers[kept])
+        starts = np.append(0, is_kept.cumsum())[self.starts]
+        return Arcs(starts, self.heads[is_kept], self.numbers[is_kept])
 
 
 def heads_by_number(graph: Multigraph) -> Vertices:
@@ -32,11 +32,12 @@ def heads_by_number(graph: Multigraph) -> Vertices:
 def arcs_of(graph: Multigraph) -> Arcs:
     """Both arcs of each edge but the loops, whether or not the graph is directed."""
     heads = heads_by_number(graph)
-    tails = heads[np.arange(len(heads)) ^ 1]
-    numbers = np.flatnonzero(tails != heads).astype(np.int32)
+    tails = np.column_stack([graph.tails, graph.heads]).ravel()
+    numbers = np.flatnonzero(tails != heads)
     keys = tails[numbers].astype(np.int64) * graph.order + heads[numbers]
     numbers = numbers[np.argsort(keys, kind="stable")]
-    return Arcs(tails[numbers].searchsorted(np.arange(graph.order + 1)), heads[numbers], numbers)
+    starts = np.append(0, np.bincount(tails[numbers], minlength=graph.order).cumsum())
+    return Arcs(starts, heads[numbers], numbers.astype(np.int32))
 
 
 def flags_of(chosen: Iterable[int], count: int) -> Flags:

@@ -130,7 +130,7 @@ class KernelOracle:
             row = np.empty((1, self._cells + min(self._scope.size, self._elements)), np.int32)
             found, searched, ended = self._searches.kernel.run(space, row, self._cells, work)
             steps += searched
-            *earlier, final = _by_size(row[0, :found]) or [row[:0]]
+            *earlier, final = _by_size(row[0, :found]) if found else [row[:0]]
             # They are one call, so only the final step tells the work and the position.
             yield from (Step(rows=_listable(rows)) for rows in earlier)
             position = partial(saved, space)

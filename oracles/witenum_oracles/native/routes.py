@@ -106,12 +106,13 @@ class RouteSearches:
 
     def _cheapest_walks(self, arcs: Arcs, at_end: NDArray[np.float64]) -> NDArray[np.float64]:
         """The kernel's `rest`, by Bellman and Ford. Where sizes differ, a walk may stop early."""
-        weights, leading = self.weights[arcs.numbers >> 1], np.flatnonzero(np.diff(arcs.starts))
+        weights, heads = self.weights[arcs.numbers >> 1], arcs.heads.astype(np.intp)
+        tails = np.arange(len(at_end)).repeat(np.diff(arcs.starts))
         rows, row = [at_end], at_end
         for _ in range(self._size):
             self._checkpoint()
             before, row = row, np.full(len(row), np.inf)
-            row[leading] = np.minimum.reduceat(weights + before[arcs.heads], arcs.starts[leading])
+            np.minimum.at(row, tails, weights + before[heads])
             if self._smallest < self._size:
                 row = np.minimum(row, before)
             if np.array_equal(row, before):
