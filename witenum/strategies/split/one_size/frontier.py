@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import comb, prod
 
 from witenum.strategies.split.one_size.state import SearchState
-from witenum.strategies.split.one_size.tree import Block, Node, children, open_blocks, union
+from witenum.strategies.split.one_size.tree import Block, TreeNode, children, open_blocks, union
 from witenum.strategies.tasks import Actions, Pause
 from witenum_oracles.subsets import Subset, highest, members
 
@@ -23,11 +23,11 @@ class Frontier:
         held = Block(members(goal.holding))
         counts = ((held, held.size), (state.root, goal.size - held.size))
         self._state = state
-        self._nodes: list[Node] = [tuple(entry for entry in counts if entry[1])]
+        self._nodes: list[TreeNode] = [tuple(entry for entry in counts if entry[1])]
         self._candidates = _candidates(self._nodes[0])
         self._settled = 0
         # Nodes from a region where the oracle had no answer. They are asked about as they are.
-        self.asked_alone: set[Node] = set()
+        self.asked_alone: set[TreeNode] = set()
 
     def __bool__(self) -> bool:
         return bool(self._nodes)
@@ -36,14 +36,14 @@ class Frontier:
         """Every candidate was settled in another way."""
         self._nodes.clear()
 
-    def open_nodes(self, is_taken: Callable[[Subset], bool]) -> Actions[list[Node]]:
+    def open_nodes(self, is_taken: Callable[[Subset], bool]) -> Actions[list[TreeNode]]:
         """Walk on to the next nodes that hold no known witness and lie in no known no.
 
         One of `asked_alone` comes by itself, and so does a candidate where witnesses are dense.
         """
         state = self._state
-        pool: list[Node] = []
-        kept: list[Node] = []
+        pool: list[TreeNode] = []
+        kept: list[TreeNode] = []
         while self._nodes and len(pool) < _POOL and len(kept) < _MOST_TAKEN:
             yield Pause(self._settled / self._candidates)
             node = self._nodes.pop()
@@ -64,7 +64,7 @@ class Frontier:
         self._nodes += reversed(kept)
         return pool
 
-    def back_off(self, node: Node) -> None:
+    def back_off(self, node: TreeNode) -> None:
         """A question around this node had no answer, so ask smaller ones."""
         if node not in self._nodes:
             return
@@ -80,7 +80,7 @@ class Frontier:
             goal.size if self._state.density.dense else goal.max_question
         )
 
-    def _split(self, node: Node, witness: Subset | None) -> None:
+    def _split(self, node: TreeNode, witness: Subset | None) -> None:
         smaller = list(children(node, *self._cut(open_blocks(node), witness)))
         self._nodes += smaller
         if node in self.asked_alone:
@@ -98,5 +98,5 @@ class Frontier:
         return largest, largest.halves
 
 
-def _candidates(node: Node) -> int:
+def _candidates(node: TreeNode) -> int:
     return prod(comb(block.size, count) for block, count in node)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from random import Random
 
-from witenum.strategies.split.one_size.tree import Block, Node, union
+from witenum.strategies.split.one_size.tree import Block, TreeNode, union
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import EMPTY, Subset, highest, members, single
 
@@ -36,12 +36,12 @@ class Marks:
             for block in self._root.path_to(element):
                 self._block_marks[block] = self._block_marks.get(block, 0) | single(mark)
 
-    def one_inside(self, node: Node) -> Subset | None:
+    def one_inside(self, node: TreeNode) -> Subset | None:
         """A known witness inside the node's union."""
         full = self._full_groups(self._node_marks(node))
         return self._avoided.sets[highest(full) // (self._size + 1)] if full else None
 
-    def largest_question(self, nodes: Iterable[Node], most: int, random: Random) -> Subset:
+    def largest_question(self, nodes: Iterable[TreeNode], most: int, random: Random) -> Subset:
         """A set that holds no known witness, and would with one more element, or has `most`.
 
         It takes in as many of the nodes as it can, and then whole blocks, coarse to fine, so that
@@ -71,7 +71,7 @@ class Marks:
     def _full_groups(self, marks: int) -> int:
         return (marks + self._ones) & self._spares
 
-    def _node_marks(self, node: Node) -> int:
+    def _node_marks(self, node: TreeNode) -> int:
         marks = 0
         for block, _ in node:
             if block in self._block_marks:

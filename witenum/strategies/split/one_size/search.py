@@ -13,7 +13,7 @@ from witenum.strategies.split.one_size.extraction import (
 from witenum.strategies.split.one_size.frontier import Frontier
 from witenum.strategies.split.one_size.guessing import Guesses
 from witenum.strategies.split.one_size.state import SearchState
-from witenum.strategies.split.one_size.tree import Node, union
+from witenum.strategies.split.one_size.tree import TreeNode, union
 from witenum.strategies.tasks import (
     Actions,
     BrokenPromise,
@@ -141,7 +141,7 @@ class OneSizeSearch:
         yield from self._search(question, pool[0] if pool else None)
         return True
 
-    def _search(self, question: Subset, node: Node | None) -> Task:
+    def _search(self, question: Subset, node: TreeNode | None) -> Task:
         extraction = Extraction(question, self._state, self._extractions)
         self._extractions.append(extraction)
         outcome = yield from extraction.run()

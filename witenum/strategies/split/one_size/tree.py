@@ -32,22 +32,22 @@ class Block:
 
 
 # Disjoint blocks, each with a count above 0: the sets that take that many elements from each.
-Node: TypeAlias = tuple[tuple[Block, int], ...]
+TreeNode: TypeAlias = tuple[tuple[Block, int], ...]
 
 
-def union(node: Node) -> Subset:
+def union(node: TreeNode) -> Subset:
     elements = EMPTY
     for block, _ in node:
         elements |= block.subset
     return elements
 
 
-def open_blocks(node: Node) -> list[Block]:
+def open_blocks(node: TreeNode) -> list[Block]:
     """The blocks that still offer a choice. A node without any stands for one set, its union."""
     return [block for block, count in node if count < block.size]
 
 
-def children(node: Node, block: Block, sides: tuple[Block, Block]) -> Iterator[Node]:
+def children(node: TreeNode, block: Block, sides: tuple[Block, Block]) -> Iterator[TreeNode]:
     """Cut one block in two: a child for each way to share its count between the sides."""
     others = tuple(entry for entry in node if entry[0] is not block)
     count = next(count for candidate, count in node if candidate is block)
