@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import chain
 from typing import Any, TypeAlias
 
 from witenum.core.definition import Definition, Selection
@@ -88,14 +89,9 @@ def mus(
     >>> list(witenum.witnesses(mus([[1], [-1], [2], [-1, -2]])))
     [(1, 2), (1, 3, 4)]
     """
-    sizes = {
-        "k": k,
-        "up_to": up_to,
-        "at_least": at_least,
-        "containing": containing,
-        "excluding": excluding,
-    }
-    return _problem("mus", _constraints(formula, Choice(among, groups)), minimal, **sizes)
+    given = _constraints(formula, Choice(among, groups))
+    selection = Selection.of(given.universe, k, up_to, at_least, True, containing, excluding)
+    return _problem("mus", given, selection, minimal)
 
 
 def mcs(
@@ -119,14 +115,9 @@ def mcs(
     >>> sorted(witenum.witnesses(mcs([[1], [-1], [2], [-1, -2]])))
     [(1,), (2, 3), (2, 4)]
     """
-    sizes = {
-        "k": k,
-        "up_to": up_to,
-        "at_least": at_least,
-        "containing": containing,
-        "excluding": excluding,
-    }
-    return _problem("mcs", _constraints(formula, Choice(among, groups)), minimal, **sizes)
+    given = _constraints(formula, Choice(among, groups))
+    selection = Selection.of(given.universe, k, up_to, at_least, True, containing, excluding)
+    return _problem("mcs", given, selection, minimal)
 
 
 def _list(make: Callable[..., Problem], noun: str, summary: str, example: str) -> None:
@@ -175,7 +166,9 @@ def _program(given: AnyProgram) -> Program:
         raise InputError(f"{error} ({advice})") from None
 
 
-def _problem(wanted: Wanted, constraints: Constraints, minimal: bool, **sizes: Any) -> Problem:
+def _problem(
+    wanted: Wanted, constraints: Constraints, selection: Selection, minimal: bool
+) -> Problem:
     if not minimal:
         raise InputError(f"{wanted} lists only minimal sets; leave out minimal=False")
     universe, systems = constraints.universe, constraints.systems
@@ -192,25 +185,20 @@ def _problem(wanted: Wanted, constraints: Constraints, minimal: bool, **sizes: A
             replace(each, runs_user_code=inner.runs_user_code, is_black_box=inner.is_black_box)
             for each in backends
         ]
-
+    methods = (conflict_methods(name, system, wanted) for name, system in systems.items())
     bare = constraints.bare_identity
     definition = Definition(
         universe,
-        Selection.of(universe, minimal=True, **sizes),
+        selection,
         tuple(backends),
         check,
         constraints.explain,
         Trust(audit=0),  # A solver is monotone for certain.
         (wanted, *constraints.identity),
         bare_identity=(lambda: (wanted, *bare())) if bare else None,
-        methods=tuple(
-            each
-            for name, system in systems.items()
-            for each in conflict_methods(name, system, wanted)
-        ),
+        methods=tuple(chain.from_iterable(methods)),
         objective=constraints.objective,
+        solution=constraints.solution if wanted == "mcs" else None,
+        shortfalls=constraints.shortfalls if wanted == "mcs" else None,
     )
-    if wanted == "mcs":
-        solution, shortfalls = constraints.solution, constraints.shortfalls
-        definition = replace(definition, solution=solution, shortfalls=shortfalls)
     return FixedProblem(definition)

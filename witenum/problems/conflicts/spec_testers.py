@@ -94,10 +94,8 @@ class OnSolver(_WitnessTester):
 
     @cached_property
     def _solver(self) -> ModelSolver:
-        model, switches = (
-            self._statement.switched_model(self._checkpoint),
-            len(self._statement.groups),
-        )
+        model = self._statement.switched_model(self._checkpoint)
+        switches = len(self._statement.groups)
         model = replace(model, elements=model.elements + switches, helpers=model.helpers - switches)
         return self._open_solver(model, None, self._checkpoint)
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from witenum.problems.problem import FixedProblem, Problem, definition_of
+from witenum.problems.graphs.graph_input import GraphInput
 from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.protocols import Checkpoint
 
@@ -18,15 +18,17 @@ if TYPE_CHECKING:
 _MOST_VERTICES = 100
 
 
-def with_adjacency_check(problem: Problem, graph: Graph, *, adjacent: bool) -> Problem:
-    """For a problem whose witnesses' vertices are all adjacent, or all not."""
-    definition = definition_of(problem)
-    check, size = _AllPairs(graph, adjacent), min(definition.selection.sizes[-1], graph.order)
-    # A clique lies among the forward neighbors of its first vertex.
-    definition = replace(definition, regions=check.forward if adjacent else None)
-    if size > _MOST_VERTICES:
-        return FixedProblem(replace(definition, check_work=size))
-    return FixedProblem(replace(definition, check_rows=check, check_work=0.1 * (1 + size)))
+def from_all_pairs(given: GraphInput, *, adjacent: bool) -> dict[str, Any]:
+    """The fields of a `Definition` whose witnesses' vertices are all adjacent, or all not."""
+    check = _AllPairs(given.graph, adjacent)
+    size = min(given.selection.sizes[-1], given.graph.order)
+    return {
+        "gapless_from": given.hereditary,
+        # A clique lies among the forward neighbors of its first vertex.
+        "regions": check.forward if adjacent else None,
+        "check_rows": check if size <= _MOST_VERTICES else None,
+        "check_work": 0.1 * (1 + size) if size <= _MOST_VERTICES else size,
+    }
 
 
 @dataclass(frozen=True)
@@ -56,5 +58,4 @@ class _AllPairs:
         import numpy as np
 
         order = self.graph.order
-        tails = np.repeat(np.arange(order, dtype=np.int64), self.graph.degrees)
-        return np.append(tails * order + self.graph.targets, order**2)
+        return np.append(self.graph.tails.astype(np.int64) * order + self.graph.targets, order**2)

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
-from witenum.problems.graphs.adjacency_check import with_adjacency_check
+from witenum.problems.graphs.adjacency_check import from_all_pairs
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
 from witenum.problems.graphs.maximal_sets import MAXIMAL_FLAG, maximal_clique, maximal_up_to
 from witenum.problems.problem import Problem
@@ -55,10 +55,8 @@ def clique(
     counter = counter_method("pivoting", partial(CliqueCounter, given.graph), beside_a_kernel=True)
     solvers = solver_backends(_CliqueEncoding(given.graph), "minicard")
     backends, methods = [native, *solvers], (counter, clique_ranking(given.graph))
-    problem = given.problem(
-        "clique", backends, _is_clique, methods=methods, gapless_from=given.hereditary
-    )
-    return with_adjacency_check(problem, given.graph, adjacent=True)
+    rest = from_all_pairs(given, adjacent=True)
+    return given.problem("clique", backends, _is_clique, methods=methods, **rest)
 
 
 def _is_clique(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:

@@ -1,14 +1,13 @@
 """Connected sets of vertices."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.graphs.graph_input import DIRECTION_FLAGS, AnyGraph, GraphInput
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
-from witenum.problems.problem import FixedProblem, Problem, definition_of
+from witenum.problems.problem import Problem
 from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
@@ -47,17 +46,15 @@ def connected(
     solvers = solver_backends(ConnectedEncoding(graph, encode_connected), "minicard")
     start = lazily(_CENSUS, "steps", given.graph)
     census = Method("census", "native", Serves.TOTALS, start, ALONE, can=_is_a_whole_census)
-    problem = given.problem(
+    has_shapes = min(given.selection.sizes[-1], graph.order) <= (4 if directed else 5)
+    return given.problem(
         "connected",
         [native, *solvers],
         is_connected,
         methods=[census],
         gapless_from=given.two_ended,
+        shape_counter=lazily(_CENSUS, "ShapeCounter", given.graph) if has_shapes else None,
     )
-    if min(given.selection.sizes[-1], graph.order) > (4 if directed else 5):
-        return problem
-    shapes = lazily(_CENSUS, "ShapeCounter", given.graph)
-    return FixedProblem(replace(definition_of(problem), shape_counter=shapes))
 
 
 def _is_a_whole_census(request: Request) -> bool:

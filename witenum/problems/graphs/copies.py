@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import TYPE_CHECKING
 
+from witenum.core.universe import Element, Universe
 from witenum.problems.graphs.locality import ConnectedEncoding, Subgraph
 from witenum_oracles.constraints.model import Model, selector
 from witenum_oracles.graph import Graph
@@ -30,7 +31,17 @@ class Copies:
     # For each label of edges: the graph's edges that have it, and the pattern's.
     layers: Sequence[tuple[Graph, Graph]] = ()
 
-    def embedding(self, vertices: Subset, checkpoint: Checkpoint) -> dict[int, int] | None:
+    def check(self, vertices: Subset, checkpoint: Checkpoint) -> bool:
+        return self._embedding(vertices, checkpoint) is not None
+
+    def mapping(self, roles: Universe, names: Universe, vertices: Subset) -> dict[Element, Element]:
+        """From the pattern's vertices to a copy's. A subdivided graph has its edges before them."""
+        places = self._embedding(vertices, lambda: None) or {}
+        first_role, first = self.shape.order - len(roles), self.graph.order - len(names)
+        numbered = enumerate(roles.elements, first_role)
+        return {name: names.elements[places[role] - first] for role, name in numbered}
+
+    def _embedding(self, vertices: Subset, checkpoint: Checkpoint) -> dict[int, int] | None:
         """Plain backtracking, which gives roles to vertices in breadth-first order."""
         chosen, shape = members(vertices), self.shape
         if len(chosen) != shape.order:

@@ -33,7 +33,7 @@ def dominating_set(
     """
     given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     graph, total = given.graph, given.graph.order + 2 * given.graph.edge_count
-    encoding = SetsEncoding(graph.order, total, partial(_closed_neighborhoods, graph))
+    encoding = SetsEncoding(graph.order, total, partial(closed_neighborhoods, graph))
     kernel = kernel_methods("minimal_dominating_sets", graph.order, graph)
     backends, methods = hitting_methods(encoding, kernel, given.selection)
     return given.problem("dominating_set", backends, _dominates, methods=methods)
@@ -58,18 +58,14 @@ def vertex_cover(
     """
     given = GraphInput.of(g, k, up_to, at_least, minimal, containing, excluding)
     graph = given.graph
-    encoding = SetsEncoding(graph.order, 2 * graph.edge_count, partial(_edges, graph))
+    encoding = SetsEncoding(graph.order, 2 * graph.edge_count, graph.edges)
     kernel = kernel_methods("minimal_vertex_covers", graph.order, graph)
     backends, methods = hitting_methods(encoding, kernel, given.selection)
     return given.problem("vertex_cover", backends, _covers, methods=methods)
 
 
-def _closed_neighborhoods(graph: Graph) -> Iterator[list[int]]:
+def closed_neighborhoods(graph: Graph) -> Iterator[list[int]]:
     return ([vertex, *graph.neighbors(vertex).tolist()] for vertex in range(graph.order))
-
-
-def _edges(graph: Graph) -> Iterator[tuple[int, int]]:
-    return ((v, u) for v in range(graph.order) for u in graph.neighbors(v).tolist() if v < u)
 
 
 def _dominates(graph: Graph, vertices: Subset, checkpoint: Checkpoint) -> bool:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from witenum.core.universe import Element
 from witenum.problems.catalog import listed
 from witenum.problems.formulas.clause_backends import counters_of
-from witenum.problems.graphs.adjacency_check import with_adjacency_check
+from witenum.problems.graphs.adjacency_check import from_all_pairs
 from witenum.problems.graphs.graph_input import AnyGraph, GraphInput
+from witenum.problems.graphs.homogeneous_sets import neighborhoods
 from witenum.problems.graphs.maximal_sets import (
     MAXIMAL_FLAG,
     maximal_independent_set,
@@ -54,10 +55,8 @@ def independent_set(
     native = native_backend("independent_sets", given.graph.order, given.graph)
     backends = native, *solver_backends(encoding, "minicard")
     methods = *counters_of(encoding, empty=False), *nonempty_rankings(encoding, given.graph.order)
-    problem = given.problem(
-        "independent_set", backends, _is_independent, methods=methods, gapless_from=given.hereditary
-    )
-    return with_adjacency_check(problem, given.graph, adjacent=False)
+    rest = from_all_pairs(given, adjacent=False)
+    return given.problem("independent_set", backends, _is_independent, methods=methods, **rest)
 
 
 @listed("even", "vertices that induce an even number of edges")
@@ -131,8 +130,7 @@ class _EvenEncoding:
 
     def _keeping_even(self, core: Subset) -> Subset:
         with_odd_links, ends = EMPTY, 0
-        for vertex in members(core):
-            neighbors = subset_of(self.graph.neighbors(vertex).tolist())
+        for neighbors in neighborhoods(self.graph, core):
             with_odd_links ^= neighbors
             ends += (neighbors & core).bit_count()
         fitting = with_odd_links if ends // 2 % 2 else below(self.graph.order) & ~with_odd_links

@@ -11,7 +11,7 @@ from itertools import chain, compress
 from operator import methodcaller
 from typing import Any
 
-from witenum.core.definition import AttributedGraph, Definition, Selection
+from witenum.core.definition import AttributedGraph, Check, Definition, Selection
 from witenum.core.edges import Arc, Edge, EdgeUniverse
 from witenum.core.inputs import LOST_REPEATS, NamedGraph
 from witenum.core.universe import Element, Universe
@@ -50,12 +50,7 @@ class EdgeInput:
         return cls(universe, Selection.of(universe, *selection), attributed)
 
     def problem(
-        self,
-        name: str,
-        backends: Sequence[Backend],
-        check: Callable[..., bool],
-        *details: Any,
-        **rest: Any,
+        self, name: str, backends: Sequence[Backend], check: Check, *details: Any, **rest: Any
     ) -> Problem:
         """The graph and the `details` are its identity. The `rest` is for its `Definition`."""
         parts = self.universe, self.selection, tuple(backends), check

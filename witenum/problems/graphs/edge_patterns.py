@@ -1,9 +1,9 @@
 """Copies of a pattern as sets of edges: the copies of its subdivision, in the graph's."""
 
 from functools import partial
+from typing import Any
 
 from witenum.core.edges import EdgeUniverse
-from witenum.core.universe import Element
 from witenum.errors import InputError
 from witenum.problems.graphs.copies import Copies
 from witenum.problems.graphs.edge_input import EdgeInput
@@ -43,12 +43,8 @@ def edge_pattern(
 
 
 def _is_copy(graph: Multigraph, copies: Copies, edges: Subset, checkpoint: Checkpoint) -> bool:
-    return copies.embedding(graph.with_ends(edges), checkpoint) is not None
+    return copies.check(graph.with_ends(edges), checkpoint)
 
 
-def _mapping(
-    graph: EdgeUniverse, pattern: EdgeUniverse, copies: Copies, edges: Subset
-) -> dict[Element, Element]:
-    places = copies.embedding(graph.graph.with_ends(edges), lambda: None) or {}
-    roles = enumerate(pattern.vertices.elements, copies.shape.order - len(pattern.vertices))
-    return {name: graph.vertices.elements[places[role] - len(graph)] for role, name in roles}
+def _mapping(graph: EdgeUniverse, pattern: EdgeUniverse, copies: Copies, edges: Subset) -> Any:
+    return copies.mapping(pattern.vertices, graph.vertices, graph.graph.with_ends(edges))

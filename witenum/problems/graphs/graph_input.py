@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -21,7 +21,6 @@ from witenum.problems.solver_rankings import rankings_in_turns
 from witenum_oracles.graph import Digraph, Graph, Vertices
 from witenum_oracles.methods import Method
 from witenum_oracles.protocols import Backend
-from witenum_oracles.subsets import Subset
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -78,25 +77,23 @@ class GraphInput:
         backends: Sequence[Backend],
         check: Callable[..., bool],
         *details: Any,
-        explain: Callable[[Subset], Any] | None = None,
         methods: Sequence[Method] = (),
-        gapless_from: int | None = None,
         spare_edges: int | None = None,
+        **rest: Any,
     ) -> Problem:
         """The graph and the `details` are its identity, and the first arguments of `check`.
 
-        The identity starts with the undirected graph, and ends with any rules and arcs.
+        The identity starts with the undirected graph, and ends with any rules and arcs. The `rest`
+        is for its `Definition`.
         """
-        check = partial(check, self.graph, *details)
-        methods = tuple(methods) or rankings_in_turns(
-            backends, self.graph.order, self.selection.minimal
-        )
-        arcs = [self.graph] if isinstance(self.graph, Digraph) else []
-        parts = self.universe, self.selection, tuple(backends), check, explain
-        identity = name, self.graph.undirected, *details, *self.rules, *arcs
-        graph = AttributedGraph(self.given, self.graph, spare_edges)
-        definition = Definition(*parts, identity=identity, graph=graph, methods=methods)
-        return FixedProblem(replace(definition, gapless_from=gapless_from))
+        graph, selection = self.graph, self.selection
+        methods = tuple(methods) or rankings_in_turns(backends, graph.order, selection.minimal)
+        arcs = [graph] if isinstance(graph, Digraph) else []
+        parts = self.universe, selection, tuple(backends), partial(check, graph, *details)
+        identity = name, graph.undirected, *details, *self.rules, *arcs
+        given = AttributedGraph(self.given, graph, spare_edges)
+        definition = Definition(*parts, identity=identity, graph=given, methods=methods, **rest)
+        return FixedProblem(definition)
 
 
 def indexed(

@@ -14,6 +14,7 @@ from witenum.errors import InputError
 from witenum.problems.catalog import Flag
 from witenum.problems.formulas.clause_backends import counters_of
 from witenum.problems.formulas.hitting_sets import work_to_load
+from witenum.problems.graphs.covers import closed_neighborhoods
 from witenum.problems.graphs.graph_input import GraphInput
 from witenum.problems.problem import Problem
 from witenum.problems.solver_rankings import nonempty_rankings
@@ -151,9 +152,7 @@ class _MaximalIndependentEncoding:
     def model(self, size: int, checkpoint: Checkpoint) -> Model:
         model = self.independent_sets.model(size, checkpoint)
         model.completions = None
-        for vertex in range(self.graph.order):
+        for near in closed_neighborhoods(self.graph):
             checkpoint()
-            model.clauses.append(
-                list(map(selector, [vertex, *self.graph.neighbors(vertex).tolist()]))
-            )
+            model.clauses.append(list(map(selector, near)))
         return model

@@ -29,7 +29,6 @@ from witenum_oracles.constraints.backends import solver_backends
 from witenum_oracles.constraints.encoding import Encoding
 from witenum_oracles.graph import Graph
 from witenum_oracles.native import native_backend
-from witenum_oracles.subsets import Subset
 
 _FLAGS = (
     Flag("--pattern", "pattern", "the graph to find", "FILE", reads=Kind.GRAPH, required=True),
@@ -107,7 +106,7 @@ def pattern(
         partial(_is_copy, copies),
         shape,
         copies.induced,
-        explain=partial(_mapping, copies, roles, universe),
+        explain=partial(copies.mapping, roles, universe),
         spare_edges=None if induced else shape.edge_count - shape.order,
     )
 
@@ -148,7 +147,7 @@ def _warn_of_ignored(pattern: AnyGraph, takes_edges: bool, edge_labels: str | No
 
 
 def _is_copy(copies: Copies, graph: Graph, shape: Graph, induced: bool, *asked: Any) -> bool:
-    return copies.embedding(*asked) is not None
+    return copies.check(*asked)
 
 
 def _indexed(what: str, graph: AnyGraph, directed: bool | None) -> tuple[Universe, Graph]:
@@ -161,10 +160,3 @@ def _indexed(what: str, graph: AnyGraph, directed: bool | None) -> tuple[Univers
             f"{what} is directed, and pattern would ignore its directions; {DIRECTION_CHOICE}"
         )
     return indexed(graph, directed, what)
-
-
-def _mapping(
-    copies: Copies, roles: Universe, universe: Universe, vertices: Subset
-) -> dict[Element, Element]:
-    places = sorted((copies.embedding(vertices, lambda: None) or {}).items())
-    return {roles.elements[role]: universe.elements[vertex] for role, vertex in places}

@@ -39,7 +39,9 @@ class AtMost:
 
 @dataclass(frozen=True)
 class Free:
-    """A helper, which a solution may set as it likes."""
+    """A helper, which a solution may set as it likes. It reads no literals."""
+
+    literals: tuple[int, ...] = ()
 
 
 Gate: TypeAlias = AllOf | AtMost | Free
@@ -92,13 +94,17 @@ class Circuit:
         """What journals know it by. The length of a gate's tuple tells its kind."""
         return list(map(_as_data, self.gates)), self.required
 
-    def bare(self) -> Circuit:
-        """Without the gates that no requirement reads, such as those of a cost."""
+    def needed(self) -> list[int]:
+        """The numbers of the gates on which a requirement depends, ascending."""
         read = set(map(abs, self.required))
         for number in range(self.elements + len(self.gates), self.elements, -1):
-            if number in read and isinstance(gate := self.gate(number), AllOf | AtMost):
+            if number in read and (gate := self.gate(number)):
                 read.update(map(abs, gate.literals))
-        kept = sorted(number for number in read if number > self.elements)
+        return sorted(number for number in read if number > self.elements)
+
+    def bare(self) -> Circuit:
+        """Without the gates that no requirement reads, such as those of a cost."""
+        kept = self.needed()
         numbers = {old: new for new, old in enumerate(kept, self.elements + 1)}
         numbers |= {-old: -new for old, new in numbers.items()}
 
@@ -106,9 +112,7 @@ class Circuit:
             return tuple([numbers.get(each, each) for each in literals])
 
         gates = [self.gates[number - self.elements - 1] for number in kept]
-        gates = [
-            e if isinstance(e, Free) else replace(e, literals=renumbered(e.literals)) for e in gates
-        ]
+        gates = [replace(gate, literals=renumbered(gate.literals)) for gate in gates]
         return Circuit(self.elements, gates, list(renumbered(self.required)))
 
     def check(self, chosen: Subset, checkpoint: Checkpoint) -> bool:

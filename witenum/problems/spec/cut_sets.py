@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Free
+from witenum.problems.spec.circuit import AllOf, AtMost, Circuit
 from witenum_oracles.diagrams import USUAL_WORK
 from witenum_oracles.methods import Method, Request, Serves, lazily
 from witenum_oracles.protocols import Checkpoint, Step
@@ -70,7 +70,7 @@ class CircuitFormula:
         self._depths = [0] * (circuit.elements + 1)
         for gate in circuit.gates:
             checkpoint()
-            inputs = [] if isinstance(gate, Free) else list(map(abs, gate.literals))
+            inputs = list(map(abs, gate.literals))
             self._uses.update(inputs)
             self._depths.append(max((self._depths[each] + 1 for each in inputs), default=0))
         self._required = self._flattened(circuit.required)

@@ -6,7 +6,7 @@ elements', and the counter may branch on it, which is what splits a sum into pie
 
 from itertools import accumulate
 
-from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Free
+from witenum.problems.spec.circuit import AllOf, AtMost, Circuit
 from witenum_oracles.counting.preparation import Cnf
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import subset_of
@@ -18,22 +18,11 @@ _MOST_HELPERS = 10_000
 def defining_clauses(circuit: Circuit, checkpoint: Checkpoint) -> Cnf | None:
     """None if the sums have too many values."""
     clauses = _Clauses(circuit)
-    for variable in _needed(circuit):
+    for variable in circuit.needed():
         checkpoint()
         if not clauses.define(variable, checkpoint):
             return None
     return clauses.cnf()
-
-
-def _needed(circuit: Circuit) -> list[int]:
-    """The gates on which a requirement depends, ascending."""
-    needed, pending = set(), list(circuit.required)
-    while pending:
-        variable = abs(pending.pop())
-        if variable not in needed and (gate := circuit.gate(variable)):
-            needed.add(variable)
-            pending += () if isinstance(gate, Free) else gate.literals
-    return sorted(needed)
 
 
 class _Clauses:

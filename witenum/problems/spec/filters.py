@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from witenum.core.definition import RowFilter
-from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Free, Gate
+from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Gate
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.backends import open_sat
 from witenum_oracles.graph import Vertices
@@ -125,7 +125,7 @@ class _SolverFilter:
 
 def _named(circuit: Circuit) -> list[int]:
     """The elements that the outcome may depend on."""
-    inputs = [gate.literals for gate in circuit.gates if not isinstance(gate, Free)]
+    inputs = (gate.literals for gate in circuit.gates)
     variables = set(map(abs, chain(circuit.required, *inputs)))
     return sorted(each - 1 for each in variables if each <= circuit.elements)
 

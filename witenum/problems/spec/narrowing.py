@@ -12,7 +12,7 @@ from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.joining import joined
 from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.graph import Vertices
-from witenum_oracles.methods import Method, Serves
+from witenum_oracles.methods import Method, Serves, lazily
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
 from witenum_oracles.subsets import Subset
 
@@ -40,7 +40,8 @@ def narrowed(base: Definition, circuit: Circuit) -> Definition:
     requirements = replace(requirements, met_by=tuple(solvers))
     first = base.backends[0]
     if solvers and first.name not in solvers and Ability.LISTING in first.abilities:
-        requirements = replace(requirements, solver_pays=partial(_solver_pays, base, circuit))
+        pays = lazily("witenum.problems.spec.probing", "solver_pays", base, circuit)
+        requirements = replace(requirements, solver_pays=pays)
     backends = tuple(solvers.get(each.name, each) for each in base.backends)
     by_rows = None if circuit.has_helpers else base.check_rows
     return replace(
@@ -83,9 +84,3 @@ def _open_filter(circuit: Circuit, scope: Scope, checkpoint: Checkpoint) -> RowF
     from witenum.problems.spec.filters import open_filter  # It needs NumPy.
 
     return open_filter(circuit, checkpoint)
-
-
-def _solver_pays(base: Definition, circuit: Circuit, seed: int, checkpoint: Checkpoint) -> bool:
-    from witenum.problems.spec.probing import solver_pays  # It needs NumPy.
-
-    return solver_pays(base, circuit, seed, checkpoint)
