@@ -133,3 +133,17 @@ def test_a_conflict_is_explained_by_its_clauses(cli, write):
     flags = [write("c 1 tea\np cnf 2 4\n2 1 0\n1 2 -2 0\n-1 0\n-2 0\n"), "--names"]
     assert cli("list", "mus", *flags).out == "1\t3\t4\n"
     assert cli("list", "mus", *flags, "--explain").out == "2 tea\t-tea\t-2\n"
+
+
+def test_a_report_never_overwrites_the_file_of_a_flag(cli, write):
+    graph, shape = write("1 2\n2 3\n"), write("1 2\n", "shape")
+    status, _, err = cli("count", "pattern", graph, "--pattern", shape, "--report", shape)
+    assert (status, shape.read_text()) == (2, "1 2\n")
+    assert "would overwrite" in err
+
+
+@pytest.mark.parametrize("shape", ["a b x\nb c y\n", "a -> b\nb -> c\n"])
+def test_advice_on_a_flag_s_file_says_that_no_flag_reaches_it(cli, write, shape):
+    err = cli("count", "pattern", write("1 2\n2 3\n"), "--pattern", write(shape, "shape")).err
+    assert "say --columns" in err
+    assert "no flag reaches the file of --pattern" in err

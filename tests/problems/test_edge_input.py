@@ -216,3 +216,10 @@ def test_a_file_s_edges_keep_their_ends_and_weights(cli, write, text, request):
         (5, [2, 3]),
         (7, [1, 2]),
     ]
+
+
+def test_a_format_without_a_list_of_edges_names_them_like_the_others(cli, write):
+    graph = nx.lollipop_graph(3, 1)
+    packed, listed = write(nx.to_graph6_bytes(graph), "g.g6"), write("0 1\n0 2\n1 2\n2 3\n")
+    assert cli("list", "cut", packed).out == cli("list", "cut", listed).out
+    assert cli("list", "cut", packed, "--containing", "3 -- 2").out == "2 -- 3\n"

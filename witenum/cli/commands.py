@@ -3,8 +3,9 @@
 import json
 from argparse import Namespace
 from collections.abc import Callable
-from contextlib import AbstractContextManager, closing, suppress
+from contextlib import closing, suppress
 from dataclasses import asdict
+from functools import partial
 
 from witenum import Count, Incomplete, InputError, Run
 from witenum.api import (
@@ -13,6 +14,7 @@ from witenum.api import (
     Listing,
     Sampling,
     Tallying,
+    Verb,
     backbone_of,
     count_of,
     listing,
@@ -23,8 +25,8 @@ from witenum.api import (
 )
 from witenum.cli.costs import near_best_of, ranking_of, trade_off_of
 from witenum.cli.info import info_command
-from witenum.cli.lines import Explanations, Lines, Solutions, with_costs
-from witenum.cli.loading import problem_of
+from witenum.cli.lines import Details, Lines, evidence, solution, with_costs
+from witenum.cli.loading import Loaded, problem_of
 from witenum.cli.messages import flag_wording
 from witenum.cli.picture_file import PictureFile
 from witenum.cli.session import Session, session_of
@@ -39,22 +41,18 @@ from witenum_oracles.protocols import Row
 
 
 def list_command(arguments: Namespace) -> Status:
-    picture, entry = PictureFile(arguments), CATALOG[arguments.problem]
-    loaded = problem_of(entry, arguments)
-    with flag_wording(entry):
+    picture, loaded = PictureFile(arguments), problem_of(arguments)
+    with flag_wording(CATALOG[arguments.problem]):
         verb = listing(loaded[0], arguments.order, arguments.apart, arguments.max_uses)
-    return _print_all(picture, session_of(arguments, verb, loaded))
+    return _print_all(arguments, picture, verb, loaded)
 
 
 def best_command(arguments: Namespace) -> Status:
-    picture = PictureFile(arguments)
-    verb, loaded = ranking_of(arguments)
-    return _print_all(picture, session_of(arguments, verb, loaded))
+    return _print_all(arguments, PictureFile(arguments), *ranking_of(arguments))
 
 
 def pareto_command(arguments: Namespace) -> Status:
-    picture = PictureFile(arguments)
-    return _print_all(picture, session_of(arguments, *trade_off_of(arguments)))
+    return _print_all(arguments, PictureFile(arguments), *trade_off_of(arguments))
 
 
 def backbone_command(arguments: Namespace) -> Status:
@@ -64,7 +62,7 @@ def backbone_command(arguments: Namespace) -> Status:
         if (backbone := backbone_of(session.run)) is None:
             return Status.NONE_FOUND
         # A word and its element are spelled like a witness of two elements.
-        words = ["always", "never", *naming.elements(definition_of(problem).universe.elements)]
+        words = ["always", "never", *session.names]
         pairs: list[Row] = [(word, 2 + each) for word in (0, 1) for each in backbone[word]]
         write_results(Lines(words, as_json=arguments.json).format(pairs))
         session.summary = "{:,} in every {noun}, and {:,} in none".format(
@@ -76,11 +74,12 @@ def backbone_command(arguments: Namespace) -> Status:
 def find_command(arguments: Namespace) -> Status:
     arguments.limit = 1 if arguments.limit is None else min(arguments.limit, 1)
     picture = PictureFile(arguments)
-    with session_of(arguments, Listing()) as session, closing(steps_of(session.run)) as steps:
+    opening = session_of(arguments, Listing(), problem_of(arguments))
+    with opening as session, closing(steps_of(session.run)) as steps:
         # A journal gives all of its witnesses again, whatever the limit.
         if step := next(steps, None):
             picture.add(step.rows[:1])
-            write_results(_lines(session, arguments).format(step.rows[:1]))
+            write_results(_lines(session).format(step.rows[:1]))
     picture.save(session, 0 if session.run.complete and not session.run.found else None)
     if session.run.found:
         return Status.DONE
@@ -109,7 +108,7 @@ def sample_command(arguments: Namespace) -> Status:
     picture = PictureFile(arguments)
     with session_of(arguments, verb, near_best_of(arguments)) as session, suppress(Incomplete):
         sample = sample_of(session.run)
-        write_results(_lines(session, arguments).format(sample))
+        write_results(_lines(session).format(sample))
         session.drawn = len(sample)
         picture.add(sample)
     picture.save(session, session.drawn)
@@ -128,16 +127,16 @@ COMMANDS: dict[str, Callable[[Namespace], Status]] = {
 }
 
 
-def _print_all(picture: PictureFile, opening: AbstractContextManager[Session]) -> Status:
-    with opening as session, closing(steps_of(session.run)) as steps:
-        lines = _lines(session, session.arguments)
+def _print_all(arguments: Namespace, picture: PictureFile, verb: Verb, loaded: Loaded) -> Status:
+    with session_of(arguments, verb, loaded) as session, closing(steps_of(session.run)) as steps:
+        lines = _lines(session)
         try:
             for step in steps:
                 picture.add(step.rows)
                 text = lines.format(step.rows)
                 if step.costs:
-                    as_json, solved = session.arguments.json, isinstance(lines, Solutions)
-                    text = with_costs(text, step.costs, as_json=as_json, solved=solved)
+                    solved = arguments.solution
+                    text = with_costs(text, step.costs, as_json=arguments.json, solved=solved)
                 write_results(text)
         except BrokenPipeError:
             picture.save(session, None)  # Only the list's reader has gone.
@@ -152,7 +151,7 @@ def _count_by(arguments: Namespace) -> Status:
         counts = tally_of(session.run)
         keys = list(counts)
         if arguments.by == "element":
-            keys = list(session.naming.elements(definition_of(session.problem).universe.elements))
+            keys = list(session.names)
         elif arguments.by == "shape" and not arguments.json:
             edge = Arc if vars(arguments)["--directed"] else Edge
             keys = [", ".join(str(edge(pair)) for pair in shape) for shape in keys]
@@ -171,15 +170,14 @@ def _as_json(count: Count) -> str:
     return f"{{{', '.join(members)}}}"
 
 
-def _lines(session: Session, arguments: Namespace) -> Lines | Explanations | Solutions:
-    definition, naming = definition_of(session.problem), session.naming
-    if getattr(arguments, "solution", False):
-        if arguments.explain:
-            raise InputError("give --explain or --solution, not both")
-        return Solutions(definition, naming, as_json=arguments.json)
-    if arguments.explain and definition.explain:
-        return Explanations(definition.explain, naming.literal, as_json=arguments.json)
-    return Lines(naming.elements(definition.universe.elements), as_json=arguments.json)
+def _lines(session: Session) -> Lines | Details:
+    arguments, definition = session.arguments, definition_of(session.problem)
+    if arguments.solution and arguments.explain:
+        raise InputError("give --explain or --solution, not both")
+    if arguments.solution or (arguments.explain and definition.explain):
+        tell = partial(solution if arguments.solution else evidence, definition, session.naming)
+        return Details(tell, as_json=arguments.json)
+    return Lines(session.names, as_json=arguments.json)
 
 
 def _status(run: Run) -> Status:

@@ -3,11 +3,12 @@
 import os
 from argparse import Namespace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from witenum.api import Ranking, ranking, trading_off
-from witenum.cli.loading import Naming, problem_of
-from witenum.cli.messages import flag_wording, say
+from witenum.cli.loading import Loaded, Naming, problem_of
+from witenum.cli.messages import flag_wording
+from witenum.cli.streams import say
 from witenum.core.definition import Definition
 from witenum.core.objective import Exact
 from witenum.core.universe import Element, abridged
@@ -17,9 +18,7 @@ from witenum.formats.text.source import Source
 from witenum.problems import near_best
 from witenum.problems.catalog import CATALOG
 from witenum.problems.graphs.attributes import attribute_names, no_such_attribute
-from witenum.problems.problem import Problem, definition_of
-
-Loaded: TypeAlias = tuple[Problem, Naming]
+from witenum.problems.problem import definition_of
 
 
 def ranking_of(arguments: Namespace) -> tuple[Ranking, Loaded]:
@@ -41,7 +40,7 @@ def near_best_of(arguments: Namespace) -> Loaded:
     if arguments.within is None:
         if arguments.minimize or arguments.maximize:
             raise InputError("a cost needs --within here, such as --within 0 for the best alone")
-        return problem_of(CATALOG[arguments.problem], arguments)
+        return problem_of(arguments)
     (problem, naming), costs = _with_one_cost(arguments)
     with flag_wording(CATALOG[arguments.problem]):
         return near_best(problem, arguments.within, **costs), naming
@@ -61,7 +60,7 @@ def _with_costs(arguments: Namespace) -> tuple[Loaded, dict[str, list[Any]]]:
     if [arguments.file, *words].count("-") > 1:
         raise InputError("the input and the weights can't both come from standard input")
     edge_values = words[0] if len(words) == 1 else bool(words)
-    problem, naming = problem_of(CATALOG[arguments.problem], arguments, edge_values=edge_values)
+    problem, naming = problem_of(arguments, edge_values=edge_values)
     definition = definition_of(problem)
 
     def cost(word: str) -> Any:

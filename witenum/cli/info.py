@@ -2,14 +2,13 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
-from witenum.cli.lines import escaped
 from witenum.cli.loading import read_file
 from witenum.cli.status import Status
-from witenum.cli.streams import write_results
-from witenum.core.inputs import DeclaredSets, FaultTree, Formula, NamedGraph
-from witenum.formats import Reading
+from witenum.cli.streams import escaped, write_results
+from witenum.core.inputs import Content, DeclaredSets, FaultTree, Formula, NamedGraph
 from witenum_oracles.constraints.ilp.program import Program
 
 _NAMES_SHOWN = 5
@@ -17,71 +16,59 @@ _NAMES_SHOWN = 5
 
 def info_command(arguments: Namespace) -> Status:
     reading = read_file(arguments, (), edge_keys=True)
-    facts = _facts(reading)
+    content = reading.content
+    sizes, samples = _described(content)
+    facts = {"format": reading.format} | sizes
+    if reading.graphs > 1:
+        facts["graphs"] = reading.graphs
+    attributes = {}
+    if isinstance(content, NamedGraph):
+        attributes = {"attributes": [*content.attributes], "edge_attributes": [*content.edge_keys]}
     if arguments.json:
-        print(json.dumps(facts | _attribute_names(reading)))
-    else:
-        lines = (escaped(f"{key}: {value}") for key, value in (facts | _glimpses(reading)).items())
-        write_results("".join(f"{line}\n" for line in lines).encode(errors="backslashreplace"))
+        print(json.dumps(facts | attributes))
+        return Status.DONE
+    if "directed" in facts:
+        facts["directed"] = "yes" if facts["directed"] else "no"
+    facts |= {key: _listed(items, _NAMES_SHOWN) for key, items in samples.items() if items}
+    facts |= {key: _listed(names, len(names)) for key, names in attributes.items() if names}
+    lines = (escaped(f"{key}: {value}") for key, value in facts.items())
+    write_results("".join(f"{line}\n" for line in lines).encode(errors="backslashreplace"))
     return Status.DONE
 
 
-def _facts(reading: Reading) -> dict[str, Any]:
-    content = reading.content
-    facts: dict[str, Any] = {"format": reading.format}
+def _described(content: Content) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Its facts, and the lists whose starts let a person see that it was read as it was meant."""
+    facts: dict[str, Any]
     if isinstance(content, NamedGraph):
-        facts |= {"vertices": content.graph.order, "edges": content.graph.edge_count}
+        facts = {"vertices": content.graph.order, "edges": content.graph.edge_count}
         facts["directed"] = content.directed
-        return facts | ({"graphs": reading.graphs} if reading.graphs > 1 else {})
+        return facts, {"names": content.names if isinstance(content.names, list) else ()}
     if isinstance(content, Formula):
-        facts |= {"variables": content.variables, "clauses": len(content.clauses)}
+        facts = {"variables": content.variables, "clauses": len(content.clauses)}
         if content.soft is not None:
             facts["clauses"] += len(content.soft)
             facts["soft_clauses"] = len(content.soft)
-        return facts | ({} if content.groups is None else {"groups": content.group_count})
+        if content.groups is not None:
+            facts["groups"] = content.group_count
+        return facts, {"projection": content.projection, "names": [*content.names.values()]}
     if isinstance(content, Program):
-        facts |= {"rows": len(content.rows), "columns": len(content.columns)}
+        facts = {"rows": len(content.rows), "columns": len(content.columns)}
         facts["binaries"] = len(content.binaries)
         facts["integers"] = sum(column.integral for column in content.columns)
         sense = "maximize" if content.maximize else "minimize"
-        return facts | {"objective": sense if content.has_objective else "none"}
+        facts["objective"] = sense if content.has_objective else "none"
+        return facts, {"names": [content.columns[index].name for index in content.binaries]}
     if isinstance(content, FaultTree):
-        return facts | {"basic_events": len(content.events)}
+        events = list(content.events)
+        return {"basic_events": len(events)}, {"top": content.tops, "names": events}
     if isinstance(content, DeclaredSets):
-        return facts | {"sets": len(content), "elements": content.size}
-    if isinstance(content[0], tuple):
-        return facts | {"sets": len(content), "elements": len(set().union(*content))}
-    return facts | {"elements": len(content)}
-
-
-def _attribute_names(reading: Reading) -> dict[str, list[str]]:
-    content = reading.content
-    if not isinstance(content, NamedGraph):
-        return {}
-    return {"attributes": [*content.attributes], "edge_attributes": [*content.edge_keys]}
-
-
-def _glimpses(reading: Reading) -> dict[str, str]:
-    """What lets a person see that the file was read as it was meant."""
-    content = reading.content
-    shown: dict[str, Any] = {}
-    if isinstance(content, NamedGraph):
-        listed = isinstance(content.names, list)
-        shown = {"names": content.names if listed else ()}
-    elif isinstance(content, Formula):
-        shown = {"projection": content.projection, "names": [*content.names.values()]}
-    elif isinstance(content, Program):
-        shown = {"names": [content.columns[index].name for index in content.binaries]}
-    elif isinstance(content, FaultTree):
-        shown = {"top": content.tops, "names": [*content.events]}
+        facts = {"sets": len(content), "elements": content.size}
+    elif isinstance(content[0], tuple):
+        facts = {"sets": len(content), "elements": len(set().union(*content))}
     else:
-        shown = {"first": content}
-    glimpses = {
-        key: ", ".join(map(repr, items[:_NAMES_SHOWN])) + (", ..." if items[_NAMES_SHOWN:] else "")
-        for key, items in shown.items()
-        if items
-    }
-    if isinstance(content, NamedGraph):
-        glimpses["directed"] = "yes" if content.directed else "no"
-    named = _attribute_names(reading)
-    return glimpses | {key: ", ".join(map(repr, names)) for key, names in named.items() if names}
+        facts = {"elements": len(content)}
+    return facts, {"first": content}
+
+
+def _listed(items: Sequence[Any], most: int) -> str:
+    return ", ".join(map(repr, items[:most])) + (", ..." if items[most:] else "")

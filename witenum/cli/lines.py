@@ -5,11 +5,10 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum.cli.loading import Naming
-from witenum.cli.streams import escaped as escaped
-from witenum.cli.streams import say
+from witenum.cli.streams import escaped, say
 from witenum.core.definition import Definition
 from witenum.core.edges import Edge
 from witenum.core.universe import Element
@@ -22,6 +21,9 @@ if TYPE_CHECKING:
 
 # Arrays are formatted through a table padded to the longest name, which must not waste too much.
 _WIDEST_TABLE = 64
+
+# What JSON shows of a witness, and the cells of its plain line.
+_Told: TypeAlias = tuple[Any, Iterable[str]]
 
 
 class _Spelling:
@@ -91,67 +93,42 @@ class Lines:
         )
 
 
-class Explanations:
-    """One witness's evidence a line: its items between tabs, or as JSON."""
+class Details:
+    """A line for each witness that tells more of it: cells between tabs, or JSON."""
 
-    def __init__(
-        self, explain: Callable[[Subset], Any], literal: Callable[[Any], Any], *, as_json: bool
-    ) -> None:
-        self._explain = explain
-        self._literal = literal
+    def __init__(self, tell: Callable[[Subset], _Told], *, as_json: bool) -> None:
+        self._tell = tell
         self._spell = _Spelling().of
         self._as_json = as_json
 
     def format(self, rows: Rows) -> bytes:
-        listed = rows if isinstance(rows, list) else rows.tolist()
-        lines = (self._line(self._named(self._explain(subset_of(row)))) for row in listed)
+        lines = []
+        for row in rows if isinstance(rows, list) else rows.tolist():
+            whole, cells = self._tell(subset_of(row))
+            lines.append(json.dumps(whole) if self._as_json else "\t".join(map(self._spell, cells)))
         return "".join(f"{line}\n" for line in lines).encode(errors="backslashreplace")
 
-    def _named(self, evidence: Any) -> Any:
-        if isinstance(evidence, Mapping):
-            return {str(key): self._named(value) for key, value in evidence.items()}
-        if isinstance(evidence, Iterable) and not isinstance(evidence, str | Edge):
-            return [self._named(item) for item in evidence]
-        return self._literal(evidence)
 
-    def _line(self, evidence: list[Any] | dict[str, Any]) -> str:
-        if self._as_json:
-            return json.dumps(evidence)
-        if isinstance(evidence, dict):
-            return "\t".join(
-                f"{self._spell(key)}={self._spell(_item(value))}" for key, value in evidence.items()
-            )
-        return "\t".join(self._spell(_item(item)) for item in evidence)
+def evidence(definition: Definition, naming: Naming, chosen: Subset) -> _Told:
+    assert definition.explain
+    named = _named(naming, definition.explain(chosen))
+    if isinstance(named, dict):
+        return named, (f"{key}={_item(value)}" for key, value in named.items())
+    return named, map(_item, named)
 
 
-class Solutions:
-    """One witness a line, followed by its shortfalls and by its solution."""
-
-    def __init__(self, definition: Definition, naming: Naming, *, as_json: bool) -> None:
-        self._definition = definition
-        self._naming = naming
-        self._spell = _Spelling().of
-        self._as_json = as_json
-
-    def format(self, rows: Rows) -> bytes:
-        listed = rows if isinstance(rows, list) else rows.tolist()
-        lines = (f"{self._line(subset_of(row))}\n" for row in listed)
-        return "".join(lines).encode(errors="backslashreplace")
-
-    def _line(self, chosen: Subset) -> str:
-        definition, naming = self._definition, self._naming
-        assert definition.solution
-        witness = naming.elements(definition.universe.witness(chosen))
-        values = {naming.literal(key): value for key, value in definition.solution(chosen).items()}
-        gives = {"shortfalls": definition.shortfalls(chosen)} if definition.shortfalls else {}
-        if self._as_json:
-            return json.dumps({"witness": witness, **gives, "solution": values})
-        cells = [f"shortfall({key})={value}" for key, value in gives.get("shortfalls", {}).items()]
-        cells += [f"{key}={value}" for key, value in values.items()]
-        return "\t".join(map(self._spell, [*map(str, witness), *cells]))
+def solution(definition: Definition, naming: Naming, chosen: Subset) -> _Told:
+    """The witness, followed by its shortfalls and by its solution."""
+    assert definition.solution
+    witness = naming.elements(definition.universe.witness(chosen))
+    values = {naming.literal(key): value for key, value in definition.solution(chosen).items()}
+    gives = {"shortfalls": definition.shortfalls(chosen)} if definition.shortfalls else {}
+    cells = [f"shortfall({key})={value}" for key, value in gives.get("shortfalls", {}).items()]
+    cells += [f"{key}={value}" for key, value in values.items()]
+    return {"witness": witness, **gives, "solution": values}, [*map(str, witness), *cells]
 
 
-def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool, solved: bool = False) -> bytes:
+def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool, solved: bool) -> bytes:
     """Each line after its cost or costs. If they are `solved`, JSON lines are objects already."""
     name, between, shown = b'"cost": %b', b", " if as_json else b"\t", map(_number, costs)
     if isinstance(costs[0], tuple):
@@ -161,6 +138,14 @@ def with_costs(lines: bytes, costs: Sequence[Any], *, as_json: bool, solved: boo
         rests = ((cost, line[1:] if solved else b'"witness": %b}' % line) for cost, line in pairs)
         return b"".join(b"{%b, %b\n" % (name % cost, rest) for cost, rest in rests)
     return b"".join(cost + (line and b"\t" + line) + b"\n" for cost, line in pairs)
+
+
+def _named(naming: Naming, evidence: Any) -> Any:
+    if isinstance(evidence, Mapping):
+        return {str(key): _named(naming, value) for key, value in evidence.items()}
+    if isinstance(evidence, Iterable) and not isinstance(evidence, str | Edge):
+        return [_named(naming, item) for item in evidence]
+    return naming.literal(evidence)
 
 
 def _number(cost: float) -> bytes:

@@ -1,22 +1,24 @@
 """From the arguments to a problem."""
 
 import math
+import re
 import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, TypeAlias
 
 from witenum import formats
-from witenum.cli.messages import flag_wording, in_flags, say
+from witenum.cli.messages import flag_wording, in_flags
 from witenum.cli.parser import keywords_of
+from witenum.cli.streams import say
 from witenum.core.inputs import Content, DeclaredSets, FaultTree, Formula, Kind, NamedGraph
 from witenum.core.spelling import no_such
 from witenum.core.universe import Element
 from witenum.errors import InputError
-from witenum.problems.catalog import Entry
+from witenum.problems.catalog import CATALOG, Entry, Flag
 from witenum.problems.formulas.models import variable_names
 from witenum.problems.problem import Problem
 from witenum_oracles.constraints.ilp.program import Program
@@ -39,14 +41,17 @@ class Naming:
         return ("-" if literal < 0 else "") + self.names[abs(literal)]
 
 
+Loaded: TypeAlias = tuple[Problem, Naming]
+
+
 def read_file(arguments: Namespace, kinds: Sequence[Kind], **wishes: Any) -> formats.Reading:
     keys = ("columns", "nodes", "index", "name_by", "encoding")
     choices: dict[str, Any] = {key: getattr(arguments, key, None) for key in keys} | wishes
     return _remarked(formats.read(arguments.file, kinds, arguments.format, **choices), arguments)
 
 
-def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Problem, Naming]:
-    given = vars(arguments)
+def problem_of(arguments: Namespace, **wishes: Any) -> Loaded:
+    entry, given = CATALOG[arguments.problem], vars(arguments)
     directed = given.get("--directed")
     if directed and given["--undirected"] is not None:
         raise InputError("give --directed or --undirected, not both")
@@ -58,7 +63,8 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
     wishes |= of_edges
     content = read_file(arguments, entry.kinds, directed=directed, **wishes).content
     if entry.variants:
-        joined, entry = entry, entry.reading(_kind_of(content))
+        kind = Kind.PROGRAM if isinstance(content, Program) else Kind.FORMULA
+        joined, entry = entry, entry.reading(kind)
         given = given | _parsed_flags(joined, entry, given)
     naming = _naming(entry, content) if given.get("names") else Naming()
     sizes = "k", "up_to", "at_least", "minimal"
@@ -80,9 +86,8 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
                 names = (each.name for each in entry.flags if each.keyword == flag.keyword)
                 raise InputError(f"give {' or '.join(names)}, not both")
             if flag.reads:
-                choices = {"encoding": given["encoding"], "directed": directed, "edge_keys": True}
-                reading = formats.read(value, flag.reads, **choices | of_edges)
-                value = _remarked(reading, arguments).content
+                choices = {"directed": directed, "edge_keys": True} | of_edges
+                value = _read_for(flag, value, arguments, **choices)
             elif flag.keyword in ("sources", "targets"):
                 value = named(flag.name, value)
             keywords[flag.keyword] = value
@@ -97,8 +102,24 @@ def problem_of(entry: Entry, arguments: Namespace, **wishes: Any) -> tuple[Probl
     return problem, naming
 
 
-def _kind_of(content: Content) -> Kind:
-    return Kind.PROGRAM if isinstance(content, Program) else Kind.FORMULA
+def _read_for(flag: Flag, path: str, arguments: Namespace, **wishes: Any) -> Content:
+    """A reader's advice may name flags that reach only the main file."""
+
+    def advised(message: str) -> str:
+        names_one = re.search(r"--(?:columns|format|index|nodes)\b", message)
+        return (
+            f"{message} (no flag reaches the file of {flag.name}, so rewrite it)"
+            if names_one
+            else message
+        )
+
+    try:
+        reading = formats.read(path, flag.reads, encoding=arguments.encoding, **wishes)
+    except InputError as error:
+        raise InputError(advised(str(error))) from None
+    return _remarked(
+        replace(reading, warnings=[*map(advised, reading.warnings)]), arguments
+    ).content
 
 
 def _parsed_flags(joined: Entry, entry: Entry, given: Mapping[str, Any]) -> dict[str, Any]:

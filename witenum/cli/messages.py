@@ -1,12 +1,15 @@
-"""What the command says on standard error."""
+"""The library's messages, with flags in place of Python's keywords."""
 
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from witenum.cli.streams import say as say
 from witenum.errors import InputError
 from witenum.problems.catalog import Entry
+
+# The keywords whose flags are spelled alike.
+_OF_PROBLEMS = "up_to", "at_least", "minimal", "containing", "excluding"
+_OF_VERBS = "at_most", "minimize", "maximize", "within", "apart", "max_uses"
 
 
 @contextmanager
@@ -21,15 +24,7 @@ def flag_wording(entry: Entry) -> Iterator[None]:
 def in_flags(message: str, entry: Entry) -> str:
     from witenum.api import OptionKeywords
 
-    keywords = ["up_to", "at_least", "minimal", "containing", "excluding", "at_most"]
-    keywords += [
-        "minimize",
-        "maximize",
-        "within",
-        "apart",
-        "max_uses",
-        *OptionKeywords.__annotations__,
-    ]
+    keywords = *_OF_PROBLEMS, *_OF_VERBS, *OptionKeywords.__annotations__
     flags = {keyword: "--" + keyword.replace("_", "-") for keyword in keywords}
     flags |= {"k": "-k", "error": "--approx"} | {flag.keyword: flag.name for flag in entry.flags}
     switches = {

@@ -122,6 +122,7 @@ def _grammar(words: Sequence[str]) -> _Parser:
 
 def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     parser.usage = "%(prog)s FILE [options]"
+    parser.set_defaults(solution=False)
     parser.description = f"{_sentence(_VERBS[verb])}\nA witness is a set of {entry.summary}."
     example = f"witenum {verb} {entry.name} {_EXAMPLE_FILES[entry.reads]} {entry.example}"
     parser.epilog = f"example:\n  {example}{_EXAMPLE_FLAGS.get(verb, '')}"
@@ -131,32 +132,23 @@ def _add_problem(parser: _Parser, verb: str, entry: Entry) -> None:
     _add_input(parser, entry.kinds)
     _add_search(parser.add_argument_group("how to search"))
     _add_long_runs(parser.add_argument_group("long runs"))
-    output = _add_output(parser)
+    _add_results(_add_output(parser), verb, entry)
+
+
+def _add_results(group: argparse._ArgumentGroup, verb: str, entry: Entry) -> None:
+    add = group.add_argument
     if verb not in ("count", "backbone"):
-        output.add_argument(
-            "--explain",
-            action="store_true",
-            help="print each witness's evidence, such as a path's vertices in order",
-        )
+        evidence = "print each witness's evidence, such as a path's vertices in order"
+        add("--explain", action="store_true", help=evidence)
         if entry.name in ("model", "mcs"):
-            output.add_argument(
-                "--solution",
-                action="store_true",
-                help="also print every variable's value, and a program's repair's shortfalls",
-            )
-        output.add_argument(
-            "--draw", metavar="FILE", help="also draw the first witnesses, as .png, .svg or .pdf"
-        )
+            values = "also print every variable's value, and a program's repair's shortfalls"
+            add("--solution", action="store_true", help=values)
+        add("--draw", metavar="FILE", help="also draw the first witnesses, as .png, .svg or .pdf")
     if entry.reads is Kind.FORMULA:
-        output.add_argument(
-            "--names", action="store_true", help="call variables by their 'c 1 NAME' lines"
-        )
-    output.add_argument(
-        "--progress",
-        action=argparse.BooleanOptionalAction,
-        help="the live display, which only a terminal gets",
-    )
-    output.add_argument("--report", metavar="FILE", help="write how the run went, as JSON")
+        add("--names", action="store_true", help="call variables by their 'c 1 NAME' lines")
+    display = "the live display, which only a terminal gets"
+    add("--progress", action=argparse.BooleanOptionalAction, help=display)
+    add("--report", metavar="FILE", help="write how the run went, as JSON")
 
 
 def _add_input(parser: _Parser, kinds: Sequence[Kind]) -> None:

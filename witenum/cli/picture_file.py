@@ -34,6 +34,5 @@ class PictureFile:
     def save(self, session: Session, total: int | None) -> None:
         if self._path is not None:
             definition = definition_of(session.problem)
-            names = session.naming.elements(definition.universe.elements)
-            figure = pictures.picture(definition, self._first, total, names)
+            figure = pictures.picture(definition, self._first, total, session.names)
             figure.savefig(self._path, format=pictures.format_of(self._path))

@@ -5,7 +5,7 @@ import os
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,11 +15,12 @@ from typing import Any, cast
 from witenum import Count, Run
 from witenum.api import OptionKeywords, Verb, stalled_on_size, start
 from witenum.cli.cluster import connect
-from witenum.cli.loading import Naming, problem_of
-from witenum.cli.messages import flag_wording, say
+from witenum.cli.loading import Loaded, Naming
+from witenum.cli.messages import flag_wording
+from witenum.cli.streams import say
 from witenum.core.count import digits
 from witenum.core.spelling import counted
-from witenum.core.universe import abridged
+from witenum.core.universe import Element, abridged
 from witenum.errors import InputError
 from witenum.problems.catalog import CATALOG
 from witenum.problems.problem import Problem, definition_of
@@ -58,6 +59,11 @@ class Session:
     # What a backbone holds, once it is printed.
     summary: str | None = None
     started: float = field(default_factory=monotonic)
+
+    @property
+    def names(self) -> Sequence[Element]:
+        """The universe's elements, as they are printed."""
+        return self.naming.elements(definition_of(self.problem).universe.elements)
 
     def opening_line(self) -> str | None:
         """What a flaky test's answers will cost."""
@@ -165,14 +171,11 @@ class Session:
 
 
 @contextmanager
-def session_of(
-    arguments: Namespace, verb: Verb, loaded: tuple[Problem, Naming] | None = None
-) -> Iterator[Session]:
+def session_of(arguments: Namespace, verb: Verb, loaded: Loaded) -> Iterator[Session]:
     """Set up the run; afterwards, say how it went, also if Ctrl-C ended it."""
-    entry = CATALOG[arguments.problem]
-    problem, naming = loaded or problem_of(entry, arguments)
+    problem, naming = loaded
     with ExitStack() as resources:
-        resources.enter_context(flag_wording(entry))
+        resources.enter_context(flag_wording(CATALOG[arguments.problem]))
         run = start(problem, verb, _options(arguments, resources))
         session = Session(arguments, problem, run, naming)
         if arguments.report:
@@ -206,6 +209,7 @@ def output_path(flag: str, arguments: Namespace) -> Path:
     path = getattr(arguments, flag)
     given = vars(arguments)
     others = [given.get(name) for name in ("file", "journal", "nodes", "report") if name != flag]
+    others += [given[each.name] for each in CATALOG[arguments.problem].flags if each.reads]
     for other in *others, *given.get("minimize", ()), *given.get("maximize", ()):
         if other and os.path.realpath(other) == os.path.realpath(path):
             raise InputError(f"--{flag} would overwrite {other}; give it a file of its own")

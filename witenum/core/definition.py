@@ -30,7 +30,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Check: TypeAlias = Callable[[Subset, Checkpoint], bool]
-RowsCheck: TypeAlias = Callable[[Vertices, Checkpoint], "NDArray[np.bool_]"]
+# One for each row.
+Verdicts: TypeAlias = "NDArray[np.bool_]"
+RowsCheck: TypeAlias = Callable[[Vertices, Checkpoint], Verdicts]
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ class Selection:
 class RowFilter(Oracle, Protocol):
     work_per_row: float
 
-    def meets(self, rows: Vertices) -> "NDArray[np.bool_]":
+    def meets(self, rows: Vertices) -> Verdicts:
         """For sets of one size, a row each: does it meet the requirements?"""
 
 

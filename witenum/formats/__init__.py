@@ -96,11 +96,10 @@ def read(
     if name_by is not None and found is not Kind.GRAPH:
         raise source.error(None, f"only a graph has vertices to name, and this is {found.value}")
     content = chosen.read(source)
-    if directed and isinstance(content, NamedGraph) and not content.arcs:
-        raise source.error(
-            None, f"this graph is undirected ({format}), so it has no arcs to follow"
-        )
     if isinstance(content, NamedGraph):
+        if directed and not content.arcs:
+            message = f"this graph is undirected ({format}), so it has no arcs to follow"
+            raise source.error(None, message)
         content = replace(content, has_loops=source.has_loops, has_repeats=source.has_repeats)
     if index is not None:
         source.chosen_graph(source.graphs)

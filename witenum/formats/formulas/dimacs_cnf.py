@@ -4,7 +4,7 @@ In a group CNF, `p gcnf N M G`, each clause starts with its group, as in `{2} 1 
 """
 
 import re
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from witenum.core.inputs import MOST_VARIABLES, Formula
 from witenum.core.spelling import counted
@@ -15,7 +15,6 @@ from witenum.formats.text.source import Chunk, Source, is_integer, quoted
 
 _HEADER = "p cnf VARIABLES CLAUSES"
 _NOT_A_WHOLE_CLAUSE = re.compile(r"\n(?![ \t]*(?:-?[1-9][0-9]{0,8}[ \t]+)+0[ \t]*\n|\Z)")
-_LINES_TO_TELL = 50
 
 
 def recognizes(source: Source) -> bool:
@@ -33,7 +32,7 @@ def read(source: Source) -> Formula:
         raise source.error(
             dimacs_header.first_record(source)[0],
             f"a clause comes before the header '{_HEADER}'; "
-            f"if each line starts with a weight, say --format wcnf",
+            f"if each line starts with a weight, say --format wcnf or name the file *.wcnf",
         )
     reader = _Reader(source)
     for chunk in source.chunks():
@@ -43,8 +42,7 @@ def read(source: Source) -> Formula:
 
 
 def _lacks_only_its_header(source: Source) -> bool:
-    uncommented = (words for _, words in Chunk(1, source.start).words() if words[0] != "c")
-    lines = list(islice(uncommented, _LINES_TO_TELL))
+    lines = dimacs_header.first_records(source)
     return all(words[-1] == "0" and all(map(is_integer, words)) for words in lines) and any(
         word.startswith("-") for words in lines for word in words
     )
@@ -62,7 +60,6 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._header: dimacs_header.Header | None = None
-        self._variables = 0
         self._clauses: list[tuple[int, ...]] = []
         self._open: list[int] = []
         self._last_line = 0
@@ -81,7 +78,7 @@ class _Reader:
         if _NOT_A_WHOLE_CLAUSE.search("\n" + chunk.text):
             return False
         clauses = [tuple(map(int, line.split()[:-1])) for _, line in chunk.lines()]
-        if max(max(map(max, clauses)), -min(map(min, clauses))) > self._variables:
+        if max(max(map(max, clauses)), -min(map(min, clauses))) > self._header.size:
             return False
         self._clauses += clauses
         return True
@@ -99,7 +96,7 @@ class _Reader:
             elif self._header is None:
                 dimacs_header.skip_title(self._source, line, words, "a clause", _HEADER)
             else:
-                self._take_literals(line, words)
+                self._take_literals(line, words, self._header.size)
         return True
 
     def formula(self) -> Formula:
@@ -111,16 +108,14 @@ class _Reader:
         if self._open or len(self._groups or ()) > len(self._clauses):
             raise source.error(self._last_line, CUT_SHORT)
         dimacs_header.check_count(source, header, len(self._clauses), "clauses")
-        projection, names = (
-            self._comments.projection(header.size),
-            self._comments.names(header.size),
-        )
+        projection = self._comments.projection(header.size)
         if self._shown not in (None, shown := len(projection or ())):
             source.warn(
                 header.line,
                 f"the header declares {self._shown} projected variables, "
                 f"but the 'c p show' lines name {shown}",
             )
+        names = self._comments.names(header.size)
         return Formula(
             header.size, self._clauses, projection, names, self._groups, self._group_count
         )
@@ -142,16 +137,15 @@ class _Reader:
         self._header = dimacs_header.read_header(
             self._source, line, words, self._header, MOST_VARIABLES
         )
-        self._variables = self._header.size
         if first:
             _refuse_if_cut_short(self._source, self._header)
 
-    def _take_literals(self, line: int, words: list[str]) -> None:
+    def _take_literals(self, line: int, words: list[str], variables: int) -> None:
         self._last_line = line
         for word in words:
             if self._groups is not None and len(self._groups) == len(self._clauses):
                 self._groups.append(self._group(line, word))
-            elif number := literal(self._source, line, word, self._variables):
+            elif number := literal(self._source, line, word, variables):
                 self._open.append(number)
             else:
                 self._clauses.append(tuple(self._open))

@@ -4,18 +4,16 @@ A hard clause has `h` for its weight. In the older form, under `p wcnf N M TOP`,
 """
 
 import re
-from itertools import islice
 
 from witenum.core.inputs import MOST_VARIABLES, Formula, Kind, Weight
 from witenum.core.spelling import counted
 from witenum.formats.formulas.comments import Comments
 from witenum.formats.formulas.literals import literal, refuse_dialect
 from witenum.formats.text import dimacs_header
-from witenum.formats.text.source import Chunk, Source, quoted
+from witenum.formats.text.source import Source, quoted
 
 _WEIGHT = re.compile(r"[0-9]{1,40}(\.[0-9]*)?([eE][-+]?[0-9]{1,2})?")
 _CLAUSE = re.compile(rf"(?:h|{_WEIGHT.pattern})(?: -?[1-9][0-9]*)* 0")
-_LINES_TO_TELL = 50
 
 
 def recognizes(source: Source) -> bool:
@@ -23,10 +21,7 @@ def recognizes(source: Source) -> bool:
         return declared == "wcnf"
     if source.suffix == ".wcnf":
         return True
-    uncommented = (
-        " ".join(words) for _, words in Chunk(1, source.start).words() if words[0] != "c"
-    )
-    lines = list(islice(uncommented, _LINES_TO_TELL))
+    lines = [" ".join(words) for words in dimacs_header.first_records(source)]
     if not (lines and all(map(_CLAUSE.fullmatch, lines))):
         return False
     # Without a hard clause it may be a CNF that lacks its header; without a sign, an edge list.

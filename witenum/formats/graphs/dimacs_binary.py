@@ -1,6 +1,6 @@
 """Binary DIMACS graphs: the length of a text preamble, the preamble, and a triangle of bits.
 
-TableRow i, from 0, has i // 8 + 1 bytes; its bit j, from the high end, joins vertices i and j.
+Row i, from 0, has i // 8 + 1 bytes; its bit j, from the high end, joins vertices i and j.
 """
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph

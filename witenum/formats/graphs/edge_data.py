@@ -43,7 +43,6 @@ class EdgeData:
         """`mirrors` is for a format that may give each undirected edge at both of its ends."""
         # A reader needn't call `add` and its like unless this is set.
         self.wanted = source.edge_keys
-        self.keeps_directions = source.directed
         self._source, self._separator, self._mirrors = source, separator, mirrors
         # Each attribute's values by edge, which stay empty if only the names are wanted.
         self._columns: _Columns = {}
@@ -76,7 +75,7 @@ class EdgeData:
 
     def mark_undirected(self, edges: Iterable[int]) -> None:
         """Among arcs, each of these becomes an arc each way."""
-        if self.keeps_directions:
+        if self._source.directed:
             self._undirected += edges
 
     def drop_first(self) -> None:

@@ -13,7 +13,6 @@ _START = re.compile(r'(?m)^[ \t]*(?:\w+[ \t]+(?:"[^"\n]*"[ \t]*|[0-9.]+[ \t]+))*
 # Numbers as C prints them. networkx wants capitals, and reads 1e-20 as 1 and then an attribute e.
 _C_NUMBER = r"([-+]?)(?:(inf(?:inity)?|nan)|([0-9]+)(e[-+]?[0-9]+))(?![\w.])"
 _C_VALUE = re.compile(rf'"[^"]*"|#.*|\b([a-z]\w*\s+){_C_NUMBER}', re.IGNORECASE)
-_MAYBE_C_NUMBER = re.compile(r"[iI][nN][fF]|[nN][aA][nN]|[eE][-+0-9]")
 _BRACKETS = re.compile(r'"[^"]*"|#.*|([][])')
 
 
@@ -27,8 +26,7 @@ def read(source: Source) -> NamedGraph:
     _check_brackets(source)
     # networkx refuses a repeated edge unless the file says that it may have some.
     text = _START.sub(r"\g<0> multigraph 1 ", source.text, count=1)
-    if _MAYBE_C_NUMBER.search(text):
-        text = _C_VALUE.sub(_respelled, text)
+    text = _C_VALUE.sub(_respelled, text)
     try:
         parsed = nx.parse_gml([line.rstrip() or " " for line in text.split("\n")], label=None)
     except Exception as error:  # On odd files it raises errors of many kinds.

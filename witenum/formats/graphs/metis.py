@@ -6,14 +6,15 @@ whether each neighbor is followed by the edge's weight.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, islice
 
 from witenum.core.inputs import MOST_VERTICES, NamedGraph
 from witenum.errors import InputError
 from witenum.formats.graphs.edge_data import EdgeData
-from witenum.formats.graphs.edges import check_edge_count
+from witenum.formats.graphs.edges import NumberedEdges, check_edge_count
 from witenum.formats.text.source import Source
+from witenum_oracles.graph import Graph
 
 _SUFFIXES = (".graph", ".metis", ".chaco")
 _EDGE_LIST_SUFFIXES = (".edges", ".edgelist", ".el", ".tsv")
@@ -61,8 +62,6 @@ def recognizes(source: Source) -> bool:
 def read(source: Source) -> NamedGraph:
     import numpy as np
 
-    from witenum_oracles.graph import Graph
-
     lines = _lines(source)
     header = _header(source, *next((entry for entry in lines if entry[1]), (1, [])))
     degrees: list[int] = []
@@ -104,9 +103,7 @@ def read(source: Source) -> NamedGraph:
 def _reads_cleanly(source: Source) -> bool:
     """Whether the file holds just the neighbors that its header declares, at both ends."""
     lines = _lines(source)
-    trial = replace(
-        source, warnings=[], notes=[], edge_keys=False, edge_values=False, edge_list=False
-    )
+    trial = Source(source.name, b"")
     trial.text = source.text
     try:
         header = _header(source, *next(entry for entry in lines if entry[1]))
@@ -136,10 +133,5 @@ def _header(source: Source, line: int, words: list[str]) -> _Header:
 def _neighbors(source: Source, header: _Header, line: int, words: list[str]) -> list[int]:
     if len(words) < header.start or (len(words) - header.start) % header.step:
         raise source.error(line, "a weight is missing, by the format that the header declares")
-    row = [source.integer(line, word) for word in words[header.start :: header.step]]
-    if row and not 1 <= min(row) <= max(row) <= header.order:
-        vertex = min(row) if min(row) < 1 else max(row)
-        raise source.error(
-            line, f"vertex {vertex} is outside 1 to {header.order}, which the header declares"
-        )
-    return row
+    vertex = NumberedEdges(source, header.order).vertex
+    return [vertex(line, word) for word in words[header.start :: header.step]]

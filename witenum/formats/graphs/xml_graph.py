@@ -44,7 +44,7 @@ class XmlGraph:
         """The edge starts out with the defaults of `keys`."""
         self.ends += tail, head
         self.directed |= directed
-        if self.edge_data.keeps_directions and not directed:
+        if not directed:
             self.edge_data.mark_undirected([len(self.ends) // 2 - 1])
         for key in keys:
             self.add_edge_value(key.name, key.default)

@@ -1,12 +1,14 @@
 """A program while it is being read."""
 
 import math
+import re
 from dataclasses import dataclass, field
 
 from witenum.formats.text.source import Source, quoted
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program, as_bound, fault_in
 
 UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}|(?i:inf(?:inity)?))")
 _BY_HAND = "write them as linear rows over binary variables"
 _UNSUPPORTED = {
     "quadratic": "quadratic terms aren't supported; the program must be linear",

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from witenum.formats.programs.draft import UNSIGNED, some_of
+from witenum.formats.programs.draft import NUMBER, UNSIGNED, some_of
 from witenum.formats.programs.lp_sections import LISTS, Section
 from witenum.formats.text.source import Source
 
@@ -22,16 +22,15 @@ _TOKEN = re.compile(
     r"|(?P<quadratic>[\[^])|(?P<other>\S)"
 )
 _RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">=", "==": "="}
-_NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}|(?i:inf(?:inity)?))")
 # A bound with spaces around its variable, but not two numbers, either of which could be the name.
 _BOUND = re.compile(
-    rf"\s*(?:{_NUMBER.pattern}\s+[<>=]+\s+(\S+)\s+[<>=]+\s+\S+|(\S+)\s+(?i:free)"
-    rf"|(?!{_NUMBER.pattern}\s)([^\s<>=]+)\s+[<>=]+\s+{_NUMBER.pattern}"
-    rf"|{_NUMBER.pattern}\s+[<>=]+\s+(?!{_NUMBER.pattern}\s*$)([^\s<>=]+))\s*"
+    rf"\s*(?:{NUMBER.pattern}\s+[<>=]+\s+(\S+)\s+[<>=]+\s+\S+|(\S+)\s+(?i:free)"
+    rf"|(?!{NUMBER.pattern}\s)([^\s<>=]+)\s+[<>=]+\s+{NUMBER.pattern}"
+    rf"|{NUMBER.pattern}\s+[<>=]+\s+(?!{NUMBER.pattern}\s*$)([^\s<>=]+))\s*"
 )
 _MAY_BE_NAME = re.compile(r"(?![-+<>=:^\[\]])\S*\w\S*(?<!:)")
 _ARITHMETIC = re.compile(r"[+<>=:*^]")
-_COMPARISON = re.compile(rf"^{_NUMBER.pattern}[<>=]|[<>=]{_NUMBER.pattern}$")
+_COMPARISON = re.compile(rf"^{NUMBER.pattern}[<>=]|[<>=]{NUMBER.pattern}$")
 # In a file that a program wrote, x-1 is more likely a name than a person's addition.
 _ENDS_IN_CONSTANT = re.compile(r"[^+<>=:]+-\d+")
 # Nobody writes a sum like 2025_stock, make-01 or open(north-1).
@@ -96,7 +95,7 @@ class _Words:
         # A mark ends each line, since a row may start with a name after another's right side.
         summed = " : ".join(lines("objective", "rows")).split()
         self._in_sums = set(summed)
-        numbers = set(filter(_NUMBER.fullmatch, self._in_sums))
+        numbers = set(filter(NUMBER.fullmatch, self._in_sums))
         self._multiplied = {word for before, word in pairwise(summed) if before in numbers}
         # The names that don't depend on how a doubtful word is read.
         self._variables = {
@@ -114,7 +113,7 @@ class _Words:
             for word in names
             if word not in self._variables
             and _MAY_BE_NAME.fullmatch(word)
-            and not _NUMBER.fullmatch(word)
+            and not NUMBER.fullmatch(word)
         ]
         # Whether a person wrote at least part of the file.
         self._is_typed = any(
@@ -135,7 +134,7 @@ class _Words:
             if name in readings and readings[name][0]:
                 pieces[word] = [*_split(word.removesuffix(name)), ("name", name)]
         for word in self._listed | self._bounded | (self._multiplied if self._writer else set()):
-            if _NUMBER.fullmatch(word) and word[0] not in "+-":
+            if NUMBER.fullmatch(word) and word[0] not in "+-":
                 pieces[word] = [("either", word)]
         return pieces
 

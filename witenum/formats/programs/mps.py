@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from witenum.core.spelling import did_you_mean
-from witenum.formats.programs.draft import UNSIGNED, Draft, DraftRow, some_of
+from witenum.formats.programs.draft import NUMBER, Draft, DraftRow, some_of
 from witenum.formats.programs.mps_lines import UNSUPPORTED, Line, data_lines
 from witenum.formats.text.source import Source, quoted
 from witenum_oracles.constraints.ilp.program import Program
@@ -13,7 +13,6 @@ from witenum_oracles.constraints.ilp.program import Program
 _ROWS = re.compile(
     r"(?im)^[ \t]*ROWS[ \t]*\n(?:[ \t]*(?:\*.*)?\n)*[ \t]*(?:[NLGE][ \t]+\S|COLUMNS$)"
 )
-_NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}|(?i:inf(?:inity)?))")
 _FORTRAN_EXPONENT = str.maketrans("dD", "ee")
 _SENSES = {"MIN": False, "MINIMIZE": False, "MAX": True, "MAXIMIZE": True}
 # PuLP keeps the sense in a comment.
@@ -198,7 +197,7 @@ class _Reader:
         elif kind in _PLAIN_BOUNDS and len(fields) <= 3:
             if len(fields) == 3:
                 self._number(fields[2])
-            has_number = fields[-1] not in self.draft.columns and _NUMBER.fullmatch(fields[-1])
+            has_number = fields[-1] not in self.draft.columns and NUMBER.fullmatch(fields[-1])
             names = fields[:1] if len(fields) == 2 and has_number else fields[:2]
             lower, upper = _PLAIN_BOUNDS[kind]
         else:
@@ -217,7 +216,7 @@ class _Reader:
                 setattr(column, side, new)
 
     def _number(self, word: str) -> float:
-        if not _NUMBER.fullmatch(number := word.translate(_FORTRAN_EXPONENT)):
+        if not NUMBER.fullmatch(number := word.translate(_FORTRAN_EXPONENT)):
             raise self._error(f"expected a number, not {quoted(word)}")
         return float(number)
 

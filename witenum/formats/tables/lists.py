@@ -27,13 +27,11 @@ def read_sets(source: Source) -> list[tuple[str, ...]]:
     if any(bracket in source.text for bracket in "[{("):
         _drop_brackets(source)
     table = Table(source, _separator(source))
-    commented = "#" in source.text or "%" in source.text
     sets, repeating = [], None
-    for row in table.rows():
-        if row.cells and not (commented and table.is_comment(row.cells)):
-            sets.append(tuple(dict.fromkeys(filter(None, row.cells))))
-            if not repeating and len(sets[-1]) < row.filled:
-                repeating = row
+    for row in table.records():
+        sets.append(tuple(dict.fromkeys(filter(None, row.cells))))
+        if not repeating and len(sets[-1]) < row.filled:
+            repeating = row
     if not sets:
         raise source.error(None, "there are no sets in it")
     if table.separator:
@@ -109,10 +107,9 @@ def _warn_of_fillers(source: Source, elements: Collection[str], repeating: Table
 def _warn_of_separator(table: Table, name: str, sets: list[tuple[str, ...]]) -> None:
     """One stray comma would make each of the other lines a single element."""
     whole = {each[0] for each in sets if len(each) == 1 and re.search(r"[\s,;]", each[0])}
+    whole.difference_update(chain.from_iterable(each for each in sets if each[1:]))
     if whole:
-        whole.difference_update(chain.from_iterable(each for each in sets if each[1:]))
-    if whole:
-        rows = [row for row in table.rows() if not table.is_comment(row.cells)]
+        rows = list(table.records())
         odd = next(row for row in rows if whole.intersection(row.cells))
         use = next((f", as on line {row.line}" for row in rows if row.cells[1:]), "")
         table.source.warn(

@@ -65,8 +65,7 @@ def _padded(graph: _AnyGraph, isolated: int) -> _AnyGraph:
 
 def _header_and_rows(table: Table, index: dict[str, int]) -> tuple[TableRow | None, list[TableRow]]:
     source = table.source
-    rows = [row for row in table.rows() if row.cells and not table.is_comment(row.cells)]
-    if not rows:
+    if not (rows := list(table.records())):
         raise source.error(None, "there are no rows in it")
     titles = count_titles(rows[:SAMPLE_ROWS])
     titles = next((n for n, row in enumerate(rows[:titles]) if row.cell(0) in index), titles)

@@ -10,7 +10,6 @@ from witenum.formats.text.source import Source, quoted
 _FLOAT = re.compile(r"[0-9]+(?:\.0+|(?:\.[0-9]+)?[eE]\+[0-9]+)")
 # A terminal's colors, and characters without width.
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b-\u200f\u2060\ufeff]")
-_PLAIN = re.compile(r"[-\w \n]*", re.ASCII)
 # Shorter names, such as a and A, are often meant to differ.
 _SHORTEST_FOLDED = 3
 # A word is out of place among this many times as many numbers, and a single one among three.
@@ -30,10 +29,6 @@ def warn_of_odd_names(
 
 def warn_of_twins(source: Source, names: Collection[str], many: str) -> bool:
     """Whether two look alike. `many` says what they are."""
-    # Plain names differ in their look only by case, which one pass over all of them shows.
-    text = "\n".join(names)
-    if _PLAIN.fullmatch(text) and len(set(text.lower().split("\n"))) == len(names):
-        return False
     by_look: dict[str, str] = {}
     for name in names:
         if (twin := by_look.setdefault(_look(name), name)) != name:

@@ -98,10 +98,12 @@ class Table:
             return False
         return self.separator is None or len(cells) == 1 or cells[0][1:2] in (" ", "#", "%")
 
+    def records(self) -> Iterator[TableRow]:
+        """The rows that are neither blank nor comments."""
+        return (row for row in self.rows() if row.cells and not self.is_comment(row.cells))
+
     def sample(self) -> list[TableRow]:
-        """The first rows that are neither blank nor comments."""
-        kept = (row for row in self.rows() if row.cells and not self.is_comment(row.cells))
-        return list(islice(kept, SAMPLE_ROWS))
+        return list(islice(self.records(), SAMPLE_ROWS))
 
 
 def find_separator(source: Source, choices: Iterable[str] = SEPARATORS) -> str | None:

@@ -18,12 +18,9 @@ from witenum.formats.text.source import Source, quoted
 
 # Those that Cytoscape's manual lists, and its default.
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"}
-_HAS_INTERACTION = re.compile("|".join(sorted(_INTERACTIONS)))
 
 
 def recognizes(source: Source) -> bool:
-    if source.suffix != ".sif" and not _HAS_INTERACTION.search(source.start):
-        return False
     try:
         rows = list(islice(_rows(source), SAMPLE_ROWS))
     except InputError:
@@ -84,6 +81,4 @@ def _rows(source: Source) -> Iterator[TableRow]:
     # An editor may leave a tab at either end of a line, and a spreadsheet saves commas.
     tabbed = "\t" in source.text and re.search(r"\S *\t[ \t]*\S", source.text)
     table = Table(source, "\t" if tabbed else find_separator(source, ";,"))
-    for line, cells in table.rows():
-        if cells and not table.is_comment(cells):
-            yield TableRow(line, list(filter(None, cells)))
+    return (TableRow(line, list(filter(None, cells))) for line, cells in table.records())

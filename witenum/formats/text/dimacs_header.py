@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
-from witenum.formats.text.source import Source, is_integer, quoted
+from witenum.formats.text.source import Chunk, Source, is_integer, quoted
 
 DIMACS_GRAPHS = ("edge", "edges", "col", "clq", "sp")
 PACE_GRAPHS = ("tw", "td", "tdp", "ds", "cep", "tww", "vc")
@@ -11,6 +12,7 @@ _KNOWN = "|".join([*DIMACS_GRAPHS, *PACE_GRAPHS, "cnf", "gcnf", "wcnf", "hs"])
 # An edge list may have a vertex called p, so an unknown format counts only with both numbers.
 _HEADER = re.compile(rf"^[ \t]*p([ \t;,])[ \t]*({_KNOWN})\b[ \t;,]+[-+]?\d", re.MULTILINE)
 _OTHER_HEADER = re.compile(r"p [a-z]\w+( \d+){2,}")
+_LINES_TO_TELL = 50
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,12 @@ def declared_format(source: Source) -> str | None:
 def first_record(source: Source) -> tuple[int, list[str]]:
     """The comments above a header can be long: a formula may name every variable there."""
     return next(((line, words) for line, words in source.words() if words[0] != "c"), (1, []))
+
+
+def first_records(source: Source) -> list[list[str]]:
+    """The words of enough lines to tell a formula that has no header."""
+    uncommented = (words for _, words in Chunk(1, source.start).words() if words[0] != "c")
+    return list(islice(uncommented, _LINES_TO_TELL))
 
 
 def undo_spreadsheet(source: Source) -> None:

@@ -155,9 +155,8 @@ class Source:
         """Which of the file's graphs to read, from 0."""
         self.graphs = graphs
         if self.index is None and graphs > 1:
-            self.warn(
-                None, f"it holds {graphs:,} graphs, and the first was read; --index chooses one"
-            )
+            advice = "--index chooses one; for Python, save it as a file of its own"
+            self.warn(None, f"it holds {graphs:,} graphs, and the first was read; {advice}")
         if self.index is not None and not 1 <= self.index <= graphs:
             raise self.error(None, f"--index must be from 1 to {graphs}, not {self.index}")
         return (self.index or 1) - 1

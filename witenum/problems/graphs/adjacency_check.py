@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from witenum.core.definition import Verdicts
 from witenum.problems.graphs.graph_input import GraphInput
 from witenum_oracles.graph import Graph, Vertices
 from witenum_oracles.protocols import Checkpoint
@@ -36,7 +37,7 @@ class _AllPairs:
     graph: Graph
     adjacent: bool
 
-    def __call__(self, rows: Vertices, checkpoint: Checkpoint) -> NDArray[np.bool_]:
+    def __call__(self, rows: Vertices, checkpoint: Checkpoint) -> Verdicts:
         import numpy as np
 
         left = np.arange(len(rows) if rows.shape[1] else 0)

@@ -37,7 +37,8 @@ def edge_list(graph: Any, directed: bool) -> EdgeList:
         has_twins = graph.has_multiple() or (graph.is_directed() and not directed)
         return EdgeList(graph.get_edgelist(), values, range(graph.ecount()) if has_twins else None)
     if isinstance(graph, NamedGraph):
-        return graph.edge_list or EdgeList(graph.graph.edges(), {})
+        # A format that can't repeat an edge, such as graph6, keeps no list.
+        return graph.edge_list or EdgeList(graph.graph.edges(), {}, is_from_a_file=True)
     entries = graph.tocsr().tocoo()
     ends = zip(entries.row.tolist(), entries.col.tolist(), strict=True)
     weights = {pair: each for pair, each in zip(ends, entries.data.tolist(), strict=True) if each}

@@ -8,15 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
+from witenum.core.definition import Verdicts
 from witenum_oracles.graph import Vertices
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, flags
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 # The work of `check` for each literal and element, and how many times less `check_rows` takes.
 _WORK_PER_LITERAL = 0.3
@@ -129,14 +126,14 @@ class Circuit:
                 branches += [[*settings, True], [*settings, False]]
         return False
 
-    def check_rows(self, rows: Vertices, checkpoint: Checkpoint) -> NDArray[np.bool_]:
+    def check_rows(self, rows: Vertices, checkpoint: Checkpoint) -> Verdicts:
         """For a circuit without helpers."""
         import numpy as np
 
         values = np.zeros((1 + self.elements + len(self.gates), len(rows)), np.bool_)
         values[rows + 1, np.arange(len(rows))[:, None]] = True
 
-        def truths(literals: Iterable[int]) -> NDArray[np.bool_]:
+        def truths(literals: Iterable[int]) -> Verdicts:
             signed = np.fromiter(literals, np.int64)
             return np.not_equal(values[abs(signed)], signed[:, None] < 0)
 

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from witenum.core.definition import RowFilter
+from witenum.core.definition import RowFilter, Verdicts
 from witenum.problems.spec.circuit import AllOf, AtMost, Circuit, Gate
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.backends import open_sat
@@ -54,13 +54,13 @@ class _TableFilter:
             self._add(number, gate, circuit.elements)
         self.work_per_row = _WORK_PER_ROW + _WORK_PER_GATE * len(gates)
 
-    def meets(self, rows: Vertices) -> NDArray[np.bool_]:
+    def meets(self, rows: Vertices) -> Verdicts:
         return _in_steps(self._meets, rows, len(self._bounds))
 
     def close(self) -> None:
         pass
 
-    def _meets(self, rows: Vertices) -> NDArray[np.bool_]:
+    def _meets(self, rows: Vertices) -> Verdicts:
         totals = np.zeros((len(rows), len(self._bounds)), self._weights.dtype)
         for column in self._lines.take(rows.T):
             totals += self._weights.take(column, axis=0)
@@ -95,7 +95,7 @@ class _PlainFilter:
         self._width = circuit.elements + len(circuit.gates)
         self.work_per_row = circuit.check_work
 
-    def meets(self, rows: Vertices) -> NDArray[np.bool_]:
+    def meets(self, rows: Vertices) -> Verdicts:
         return _in_steps(self._check, rows, self._width)
 
     def close(self) -> None:
@@ -112,7 +112,7 @@ class _SolverFilter:
         self.work_per_row: float = _WORK_PER_SOLVE + (self._named.bit_count() + model.helpers) / 2
         self._checkpoint = checkpoint
 
-    def meets(self, rows: Vertices) -> NDArray[np.bool_]:
+    def meets(self, rows: Vertices) -> Verdicts:
         verdicts = []
         for chosen in map(subset_of, rows.tolist()):
             self._checkpoint()
@@ -130,9 +130,7 @@ def _named(circuit: Circuit) -> list[int]:
     return sorted(each - 1 for each in variables if each <= circuit.elements)
 
 
-def _in_steps(
-    judge: Callable[[Vertices], NDArray[np.bool_]], rows: Vertices, width: int
-) -> NDArray[np.bool_]:
+def _in_steps(judge: Callable[[Vertices], Verdicts], rows: Vertices, width: int) -> Verdicts:
     step = 1 + _MOST_VALUES // width
     return np.concatenate([judge(rows[i : i + step]) for i in range(0, len(rows) or 1, step)])
 

@@ -1,12 +1,9 @@
 """`Spec.of`: another problem's witnesses, less those that fail a circuit's requirements."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck
+from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck, Verdicts
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.joining import joined
@@ -15,10 +12,6 @@ from witenum_oracles.graph import Vertices
 from witenum_oracles.methods import Method, Serves, lazily
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
 from witenum_oracles.subsets import Subset
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 
 def narrowed(base: Definition, circuit: Circuit) -> Definition:
@@ -74,7 +67,7 @@ def _check(base: Check, circuit: Circuit, chosen: Subset, checkpoint: Checkpoint
 
 def _check_rows(
     base: RowsCheck, circuit: Circuit, rows: Vertices, checkpoint: Checkpoint
-) -> NDArray[np.bool_]:
+) -> Verdicts:
     verdicts = base(rows, checkpoint)
     verdicts[verdicts.copy()] = circuit.check_rows(rows[verdicts], checkpoint)
     return verdicts
