@@ -223,3 +223,18 @@ def test_a_format_without_a_list_of_edges_names_them_like_the_others(cli, write)
     packed, listed = write(nx.to_graph6_bytes(graph), "g.g6"), write("0 1\n0 2\n1 2\n2 3\n")
     assert cli("list", "cut", packed).out == cli("list", "cut", listed).out
     assert cli("list", "cut", packed, "--containing", "3 -- 2").out == "2 -- 3\n"
+
+
+def test_edges_that_are_listed_at_both_ends_only_in_part_get_a_warning(cli, write):
+    whole = cli("list", "cut", write("a: b\nb: a c\nc: b\n"), "--up-to", 1, "--quiet")
+    assert (whole.out, whole.err) == ("a -- b\nb -- c\n", "")
+    partly = cli("list", "cut", write("a: b\nb: a c\nc:\n"), "--up-to", 1, "--quiet")
+    assert "some edges are there in both directions" in partly.err
+
+
+@pytest.mark.parametrize("back", [3, 50])
+def test_an_edge_whose_two_directions_weigh_differently_gets_a_warning(cli, write, back):
+    matrix = write(f"%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 3\n2 1 {back}\n")
+    _, out, err = cli("best", "cut", matrix, "--minimize", "weight", "--quiet")
+    assert out == "3\t1 -- 2\n"
+    assert ("two directions differ in 'weight'" in err) == (back != 3)

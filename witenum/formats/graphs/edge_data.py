@@ -117,14 +117,27 @@ class EdgeData:
         edges = list(enumerate(pairs))
         if named.arcs:
             edges += [(e, pairs[e][::-1]) for e in self._undirected if len({*pairs[e]}) == 2]
-        elif named.graph.edge_count and Counter(pairs) == Counter(pair[::-1] for pair in pairs):
-            if self._mirrors:
-                edges = [(edge, (tail, head)) for edge, (tail, head) in edges if tail <= head]
-            else:
-                message = "every edge is there in both directions, and each row counts as an edge"
-                self._source.warn(None, f"{message}; if the two are one, keep only one of them")
+        elif named.graph.edge_count and self._has_each_edge_twice(pairs, columns):
+            edges = [(edge, (tail, head)) for edge, (tail, head) in edges if tail <= head]
         values = {key: [column.get(edge) for edge, _ in edges] for key, column in columns.items()}
         return EdgeList([pair for _, pair in edges], values, [edge + 1 for edge, _ in edges], True)
+
+    def _has_each_edge_twice(self, pairs: list[tuple[int, int]], columns: _Columns) -> bool:
+        """Whether opposite entries are one undirected edge. Warns where that is in doubt."""
+        uses = Counter(pairs)
+        is_symmetric = all(uses[pair[::-1]] == times for pair, times in uses.items())
+        if is_symmetric and self._mirrors:
+            for key, column in columns.items():
+                entries = Counter((pairs[edge], repr(value)) for edge, value in column.items())
+                if any(entries[pair[::-1], value] != n for (pair, value), n in entries.items()):
+                    message = f"an edge's two directions differ in {quoted(key)}"
+                    self._source.warn(None, f"{message}, and only one is read; make them equal")
+            return True
+        if is_symmetric or (self._mirrors and any(u != v and (v, u) in uses for u, v in uses)):
+            which = "every edge is" if is_symmetric else "some edges are"
+            message = f"{which} there in both directions, and each row counts as an edge"
+            self._source.warn(None, f"{message}; if the two are one, keep only one of them")
+        return False
 
     def _merged_into(self, named: NamedGraph, ends: AnyEnds, columns: _Columns) -> NamedGraph:
         """Of a repeated edge's values the last stays, as in networkx."""
