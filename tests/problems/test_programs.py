@@ -188,6 +188,21 @@ def test_with_some_unknowns_a_complete_list_is_right(monkeypatch, seeds):
         assert sizes == sorted(map(len, costs))[: None if run.complete else len(sizes)]
 
 
+@pytest.mark.parametrize("held", [0, 1])
+def test_an_unknown_never_makes_a_set_minimal(monkeypatch, held):
+    run_highs = highs.Highs.run_in_steps
+    for seed in range(40):
+        rng = random.Random(seed)
+        program, names, costs = random_program(rng, 4)
+        flaky = lambda self, rng=rng: (unknown if rng.random() < 0.8 else run_highs)(self)  # noqa: E731
+        monkeypatch.setattr(highs.Highs, "run_in_steps", flaky)
+        minimal = {each for each in costs if not any(set(other) < set(each) for other in costs)}
+        expected = {each for each in minimal if set(names[:held]) <= set(each)}
+        problem = problems.from_mip(program, names, minimal=True, containing=names[:held])
+        listed = set(run := witenum.witnesses(problem))
+        assert listed == expected if run.complete else listed <= expected
+
+
 def test_a_stopped_solve_hands_over_its_best_solution(monkeypatch):
     program = knapsacks(random.Random(1), 100, 20)
     met, exchange = [], highs._Messages.exchange

@@ -51,7 +51,7 @@ class Callee:
     scope: Scope
     # What an error calls it.
     name: str = "the oracle"
-    # A plain check is no oracle call, so `max_calls` doesn't bound it.
+    # A step of size bounds is no oracle call, so `max_calls` doesn't bound it.
     is_oracle: bool = True
     trust: Trust | None = None
     recorded: Answers | None = None
@@ -79,7 +79,7 @@ class Gate:
         self._batch = self._trust.batch or 1
         # How many questions can be in flight.
         self.jobs = workers.jobs * self._batch
-        self.may_lose_work = workers.concurrent
+        self.is_concurrent = workers.concurrent
         self.checkpoint = state.meter.checkpoint
         # Questions submitted and not yet collected, also those that `max_calls` held back.
         self.outstanding = 0
@@ -175,10 +175,6 @@ class Gate:
         with suppress(Stopped):
             while isinstance(error, Stopped) and error.limit == "max_calls" and self.outstanding:
                 self.collect()
-
-    @property
-    def is_concurrent(self) -> bool:
-        return self._workers.concurrent
 
     def submit_listing(self, job: ListJob, worker: int) -> bool:
         """Start it, with its share of the calls that are left. Returns whether any were."""

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, Protocol
 
 from witenum.display.progress import display
@@ -18,7 +18,7 @@ from witenum.engine.state import RunState
 from witenum.engine.workers import ThisThread, Workers, open_workers
 from witenum.engine.workers.jobs import oracle_of_method
 from witenum_oracles.methods import Method, Request, Serves
-from witenum_oracles.protocols import Row, Scope, Step, Steps
+from witenum_oracles.protocols import Backend, Row, Scope, Step, Steps
 from witenum_oracles.subsets import Subset, subset_of
 
 # So many witnesses of a result are confirmed to be minimal, at up to one call for each element.
@@ -77,6 +77,10 @@ class Search:
         workers = ThisThread(callee.backend, self.state.meter)
         self._resources.callback(workers.close)
         return Gate(callee, workers, self.state, self.plan.definition.universe)
+
+    def gates_by_size(self, backend: Backend, seed: int = 0) -> Callable[[int], Gate]:
+        """To a back end's oracle for any size, in this thread. Each is opened on first use."""
+        return cache(lambda size: self.local_gate(Callee(backend, Scope(size, seed=seed))))
 
     @contextmanager
     def through(self, method: Method) -> Iterator["Search"]:

@@ -1,7 +1,7 @@
 """What happens to steps between a driver and a collector.
 
-A stage takes a stream of steps and gives one. It may drop witnesses, but hands on every step, since
-an empty one still tells of progress.
+A stage takes a step and gives one. It may drop witnesses, but not the step, since an empty one
+still tells of progress.
 """
 
 from collections import deque
@@ -22,7 +22,7 @@ from witenum.engine.search import Search
 from witenum_oracles.protocols import Ability, Backend, Row, Rows, Scope, Step, Steps
 from witenum_oracles.subsets import EMPTY, Subset, is_inside, members, subset_of
 
-Stage: TypeAlias = Callable[[Iterator[Step]], Iterator[Step]]
+Stage: TypeAlias = Callable[[Step], Step]
 
 
 class Selecting:
@@ -40,13 +40,13 @@ class Selecting:
         self._has_smaller = self._selection.sizes.start and not search.plan.method
 
     @property
-    def early_stages(self) -> list[Stage]:
-        stages: list[Stage] = []
+    def early_stages(self) -> list[Callable[[Iterator[Step]], Iterator[Step]]]:
+        return [partial(map, self.early)]
+
+    def early(self, step: Step) -> Step:
         if self._unwanted:
-            stages.append(keeping(lambda found: not found & self._unwanted))
-        if self._filter and not self._selection.minimal:
-            stages.append(partial(map, self._filter.kept))
-        return stages
+            step = step.keeping(lambda row: not subset_of(row) & self._unwanted)
+        return self._filter.kept(step) if self._filter and not self._selection.minimal else step
 
     def shown(self, step: Step) -> Step:
         selection = self._selection
@@ -150,8 +150,8 @@ def _new_steps(
     scope = replace(scope, holding=EMPTY) if _may_hide(search) else scope
     with closing(driver(search, scope, record)) as found:
         steps = record.new_in(found) if record else found
-        for stage in (*selecting.early_stages, *filters):
-            steps = stage(steps)
+        for stage in (selecting.early, *filters):
+            steps = map(stage, steps)
         for step in steps:
             state.undecided.update(step.undecided)
             shown = step if state.room is None else _limited(search, step, selecting)
@@ -211,13 +211,6 @@ def _merged(earlier: Iterator[Step], reached: int, new: Iterator[Step]) -> Itera
     yield from waiting
 
 
-def keeping(is_wanted: Callable[[Subset], bool]) -> Stage:
-    def keep(steps: Iterator[Step]) -> Iterator[Step]:
-        return (step.keeping(lambda row: is_wanted(subset_of(row))) for step in steps)
-
-    return keep
-
-
 def verifying(search: Search) -> list[Stage]:
     """The stage that drops what `verify` refutes, if there is one."""
     if not (passes := verifier(search)):
@@ -225,18 +218,17 @@ def verifying(search: Search) -> list[Stage]:
 
     selection = search.plan.definition.selection
 
-    def is_verified(found: Subset) -> bool:
+    def is_verified(row: Row) -> bool:
+        found = subset_of(row)
         if (found | selection.holding).bit_count() > selection.sizes[-1]:
             return False
         if passes(found):
             return is_inside(selection.holding, found)
-        if _may_hide(search) and found.bit_count() < search.plan.definition.possible_sizes[-1]:
-            search.state.undecided[tuple(members(found))] = (
-                "verify refuted it, and it hides its supersets"
-            )
+        if _may_hide(search) and len(row) < search.plan.definition.possible_sizes[-1]:
+            search.state.undecided[row] = "verify refuted it, and it hides its supersets"
         return False
 
-    return [keeping(is_verified)]
+    return [lambda step: step.keeping(is_verified)]
 
 
 def _may_hide(search: Search) -> bool:

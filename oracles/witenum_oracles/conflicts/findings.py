@@ -8,7 +8,7 @@ import math
 from collections.abc import Generator
 from functools import cached_property
 
-from witenum_oracles.conflicts.monotone import ConflictTest, MonotoneTest, RepairTest
+from witenum_oracles.conflicts.monotone import MonotoneTest
 from witenum_oracles.conflicts.switches import SwitchTester
 from witenum_oracles.conflicts.system import System, Tester, Wanted
 from witenum_oracles.constraints.sat.cheapest import Cheapest
@@ -41,8 +41,7 @@ class Findings:
 
     @cached_property
     def test(self) -> MonotoneTest:
-        kind = ConflictTest if self.wanted == "mus" else RepairTest
-        return kind(self.new_tester(), self.system.elements)
+        return MonotoneTest(self.new_tester(), self.system.elements, self.wanted)
 
     @property
     def is_bounded(self) -> bool:

@@ -6,10 +6,9 @@ with what a solution breaks it is the other way round.
 
 from collections import deque
 from collections.abc import Callable, Iterable
-from typing import Protocol
 
 from witenum_oracles.conflicts.clause_tester import ClauseTester
-from witenum_oracles.conflicts.system import Tester
+from witenum_oracles.conflicts.system import Tester, Wanted
 from witenum_oracles.protocols import Answer, NoVerdict
 from witenum_oracles.subsets import (
     EMPTY,
@@ -26,24 +25,30 @@ from witenum_oracles.subsets import (
 _CORES_KEPT = 500
 
 
-class MonotoneTest(Protocol):
+class MonotoneTest:
+    def __init__(self, tester: Tester, elements: int, wanted: Wanted = "mus") -> None:
+        self._tester = tester
+        self._everything = below(elements)
+        self._for_conflicts = wanted == "mus"
+        self._cores: deque[Subset] = deque(maxlen=_CORES_KEPT)
+
     def ask(self, question: Subset, near: Subset = EMPTY) -> Answer:
         """At most one solve. The hint of a no may leave out what isn't `near`, to save time."""
+        return (self._holds_conflict if self._for_conflicts else self._holds_repair)(question, near)
 
     def contains(self, within: Subset) -> Answer:
         """Like `ask`, with further solves to make the hint of a no large."""
+        answer, outside = self.ask(within), None
+        if answer.no and self._for_conflicts:
+            outside = self._repair_outside(within)
+        elif answer.no and answer.hint == within:
+            outside, _ = shrink(self._holds_conflict, self._everything & ~within)
+        return answer if outside is None else Answer(False, self._everything & ~outside)
 
     def more_needed(self, yes: Subset, needed: Subset, lacking: Subset) -> Subset:
         """Right after a no that lacks one element of `yes`: `needed`, and others that are too."""
-
-
-class _Test:
-    def __init__(self, tester: Tester, elements: int) -> None:
-        self._tester = tester
-        self._everything = below(elements)
-        self._cores: deque[Subset] = deque(maxlen=_CORES_KEPT)
-
-    def more_needed(self, yes: Subset, needed: Subset, lacking: Subset) -> Subset:
+        if self._for_conflicts and isinstance(self._tester, ClauseTester):
+            return self._tester.more_needed(yes, needed, lacking)
         return needed
 
     def _core(self, kept: Subset) -> Subset | None:
@@ -73,7 +78,7 @@ class _Test:
             return Answer(True, self._tester.broken(question))
         return Answer(False, self._everything & ~core)
 
-    def repair_outside(self, spared: Subset) -> Subset | None:
+    def _repair_outside(self, spared: Subset) -> Subset | None:
         """A repair that holds none of `spared`, if there is one. Unknowns may leave it too large.
 
         Repairs tend to be small, so this starts from everything and drops an element from each
@@ -88,32 +93,6 @@ class _Test:
             dropped |= left if blamed == left else single(highest(blamed))
         assert answer.hint is not None
         return shrink(self._holds_repair, answer.hint)[0]
-
-
-class ConflictTest(_Test):
-    ask = _Test._holds_conflict
-
-    def more_needed(self, yes: Subset, needed: Subset, lacking: Subset) -> Subset:
-        if isinstance(self._tester, ClauseTester):
-            return self._tester.more_needed(yes, needed, lacking)
-        return needed
-
-    def contains(self, within: Subset) -> Answer:
-        answer = self.ask(within)
-        if answer.no and (repair := self.repair_outside(within)) is not None:
-            return Answer(False, self._everything & ~repair)
-        return answer
-
-
-class RepairTest(_Test):
-    ask = _Test._holds_repair
-
-    def contains(self, within: Subset) -> Answer:
-        answer = self.ask(within)
-        if answer.no and answer.hint == within:
-            conflict, _ = shrink(self._holds_conflict, self._everything & ~within)
-            return Answer(False, self._everything & ~conflict)
-        return answer
 
 
 def shrink(

@@ -1,15 +1,12 @@
 """Passing over the supersets of known witnesses, in a search for the minimal ones."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from witenum_oracles.constraints.model import Model, selectors
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, members, subset_of
-
-# Completions scan the avoided sets. Past this many, that costs more than the solves it saves.
-_MOST_SCANNED = 2_000
 
 
 @dataclass(frozen=True)
@@ -21,10 +18,7 @@ class Avoidance:
         if not self.sets:
             return model
         blocking = [[-literal for literal in selectors(each)] for each in self.sets]
-        completions = None
-        if model.completions and len(self.sets) <= _MOST_SCANNED:
-            completions = partial(self._completions, model.completions)
-        return replace(model, clauses=[*model.clauses, *blocking], completions=completions)
+        return replace(model, clauses=[*model.clauses, *blocking], completions=None)
 
     def inside(self, region: list[int]) -> "Avoidance":
         """Those that lie inside a region, in its numbering."""
@@ -37,6 +31,3 @@ class Avoidance:
     @cached_property
     def _index(self) -> SubsetIndex:
         return SubsetIndex(self.sets)
-
-    def _completions(self, unfiltered: Callable[[Subset], Subset], core: Subset) -> Subset:
-        return unfiltered(core) & ~self._index.completing(core, core)

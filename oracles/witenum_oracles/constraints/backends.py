@@ -5,18 +5,25 @@ A solver's library is loaded only when an oracle is built on it.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.model import Model
 from witenum_oracles.constraints.model_oracle import ModelRecipe
-from witenum_oracles.constraints.model_solver import ModelSolver
-from witenum_oracles.protocols import Backend, Checkpoint
+from witenum_oracles.constraints.model_solver import ModelSolver, OpenSolver
+from witenum_oracles.methods import lazily
+from witenum_oracles.protocols import Backend
 
 if TYPE_CHECKING:
     from witenum_oracles.constraints.ilp.program import Program
     from witenum_oracles.constraints.sat.solver import SolverName
+
+_SOLVERS = "witenum_oracles.constraints"
+# Each is an `OpenSolver`: the first once it has a solver's name, and the last a base or None.
+open_sat: Callable[..., ModelSolver] = lazily(f"{_SOLVERS}.sat.search", "SatSearch")
+open_cpsat: OpenSolver = lazily(f"{_SOLVERS}.cpsat.search", "CpSatSearch", None)
+open_ilp: Callable[..., ModelSolver] = lazily(f"{_SOLVERS}.ilp.search", "IlpSearch")
 
 
 def solver_backends(
@@ -33,25 +40,3 @@ def solver_backends(
 def ilp_backend(encoding: Encoding, *, any_size: bool, base: Program | None = None) -> Backend:
     """With a `base`, the encoding's constraints are added to that program's."""
     return ModelRecipe(encoding, partial(open_ilp, base), any_size, program=base).backend("ilp")
-
-
-def open_sat(
-    name: SolverName, model: Model, size: int | None, checkpoint: Checkpoint
-) -> ModelSolver:
-    from witenum_oracles.constraints.sat.search import SatSearch
-
-    return SatSearch(name, model, size, checkpoint)
-
-
-def open_cpsat(model: Model, size: int | None, checkpoint: Checkpoint) -> ModelSolver:
-    from witenum_oracles.constraints.cpsat.search import CpSatSearch
-
-    return CpSatSearch(None, model, size, checkpoint)
-
-
-def open_ilp(
-    base: Program | None, model: Model, size: int | None, checkpoint: Checkpoint
-) -> ModelSolver:
-    from witenum_oracles.constraints.ilp.search import IlpSearch
-
-    return IlpSearch(base, model, size, checkpoint)

@@ -4,12 +4,11 @@ With all but one element chosen, each constraint allows some set of last element
 """
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from operator import or_
 
-from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model import Model, linear_form
 from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 
 # Past this many constraints, or this many elements, evaluating costs more than the solves it saves.
@@ -20,8 +19,7 @@ _CLAUSES_PER_SUM = 20
 
 
 def evaluated_completions(model: Model) -> Callable[[Subset], Subset] | None:
-    sums = len(model.sums) + len(model.weighted_sums)
-    constraints = len(model.clauses) + _CLAUSES_PER_SUM * sums
+    constraints = len(model.clauses) + _CLAUSES_PER_SUM * len(model.all_sums)
     if model.helpers or model.elements > _MOST_ELEMENTS or constraints > _MOST_CONSTRAINTS:
         return None
     return _Evaluation(model)
@@ -31,16 +29,12 @@ class _Evaluation:
     def __init__(self, model: Model) -> None:
         self._everything = below(model.elements)
         self._clauses = [_signs(clause) for clause in model.clauses]
-        self._bounds = [
-            _Bound(
-                model.elements, zip(each.literals, each.weights, strict=True), each.high, each.when
-            )
-            for each in model.weighted_sums
-        ]
-        for total in model.sums:
-            for sign, high in ((1, total.high), (-1, -total.low)):
-                terms = [(literal, sign) for literal in total.literals]
-                self._bounds.append(_Bound(model.elements, terms, high, total.when))
+        self._bounds = []
+        for total in model.all_sums:
+            self._bounds.append(_Bound(model.elements, total.terms, total.high, total.when))
+            if total.low > 0:
+                negated = [(literal, -weight) for literal, weight in total.terms]
+                self._bounds.append(_Bound(model.elements, negated, -total.low, total.when))
 
     def __call__(self, core: Subset) -> Subset:
         allowed = outside = self._everything & ~core
@@ -64,11 +58,8 @@ class _Bound:
     def __init__(
         self, elements: int, terms: Iterable[tuple[int, int]], high: int, when: int | None
     ) -> None:
-        self._weights: Counter[int] = Counter()
-        for literal, weight in terms:
-            self._weights[abs(literal) - 1] += weight if literal > 0 else -weight
-            high -= 0 if literal > 0 else weight
-        self._high = high
+        self._weights, constant = linear_form(terms)
+        self._high = high - constant
         self._when = when
         by_weight = {0: below(elements) & ~subset_of(self._weights)}
         for element, weight in self._weights.items():

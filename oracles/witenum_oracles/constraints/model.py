@@ -5,8 +5,10 @@ chosen when variable i + 1, its selector, is true. The other variables are helpe
 set them freely, and they never tell two witnesses apart.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import repeat
 
 from witenum_oracles.protocols import Scope
 from witenum_oracles.subsets import Subset, members
@@ -27,6 +29,18 @@ def selectors(subset: Subset) -> list[int]:
     return [element + 1 for element in members(subset)]
 
 
+def linear_form(terms: Iterable[tuple[int, int]]) -> tuple[dict[int, int], int]:
+    """The weight of the true literals, as coefficients by variable, from 0, and a constant.
+
+    A complement is 1 less its variable. No coefficient is zero.
+    """
+    coefficients, constant = Counter[int](), 0
+    for literal, weight in terms:
+        coefficients[abs(literal) - 1] += weight if literal > 0 else -weight
+        constant += 0 if literal > 0 else weight
+    return {variable: each for variable, each in coefficients.items() if each}, constant
+
+
 @dataclass(frozen=True)
 class Sum:
     """`low` <= the number of true literals <= `high`; with `when`, only if that literal is true."""
@@ -35,6 +49,10 @@ class Sum:
     low: int
     high: int
     when: int | None
+
+    @property
+    def terms(self) -> Iterator[tuple[int, int]]:
+        return zip(self.literals, repeat(1))
 
 
 @dataclass(frozen=True)
@@ -48,6 +66,11 @@ class WeightedSum:
     weights: tuple[int, ...]
     high: int
     when: int | None
+    low = 0
+
+    @property
+    def terms(self) -> Iterator[tuple[int, int]]:
+        return zip(self.literals, self.weights, strict=True)
 
 
 @dataclass
@@ -70,12 +93,14 @@ class Model:
         return self.elements + self.helpers
 
     @property
+    def all_sums(self) -> list[Sum | WeightedSum]:
+        return [*self.sums, *self.weighted_sums]
+
+    @property
     def literals(self) -> int:
         """Building or loading a model takes about a unit of work for each."""
-        sums = [each.literals for each in self.sums] + [
-            each.literals for each in self.weighted_sums
-        ]
-        return self.variables + sum(map(len, [*self.clauses, *sums]))
+        in_sums = sum(len(each.literals) for each in self.all_sums)
+        return self.variables + sum(map(len, self.clauses)) + in_sums
 
     def new_bool(self) -> int:
         self.helpers += 1

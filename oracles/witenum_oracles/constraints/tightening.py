@@ -16,7 +16,7 @@ def tightened(model: Model, size: int) -> Model:
 
 
 def _shifted(total: WeightedSum, elements: int, size: int) -> WeightedSum:
-    terms = dict(zip(total.literals, total.weights, strict=True))
+    terms = dict(total.terms)
     # Shifting gives every element a term, which pays only if most have one already.
     if not elements or 2 * sum(abs(literal) <= elements for literal in terms) < elements:
         return total

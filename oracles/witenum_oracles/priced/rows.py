@@ -1,13 +1,12 @@
 """A model as linear rows over its selectors, with whole numbers of any size."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
 from typing import TypeAlias
 
 from witenum_oracles.constraints.encoding import Encoding
-from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model import Model, linear_form
 from witenum_oracles.protocols import Checkpoint, GaveUp
 
 # Each element of a row, ascending, with its coefficient.
@@ -26,15 +25,13 @@ class LinearRows:
         self.limits: dict[Terms, tuple[int, int]] = {}
         self.terms = 0
 
-    def add_clause(self, literals: Iterable[int]) -> None:
-        self.add(zip(literals, repeat(1)), 1, math.inf)
-
     def add(
         self, weighted: Iterable[tuple[int, int]], low: float, high: float, when: Sequence[int] = ()
     ) -> None:
         """`low` <= the weight of the true literals <= `high`, if all of `when` are true."""
         weighted = list(weighted)
-        terms, constant = _terms(weighted)
+        coefficients, constant = linear_form(weighted)
+        terms = tuple(sorted(coefficients.items()))
         least, most = span(terms)
         low = int(min(max(low - constant, least), most + 1))
         high = int(max(min(high - constant, most), least - 1))
@@ -74,31 +71,13 @@ def add_model(rows: LinearRows, model: Model, checkpoint: Checkpoint) -> None:
         raise GaveUp
     for clause in model.clauses:
         checkpoint()
-        rows.add_clause(clause)
-    for total in model.sums:
+        rows.add(zip(clause, repeat(1)), 1, math.inf)
+    for total in model.all_sums:
         checkpoint()
-        rows.add(zip(total.literals, repeat(1)), total.low, total.high, _conditions(total.when))
-    for each in model.weighted_sums:
-        checkpoint()
-        weighted = zip(each.literals, each.weights, strict=True)
-        rows.add(weighted, -math.inf, each.high, _conditions(each.when))
+        rows.add(total.terms, total.low, total.high, [] if total.when is None else [total.when])
 
 
 def span(terms: Terms) -> tuple[int, int]:
     """The least and the most that a sum can be."""
     least = sum([coefficient for _, coefficient in terms if coefficient < 0])
     return least, sum([coefficient for _, coefficient in terms if coefficient > 0])
-
-
-def _terms(weighted: Iterable[tuple[int, int]]) -> tuple[Terms, int]:
-    """The weight of some true literals, as a sum over elements and a constant."""
-    coefficients: Counter[int] = Counter()
-    constant = 0
-    for literal, weight in weighted:
-        coefficients[abs(literal) - 1] += weight if literal > 0 else -weight
-        constant += 0 if literal > 0 else weight
-    return tuple([term for term in sorted(coefficients.items()) if term[1]]), constant
-
-
-def _conditions(when: int | None) -> list[int]:
-    return [] if when is None else [when]

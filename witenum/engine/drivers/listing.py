@@ -100,7 +100,7 @@ def listed(search: Search, scope: Scope, record: SizeRecord | None) -> Steps:
                 if worker not in bundles and unstarted:
                     number = unstarted.popleft()
                     own = parts[len(parts) * number // total : len(parts) * (number + 1) // total]
-                    bundles[worker] = _Bundle(number, own, can_be_lost=gate.may_lose_work)
+                    bundles[worker] = _Bundle(number, own, can_be_lost=gate.is_concurrent)
                 if worker in bundles and worker not in running and start(worker, bundles[worker]):
                     running.add(worker)
             worker, report = gate.collect_listing()

@@ -17,7 +17,7 @@ from witenum.engine.drivers import Driver
 from witenum.engine.drivers.asking import asked
 from witenum.engine.drivers.listing import listed
 from witenum.engine.journal.size_record import UNORDERED, SizeRecord
-from witenum.engine.listing.by_size import size_after_size
+from witenum.engine.listing.by_size import SizeAfterSize
 from witenum.engine.listing.kept import Given, Kept, smallest_kept
 from witenum.engine.plan import Plan
 from witenum.engine.search import Search
@@ -171,7 +171,7 @@ class ListCollector:
         return step
 
     def _by_strategy(self, *unused: object) -> Steps:
-        return size_after_size(self._search, self._driver)
+        return SizeAfterSize(self._search, self._driver).steps()
 
     def _leading(self, method: Method) -> Steps:
         if method == self._strategy:
@@ -179,7 +179,7 @@ class ListCollector:
             return
         with self._search.through(method) as through:
             if method.serves is Serves.ONE_SIZE:
-                yield from size_after_size(through, listed)
+                yield from SizeAfterSize(through, listed).steps()
             else:
                 yield from _all_sizes(through, listed)
 
@@ -197,8 +197,7 @@ class ListCollector:
 
         search = self._search
         plan = replace(search.plan, verb=Listing(), method=replace(method, serves=Serves.ASCENDING))
-        stages = [partial(map, given.left_out_of)]
-        with closing(_all_sizes(replace(search, plan=plan), driver, stages)) as steps:
+        with closing(_all_sizes(replace(search, plan=plan), driver, [given.left_out_of])) as steps:
             # The journal starts over from its first witness.
             yield from map(given.left_out_of, steps) if search.journal else steps
 

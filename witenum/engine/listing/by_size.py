@@ -5,13 +5,11 @@ saves, so they take turns with the search, and only while it finds nothing.
 """
 
 import math
-from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 
 from witenum.engine.choice import methods_for
 from witenum.engine.drivers import Driver
-from witenum.engine.gate import Callee, Gate
 from witenum.engine.search import Search
 from witenum.engine.stages import Selecting, search_scope, verifying
 from witenum_oracles.methods import Method, Request, Serves
@@ -25,47 +23,26 @@ _MANY_SIZES = 16
 _WORK_TO_TELL_MINIMAL = 10
 
 
-def size_after_size(search: Search, driver: Driver) -> Steps:
-    plan, state, selecting = search.plan, search.state, Selecting(search)
-    sizes, filters, minimality = plan.definition.possible_sizes, verifying(search), None
-    if plan.all_sizes_at_once:
-        sizes = sizes[-1:]
-    elif plan.definition.selection.minimal and sizes and not plan.method:
-        # Smaller sets make others not minimal, selected or not.
-        sizes = range(plan.definition.selection.holding.bit_count(), sizes.stop)
-        minimality = _Minimality(search)
-        filters.append(minimality.stage)
-
-    def list_size(scope: Scope) -> Steps:
-        state.size, state.share = scope.size, None
-        with closing(search_scope(search, scope, driver, filters, selecting)) as found:
-            for step in found:
-                if minimality:
-                    minimality.found += map(subset_of, step.tuples())
-                yield step
-
-    upward = _Upward(search, sizes, minimality.scope if minimality else plan.scope, list_size)
-    with closing(upward.steps()) as steps:
-        yield from map(selecting.shown, steps)
-
-
-class _Upward:
-    """`scope_of` gives None if it knows that no witness is left."""
-
-    def __init__(
-        self,
-        search: Search,
-        sizes: range,
-        scope_of: Callable[[int], Scope | None],
-        list_size: Callable[[Scope], Steps],
-    ) -> None:
+class SizeAfterSize:
+    def __init__(self, search: Search, driver: Driver) -> None:
+        plan = search.plan
         self._search = search
+        self._driver = driver
+        self._selecting = Selecting(search)
+        self._filters = verifying(search)
+        self._minimality: _Minimality | None = None
+        sizes = plan.definition.possible_sizes
+        if plan.all_sizes_at_once:
+            sizes = sizes[-1:]
+        elif plan.definition.selection.minimal and sizes and not plan.method:
+            # Smaller sets make others not minimal, selected or not.
+            sizes = range(plan.definition.selection.holding.bit_count(), sizes.stop)
+            self._minimality = _Minimality(search)
+            self._filters.append(self._minimality.stage)
         self._sizes = sizes
-        self._scope_of = scope_of
-        self._list_size = list_size
         self._size = sizes.start
         # No witness that is left has a size outside these.
-        self._low: Cost = (search.plan.definition.gapless_from or 0) if sizes[1:] else 0
+        self._low: Cost = (plan.definition.gapless_from or 0) if sizes[1:] else 0
         self._high = math.inf
 
     def steps(self) -> Steps:
@@ -81,7 +58,11 @@ class _Upward:
                         step = Step(step.work, credit=step.work)
                     if step.count or (method and self._first_open not in self._sizes):
                         turns.keep_only(None)
-                    yield step
+                    yield self._selecting.shown(step)
+
+    def _scope_of(self, size: int) -> Scope | None:
+        """None if it is known that no witness is left."""
+        return self._minimality.scope(size) if self._minimality else self._search.plan.scope(size)
 
     def _add_bounds(self, turns: Turns[Method | None]) -> None:
         plan, left = self._search.plan, range(self._first_open, self._sizes.stop)
@@ -104,8 +85,12 @@ class _Upward:
             scope = self._scope_of(size)
             self._size = self._first_open if scope else self._sizes.stop
             if scope and self._size == size:
-                with closing(self._list_size(scope)) as steps:
+                search.state.size, search.state.share = size, None
+                steps = search_scope(search, scope, self._driver, self._filters, self._selecting)
+                with closing(steps):
                     for step in steps:
+                        if self._minimality:
+                            self._minimality.found += map(subset_of, step.tuples())
                         found |= bool(step.count)
                         yield step
                         if can_stop and not found and self._first_open > size:
@@ -140,8 +125,9 @@ class _Upward:
 class _Minimality:
     """A witness that isn't minimal holds one that is, and that one was found at a smaller size.
 
-    Only with `containing` can it have been missed, since the search sees just the witnesses that
-    hold those elements. Then exact oracles for the smaller sizes are asked about each candidate.
+    It can have been missed if a set is undecided; or with `containing`, since the search sees just
+    the witnesses that hold those elements. Then exact oracles for the smaller sizes are asked about
+    each candidate.
     """
 
     def __init__(self, search: Search) -> None:
@@ -149,7 +135,7 @@ class _Minimality:
         self._search = search
         self._holding = search.plan.definition.selection.holding
         self._smaller = SubsetIndex()
-        self._exact: list[Gate] = []
+        self._exact_gate = search.gates_by_size(search.plan.definition.backends[0])
 
     def scope(self, size: int) -> Scope | None:
         """None if plainly no minimal set has this size or more."""
@@ -162,23 +148,19 @@ class _Minimality:
             return None
         return replace(plan.scope(size), avoiding=tuple(self.found))
 
-    def stage(self, steps: Iterator[Step]) -> Iterator[Step]:
-        for step in steps:
-            if step.count:
-                work = step.work + _WORK_TO_TELL_MINIMAL * step.count
-                step = step._replace(work=work).keeping(self._is_minimal)
-            yield step
+    def stage(self, step: Step) -> Step:
+        work = step.work + _WORK_TO_TELL_MINIMAL * step.count
+        return step._replace(work=work).keeping(self._is_minimal)
 
     def _is_minimal(self, row: Row) -> bool:
-        witness = subset_of(row)
-        self._search.state.meter.checkpoint()
+        witness, state, reason = subset_of(row), self._search.state, None
+        state.meter.checkpoint()
         if self._smaller.any_inside(witness):
             return False
-        sizes = range(witness.bit_count() if self._holding else 0)
-        return not any(self._exact_gate(size).ask(witness).yes for size in sizes)
-
-    def _exact_gate(self, size: int) -> Gate:
-        if size == len(self._exact):
-            exact = self._search.plan.definition.backends[0]
-            self._exact.append(self._search.local_gate(Callee(exact, Scope(size))))
-        return self._exact[size]
+        for size in range(len(row) if self._holding or state.undecided else 0):
+            if (answer := self._exact_gate(size).ask(witness)).yes:
+                return False
+            reason = answer.reason if answer.unknown else reason
+        if reason is not None:
+            state.undecided[row] = f"it may not be minimal: {reason}"
+        return reason is None

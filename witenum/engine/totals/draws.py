@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from witenum.engine.gate import Callee, Gate
+from witenum.engine.gate import Callee
 from witenum.engine.search import Search
 from witenum.strategies.sampling.candidates import Candidates
 from witenum.strategies.sampling.rejection import smaller_sets
@@ -73,7 +73,7 @@ class _Checker:
         self._search = search
         self._definition = definition = search.plan.definition
         self._gate = search.local_gate(Callee(definition.checker, Scope(0), "the check"))
-        self._oracles: dict[int, Gate] = {}
+        self._oracle_gate = search.gates_by_size(search.plan.backend, search.plan.options.seed)
         self._most_steps = int(_MOST_WORK_PER_CHECK / definition.check_work)
         self._most_steps = max(self._most_steps, _FEWEST_STEPS_PER_CHECK)
         self._steps = 0
@@ -134,10 +134,7 @@ class _Checker:
         size = (
             plan.definition.possible_sizes[-1] if plan.all_sizes_at_once else candidate.bit_count()
         )
-        if size not in self._oracles:
-            scope = Scope(size, seed=plan.options.seed)
-            self._oracles[size] = self._search.local_gate(Callee(plan.backend, scope))
-        if (answer := self._oracles[size].ask(candidate)).unknown:
+        if (answer := self._oracle_gate(size).ask(candidate)).unknown:
             raise _NoAnswer
         return answer.yes
 

@@ -61,11 +61,11 @@ class NamedFormula:
         for place, clause in enumerate(clauses):
             if false.issuperset(clause):
                 return f"it breaks {quoted(place)}"
-        from witenum_oracles.conflicts.monotone import ConflictTest, shrink
+        from witenum_oracles.conflicts.monotone import MonotoneTest, shrink
 
         system = GroupedFormula.of(units, [[clause] for clause in clauses])
         with closing(system.open(lambda: None)) as tester:
-            conflict, _ = shrink(ConflictTest(tester, len(clauses)).ask, below(len(clauses)))
+            conflict, _ = shrink(MonotoneTest(tester, len(clauses)).ask, below(len(clauses)))
         shown = ", ".join(map(quoted, members(conflict)[:_CLAUSES_IN_A_MESSAGE]))
         more = conflict.bit_count() - _CLAUSES_IN_A_MESSAGE
         shown += f", or one of {more:,} more" if more > 0 else ""

@@ -101,9 +101,9 @@ class Statement:
                     return None
                 broken = sum(each for each in singles(broken) if tester.core(each) is not None)
                 if not broken:
-                    from witenum_oracles.conflicts.monotone import ConflictTest, shrink
+                    from witenum_oracles.conflicts.monotone import MonotoneTest, shrink
 
-                    conflict, _ = shrink(ConflictTest(tester, len(self.groups)).ask, core)
+                    conflict, _ = shrink(MonotoneTest(tester, len(self.groups)).ask, core)
                     return f"no values of the helpers meet {self._named(conflict)} together"
         return f"it breaks {self._named(broken)}" if broken else None
 

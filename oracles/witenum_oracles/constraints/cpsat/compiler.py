@@ -1,12 +1,10 @@
 """From the constraint language to a CP-SAT model, written straight into its proto for speed."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import repeat
 
 from ortools.sat.python.cp_model import CpModel
 
-from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model import Model, Sum, WeightedSum, linear_form
 from witenum_oracles.protocols import Checkpoint
 
 _STEPS_PER_CHECKPOINT = 2_000
@@ -35,34 +33,22 @@ class Target:
             if not step % _STEPS_PER_CHECKPOINT:
                 checkpoint()
             self.add_clause(clause)
-        for total in model.sums:
+        for total in model.all_sums:
             checkpoint()
-            self.add_linear(zip(total.literals, repeat(1)), total.low, total.high, total.when)
-        for each in model.weighted_sums:
-            checkpoint()
-            self.add_linear(zip(each.literals, each.weights, strict=True), 0, each.high, each.when)
+            self.add_sum(total)
 
     def add_clause(self, clause: Sequence[int]) -> None:
         self.model.proto.constraints.add().bool_or.literals.extend(self.references(clause))
 
-    def add_linear(
-        self, terms: Iterable[tuple[int, int]], low: int, high: int, when: int | None
-    ) -> None:
-        """`low` <= the weight of the true literals <= `high`."""
-        if low > high:
-            self.add_clause([] if when is None else [-when])
+    def add_sum(self, total: Sum | WeightedSum) -> None:
+        when = [] if total.when is None else [total.when]
+        if total.low > total.high:
+            self.add_clause([-each for each in when])
             return
-        weights: Counter[int] = Counter()
-        constant = 0
-        for literal, weight in terms:
-            weights[abs(literal)] += weight if literal > 0 else -weight
-            constant += 0 if literal > 0 else weight
-        variables = [variable for variable, weight in weights.items() if weight]
-        constraint = self.model.proto.constraints.add()
-        constraint.enforcement_literal.extend(self.references([] if when is None else [when]))
-        constraint.linear.vars.extend(self.references(variables))
-        constraint.linear.coeffs.extend([weights[variable] for variable in variables])
-        constraint.linear.domain.extend((low - constant, high - constant))
+        coefficients, constant = linear_form(total.terms)
+        terms = [(self.first + variable, each) for variable, each in coefficients.items()]
+        domain = total.low - constant, total.high - constant
+        add_linear(self.model, terms, domain, self.references(when))
 
     def fix(self, variables: Iterable[int], value: int) -> None:
         domains = self.model.proto.variables
@@ -74,3 +60,17 @@ class Target:
         """CP-SAT counts from 0, and writes the complement of i as -i - 1."""
         first = self.first
         return [first + each - 1 if each > 0 else each - first for each in literals]
+
+
+def add_linear(
+    model: CpModel,
+    terms: Sequence[tuple[int, int]],
+    domain: Iterable[int],
+    conditions: Iterable[int] = (),
+) -> None:
+    """In CP-SAT's own numbers. A term is a variable and its coefficient."""
+    constraint = model.proto.constraints.add()
+    constraint.enforcement_literal.extend(list(conditions))
+    constraint.linear.vars.extend([variable for variable, _ in terms])
+    constraint.linear.coeffs.extend([coefficient for _, coefficient in terms])
+    constraint.linear.domain.extend(list(domain))

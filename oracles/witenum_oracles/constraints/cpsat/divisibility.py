@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 
 from ortools.sat.python.cp_model import CpModel
 
+from witenum_oracles.constraints.cpsat.compiler import add_linear
 from witenum_oracles.constraints.model import MOST_WEIGHT
 
 # The coefficient of each variable, in a sum that is zero. The constant is that of `_ONE`, and lower
@@ -140,9 +141,5 @@ class _Elimination:
             _add_multiple(equation, equation[unknown], added)
 
     def _state(self, equation: Equation, condition: tuple[int, ...]) -> None:
-        constraint = self._model.proto.constraints.add()
-        constraint.enforcement_literal.extend(condition)
-        variables = [each for each in equation if each != _ONE]
-        constraint.linear.vars.extend(variables)
-        constraint.linear.coeffs.extend([equation[each] for each in variables])
-        constraint.linear.domain.extend([-equation.get(_ONE, 0)] * 2)
+        terms = [term for term in equation.items() if term[0] != _ONE]
+        add_linear(self._model, terms, [-equation.get(_ONE, 0)] * 2, condition)

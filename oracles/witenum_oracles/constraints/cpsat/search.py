@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
-from itertools import compress, repeat
+from itertools import compress
 
 from ortools.sat.python import cp_model
 
@@ -12,7 +12,7 @@ from witenum_oracles.constraints.cpsat.schedule import Schedule, Task
 from witenum_oracles.constraints.cpsat.settings import ENUMERATING
 from witenum_oracles.constraints.cpsat.solving import Solution, Solving
 from witenum_oracles.constraints.cpsat.user_model import UserModel
-from witenum_oracles.constraints.model import Model, selectors
+from witenum_oracles.constraints.model import Model, Sum, selectors
 from witenum_oracles.constraints.model_solver import Pause, Piece, blocking
 from witenum_oracles.protocols import Checkpoint, Row
 from witenum_oracles.subsets import EMPTY, Subset, below, members
@@ -58,12 +58,12 @@ class CpSatSearch:
         start = base.parsed() if base else cp_model.CpModel()
         self.target = target = Target(start, len(start.proto.variables))
         target.load(model, checkpoint)
-        chosen = range(1, model.elements + 1)
+        chosen = tuple(range(1, model.elements + 1))
         indices = target.references(chosen)
         if base:
             base.link(start, indices)
         if size is not None:
-            target.add_linear(zip(chosen, repeat(1)), size, size, None)
+            target.add_sum(Sum(chosen, size, size, None))
         self._words = []
         for low in range(0, len(indices), _BITS_PER_READ):
             checkpoint()

@@ -9,6 +9,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from witenum_oracles.constraints.cpsat.compiler import add_linear
 from witenum_oracles.constraints.cpsat.costs import LinearCost, LinearTerm
 from witenum_oracles.constraints.cpsat.divisibility import add_divisibility
 from witenum_oracles.constraints.cpsat.schedule import Schedule, Task
@@ -47,8 +48,9 @@ class UserModel:
         references = tuple(_reference(model, *each) for each in selectors.items())
         copy = model.clone()
         proto = copy.proto
+        # An objective's domain is a constraint on the sum of its terms.
         if proto.has_objective() and len(proto.objective.domain):
-            _require_domain(proto.objective, proto.constraints.add().linear)
+            add_linear(copy, _terms(proto.objective), proto.objective.domain)
         proto.clear_objective()
         proto.clear_floating_point_objective()
         proto.clear_solution_hint()
@@ -125,20 +127,17 @@ def own_cost(model: cp_model.CpModel) -> tuple[LinearCost, bool] | None:
     if not all(map(math.isfinite, [objective.offset, *objective.coeffs])):
         return None
     scale *= -1 if maximize else 1
-    terms = []
-    for reference, weight in zip(objective.vars, objective.coeffs, strict=True):
-        index, sign = (reference, 1) if reference >= 0 else (~reference, -1)
-        ends = _ends(proto.variables[index])
-        terms.append(LinearTerm(index, sign * _exact(weight) * scale, *ends))
-    return LinearCost(tuple(terms), scale * _exact(objective.offset)), maximize
+    terms = tuple(
+        LinearTerm(index, _exact(weight) * scale, *_ends(proto.variables[index]))
+        for index, weight in _terms(objective)
+    )
+    return LinearCost(terms, scale * _exact(objective.offset)), maximize
 
 
-def _require_domain(objective: Any, linear: Any) -> None:
-    """An objective's domain is a constraint on the sum of its terms."""
-    for reference, weight in zip(objective.vars, objective.coeffs, strict=True):
-        linear.vars.append(max(reference, ~reference))
-        linear.coeffs.append(weight if reference >= 0 else -weight)
-    linear.domain.extend(list(objective.domain))
+def _terms(objective: Any) -> list[tuple[int, Any]]:
+    """Each variable and its weight. In an objective, ~i stands for minus the variable i."""
+    terms = zip(objective.vars, objective.coeffs, strict=True)
+    return [(each, weight) if each >= 0 else (~each, -weight) for each, weight in terms]
 
 
 def _ends(variable: Any) -> tuple[int, int]:

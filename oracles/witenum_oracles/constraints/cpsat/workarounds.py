@@ -9,6 +9,8 @@ from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, Domain
 
+from witenum_oracles.constraints.cpsat.compiler import add_linear
+
 
 def restate(model: CpModel) -> None:
     """Raises ValueError for what CP-SAT says that it doesn't support."""
@@ -99,11 +101,8 @@ def _ends(model: CpModel, expression: Any) -> tuple[int, int]:
 def _replace(model: CpModel, expression: Any, domain: Domain, constraint: Any) -> None:
     """Put a new variable in the expression's place, equal to it where the constraint applies."""
     index = model.new_int_var_from_domain(domain, "").index
-    equality = model.proto.constraints.add()
-    equality.enforcement_literal.extend(list(constraint.enforcement_literal))
-    equality.linear.vars.extend([*expression.vars, index])
-    equality.linear.coeffs.extend([*expression.coeffs, -1])
-    equality.linear.domain.extend([-expression.offset] * 2)
+    terms = [*zip(expression.vars, expression.coeffs, strict=True), (index, -1)]
+    add_linear(model, terms, [-expression.offset] * 2, constraint.enforcement_literal)
     expression.parse_text_format(f"vars: {index} coeffs: 1")
 
 

@@ -1,13 +1,12 @@
 """From the constraint language to a program whose first columns are the selectors."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import repeat
 
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
-from witenum_oracles.constraints.model import Model
+from witenum_oracles.constraints.model import Model, linear_form
 from witenum_oracles.constraints.model_solver import blocking
 from witenum_oracles.protocols import Checkpoint, Row, Unsuitable
 
@@ -51,7 +50,7 @@ def _rows(model: Model) -> Iterator[LinearRow]:
     for total in model.sums:
         ones, spare = [1] * len(total.literals), len(total.literals) - total.low
         if total.when is None:
-            yield _row(zip(total.literals, ones, strict=True), total.low, total.high)
+            yield _row(total.terms, total.low, total.high)
         else:
             yield from _at_most(total.literals, ones, total.high, total.when)
             yield from _at_most([-each for each in total.literals], ones, spare, total.when)
@@ -71,22 +70,14 @@ def _at_most(
             f"can't tell totals apart above {MOST_WEIGHT:,}; round the weights, or use sat or cpsat"
         )
     terms = list(zip(literals, weights, strict=True))
-    yield (
-        _row(terms, high=high)
-        if when is None
-        else _row([*terms, (when, excess)], high=high + excess)
-    )
+    if when is not None:
+        terms, high = [*terms, (when, excess)], high + excess
+    yield _row(terms, high=high)
 
 
 def _row(
     terms: Iterable[tuple[int, int]], low: float = -math.inf, high: float = math.inf
 ) -> LinearRow:
-    """Bounds on the weight of the true literals. A complement is 1 less its variable."""
-    weights, constant = Counter[int](), 0
-    for literal, weight in terms:
-        weights[abs(literal) - 1] += weight if literal > 0 else -weight
-        constant += 0 if literal > 0 else weight
-    columns = tuple(column for column, weight in weights.items() if weight)
-    return LinearRow(
-        "", low - constant, high - constant, columns, tuple(weights[c] for c in columns)
-    )
+    """Bounds on the weight of the true literals."""
+    weights, constant = linear_form(terms)
+    return LinearRow("", low - constant, high - constant, tuple(weights), tuple(weights.values()))

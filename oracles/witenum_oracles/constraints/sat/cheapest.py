@@ -7,7 +7,6 @@ clauses are added, so one search serves a whole listing, and the cost only rises
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -113,10 +112,3 @@ class Cheapest:
     def _extend(self, counter: _Counter, bound: int) -> None:
         if len(counter.more_than) < min(bound + 1, len(counter.inputs)):
             counter.more_than = self._add_counter(counter.inputs, bound)
-
-
-def fewest_true(solver: SatSolver, literals: Iterable[int], *, exact: bool = False) -> Cheapest:
-    cheapest = Cheapest(solver, exact=exact)
-    for literal in literals:
-        cheapest.add_soft(-literal)
-    return cheapest

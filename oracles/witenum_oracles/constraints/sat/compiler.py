@@ -20,8 +20,7 @@ def load(solver: SatSolver, model: Model, checkpoint: Checkpoint) -> None:
         checkpoint()
         add_sum(solver, total)
     for each in model.weighted_sums:
-        terms = list(zip(each.literals, each.weights, strict=True))
-        add_weighted(solver, terms, each.high, _unless(each.when))
+        add_weighted(solver, list(each.terms), each.high, _unless(each.when))
 
 
 def add_sum(solver: SatSolver, total: Sum) -> None:

@@ -9,7 +9,7 @@ import math
 from dataclasses import replace
 
 from witenum_oracles.constraints.model import Model, Sum
-from witenum_oracles.constraints.sat.cheapest import fewest_true
+from witenum_oracles.constraints.sat.cheapest import Cheapest
 from witenum_oracles.constraints.sat.clustering import clustered
 from witenum_oracles.constraints.sat.compiler import add_sum, load
 from witenum_oracles.constraints.sat.solver import SatSolver
@@ -60,7 +60,9 @@ def _is_near_the_smallest(solver: SatSolver, selectors: tuple[int, ...], size: i
 
 
 def _add_after_cores(solver: SatSolver, selectors: tuple[int, ...], low: int, high: int) -> None:
-    cheapest = fewest_true(solver, selectors, exact=True)
+    cheapest = Cheapest(solver, exact=True)
+    for literal in selectors:
+        cheapest.add_soft(-literal)
     solver.new_work()  # Loading is no part of the budget.
     budget = _WORK_PER_CELL * len(selectors) * high
     for work in cheapest.rising(high):
