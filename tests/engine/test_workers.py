@@ -171,3 +171,11 @@ witenum.find(witenum.problems.from_oracle("ab", 1, test), jobs=2)
         process.send_signal(signal_number)
         # The pipe closes only when the last process that holds it is gone.
         assert process.communicate(timeout=30)[0] == b""
+
+
+@pytest.mark.parametrize(("call_timeout", "advice"), [(None, "thread-safe$"), (5, "the test$")])
+def test_threads_are_advised_only_where_they_need_no_pickle(call_timeout, advice):
+    lock = threading.Lock()
+    problem = problems.minimal(range(3), lambda _: lock.locked(), call_timeout=call_timeout)
+    with pytest.raises(witenum.InputError, match=advice):
+        witenum.find(problem, jobs=2)

@@ -125,6 +125,10 @@ def test_weights_that_it_can_t_tell_apart_are_refused():
     ):
         with pytest.raises(InputError, match="round the weights, or use sat or cpsat"):
             ask()
+    plants = witenum.Spec.of(problems.from_mip(PLANT))
+    plants.require(plants.sum({NORTH: 10**12, SOUTH: 10**12 + 1, WEST: 1}) <= 10**12 + 1)
+    with pytest.raises(InputError, match=r"round the weights$"):
+        witenum.find(plants)
 
 
 def test_the_catalog_is_ranked_across_sizes():

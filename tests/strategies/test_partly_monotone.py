@@ -168,6 +168,8 @@ def test_a_strategy_that_cannot_obey_is_refused():
     problem = problems.from_oracle(range(5), 2, bool, masking=[0])
     with pytest.raises(witenum.InputError, match="use split or brute"):
         list(witenum.witnesses(problem, strategy="meeks"))
+    with pytest.raises(witenum.InputError, match='brute, without guarantee="each"'):
+        list(witenum.witnesses(problem, guarantee="each"))
 
 
 def test_a_fault_tree_with_negations_is_noticed(corpus):

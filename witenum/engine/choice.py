@@ -82,7 +82,7 @@ def plan_for(definition: Definition, verb: Verb, options: Options) -> Plan:
     if not strategy.obeys(definition.trust):
         raise InputError(
             f"the strategy {strategy.name} infers from every no, so it can't go with masking "
-            f"or exhaustive_up_to; use split or brute"
+            f"or exhaustive_up_to; use split or brute{_without_each(options)}"
         )
     if isinstance(verb, Ranking) and isinstance(verb.objective, ComputedObjective):
         others = (each for each in definition.methods if each.serves is not Serves.RANKING)
@@ -123,4 +123,10 @@ def _first_pair(
     )
     raise InputError(
         f"the strategy {strategies[0].name} doesn't fit the back end {backends[0].name}: {fitting}"
+        + _without_each(options)
     )
+
+
+def _without_each(options: Options) -> str:
+    """For advice to take another strategy than meeks."""
+    return ', without guarantee="each"' if options.guarantee == "each" else ""

@@ -140,9 +140,8 @@ class Gate:
         self.outstanding += len(rows) < len(matrix.rows)
         if len(rows):
             self.outstanding += self._batch
-            self._start(
-                PendingJob(MatrixCall(self._callee.scope, rows), _PendingMatrix(owner, rows))
-            )
+            job = MatrixCall(self._callee.scope, rows)
+            self._start(PendingJob(job, _PendingMatrix(owner, rows)))
 
     def collect(self) -> tuple[Any, Answer]:
         """Wait for the answer to any outstanding question; return it with its owner."""

@@ -73,7 +73,7 @@ class Options:
             if value is not None or getattr(cls, name) is not None:
                 values[name] = checks[name](name, value)
         if values.get("journal_key") is not None and values.get("journal") is None:
-            raise InputError("journal_key names a journal's test; give journal too")
+            raise InputError("journal_key names a journal's test, so journal must be given too")
         if values.get("executor") is not None and "jobs" not in values:
             values["jobs"] = width_of(values["executor"])
         return cls(**values)

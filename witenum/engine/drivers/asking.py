@@ -92,9 +92,8 @@ class Asking:
             if isinstance(event, tasks.Found) and event.witness.bit_count() in sizes:
                 found += 1
                 # A ranking confirms its own first few.
-                if (
-                    found <= FIRST_FEW and not self._goal.weights
-                ) or self._goal.trust.finds_masking:
+                is_early = found <= FIRST_FEW and not self._goal.weights
+                if is_early or self._goal.trust.finds_masking:
                     self.confirm(event.witness)
             yield event
         # `yield from` would close an audit that a collector may yet want finished.

@@ -120,10 +120,8 @@ def listed(search: Search, scope: Scope, record: SizeRecord | None) -> Steps:
 
 def _steps(bundle: _Bundle, report: Listed, set_up: int, *, counting: bool) -> Steps:
     for place, step in enumerate(report.steps, 1):
-        step, is_final = (
-            bundle.fresh(step, counting=counting, done=report.done),
-            place == len(report.steps),
-        )
+        step = bundle.fresh(step, counting=counting, done=report.done)
+        is_final = place == len(report.steps)
         # After a restart, a position may lie before witnesses that were given already.
         has_position = is_final and report.position and not bundle.restarts
         yield Step(

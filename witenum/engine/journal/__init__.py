@@ -113,11 +113,8 @@ class Journal:
 
     def _finish(self) -> Doubt:
         self._save_budget()
-        return (
-            self._risked
-            if self._budget.shares_taken or self._risked is Doubt.ORACLE
-            else Doubt.NONE
-        )
+        took_a_risk = self._budget.shares_taken or self._risked is Doubt.ORACLE
+        return self._risked if took_a_risk else Doubt.NONE
 
     def _save_budget(self) -> None:
         if self._budget.shares_taken:

@@ -3,7 +3,6 @@
 It has no checksum, so a flipped bit that leaves a plausible row is noticed only by a plain check.
 """
 
-import struct
 from collections import defaultdict
 from contextlib import suppress
 from operator import lt
@@ -11,9 +10,11 @@ from types import NoneType
 from typing import Any
 
 from witenum.engine.journal.file import JournalFile
+from witenum.engine.journal.size_record import unpacked
 from witenum.engine.journal.terms import Doubt, oracle_of, view_of
 from witenum.engine.plan import Plan
 from witenum.errors import InputError
+from witenum_oracles.protocols import Row
 from witenum_oracles.subsets import subset_of
 from witenum_oracles.work import OutOfSteps, StepLimit
 
@@ -27,8 +28,8 @@ SHARES = "shares of epsilon"
 # A second or two. A longer list is checked only so far.
 _MOST_CHECK_WORK = 1_000_000
 
-# Witnesses as they are packed, by view and size.
-_Stored = dict[str, dict[int, set[bytes]]]
+# Witnesses, by view and size.
+_Stored = dict[str, dict[int, set[Row]]]
 
 
 def migrate(plan: Plan, file: JournalFile) -> None:
@@ -66,12 +67,10 @@ def _checked_witnesses(plan: Plan, file: JournalFile) -> _Stored:
             or len(blob) != 4 * size * count
         ):
             raise file.damaged("a row of witnesses has the wrong length")
-        for start in range(count):
-            packed = blob[4 * size * start : 4 * size * (start + 1)]
-            row = struct.unpack(f"<{size}i", packed)
-            if packed in stored[view][size] or not all(map(lt, (-1, *row), (*row, elements))):
+        for row in unpacked(blob, size, count):
+            if row in stored[view][size] or not all(map(lt, (-1, *row), (*row, elements))):
                 raise file.damaged("a witness is garbled or repeated")
-            stored[view][size].add(packed)
+            stored[view][size].add(row)
     return stored
 
 
@@ -95,10 +94,9 @@ def _check_property(plan: Plan, file: JournalFile, stored: _Stored) -> None:
         return
     limit = StepLimit(_MOST_CHECK_WORK // max(int(definition.check_work), 20), lambda: None)
     for by_size in stored.values():
-        for size, rows in by_size.items():
-            for packed in sorted(rows):
+        for rows in by_size.values():
+            for witness in map(subset_of, sorted(rows)):
                 limit()
-                witness = subset_of(struct.unpack(f"<{size}i", packed))
                 if definition.selection.holding & ~witness or not definition.check(witness, limit):
                     raise file.damaged("a stored set is no witness")
 

@@ -111,15 +111,9 @@ class SizeAfterSize:
 
     def _ends_at_a_gap(self) -> bool:
         """Does a size without a witness show that no larger one has any?"""
-        plan = self._search.plan
-        is_sure = plan.rates.exact and not (
-            plan.strategy.takes_risks or self._search.state.undecided
-        )
-        return (
-            is_sure
-            and plan.definition.gapless_from is not None
-            and not plan.definition.requirements
-        )
+        plan, undecided = self._search.plan, self._search.state.undecided
+        is_gapless = plan.definition.gapless_from is not None and not plan.definition.requirements
+        return is_gapless and plan.rates.exact and not (plan.strategy.takes_risks or undecided)
 
 
 class _Minimality:

@@ -162,4 +162,6 @@ def _pickled(backend: Backend) -> bytes:
     try:
         return pickled(backend, "the problem")
     except TypeError as error:
+        if backend.is_black_box and not backend.runs_user_code:
+            raise InputError(str(error)) from error  # `call_timeout` needs a process in any case.
         raise InputError(f"{error}, or pass a ThreadPoolExecutor if it is thread-safe") from error

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import repeat
+from itertools import chain, repeat
 
 from witenum_oracles.constraints.ilp.program import Column, LinearRow, Program
 from witenum_oracles.constraints.model import Model, linear_form
@@ -18,6 +18,13 @@ _BOOLEAN = Column("", 0.0, 1.0, True)
 
 def lowered(base: Program | None, model: Model, sizes: range, checkpoint: Checkpoint) -> Program:
     """With a `base`, the model's constraints are added to that program's."""
+    binding = [each.weights for each in model.weighted_sums if sum(each.weights) > each.high]
+    if (heaviest := max(chain(*binding), default=0)) > MOST_WEIGHT:
+        others = "" if base else ", or use sat or cpsat"  # No other back end takes a program.
+        raise Unsuitable(
+            f"a sum has a weight of {heaviest:,} times its smallest step, and the back end ilp "
+            f"can't tell totals apart above {MOST_WEIGHT:,}; round the weights{others}"
+        )
     base = base or Program((_BOOLEAN,) * model.elements, ())
     shift = len(base.columns) - model.elements
     rows = [*base.rows]
@@ -64,11 +71,6 @@ def _at_most(
     excess = sum(weights) - high
     if excess <= 0:
         return
-    if max(weights, default=0) > MOST_WEIGHT:
-        raise Unsuitable(
-            f"a sum has a weight of {max(weights):,} times its smallest step, and the back end ilp "
-            f"can't tell totals apart above {MOST_WEIGHT:,}; round the weights, or use sat or cpsat"
-        )
     terms = list(zip(literals, weights, strict=True))
     if when is not None:
         terms, high = [*terms, (when, excess)], high + excess
