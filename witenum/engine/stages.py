@@ -39,10 +39,6 @@ class Selecting:
         self._unwanted = EMPTY if knows else self._selection.excluded
         self._has_smaller = self._selection.sizes.start and not search.plan.method
 
-    @property
-    def early_stages(self) -> list[Callable[[Iterator[Step]], Iterator[Step]]]:
-        return [partial(map, self.early)]
-
     def early(self, step: Step) -> Step:
         if self._unwanted:
             step = step.keeping(lambda row: not subset_of(row) & self._unwanted)

@@ -87,8 +87,7 @@ def both_models(own: Model, further: Model, region: Sequence[int], checkpoint: C
     for clause in further.clauses:
         if not any(map(is_true, clause)):
             both.clauses.append([numbers[each] for each in clause if each in numbers])
-    totals: list[Sum | WeightedSum] = [*further.sums, *further.weighted_sums]
-    for total in totals:
+    for total in further.all_sums:
         checkpoint()
         if total.when is not None and is_true(-total.when):
             continue
@@ -102,7 +101,7 @@ def both_models(own: Model, further: Model, region: Sequence[int], checkpoint: C
             elif low or high < len(literals):
                 both.sums.append(replace(total, literals=literals, low=low, high=high, when=when))
         else:
-            terms = list(zip(total.literals, total.weights, strict=True))
+            terms = list(total.terms)
             weights = tuple(weight for each, weight in terms if each in numbers)
             high = total.high - sum(weight for each, weight in terms if is_true(each))
             if high < 0:

@@ -28,10 +28,8 @@ def listed_near_best(search: Search, near: NearBest, rank: Rank) -> Steps:
     """In any order. The requirements of a `Spec.of` around it are judged last."""
     selecting = Selecting(search)
     with closing(_ranked(search, near, rank, None)) as steps:
-        kept = (Step(step.work, step.rows) for step in steps)
-        for stage in selecting.early_stages:
-            kept = stage(kept)  # type: ignore[assignment]
-        yield from map(selecting.shown, kept)
+        for step in steps:
+            yield selecting.shown(selecting.early(Step(step.work, step.rows)))
 
 
 def best_witness(search: Search, near: NearBest, rank: Rank) -> Generator[Step, None, Row | None]:

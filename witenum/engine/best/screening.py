@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 
-from witenum.engine.gate import Callee, Gate
 from witenum.engine.search import Search
 from witenum.engine.stages import final_test
 from witenum_oracles.methods import Method
-from witenum_oracles.protocols import GaveUp, Row, Scope
+from witenum_oracles.protocols import GaveUp, Row
 from witenum_oracles.rules import RuleUse
 from witenum_oracles.set_index import SubsetIndex
 from witenum_oracles.subsets import Subset, subset_of
@@ -18,9 +17,8 @@ _WORK_PER_QUESTION = 300
 
 class Screening:
     def __init__(self, search: Search, method: Method) -> None:
-        self._search = search
         self._work = 0
-        self._gates: dict[int, Gate] = {}
+        self._gate = search.gates_by_size(search.plan.definition.backends[0])
         self._minimal = SubsetIndex()
         self.tests: list[Callable[[Subset], bool]] = []
         unfiltered = bool(search.plan.definition.requirements) and method.rule_use is RuleUse.NONE
@@ -51,9 +49,3 @@ class Screening:
                 return False
         self._minimal.add(found)
         return True
-
-    def _gate(self, size: int) -> Gate:
-        if size not in self._gates:
-            exact = self._search.plan.definition.backends[0]
-            self._gates[size] = self._search.local_gate(Callee(exact, Scope(size)))
-        return self._gates[size]
