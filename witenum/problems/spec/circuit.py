@@ -8,15 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
+from witenum.core.definition import Verdicts
 from witenum_oracles.graph import Vertices
 from witenum_oracles.protocols import Checkpoint
 from witenum_oracles.subsets import Subset, flags
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 # The work of `check` for each literal and element, and how many times less `check_rows` takes.
 _WORK_PER_LITERAL = 0.3
@@ -39,7 +36,9 @@ class AtMost:
 
 @dataclass(frozen=True)
 class Free:
-    """A helper, which a solution may set as it likes."""
+    """A helper, which a solution may set as it likes. It reads no literals."""
+
+    literals: tuple[int, ...] = ()
 
 
 Gate: TypeAlias = AllOf | AtMost | Free
@@ -92,13 +91,17 @@ class Circuit:
         """What journals know it by. The length of a gate's tuple tells its kind."""
         return list(map(_as_data, self.gates)), self.required
 
-    def bare(self) -> Circuit:
-        """Without the gates that no requirement reads, such as those of a cost."""
+    def needed(self) -> list[int]:
+        """The numbers of the gates on which a requirement depends, ascending."""
         read = set(map(abs, self.required))
         for number in range(self.elements + len(self.gates), self.elements, -1):
-            if number in read and isinstance(gate := self.gate(number), AllOf | AtMost):
+            if number in read and (gate := self.gate(number)):
                 read.update(map(abs, gate.literals))
-        kept = sorted(number for number in read if number > self.elements)
+        return sorted(number for number in read if number > self.elements)
+
+    def bare(self) -> Circuit:
+        """Without the gates that no requirement reads, such as those of a cost."""
+        kept = self.needed()
         numbers = {old: new for new, old in enumerate(kept, self.elements + 1)}
         numbers |= {-old: -new for old, new in numbers.items()}
 
@@ -106,9 +109,7 @@ class Circuit:
             return tuple([numbers.get(each, each) for each in literals])
 
         gates = [self.gates[number - self.elements - 1] for number in kept]
-        gates = [
-            e if isinstance(e, Free) else replace(e, literals=renumbered(e.literals)) for e in gates
-        ]
+        gates = [replace(gate, literals=renumbered(gate.literals)) for gate in gates]
         return Circuit(self.elements, gates, list(renumbered(self.required)))
 
     def check(self, chosen: Subset, checkpoint: Checkpoint) -> bool:
@@ -125,14 +126,14 @@ class Circuit:
                 branches += [[*settings, True], [*settings, False]]
         return False
 
-    def check_rows(self, rows: Vertices, checkpoint: Checkpoint) -> NDArray[np.bool_]:
+    def check_rows(self, rows: Vertices, checkpoint: Checkpoint) -> Verdicts:
         """For a circuit without helpers."""
         import numpy as np
 
         values = np.zeros((1 + self.elements + len(self.gates), len(rows)), np.bool_)
         values[rows + 1, np.arange(len(rows))[:, None]] = True
 
-        def truths(literals: Iterable[int]) -> NDArray[np.bool_]:
+        def truths(literals: Iterable[int]) -> Verdicts:
             signed = np.fromiter(literals, np.int64)
             return np.not_equal(values[abs(signed)], signed[:, None] < 0)
 

@@ -1,24 +1,17 @@
 """`Spec.of`: another problem's witnesses, less those that fail a circuit's requirements."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck
+from witenum.core.definition import Check, Definition, Requirements, RowFilter, RowsCheck, Verdicts
 from witenum.problems.spec.circuit import Circuit
 from witenum.problems.spec.lowering import CircuitEncoding
 from witenum_oracles.constraints.joining import joined
 from witenum_oracles.constraints.methods import solver_methods
 from witenum_oracles.graph import Vertices
-from witenum_oracles.methods import Method, Serves
+from witenum_oracles.methods import Method, Serves, lazily
 from witenum_oracles.protocols import Ability, Backend, Checkpoint, Scope
 from witenum_oracles.subsets import Subset
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 
 def narrowed(base: Definition, circuit: Circuit) -> Definition:
@@ -40,7 +33,8 @@ def narrowed(base: Definition, circuit: Circuit) -> Definition:
     requirements = replace(requirements, met_by=tuple(solvers))
     first = base.backends[0]
     if solvers and first.name not in solvers and Ability.LISTING in first.abilities:
-        requirements = replace(requirements, solver_pays=partial(_solver_pays, base, circuit))
+        pays = lazily("witenum.problems.spec.probing", "solver_pays", base, circuit)
+        requirements = replace(requirements, solver_pays=pays)
     backends = tuple(solvers.get(each.name, each) for each in base.backends)
     by_rows = None if circuit.has_helpers else base.check_rows
     return replace(
@@ -73,7 +67,7 @@ def _check(base: Check, circuit: Circuit, chosen: Subset, checkpoint: Checkpoint
 
 def _check_rows(
     base: RowsCheck, circuit: Circuit, rows: Vertices, checkpoint: Checkpoint
-) -> NDArray[np.bool_]:
+) -> Verdicts:
     verdicts = base(rows, checkpoint)
     verdicts[verdicts.copy()] = circuit.check_rows(rows[verdicts], checkpoint)
     return verdicts
@@ -83,9 +77,3 @@ def _open_filter(circuit: Circuit, scope: Scope, checkpoint: Checkpoint) -> RowF
     from witenum.problems.spec.filters import open_filter  # It needs NumPy.
 
     return open_filter(circuit, checkpoint)
-
-
-def _solver_pays(base: Definition, circuit: Circuit, seed: int, checkpoint: Checkpoint) -> bool:
-    from witenum.problems.spec.probing import solver_pays  # It needs NumPy.
-
-    return solver_pays(base, circuit, seed, checkpoint)
