@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
+from itertools import count
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from witenum.errors import InputError, OracleError
@@ -38,7 +39,7 @@ class Universe:
             raise InputError("the universe is a DataFrame; write df.index for its rows")
         self.elements = tuple(in_order(elements))
         try:
-            self.indices = {element: index for index, element in enumerate(self.elements)}
+            self.indices = dict(zip(self.elements, count()))
         except TypeError as error:
             raise InputError(
                 f"the universe's elements must be hashable ({error}); use tuples or frozensets"

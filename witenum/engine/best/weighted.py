@@ -10,7 +10,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, combinations
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from witenum.core.definition import Selection
 from witenum.core.objective import Exact, WeightedObjective
@@ -39,10 +39,12 @@ _LOG_NOISE = 1e-12
 class WeightedKeys:
     def __init__(self, objective: WeightedObjective, selection: Selection) -> None:
         every = [*objective.weights, *objective.pairs.values()]
-        scale = math.lcm(*{weight.denominator for weight in every})
-        whole = [weight.numerator * (scale // weight.denominator) for weight in every]
+        scale, whole = 1, cast(list[int], every)
+        if set(map(type, every)) != {int}:
+            scale = math.lcm(*{weight.denominator for weight in every})
+            whole = [weight.numerator * (scale // weight.denominator) for weight in every]
         divisor = (math.gcd(*whole) or 1) * (-1 if objective.maximize else 1)
-        keys = [weight // divisor for weight in whole]
+        keys = whole if divisor == 1 else [weight // divisor for weight in whole]
         # A witness costs `constant + unit * key`.
         self._unit: Exact = divisor if scale == 1 else Fraction(divisor, scale)
         self._constant = objective.constant

@@ -85,7 +85,7 @@ def _networkx_edges(g: Any, vertices: Universe) -> tuple[Vertices, Any, list[dic
         warnings.warn(_MERGED, stacklevel=5)
     adjacency = dict(g.adjacency())
     ends = np.array(adjacent_pairs(adjacency, vertices))
-    entries: Iterable[Any] = chain.from_iterable([each.values() for each in adjacency.values()])
+    entries: Iterable[Any] = chain.from_iterable(each.values() for each in adjacency.values())
     if not g.is_directed():
         is_first = ends[0] <= ends[1]
         ends, entries = ends.compress(is_first, axis=1), compress(entries, is_first.tobytes())
