@@ -56,3 +56,17 @@ def test_the_whole_universe_may_be_untestable(seed, is_untestable):
         range(1000), lambda x: witenum.Unknown() if is_untestable(x) else cause <= x, audit=0
     )
     assert set(witenum.find(problem, order="any", max_calls=400, seed=seed)) == cause
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_small_grown_nos_leave_the_calls_to_packing(seed):
+    """Its minimal sets have seven elements or more, and no maximal no holds many triples."""
+    rng = random.Random(seed)
+    covered = [set(rng.sample(range(40), rng.randint(1, 8))) for _ in range(40)]
+    problem = problems.minimal(
+        range(40), lambda x: len(set().union(*(covered[e] for e in x))) >= 30, up_to=3, audit=0
+    )
+    run = witenum.witnesses(problem, seed=seed)
+    assert (list(run), run.complete) == ([], True)
+    assert run.oracle_calls < 900

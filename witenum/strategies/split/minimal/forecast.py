@@ -15,6 +15,9 @@ from witenum.strategies.tasks import Goal
 
 # Packed questions get so many calls first, and this share of the other method's calls later.
 _FIRST_PACKED_CALLS, _LEAST_PACKED_SHARE = 20, 0.1
+# After growth's first calls, they get this share if both settle as much for a call. It is above 1
+# because packed questions aim at open sets, while grown nos overlap.
+_FIRST_GROWTH_CALLS, _SHARE_IF_LEVEL = 100, 4
 # A packed no counts as no larger than this quantile of them, since a lucky one doesn't come again.
 _QUANTILE = 0.6
 # The growths that count. More are steadier, and follow a change later.
@@ -47,12 +50,12 @@ class Forecast:
         self._trial, self._tried_at = (0.0, 0.0), 0
 
     def favors_growth(self, open_size: int) -> bool:
-        yeses, least_calls = self._knowledge.yeses, _LEAST_PACKED_SHARE * self.growth_calls
+        yeses = self._knowledge.yeses
         ahead = range(open_size, open_size + _SIZES_AHEAD + 1)
         self.size = next(filter(yeses.by_size.get, ahead), ahead[-1]) - self._held
         self.is_large = open_size - self._held >= self.large_size
         # Beside a single yes, a packed question is as large as a no can be.
-        if len(yeses.sets) < 2 or self.packed.total() < max(_FIRST_PACKED_CALLS, least_calls):
+        if len(yeses.sets) < 2 or self.packed.total() < self._least_packed(open_size - self._held):
             return False
         if self.growths or len(self._knowledge.answers) < _BEFORE_NEXT_TRIAL * self._tried_at:
             return self._wins(list(self.growths) or [self._trial])
@@ -68,26 +71,38 @@ class Forecast:
         self._tried_at = len(self._knowledge.answers)
         return True
 
-    def _wins(self, growths: list[tuple[float, float]]) -> bool:
-        sizes = sorted(size for size in self.packed if size)
-        counts = list(accumulate(map(self.packed.__getitem__, sizes)))
-        cap = sizes[bisect(counts, _QUANTILE * counts[-1])] if sizes else 0
-        settled = sum(self._share(min(size, cap)) * self.packed[size] for size in sizes)
-        share = fmean(self._share(size) for size, _ in growths)
-        calls = fmean(calls for _, calls in growths)
-        yeses = self._knowledge.yeses
-        # It is near 1 if the yeses share few elements, and packed questions are then at their best.
-        uses = sum(size * len(some) for size, some in yeses.by_size.items())
-        scattered = (yeses.involved.bit_count() / max(uses, 1)) ** 4
-        extra = self.size * (_EXTRA_IF_SCATTERED * scattered + _EXTRA_IF_SMALL * (1 - share))
-        calls *= 1 if self.is_large else 1 + extra * share
-        return settled * calls < share * self.packed.total()
+    def _least_packed(self, size: int) -> float:
+        """The search may end at the open size, so the calls that packing gets go by that one."""
+        least = max(_FIRST_PACKED_CALLS, _LEAST_PACKED_SHARE * self.growth_calls)
+        grown = sum(self._share(no, size) for no, _ in self.growths)
+        if not grown:
+            return least
+        lead = self._packed_rate(size) * sum(calls for _, calls in self.growths) / grown
+        return max(least, _SHARE_IF_LEVEL * lead**2 * (self.growth_calls - _FIRST_GROWTH_CALLS))
 
-    def _share(self, no_size: float) -> float:
-        """Of the sets that the forecast is for: those inside a no of this size."""
-        if no_size < self.size:
+    def _wins(self, growths: list[tuple[float, float]]) -> bool:
+        size, calls = self.size, fmean(calls for _, calls in growths)
+        yeses, share = self._knowledge.yeses, fmean(self._share(no, size) for no, _ in growths)
+        # It is near 1 if the yeses share few elements, and packed questions are then at their best.
+        uses = sum(each * len(some) for each, some in yeses.by_size.items())
+        scattered = (yeses.involved.bit_count() / max(uses, 1)) ** 4
+        extra = size * (_EXTRA_IF_SCATTERED * scattered + _EXTRA_IF_SMALL * (1 - share))
+        calls *= 1 if self.is_large else 1 + extra * share
+        return self._packed_rate(size) * calls < share
+
+    def _packed_rate(self, size: int) -> float:
+        """The share of the sets of this size that a packed call settles."""
+        nos = sorted(each for each in self.packed if each)
+        counts = list(accumulate(map(self.packed.__getitem__, nos)))
+        cap = nos[bisect(counts, _QUANTILE * counts[-1])] if nos else 0
+        settled = sum(self._share(min(each, cap), size) * self.packed[each] for each in nos)
+        return settled / max(self.packed.total(), 1)
+
+    def _share(self, no_size: float, size: int) -> float:
+        """Of the sets of this size: those inside a no."""
+        if no_size < size:
             return 0
-        inside, every = (lgamma(n + 1) - lgamma(n - self.size + 1) for n in (no_size, self._free))
+        inside, every = (lgamma(n + 1) - lgamma(n - size + 1) for n in (no_size, self._free))
         return exp(inside - every)
 
 
