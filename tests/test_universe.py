@@ -27,6 +27,7 @@ def test_bad_input(universe, selection, message):
     assert isinstance(caught.value, witenum.InputError)
 
 
+@pytest.mark.slow
 def test_a_set_has_one_order_in_every_process():
     code = """
 import witenum

@@ -128,6 +128,7 @@ def test_a_closed_pipe_ends_it_quietly(write):
 
 
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+@pytest.mark.slow
 def test_a_signal_ends_it_cleanly(write, stop, status):
     with subprocess.Popen(
         [*WITENUM, "list", "clique", write(K60), "-k", "20", "--backend", "sat"],

@@ -221,6 +221,7 @@ def test_a_journal_goes_on_with_the_same_witnesses(name, teams, tmp_path):
     assert again.oracle_calls == 0
 
 
+@pytest.mark.slow
 def test_one_journal_keeps_each_choice_apart(teams, tmp_path):
     spec, _, skill = teams
     costs = {each: -sum(map(skill.get, each)) for each in witenum.witnesses(spec)}
@@ -264,6 +265,7 @@ def test_an_undecided_set_leaves_each_of_them_incomplete():
         assert (list(run), run.complete) == ([], False)
 
 
+@pytest.mark.slow
 def test_witnesses_that_differ_among_more_than_can_be_listed():
     cliques = problems.clique(nx.complete_graph(80), k=10)
     teams = list(run := witenum.witnesses(cliques, max_uses=1, max_calls=5_000))

@@ -41,6 +41,7 @@ def processes(monkeypatch):
 
 @pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 15), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "clique"])
+@pytest.mark.slow
 def test_both_agree_with_brute_force(kind, seeds):
     """So few models are within ApproxMC's first cell, where it is exact."""
     for problem, truth in random_cases(kind, seeds):

@@ -30,6 +30,7 @@ def runs(noise, times, **options):
 
 @each_noise
 @each_strategy
+@pytest.mark.slow
 def test_the_whole_list_is_right_but_for_epsilon(strategy, noise):
     wrong = [found != TRUTH for found, _ in runs(noise, 100, strategy=strategy, epsilon=0.1)]
     assert sum(wrong) <= 0.1 * len(wrong)

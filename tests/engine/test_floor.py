@@ -29,6 +29,7 @@ def test_two_models_pay_for_no_proofs_about_sizes():
     assert run.oracle_calls < 200
 
 
+@pytest.mark.slow
 def test_the_loop_waits_while_a_kernel_lists_faster():
     run = witenum.witnesses(problems.hitting_set([range(40)], k=4))
     assert sum(1 for _ in run) == math.comb(40, 4)

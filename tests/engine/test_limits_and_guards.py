@@ -209,6 +209,7 @@ HANGS = {
 @each_verb
 @pytest.mark.parametrize("what", HANGS)
 @pytest.mark.parametrize("jobs", [1, pytest.param(2, marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_timeout_ends_a_hang(verb, what, jobs):
     assert VERBS[verb](HANGS[what](), timeout=0.1 if jobs == 1 else 1.5, jobs=jobs) is None
 

@@ -182,6 +182,7 @@ def assert_agrees(verb, problem, expected, rng, **options):
 
 
 @pytest.mark.parametrize("name", METHODS)
+@pytest.mark.slow
 def test_a_method_alone_equals_brute_force(name, answered):
     verbs, cases = METHODS[name]
     named = {"strategy": name} if name in ("split", "extend", "meeks", "brute") else {}
@@ -202,6 +203,7 @@ def test_a_method_alone_equals_brute_force(name, answered):
     ],
 )
 @pytest.mark.parametrize("stop", [{"max_calls": 2}, {"limit": 2}], ids=str)
+@pytest.mark.slow
 def test_the_same_call_on_a_journal_comes_to_an_end(name, stop, tmp_path):
     """For the methods that can lead a list, since only the leader keeps its position."""
     for number, (family, minimal, backend) in enumerate(METHODS[name][1]):
@@ -218,6 +220,7 @@ def test_the_same_call_on_a_journal_comes_to_an_end(name, stop, tmp_path):
 
 
 @pytest.mark.parametrize("family", [formula, hitting_set, clique, budget, conflicts])
+@pytest.mark.slow
 def test_any_runs_on_one_journal_add_up_to_the_list(family, tmp_path, monkeypatch):
     monkeypatch.setattr(native_oracle, "_ROWS_PER_BATCH", 3)
     monkeypatch.setattr(native_oracle, "_MOST_CELLS", 8)

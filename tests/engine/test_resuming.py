@@ -28,6 +28,7 @@ SEARCHES = {
 
 @pytest.mark.parametrize("name", SEARCHES)
 @pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.slow
 def test_a_kernel_repeats_no_call(name, jobs, tmp_path):
     problem, options = SEARCHES[name](), {"order": "any", "jobs": jobs}
     expected = sorted(whole := witenum.witnesses(problem, **options))
@@ -42,6 +43,7 @@ def test_a_kernel_repeats_no_call(name, jobs, tmp_path):
 
 
 @pytest.mark.parametrize("backend", ["native", "sat", "cpsat", "ilp"])
+@pytest.mark.slow
 def test_a_count_gets_further_each_time(backend, tmp_path):
     problem = problems.dominating_set(nx.cycle_graph(12), k=6)
     options = {"journal": tmp_path / "j", "max_calls": 3, "backend": backend}
@@ -53,6 +55,7 @@ def test_a_count_gets_further_each_time(backend, tmp_path):
     assert [each.value for each in counts] == sorted(each.value for each in counts)
 
 
+@pytest.mark.slow
 def test_resuming_keeps_few_stored_witnesses_in_memory(tmp_path):
     problem, total = problems.clique(nx.complete_graph(40), k=5), math.comb(40, 5)
     assert sum(1 for _ in witenum.witnesses(problem, journal=tmp_path / "j", limit=total // 2))
@@ -120,6 +123,7 @@ def test_a_run_from_the_journal_names_no_back_end(tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["cliques", "program"])
+@pytest.mark.slow
 def test_a_ranking_gets_further_each_time(kind, tmp_path):
     if kind == "cliques":
         problem = problems.clique(nx.gnp_random_graph(60, 0.8, 1), up_to=60)

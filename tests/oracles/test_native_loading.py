@@ -42,6 +42,7 @@ def environment(**changes):
 
 
 @pytest.mark.parametrize(("k", "count"), [(3, "45"), (5, "2")])
+@pytest.mark.slow
 def test_a_small_input_loads_no_numba(k, count):
     code = f"""
 import sys, witenum

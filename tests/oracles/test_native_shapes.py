@@ -61,6 +61,7 @@ def sample(seed):
 
 @each_way
 @each_shape
+@pytest.mark.slow
 def test_equals_brute_force(monkeypatch, way, shape):
     run_kernels(monkeypatch, WAYS[way])
     make, check = SHAPES[shape]

@@ -167,6 +167,7 @@ def test_bad_keywords(make, keywords, message):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.slow
 def test_call_timeout_ends_a_hang_in_compiled_code_and_survives_a_crash(jobs):
     def test(x):
         if x == {"hang"}:

@@ -62,6 +62,7 @@ def test_large_cliques_are_pruned_by_coloring():
     assert witenum.find(problems.clique(nx.turan_graph(90, 30), 31), max_calls=300) is None
 
 
+@pytest.mark.slow
 def test_vertices_past_sixteen_bits():
     graph = nx.path_graph(70_000)
     graph.add_edges_from([(69_997, 69_999), (0, 2)])

@@ -144,6 +144,7 @@ def test_read_graph_can_t_silently_make_a_bridge_of_two_lines(write):
     assert witenum.count(problems.cut(witenum.read_graph(write("a b\nb a\nb c\nc b\n")))) == 2
 
 
+@pytest.mark.slow
 def test_cycles_of_any_size_in_a_large_graph():
     graph = nx.star_graph(400)
     graph.add_edge(1, 2)
@@ -151,6 +152,7 @@ def test_cycles_of_any_size_in_a_large_graph():
 
 
 @pytest.mark.parametrize("make", [problems.cut, problems.path])
+@pytest.mark.slow
 def test_a_journal_resumes_and_knows_its_terminals(make, tmp_path):
     graph, path = nx.petersen_graph(), tmp_path / "journal"
     keywords = {"up_to": 7, "sources": [0], **({"edges": True} if make is problems.path else {})}

@@ -37,6 +37,7 @@ def case(request, monkeypatch):
     return problem, sorted(tuple(sorted(each)) for each in witnesses)
 
 
+@pytest.mark.slow
 def test_counts_and_samples(case):
     problem, expected = case
     assert witenum.count(problem) == len(expected)

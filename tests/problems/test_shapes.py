@@ -51,6 +51,7 @@ def test_minimal_sets_need_no_search_beyond_single_vertices(shape):
 
 
 @pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.slow
 def test_explain_gives_the_vertices_in_order(closed):
     problem = (problems.cycle if closed else problems.path)(SPARSE, k=7)
     found = list(witenum.witnesses(problem, limit=100))

@@ -88,6 +88,7 @@ FIRST_FIVE = {
     ("keywords", "jobs"),
     [({"up_to": 3}, 1), ({"k": 3}, 4), ({"up_to": 3, "masking": [0, 58]}, 1)],
 )
+@pytest.mark.slow
 def test_the_first_witnesses_are_asked_without_each_element(verb, keywords, jobs):
     family = TRIPLES + [(each,) for each in range(80, 86) if "k" in keywords]
     test = recording(lambda x: any(x.issuperset(each) for each in family))
@@ -132,6 +133,7 @@ def test_drawing_ends_with_an_audit_too(verb):
     assert calls[1] - calls[0] == 25
 
 
+@pytest.mark.slow
 def test_a_rough_count_ends_with_an_audit_too():
     calls = []
     for audit in 0, 25:
