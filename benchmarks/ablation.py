@@ -13,10 +13,11 @@ import networkx as nx
 
 import witenum
 from benchmarks.best_squads import covering, generated_problem, knapsack, scheduling
+from benchmarks.floor import cpu_seconds
 from benchmarks.floor_jobs.graphs import power_grid
 from benchmarks.floor_jobs.programs import agents, depots
 from benchmarks.floor_jobs.totals import circuit
-from benchmarks.measure import best_of, print_table
+from benchmarks.measure import print_table
 from tests.workloads.families import hidden, random_family
 from witenum import Spec, problems
 from witenum.engine.best import weighted
@@ -249,11 +250,14 @@ def short_cut_jobs():
 
 
 def seconds_of(job, repeats):
-    def run():
+    """They include those of a counter's own process."""
+    times = []
+    for _ in range(repeats):
+        start = cpu_seconds()
         with suppress(witenum.Incomplete):
             job(timeout=MOST_SECONDS)
-
-    return best_of(repeats, run)[0]
+        times.append(cpu_seconds() - start)
+    return min(times)
 
 
 def row(name, description, job, switched_off):
