@@ -45,6 +45,7 @@ pictures: .venv/installed
 
 bench: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python -m compileall -q witenum oracles
 	$(BIN)/python -m benchmarks
 
 .venv/installed: pyproject.toml

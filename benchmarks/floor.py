@@ -19,7 +19,7 @@ from benchmarks import floor_jobs
 from benchmarks.measure import print_table
 
 # Nothing was tuned on this seed.
-SEED = 2027
+SEED = 2028
 MOST_SECONDS = 30
 # Added to both sides, since nobody notices less.
 SLACK_SECONDS = 0.05

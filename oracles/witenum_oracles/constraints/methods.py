@@ -23,6 +23,9 @@ _WORK_TO_JUDGE_TIGHTNESS = 100_000
 _WORK_PER_SOLVE, _WORK_PER_ELEMENT = 30, 0.5
 # For one witness of a program, the loop of cuts goes first for this much work.
 _LONG_SOLVE_WORK = 10_000_000
+# A whole list often ends within this much work, so the loop goes first. More delays a long list's
+# first witnesses.
+_SHORT_LIST_WORK = 150_000
 # Above this limit, a solve for each witness is seldom the quickest way.
 _MOST_BY_CUTS = 20
 _SOLVERS = "witenum_oracles.constraints"
@@ -90,8 +93,9 @@ def _rows(name: str, recipe: ModelRecipe, loading_work: int) -> Iterator[Method]
     if recipe.is_sat:
         yield from _one_by_one(recipe)
         yield _smallest_first(name, recipe, loading_work)
-        yield replace(minimal, pays=_has_many_sizes)
-        yield from _blocking_loop(every, loading_work)
+        yield replace(minimal, pays=_has_many_sizes, head_start=_work_of_a_short_list)
+        for each in _blocking_loop(every, loading_work):
+            yield replace(each, head_start=_work_of_a_short_list)
     if name == "ilp":  # With a free size, many witnesses take no solve.
         yield replace(every, pays=_has_many_sizes)
     if "cpsat" in name:
@@ -115,6 +119,10 @@ def _blocking_loop(every: Method, loading_work: int) -> Iterator[Method]:
     yield replace(loop, share=MAJOR, pays=_wants_all_of_many_sizes)
     yield replace(loop, share=EQUAL, pays=_wants_all_of_several_sizes)
     yield replace(loop, share=HALF)
+
+
+def _work_of_a_short_list(request: Request) -> int:
+    return _SHORT_LIST_WORK * _wants_all_of_many_sizes(request)
 
 
 def _work_per_solve(request: Request) -> float:
