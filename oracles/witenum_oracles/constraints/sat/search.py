@@ -11,7 +11,7 @@ from witenum_oracles.constraints.model_solver import Pause, Piece, blocking
 from witenum_oracles.constraints.sat.sizes import load_with_size
 from witenum_oracles.constraints.sat.solver import SatSolver, SolverName
 from witenum_oracles.protocols import Checkpoint, Row
-from witenum_oracles.subsets import EMPTY, Subset, members, single, subset_of
+from witenum_oracles.subsets import EMPTY, Subset, below, members, single, subset_of
 from witenum_oracles.work import Work
 
 # Where the problem has no completions of its own, solves are dear, so it pays to try a few cores.
@@ -39,8 +39,8 @@ class SatSearch:
         self._evaluating = 0.0
         self.pauses_often = not self._solver.counts_natively
         self._among = model.elements if size is None else 0
+        self._may_prefer_small = size is None
         if self._among:
-            self._solver.prefer(range(-model.elements, 0))
             fitting = max(_MOST_BLOCKING_LITERALS // model.elements, _LEAST_CAPACITY)
             self.capacity = min(self.capacity, fitting)
 
@@ -48,14 +48,19 @@ class SatSearch:
         self._solver.add_clause(clause)
 
     def solve(self, holding: Subset, excluded: Subset) -> Subset | None:
+        self._prefer_small()
         values = self._solver.solve(selectors(holding) + _negated(excluded))
         return None if values is None else subset_of(self._chosen(values))
 
     def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
+        if excluded != below(self._model.elements):
+            self._prefer_small()
         values = yield from self._solver.solve_in_steps(selectors(holding) + _negated(excluded))
         return None if values is None else tuple(self._chosen(values))
 
     def solve_all(self, piece: Piece) -> Generator[list[Row] | Pause, None, None]:
+        if piece.meeting == below(self._model.elements):  # A long list is cut into slices.
+            self._prefer_small()
         # The clauses added here hold only while `active` is assumed, so later questions and other
         # pieces see none of them. Blocking just the chosen elements is sound within one size.
         active = self._solver.new_variable()
@@ -86,6 +91,12 @@ class SatSearch:
     @cached_property
     def _completions(self) -> Callable[[Subset], Subset] | None:
         return self._model.completions or evaluated_completions(self._model)
+
+    def _prefer_small(self) -> None:
+        """It lasts. A long list is better off without: each solve would pass all earlier ones."""
+        if self._may_prefer_small:
+            self._may_prefer_small = False
+            self._solver.prefer(range(-self._model.elements, 0))
 
     def _to_block(self, chosen: list[int], piece: Piece) -> tuple[list[int], Iterator[Row]]:
         """A clause that blocks this witness, and all the piece's new witnesses that it blocks."""
