@@ -152,6 +152,8 @@ class Method:
     pays: RequestTest = always
     # `auto` takes it whichever back end is first.
     always_under_auto: bool = False
+    # On its own back end, it would repeat the strategy's search.
+    only_beside_another_backend: bool = False
     rule_use: RuleUse = RuleUse.NONE
 
 

@@ -60,9 +60,9 @@ def _is_allowed(plan: Plan, method: Method) -> bool:
     is_named = options.strategy != "auto" or options.guarantee == "each"
     if is_named and method.serves in (Serves.RANKING, Serves.TOTALS):
         return False
-    return method.backend == plan.backend.name or (
-        options.backend == "auto" and method.always_under_auto
-    )
+    if method.backend == plan.backend.name:
+        return not method.only_beside_another_backend
+    return options.backend == "auto" and method.always_under_auto
 
 
 def plan_for(definition: Definition, verb: Verb, options: Options) -> Plan:

@@ -42,9 +42,6 @@ def solver_methods(backends: Sequence[Backend], loading_work: int = 0) -> tuple[
                 rows.append(_smallest_by_cuts(recipe, backends[0], loading_work))
             for kernel in kernels if recipe.is_sat else ():
                 rows += _beside_a_kernel(kernel, recipe, loading_work)
-            if recipe.is_sat and backends[0].threaded:  # Else one size has a blocking loop already.
-                every = replace(_passes("sat", recipe)[0], can=always, always_under_auto=True)
-                rows += _blocking_loop(every, loading_work)
     return tuple(rows)
 
 
@@ -110,6 +107,8 @@ def _beside_a_kernel(kernel: str, sat: ModelRecipe, loading_work: int) -> Iterat
     yield replace(_smallest_first("sat", sat, loading_work), always_under_auto=True)
     for each in _passes("sat", sat):
         yield replace(each, share=ALONE, pays=_wants_any_few, always_under_auto=True)
+    every = replace(_passes("sat", sat)[0], can=always, always_under_auto=True)
+    yield from _blocking_loop(replace(every, only_beside_another_backend=True), loading_work)
 
 
 def _blocking_loop(every: Method, loading_work: int) -> Iterator[Method]:
