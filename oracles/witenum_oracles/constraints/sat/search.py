@@ -16,6 +16,7 @@ from witenum_oracles.work import Work
 
 # Where the problem has no completions of its own, solves are dear, so it pays to try a few cores.
 _CORES_TRIED = 4
+# The work of evaluating a clause on one of them.
 _WORK_PER_CLAUSE = 0.1
 # One core may have as many completions as there are elements, and the limits act between batches.
 _LARGEST_BATCH = 2_048
@@ -53,6 +54,7 @@ class SatSearch:
         return None if values is None else subset_of(self._chosen(values))
 
     def solve_in_steps(self, holding: Subset, excluded: Subset) -> Work[Row | None]:
+        # A long list asks about the empty set on its way, which must not slow the rest down.
         if excluded != below(self._model.elements):
             self._prefer_small()
         values = yield from self._solver.solve_in_steps(selectors(holding) + _negated(excluded))
